@@ -1,0 +1,1 @@
+"""The data types. Nothing here reads or writes a file."""

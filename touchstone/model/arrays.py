@@ -1,0 +1,37 @@
+"""Array types, and the read-only arrays that frozen classes hold."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
+
+Floats = NDArray[np.float64]
+Complexes = NDArray[np.complex128]
+Ints = NDArray[np.signedinteger[Any]]
+Flags = NDArray[np.bool_]
+
+
+def frozen(values: ArrayLike, dtype: DTypeLike) -> NDArray[Any]:
+    """A read-only array. It is a copy, unless `values` is read-only already."""
+    if np.iscomplexobj(values) and np.dtype(dtype).kind != "c":
+        raise ValueError("complex values were given for a real quantity")
+    if isinstance(values, np.ndarray) and values.dtype == dtype and not values.flags.writeable:
+        return values
+    return sealed(np.array(values, dtype))
+
+
+def sealed(array: NDArray[Any]) -> NDArray[Any]:
+    """Make an array of our own read-only, so that `frozen` need not copy it."""
+    array.flags.writeable = False
+    return array
+
+
+def same_fields(one: object, other: object) -> bool:
+    """Whether two objects of one class hold equal values, with NaN equal to NaN."""
+    return all(_same(value, vars(other)[name]) for name, value in vars(one).items())
+
+
+def _same(one: object, other: object) -> bool:
+    if isinstance(one, np.ndarray) and isinstance(other, np.ndarray):
+        return np.array_equal(one, other, equal_nan=True)
+    return type(one) is type(other) and one == other

@@ -1,0 +1,117 @@
+"""Every diagnostic code, with its severity and usual hint. docs/diagnostics.md explains each."""
+
+from enum import StrEnum
+from typing import NamedTuple
+
+MAX_PORTS = 10_000
+
+
+class Severity(StrEnum):
+    NOTE = "note"  # breaks the specification, but the meaning is certain
+    WARNING = "warning"  # the numbers may not mean what the user thinks
+    ERROR = "error"  # there is no single reading
+
+
+class Code(NamedTuple):
+    severity: Severity
+    breach: bool  # of the specification, which strict mode refuses
+    hint: str | None
+
+
+_ERRORS = {
+    "not-touchstone": None,
+    "unreadable": None,
+    "too-large": "raise max_bytes if the size is expected",
+    "line-too-long": None,
+    "too-many-ports": None,
+    "no-data": "the export or download may have been cut short",
+    "bad-number": None,
+    "number-overflow": None,
+    "not-finite": "only a magnitude in dB may be -inf",
+    "ambiguous-comma": "write decimals with a point, and no thousands separators",
+    "stray-text": "if this is a remark, start it with '!'",
+    "heading-without-options": "replace it with an option line such as '# GHz S MA R 50'",
+    "bad-option": "the items are Hz, kHz, MHz or GHz; S, Y, Z, H or G; DB, MA or RI; R and ohms",
+    "conflicting-options": "keep the one that is true of the data",
+    "late-option-line": "move it above the data",
+    "bad-reference": "give the resistance in ohms that the data refers to, such as 50",
+    "reference-count": "give one value for each port",
+    "hybrid-ports": "check the parameter letter on the option line",
+    "unknown-version": "if the file is in version 2 syntax, write [Version] 2.0 or 2.1",
+    "unknown-keyword": "if the data does not depend on it, start the line with '!'",
+    "bad-keyword": None,
+    "repeated-keyword": "keep the one that is true of the data",
+    "misplaced-keyword": None,
+    "missing-keyword": None,
+    "open-information": "add [End Information] where the free text ends",
+    "misplaced-data": None,
+    "data-after-end": "move [End] to the last line, or remove what follows it",
+    "count-mismatch": "if no data is missing, correct the count",
+    "bad-mixed-mode": "each port is in one S descriptor, or in one D and one C with its partner",
+    "record-length": "a number may have been lost, added or run into its neighbour",
+    "noise-row-length": "a noise row is frequency, NFmin, magnitude and angle of Gamma-opt, Rn",
+    "network-after-noise": "noise data comes last: move these rows above it",
+    "noise-not-two-port": None,
+    "bad-impedance-block": "export the file again, or renormalised to one resistance",
+    "cannot-write": None,
+    "cannot-convert": None,
+}
+
+_ILLEGAL_WARNINGS = {
+    "missing-option-line": "add a line such as '# GHz S MA R 50' above the data",
+    "lost-hash": "start the line with '#'",
+    "title-line": "start the line with '!'",
+    "missing-data-order": "add [Two-Port Data Order] 21_12 or 12_21",
+    "missing-count": None,
+    "missing-noise-data": "if the file is complete, remove the keyword",
+    "frequency-order": "'touchstone convert --sort' puts the points in order",
+    "noise-above-sweep": None,
+    "not-a-number": None,
+}
+
+_LEGAL_WARNINGS = {
+    "option-line-differs": "remove the line that is not true of the data",
+    "extension-mismatch": "rename the file, since other tools trust the extension",
+    "negative-frequency": None,
+    "negative-magnitude": "if the values are decibels, the option line should say DB",
+    "not-renormalized": "export again, renormalised or with the port impedances included",
+    "ignored-block": None,
+    "comment-contradicts": None,
+    "not-passive": None,
+    "not-reciprocal": None,
+    "impossible-noise": None,
+}
+
+_NOTES = {
+    "byte-order-mark": "save the file as plain ASCII",
+    "wide-encoding": "save the file as plain ASCII",
+    "non-ascii-comment": None,
+    "end-padding": None,
+    "unicode-in-data": None,
+    "d-exponent": "write E",
+    "decimal-comma": "write a decimal point",
+    "separator": "separate values with spaces or tabs",
+    "quoted-cell": None,
+    "minus-infinity": "write a large negative number, such as -400",
+    "line-wrapping": "'touchstone convert' writes the standard layout",
+    "complex-reference": None,
+    "bare-r": None,
+    "resistance-list": None,
+    "single-reference": "repeat the value for each port",
+    "indented-keyword": None,
+    "keyword-spelling": None,
+    "keyword-order": None,
+    "needless-keyword": "remove the line",
+    "missing-marker": None,
+}
+
+CODES = {
+    code: Code(severity, breach, hint)
+    for hints, severity, breach in (
+        (_ERRORS, Severity.ERROR, True),
+        (_ILLEGAL_WARNINGS, Severity.WARNING, True),
+        (_LEGAL_WARNINGS, Severity.WARNING, False),
+        (_NOTES, Severity.NOTE, True),
+    )
+    for code, hint in hints.items()
+}

@@ -1,0 +1,103 @@
+"""What the user is told about a file, and how a file's own text is quoted safely."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from .codes import Severity
+
+
+@dataclass(frozen=True)
+class Diagnostic:
+    """One finding. Lines and columns count from 1; `count` is how many findings it stands for."""
+
+    code: str
+    severity: Severity
+    line: int | None
+    column: int | None
+    message: str
+    hint: str | None = None
+    file: str | None = None
+    excerpt: str | None = None  # the source line, and a caret on a second line
+    count: int = 1
+
+    @property
+    def location(self) -> str:
+        """`file:line:column`, without the parts that are unknown."""
+        parts = (self.file, self.line, self.column)
+        return printable(":".join(str(part) for part in parts if part is not None))
+
+    @property
+    def details(self) -> list[str]:
+        """The lines that go under the message: source line, caret and hint."""
+        lines = self.excerpt.split("\n") if self.excerpt else []
+        return ["    " + line for line in lines] + ([f"    hint: {self.hint}"] if self.hint else [])
+
+    def __str__(self) -> str:
+        return f"{self.location}: {self.message}" if self.location else self.message
+
+
+class TouchstoneError(ValueError):
+    """A file has no single reading, or a network cannot be written or converted as asked."""
+
+    def __init__(self, diagnostic: Diagnostic) -> None:
+        super().__init__(str(diagnostic))
+        self.diagnostic = diagnostic
+        self.code = diagnostic.code
+        self.severity = diagnostic.severity
+        self.file = diagnostic.file
+        self.line = diagnostic.line
+        self.column = diagnostic.column
+        self.message = diagnostic.message
+        self.hint = diagnostic.hint
+        if diagnostic.details:
+            self.add_note("\n".join(diagnostic.details))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.diagnostic,), vars(self)
+
+
+class TouchstoneWarning(UserWarning):
+    """The numbers may not mean what the user thinks."""
+
+
+def refusal(code: str, message: str) -> TouchstoneError:
+    """An error that concerns no line of a file."""
+    return TouchstoneError(Diagnostic(code, Severity.ERROR, None, None, message))
+
+
+def printable(text: str) -> str:
+    """The text with each control or invisible character escaped, so it is safe on a terminal."""
+    if text.isprintable():
+        return text
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+
+
+def quoted(text: str, limit: int = 40) -> str:
+    """A file's text as it appears within a message."""
+    return f"'{printable(text[:limit])}{'...' if len(text) > limit else ''}'"
+
+
+def excerpt(line: str, column: int, width: int = 100) -> str:
+    """The part of a line around a column, and a caret under that column."""
+    start = 0 if column <= width - 20 else column - width // 2
+    before = ("..." if start else "") + printable(line[start : column - 1].replace("\t", " "))
+    after = printable(line[column - 1 : start + width].replace("\t", " "))
+    more = "..." if len(line) > start + width else ""
+    return f"{(before + after + more).rstrip()}\n{' ' * len(before)}^"
+
+
+def hertz(frequency: float, digits: int = 10) -> str:
+    """A frequency in the unit that suits it."""
+    for unit, scale in (("GHz", 1e9), ("MHz", 1e6), ("kHz", 1e3)):
+        if abs(frequency) >= scale:
+            return f"{frequency / scale:.{digits}g} {unit}"
+    return f"{frequency:.{digits}g} Hz"
+
+
+def ohms(impedance: complex) -> str:
+    """An impedance as a plain number, with an imaginary part only where it has one."""
+    return f"{impedance:.6g}" if impedance.imag else f"{impedance.real:.6g}"
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

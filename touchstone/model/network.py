@@ -1,0 +1,284 @@
+"""A network's matrices by frequency, in physical units, and what can be made of them."""
+
+import operator
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import conversions, modes
+from .arrays import Complexes, Floats, Ints, frozen, same_fields, sealed
+from .diagnostics import Diagnostic, TouchstoneWarning, hertz, plural, refusal
+from .modes import Mode
+from .noise import Noise
+from .records import OptionLine, Parameter
+from .traces import trace_index
+
+_HYBRID = (Parameter.H, Parameter.G)
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Network:
+    """An N-port at F frequencies. `data[:, 1, 0]` is X21, and `z0[:, i]` the reference of row i."""
+
+    frequency: Floats
+    data: Complexes
+    parameter: Parameter
+    z0: Complexes
+    noise: Noise | None
+    mixed_mode: tuple[Mode, ...] | None
+    port_names: tuple[str, ...] | None
+    comments: tuple[str, ...]
+    information: tuple[str, ...]
+    wave_definition: str
+    propagation: Complexes | None
+    version: str | None
+    options: OptionLine | None
+    diagnostics: tuple[Diagnostic, ...]
+
+    __iter__ = None  # or Python would iterate by calling __getitem__ with 0, 1, 2
+
+    def __init__(
+        self,
+        frequency: ArrayLike,
+        data: ArrayLike,
+        *,
+        parameter: str = "S",
+        z0: ArrayLike = 50,
+        noise: Noise | None = None,
+        mixed_mode: str | Iterable[str | Mode] | None = None,
+        port_names: Iterable[str] | None = None,
+        comments: Iterable[str] = (),
+        information: Iterable[str] = (),
+        wave_definition: str = "power",
+        propagation: ArrayLike | None = None,
+        version: str | None = None,
+        options: OptionLine | None = None,
+        diagnostics: Iterable[Diagnostic] = (),
+    ) -> None:
+        sweep, matrices = frozen(frequency, np.float64), frozen(data, np.complex128)
+        if sweep.ndim != 1 or not sweep.size:
+            raise ValueError(f"frequency must have shape (F,) with F > 0, not {sweep.shape}")
+        ports = matrices.shape[-1] if matrices.ndim else 0
+        if matrices.shape != (len(sweep), ports, ports) or not ports:
+            raise ValueError(f"data must have shape ({len(sweep)}, N, N), not {matrices.shape}")
+        shape = (len(sweep), ports)
+        vars(self).update(
+            frequency=sweep,
+            data=matrices,
+            parameter=_parameter(parameter),
+            z0=_per_port(z0, shape, "z0"),
+            noise=noise,
+            mixed_mode=None if mixed_mode is None else modes.mode_order(mixed_mode, ports),
+            port_names=None if port_names is None else tuple(map(str, _texts(port_names))),
+            comments=_texts(comments),
+            information=_texts(information),
+            wave_definition=known_waves(wave_definition),
+            propagation=None
+            if propagation is None
+            else _per_port(propagation, shape, "propagation"),
+            version=version,
+            options=options,
+            diagnostics=tuple(diagnostics),
+        )
+        if self.parameter in _HYBRID and (ports != 2 or mixed_mode is not None):
+            raise ValueError(f"{self.parameter}-parameters need two single-ended ports")
+        if noise is not None and ports != 2:
+            raise ValueError(f"noise data needs 2 ports, not {ports}")
+        if self.port_names is not None and len(self.port_names) != ports:
+            raise ValueError(f"{ports} ports need {ports} names, not {len(self.port_names)}")
+
+    @property
+    def ports(self) -> int:
+        return int(self.data.shape[1])
+
+    def __repr__(self) -> str:
+        kind = f"{self.ports}-port {'mixed-mode ' if self.mixed_mode else ''}{self.parameter}"
+        span = f"{hertz(self.frequency.min())} to {hertz(self.frequency.max())}"
+        noise = f", {plural(len(self.noise.frequency), 'noise point')}" if self.noise else ""
+        return f"<Network: {kind}, {plural(len(self.frequency), 'point')}, {span}{noise}>"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Network) and same_fields(self, other)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickle, ({**vars(self), "z0": self._z0_rows()},)
+
+    def __getitem__(self, key: str | tuple[int, int]) -> Complexes:
+        """One trace: `network["S21"]` or `network[2, 1]`, with ports counted from 1."""
+        if isinstance(key, str):
+            row, column = trace_index(key, self.parameter, self.ports, self.mixed_mode)
+        elif isinstance(key, tuple) and len(key) == 2:
+            row, column = (operator.index(port) - 1 for port in key)
+            if not (0 <= row < self.ports and 0 <= column < self.ports):
+                raise IndexError(f"ports run from 1 to {self.ports}, so there is no trace {key}")
+        else:
+            raise TypeError('index a Network with a name, as in ["S21"], or ports, as in [2, 1]')
+        return self.data[:, row, column]
+
+    def to(self, parameter: str) -> "Network":
+        """The same network as S, Y, Z, H or G parameters."""
+        target = _parameter(parameter)
+        if target == self.parameter:
+            return self
+        if target in _HYBRID and (self.ports != 2 or self.mixed_mode):
+            raise refusal("cannot-convert", f"{target}-parameters need two single-ended ports")
+        data = self._rebased(target, self._z0_rows(), self.wave_definition)
+        return replace(self, data=data, parameter=target)
+
+    def renormalize(self, z0: ArrayLike, *, wave_definition: str | None = None) -> "Network":
+        """The same network referred to `z0`: one value, one for each row, or shape (F, N)."""
+        waves = known_waves(wave_definition or self.wave_definition)
+        new = replace(self, z0=_per_port(z0, self.z0.shape, "z0"), wave_definition=waves)
+        if not np.isfinite(new._z0_rows()).all() or not new._z0_rows().all():
+            raise refusal("cannot-convert", "a reference must be finite and not zero")
+        if self.parameter == Parameter.S:
+            new = replace(new, data=self._rebased(Parameter.S, new._z0_rows(), waves))
+        source = new.z0[0, 0]
+        # Noise has one real reference of its own, so it follows port 1 only where it can.
+        if self.noise and source.real > 0 and (new.z0[:, 0] == source.real).all():
+            new = replace(new, noise=self.noise.renormalize(source.real))
+        return new
+
+    def to_mixed_mode(self, order: str | Iterable[str | Mode]) -> "Network":
+        """The network in the modes of `order`, such as "D1,2 D3,4 C1,2 C3,4"."""
+        if self.parameter in _HYBRID:
+            raise refusal("cannot-convert", "mixed mode needs S, Y or Z: convert to one first")
+        single = self.to_single_ended()
+        with _conversion():
+            rows = modes.mode_order(order, self.ports)
+        with _conversion(": renormalize first"):
+            z0 = modes.mode_references(rows, single._z0_rows())
+            data = sealed(modes.to_modes(single.data, self.parameter, rows))
+        return replace(self, data=data, z0=z0, mixed_mode=rows, propagation=None)
+
+    def to_single_ended(self) -> "Network":
+        """The network at its single-ended ports, in port order."""
+        if self.mixed_mode is None:
+            return self
+        with _conversion(": renormalize first"):
+            z0 = modes.port_references(self.mixed_mode, self._z0_rows())
+            data = sealed(modes.from_modes(self.data, self.parameter, self.mixed_mode))
+        return replace(self, data=data, z0=z0, mixed_mode=None, propagation=None)
+
+    def select(self, ports: Iterable[int]) -> "Network":
+        """These ports, counted from 1, in this order. The others end in their references."""
+        rows = [operator.index(port) - 1 for port in ports]
+        if not rows or len(set(rows)) < len(rows) or min(rows) < 0 or max(rows) >= self.ports:
+            raise refusal("cannot-convert", f"select different ports from 1 to {self.ports}")
+        if rows == list(range(self.ports)):
+            return self
+        whole = len(rows) == self.ports
+        if self.parameter in _HYBRID and not whole:
+            raise refusal("cannot-convert", "one port has no H or G: convert to S, Y or Z first")
+        if self.noise:
+            message = "the noise data is left out: it holds only for ports 1 and 2 in that order"
+            warnings.warn(message, TouchstoneWarning, stacklevel=2)
+
+        # Leaving out rows of S terminates ports; of Z or Y, it would open or short them.
+        source = self if whole and self.parameter not in _HYBRID else self.to("S")
+        names, order = self.port_names and [self.port_names[row] for row in rows], None
+        if self.mixed_mode and whole:
+            names, order = self.port_names, tuple(self.mixed_mode[row] for row in rows)
+        elif self.mixed_mode:
+            names = [str(self.mixed_mode[row]) for row in rows]
+        return replace(
+            source,
+            data=sealed(source.data.take(rows, axis=1).take(rows, axis=2)),
+            z0=self._z0_rows()[:, rows],
+            noise=None,
+            mixed_mode=order,
+            port_names=None if names is None else tuple(names),
+            propagation=None if self.propagation is None else self.propagation[:, rows],
+        ).to(self.parameter)
+
+    def sorted(self, *, drop_repeats: bool = False) -> "Network":
+        """The points in order of frequency. `drop_repeats` keeps the first at each frequency."""
+        noise = self.noise
+        if noise:
+            kept = _order(noise.frequency, drop_repeats)
+            columns = (noise.frequency, noise.nf_min_db, noise.gamma_opt, noise.rn)
+            frequency, nf_min_db, gamma_opt, rn = (column[kept] for column in columns)
+            noise = Noise(frequency, nf_min_db, gamma_opt, rn, noise.z0)
+        kept = _order(self.frequency, drop_repeats)
+        z0 = self._z0_rows()
+        return replace(
+            self,
+            frequency=self.frequency[kept],
+            data=sealed(self.data[kept]),
+            z0=z0 if len(z0) == 1 else z0[kept],
+            noise=noise,
+            propagation=None if self.propagation is None else self.propagation[kept],
+        )
+
+    def to_skrf(self) -> Any:
+        """The network as a `skrf.Network`, with references, names and noise."""
+        from . import skrf_bridge
+
+        return skrf_bridge.to_skrf(self.to("S"))
+
+    @classmethod
+    def from_skrf(cls, network: Any) -> "Network":
+        """A `skrf.Network` as S-parameters, with references, names and noise."""
+        from . import skrf_bridge
+
+        return cls(**skrf_bridge.network_arguments(network))
+
+    def _z0_rows(self) -> Complexes:
+        """`z0`, as a single row where it is a broadcast view."""
+        return self.z0 if self.z0.strides[0] else self.z0[:1]
+
+    def _rebased(self, parameter: Parameter, z0: Complexes, waves: str) -> Complexes:
+        old = conversions.port_basis(self.parameter, self._z0_rows(), self.wave_definition)
+        new = conversions.port_basis(parameter, z0, waves)
+        return sealed(conversions.rebased(self.data, old, new, self.frequency, parameter))
+
+
+def known_waves(name: str) -> str:
+    if name not in conversions.WAVE_DEFINITIONS:
+        raise ValueError(f"wave_definition must be power, pseudo or traveling, not {name!r}")
+    return name
+
+
+def _parameter(letter: str) -> Parameter:
+    if str(letter).upper() not in Parameter.__members__:
+        raise ValueError(f"parameter must be S, Y, Z, H or G, not {letter!r}")
+    return Parameter(letter.upper())
+
+
+def _per_port(values: ArrayLike, shape: tuple[int, ...], name: str) -> Complexes:
+    array = frozen(values, np.complex128)
+    try:
+        return np.broadcast_to(array, shape)
+    except ValueError:
+        raise ValueError(
+            f"{name} must be one value, one for each of {shape[1]} ports or of shape {shape}, "
+            f"not {array.shape}"
+        ) from None
+
+
+def _texts(texts: Iterable[str]) -> tuple[str, ...]:
+    return (texts,) if isinstance(texts, str) else tuple(texts)
+
+
+def _order(frequency: Floats, drop_repeats: bool) -> Ints:
+    if drop_repeats:
+        return np.unique(frequency, return_index=True)[1]
+    return np.argsort(frequency, kind="stable")
+
+
+@contextmanager
+def _conversion(way_out: str = "") -> Iterator[None]:
+    try:
+        with np.errstate(all="ignore"):
+            yield
+    except ValueError as error:
+        raise refusal("cannot-convert", f"{error}{way_out}") from None
+
+
+def _unpickle(fields: dict[str, Any]) -> Network:
+    return Network(**fields)

@@ -1,0 +1,92 @@
+"""The noise parameters of a two-port."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .arrays import Complexes, Floats, frozen, same_fields
+from .diagnostics import hertz, plural
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Noise:
+    """Noise parameters by frequency. `gamma_opt` refers to the resistance `z0`; `rn` is in ohms."""
+
+    frequency: Floats
+    nf_min_db: Floats
+    gamma_opt: Complexes
+    rn: Floats
+    z0: float
+
+    def __init__(
+        self,
+        frequency: ArrayLike,
+        nf_min_db: ArrayLike,
+        gamma_opt: ArrayLike,
+        rn: ArrayLike,
+        z0: complex = 50.0,
+    ) -> None:
+        arrays = {
+            "frequency": frozen(frequency, np.float64),
+            "nf_min_db": frozen(nf_min_db, np.float64),
+            "gamma_opt": frozen(gamma_opt, np.complex128),
+            "rn": frozen(rn, np.float64),
+        }
+        shapes = {array.shape for array in arrays.values()}
+        if len(shapes) != 1 or arrays["frequency"].ndim != 1 or not arrays["frequency"].size:
+            raise ValueError(f"noise arrays must share one shape (F,), not {sorted(shapes)}")
+        vars(self).update(arrays, z0=_resistance(z0))
+
+    def __repr__(self) -> str:
+        span = f"{hertz(self.frequency.min())} to {hertz(self.frequency.max())}"
+        return f"<Noise: {plural(len(self.frequency), 'point')}, {span}>"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Noise) and same_fields(self, other)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Noise, (self.frequency, self.nf_min_db, self.gamma_opt, self.rn, self.z0)
+
+    @np.errstate(all="ignore")
+    def figure_db(self, gamma_source: ArrayLike = 0) -> Floats:
+        """The noise figure for a source reflection referred to `z0`, with frequency last.
+
+        It is NaN for a source that is not passive.
+        """
+        gamma = np.asarray(gamma_source, complex)
+        available = np.where(np.abs(gamma) <= 1, 1 - np.abs(gamma) ** 2, np.nan)
+        excess = self._sensitivity() * np.abs(gamma - self.gamma_opt) ** 2 / available
+        figure: Floats = 10 * np.log10(10 ** (self.nf_min_db / 10) + excess)
+        return figure
+
+    @np.errstate(all="ignore")
+    def circle(self, nf_db: ArrayLike) -> tuple[Complexes, Floats]:
+        """The centre and radius of the source reflections that give a noise figure.
+
+        Both are NaN at a frequency where `nf_db` is below the minimum.
+        """
+        excess = 10 ** (np.asarray(nf_db, float) / 10) - 10 ** (self.nf_min_db / 10)
+        n = np.where(excess >= 0, excess / self._sensitivity(), np.nan)
+        radius = np.sqrt(n * (n + 1 - np.abs(self.gamma_opt) ** 2)) / (n + 1)
+        return self.gamma_opt / (n + 1), radius
+
+    @np.errstate(all="ignore")
+    def renormalize(self, z0: float) -> "Noise":
+        """The same noise, with `gamma_opt` referred to another resistance."""
+        if _resistance(z0) == self.z0:
+            return self
+        step = (z0 - self.z0) / (z0 + self.z0)
+        gamma = (self.gamma_opt - step) / (1 - step * self.gamma_opt)
+        return Noise(self.frequency, self.nf_min_db, gamma, self.rn, z0)
+
+    def _sensitivity(self) -> Floats:
+        sensitivity: Floats = 4 * self.rn / self.z0 / np.abs(1 + self.gamma_opt) ** 2
+        return sensitivity
+
+
+def _resistance(z0: complex) -> float:
+    if np.ndim(z0) or z0.imag or not 0 < z0.real < np.inf:
+        raise ValueError(f"the noise reference must be one positive resistance, not {z0}")
+    return float(z0.real)

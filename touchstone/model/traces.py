@@ -1,0 +1,43 @@
+"""The names of matrix entries, such as S21, S12,3 and Sdd21."""
+
+import re
+from collections.abc import Sequence
+
+from .diagnostics import quoted
+from .modes import Mode
+
+
+def _row_labels(ports: int, modes: Sequence[Mode] | None) -> list[tuple[str, int]]:
+    """Each row's mode letter and port number. A pair counts as one port, in order of appearance."""
+    if modes is None:
+        return [("", port) for port in range(1, ports + 1)]
+    numbers: dict[frozenset[int], int] = {}
+    return [
+        (mode.kind.lower(), numbers.setdefault(frozenset(mode.ports), len(numbers) + 1))
+        for mode in modes
+    ]
+
+
+def trace_names(parameter: str, ports: int, modes: Sequence[Mode] | None) -> list[list[str]]:
+    labels = _row_labels(ports, modes)
+    comma = "," if ports > 9 else ""
+    return [[f"{parameter}{a}{b}{i}{comma}{j}" for b, j in labels] for a, i in labels]
+
+
+def trace_index(
+    name: str, parameter: str, ports: int, modes: Sequence[Mode] | None
+) -> tuple[int, int]:
+    """The row and column, from 0, that a name means."""
+    match = re.fullmatch(
+        r"([syzhg])(?:([dcs])([dcs]))?(?:([0-9])([0-9])|([0-9]{1,9})[,_]([0-9]{1,9}))", name.lower()
+    )
+    if not match:
+        raise KeyError(f"{quoted(name)} is not a trace name such as S21, S12,3 or Sdd21")
+    letter, a, b = match[1].upper(), match[2] or "", match[3] or ""
+    if letter != parameter:
+        raise KeyError(f"this network holds {parameter}-parameters: convert it to {letter} first")
+    labels = _row_labels(ports, modes if a else None)
+    row, column = (a, int(match[4] or match[6])), (b, int(match[5] or match[7]))
+    if row not in labels or column not in labels:
+        raise KeyError(f"this {ports}-port has no {name}")
+    return labels.index(row), labels.index(column)
