@@ -1,0 +1,1 @@
+"""From chunks of text, through the grammar, to typed records."""

@@ -1,0 +1,244 @@
+"""A run of rows as arrays. This is the tuned code.
+
+Each value is bit for bit what `float` makes of its word, and a word that is not the grammar's
+NUMBER fails the whole run. The text holds only digits, signs, points, `e`, `E` and white space.
+"""
+
+import sys
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..model.arrays import Flags, Floats, Ints
+
+Bytes = NDArray[np.uint8]
+
+_EXACT_POWERS = np.array([float(10**power) for power in range(23)])
+_WIDEST_POWER = 250  # keeps every partial product clear of overflow and of subnormals
+_TO_INTEGERS = bytes.maketrans(b"eE", b"  ")
+
+# pyarrow takes 0.1 s to import, so it waits until this process has shown an appetite.
+ARROW_RUN_BYTES = 1 << 16
+ARROW_PROCESS_BYTES = 4 << 20
+_large_run_bytes = 0
+
+
+class NotNumbers(Exception):
+    """Some word of the run is not a number."""
+
+
+class Converted(NamedTuple):
+    values: Floats  # every number, in order
+    rows: Ints  # the lines that hold any, counted from 0
+    counts: Ints  # how many each of those holds
+    leads: Floats  # the first of each, times ten to the `shift`, rounded only once
+
+
+def convert(text: str, shift: int) -> Converted:
+    """Convert lines of numbers. The text ends in a line feed."""
+    data = f" {text}".encode("ascii")
+    characters = np.frombuffer(data, np.uint8)
+    inside = characters > 32
+    edges = np.flatnonzero(inside[1:] != inside[:-1]) + 1
+    starts, ends = edges[0::2].copy(), edges[1::2].copy()
+    totals = starts.searchsorted(np.flatnonzero(characters == 10))
+    counts = totals.copy()
+    counts[1:] -= totals[:-1]
+    rows = np.flatnonzero(counts)
+    counts = counts[rows]
+    firsts = totals[rows] - counts
+    if not len(rows):
+        return Converted(np.empty(0), rows, counts, np.empty(0))
+
+    values = _with_arrow(data, edges)
+    if values is None:
+        words = _Words.of(data, starts, ends)
+        values = words.floats(0)
+        leads = words.only(firsts).floats(shift) if shift else values[firsts]
+    else:
+        leads = values[firsts]
+        if shift:
+            leads = _shifted(leads, data, starts[firsts], ends[firsts], shift)
+    return Converted(values, rows, counts, leads)
+
+
+class _Words(NamedTuple):
+    """Words as `mantissa * 10 ** exponent`, since NumPy reads integers far faster than floats."""
+
+    data: bytes
+    starts: Ints
+    ends: Ints
+    negative: Flags
+    mantissas: Ints
+    exponents: Ints
+
+    @staticmethod
+    def of(data: bytes, starts: Ints, ends: Ints) -> "_Words":
+        characters = np.frombuffer(data, np.uint8)
+        first = characters[starts]
+        signed = _is_sign(first)
+        signs = np.count_nonzero(signed)
+
+        marks = np.flatnonzero(characters > 57)  # only e and E come after the digits in ASCII
+        marked = _owners(marks, starts, ends)
+        mantissa_ends = ends.copy()
+        mantissa_ends[marked] = marks
+        after_marks = characters[marks + 1]
+        signed_exponents = _is_sign(after_marks)
+        signs += np.count_nonzero(signed_exponents)
+
+        points = np.flatnonzero(characters == 46)
+        pointed = _owners(points, starts, ends)
+        exponents = np.zeros(len(starts), np.int64)
+        exponents[pointed] = points + 1 - mantissa_ends[pointed]
+        digits = mantissa_ends - starts - signed
+        digits[pointed] -= 1
+
+        integer_text = data.translate(_TO_INTEGERS, b"+-.")
+        if (
+            len(data) - len(integer_text) != signs + len(points)  # a sign inside a word
+            or digits.min() < 1
+            or exponents.max() > 0  # a point inside an exponent
+            or (ends[marked] - marks - signed_exponents < 2).any()
+        ):
+            raise NotNumbers
+
+        integers = np.fromstring(integer_text, np.int64, len(starts) + len(marks), sep=" ")
+        if isinstance(marked, slice):
+            mantissas, written = integers[0::2].copy(), integers[1::2]
+        else:
+            places = marked + np.arange(1, len(marks) + 1)
+            mantissas, written = np.delete(integers, places), integers[places]
+        # An integer that is too long saturates. Both kinds then go to `float`.
+        written = np.minimum(written, 1 << 40)
+        exponents[marked] += written * (1 - 2 * (after_marks == 45).view(np.int8))
+        return _Words(data, starts, ends, first == 45, mantissas, exponents)
+
+    def only(self, chosen: Ints) -> "_Words":
+        columns: tuple[NDArray[Any], ...] = self[1:]
+        return _Words(self.data, *(column[chosen] for column in columns))
+
+    def floats(self, shift: int) -> Floats:
+        exponents = self.exponents + shift
+        # Two exact doubles and one rounding give the right answer.
+        values = _times_power(self.mantissas.astype(np.float64), exponents)
+        hard = np.flatnonzero((self.mantissas > 1 << 53) | (np.abs(exponents) > 22))
+        if len(hard) > 16:
+            values[hard], settled = _wide_products(self.mantissas[hard], exponents[hard])
+            hard = hard[~settled]
+        for word, start, end in zip(
+            hard.tolist(), self.starts[hard].tolist(), self.ends[hard].tolist(), strict=True
+        ):
+            values[word] = abs(_shifted_word(self.data[start:end], shift))
+        values *= 1 - 2 * self.negative.view(np.int8)
+        return values
+
+
+def _is_sign(characters: Bytes) -> Flags:
+    return (characters == 43) | (characters == 45)  # type: ignore[no-any-return]
+
+
+def _owners(positions: Ints, starts: Ints, ends: Ints) -> Ints | slice:
+    """The word in which each position lies. No word may have two."""
+    if len(positions) == len(starts):
+        if not ((starts <= positions) & (positions < ends)).all():
+            raise NotNumbers
+        return slice(None)
+    owners = ends.searchsorted(positions)
+    if (owners[1:] == owners[:-1]).any():
+        raise NotNumbers
+    return owners
+
+
+def _times_power(values: Floats, exponents: Ints) -> Floats:
+    """Scale by exact powers of ten. An exponent beyond 22 gives a value to be replaced."""
+    result: Floats = values / _EXACT_POWERS.take(-exponents, mode="clip")
+    if exponents.max() > 0:
+        result *= _EXACT_POWERS.take(exponents, mode="clip")
+    return result
+
+
+def _wide_products(mantissas: Ints, exponents: Ints) -> tuple[Floats, Flags]:
+    """`mantissa * 10 ** exponent` in pairs of doubles, and where that settles the rounding."""
+    in_range = (mantissas < 10**18) & (np.abs(exponents) <= _WIDEST_POWER)
+    mantissas = mantissas * in_range
+    power, power_rest = (table.take(exponents + _WIDEST_POWER, mode="clip") for table in _powers())
+    mantissa = mantissas.astype(np.float64)
+    mantissa_rest = mantissas - mantissa.astype(np.int64)
+
+    product = mantissa * power
+    (a, b), (c, d) = _halves(mantissa), _halves(power)
+    rest = a * c - product + a * d + b * c + b * d  # exactly what the product lost (Dekker)
+    rest += mantissa * power_rest + mantissa_rest * power
+    doubt = product * 2.0**-95  # far more than the 2 ** -103 by which `rest` can be out
+    low, high = product + (rest - doubt), product + (rest + doubt)
+    return low, in_range & (low == high)
+
+
+def _halves(values: Floats) -> tuple[Floats, Floats]:
+    spread = values * (2.0**27 + 1)
+    upper = spread - (spread - values)
+    return upper, values - upper
+
+
+@cache
+def _powers() -> tuple[Floats, Floats]:
+    """Each power of ten as the nearest double, and what that double lacks."""
+    nearest, rests = [], []
+    for exponent in range(-_WIDEST_POWER, _WIDEST_POWER + 1):
+        top, bottom = 10 ** max(exponent, 0), 10 ** max(-exponent, 0)
+        nearest.append(top / bottom)
+        numerator, denominator = nearest[-1].as_integer_ratio()
+        rests.append((top * denominator - numerator * bottom) / (bottom * denominator))
+    return np.array(nearest), np.array(rests)
+
+
+def _shifted_word(word: bytes, shift: int) -> float:
+    if not shift:
+        return float(word)
+    mantissa, mark, exponent = word.lower().partition(b"e")
+    whole, _, fraction = mantissa.partition(b".")
+    fraction = fraction.ljust(shift, b"0")
+    return float(whole + fraction[:shift] + b"." + fraction[shift:] + mark + exponent)
+
+
+def _shifted(values: Floats, data: bytes, starts: Ints, ends: Ints, shift: int) -> Floats:
+    """Words that are already converted, times ten to the `shift`."""
+    widths = ends - starts + 1
+    new_ends = widths.cumsum()
+    new_starts = new_ends - widths
+    places = np.repeat(starts - new_starts, widths) + np.arange(new_ends[-1])
+    text = np.frombuffer(data, np.uint8).take(places).tobytes()
+    return _Words.of(text, new_starts, new_ends - 1).floats(shift)
+
+
+def _with_arrow(data: bytes, edges: Ints) -> Floats | None:
+    """The words by pyarrow's cast, or None where that is absent, not worth it or refuses."""
+    global _large_run_bytes
+    if len(data) < ARROW_RUN_BYTES:
+        return None
+    _large_run_bytes += len(data)
+    wanted = _large_run_bytes >= ARROW_PROCESS_BYTES or sys.modules.get("pyarrow.compute")
+    arrow = _arrow() if wanted else None
+    if arrow is None:
+        return None
+    # Words and the gaps between them alternate as strings over the same bytes, the gaps null.
+    length = len(edges) - 1
+    buffers = (b"\x55" * (length // 8 + 1), edges.astype(np.int32), data)
+    strings = arrow.Array.from_buffers(arrow.string(), length, list(map(arrow.py_buffer, buffers)))
+    try:
+        numbers = strings.cast(arrow.float64())
+    except arrow.ArrowInvalid:
+        return None
+    return np.frombuffer(numbers.buffers()[1], np.float64, length)[0::2].copy()
+
+
+@cache
+def _arrow() -> Any:
+    try:
+        import pyarrow
+    except ImportError:
+        return None
+    return pyarrow

@@ -1,0 +1,86 @@
+"""What a file's commas mean: decimal marks, or separators between numbers."""
+
+import re
+
+from ..model.report import Report
+
+_FIELD = re.compile(r'[^\s;"]+')
+_DECIMAL = re.compile(r"[-+]?(?:[0-9]*,[0-9]+|[0-9]+,(?=[EeDd]))(?:[EeDd][-+]?[0-9]+)?")
+_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}(?:(?:,[0-9]{3})+(?:\.[0-9]*)?|(?:\.[0-9]{3})+,\d+)")
+_DESCRIPTOR_OR_COMMA = re.compile(r"(?<![0-9A-Za-z])([DdCc][0-9]+,[0-9]+)|,")
+_POINT_IN_ROW = re.compile(r'^[-+0-9EeDdNnAaIiFf \t,;"\u2212\u2013\xa0]*\.', re.MULTILINE)
+
+
+class Commas:
+    """The first row with a comma decides for the file. `finish` checks that the rest agreed."""
+
+    def __init__(self) -> None:
+        self.decimal: bool | None = None
+        self.first_decimal_comma: int | None = None
+        self.first_point: int | None = None
+        self.could_be_thousands = True
+
+    def watch(self, line: int, text: str) -> None:
+        """Look for a decimal point in lines that may need no repair."""
+        if self.first_point is None and "." in text and (point := _POINT_IN_ROW.search(text)):
+            self.first_point = line + text.count("\n", 0, point.start())
+
+    def mend_row(self, line: int, content: str, decides: bool) -> tuple[str, bool]:
+        """The row with points and semicolons for its commas, and whether any was decimal."""
+        parts, decimal = content.split('"'), False
+        if len(parts) > 1 and any("," in cell for cell in parts[1::2]):
+            # A spreadsheet quotes the cells that hold a comma, so the others separate cells.
+            parts[0::2] = [between.replace(",", ";") for between in parts[0::2]]
+            content = '"'.join(parts)
+            row_in_one_cell = len(parts) <= 3 and not "".join(parts[0::2]).strip(" \t;")
+            decimal = not row_in_one_cell or _DECIMAL.fullmatch(parts[1]) is not None
+        if not decimal and content.strip(', \t;"'):
+            decimal = _commas_look_decimal(content) if self.decimal is None else self.decimal
+            if decides:
+                self.decimal = decimal
+        if decimal and decides:
+            self._saw_decimal(line, content)
+        return content.replace(",", "." if decimal else ";"), decimal
+
+    def mend_header(self, line: int, content: str) -> tuple[str, bool]:
+        """The same for an option or keyword line, where a descriptor keeps its comma."""
+        if decimals := [field for field in _FIELD.findall(content) if _DECIMAL.fullmatch(field)]:
+            self._saw_decimal(line, " ".join(decimals))
+            content = _FIELD.sub(
+                lambda field: (
+                    field[0].replace(",", ".") if _DECIMAL.fullmatch(field[0]) else field[0]
+                ),
+                content,
+            )
+        return _DESCRIPTOR_OR_COMMA.sub(lambda found: found[1] or ";", content), bool(decimals)
+
+    def finish(self, report: Report) -> None:
+        comma, point = self.first_decimal_comma, self.first_point
+        if comma and point:
+            message = (
+                f"line {comma} has a comma within a number and line {point} has a point, "
+                "so either could be a thousands separator"
+            )
+            report.add(
+                "ambiguous-comma", max(comma, point), message, "," if comma >= point else "."
+            )
+        elif comma and self.could_be_thousands:
+            message = "this comma could be a decimal mark or a thousands separator"
+            report.add("ambiguous-comma", comma, message, ",")
+
+    def _saw_decimal(self, line: int, content: str) -> None:
+        self.first_decimal_comma = self.first_decimal_comma or line
+        if self.could_be_thousands:
+            # Only a frequency is large enough to be grouped in thousands.
+            first, *others = _FIELD.findall(content)
+            self.could_be_thousands = bool(_THOUSANDS.fullmatch(first)) and "," not in "".join(
+                others
+            )
+
+
+def _commas_look_decimal(row: str) -> bool:
+    fields = _FIELD.findall(row)
+    # Grouped digits take the decimal path too, which refuses them, rather than being split.
+    if len(fields) > 1 and any(map(_THOUSANDS.fullmatch, fields)):
+        return True
+    return all(_DECIMAL.fullmatch(field) for field in fields if "," in field)

@@ -1,0 +1,207 @@
+"""Blocks of bytes or text in; chunks of whole lines out, each line ending in a line feed."""
+
+import codecs
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import NamedTuple, cast
+
+import numpy as np
+
+from ..model.diagnostics import printable, quoted
+from ..model.report import Report
+from .sniffing import CONTROLS, HEAD_SIZE, foreign_bytes, foreign_text, wide_encoding
+from .source import Block, Source
+
+MAX_BYTES = 8 << 30
+MAX_LINE = 256 << 20
+
+# No codec yields a lone surrogate, so one can mark the bytes that did not decode.
+_UNDECODED = "\udfff"
+codecs.register_error("touchstone", lambda error: (_UNDECODED, cast(UnicodeDecodeError, error).end))
+
+
+class Chunk(NamedTuple):
+    line: int  # the number of its first line
+    text: str
+
+
+def decoded_chunks(
+    source: Source, encoding: str | None, max_bytes: int, report: Report
+) -> Iterator[Chunk]:
+    for chunk in _without_padding(_Decoder(encoding, max_bytes, report).chunks(source), report):
+        _note_odd_comments(chunk, report)
+        yield chunk
+
+
+class _Decoder:
+    def __init__(self, encoding: str | None, max_bytes: int, report: Report) -> None:
+        self.encoding, self.max_bytes, self.report = encoding, max_bytes, report
+        self.line = 1
+        self.guessing = False  # bytes came in as Latin-1, and each line has yet to be decoded
+
+    def chunks(self, source: Source) -> Iterator[Chunk]:
+        for text in self._whole_lines(_with_line_feeds(self._texts(self._blocks(source)))):
+            if self.guessing and not text.isascii():
+                text = _guessed(text.encode("latin-1"))
+            if self.line == 1 and text.startswith("\ufeff"):
+                self.report.add("byte-order-mark", 1, "the file starts with a byte-order mark")
+                text = text[1:]
+            if self.encoding and _UNDECODED in text:
+                line = self.line + text.count("\n", 0, text.index(_UNDECODED))
+                self.report.abandon("unreadable", line, f"the line is not valid {self.encoding}")
+            yield Chunk(self.line, text)
+            self.line += _count_lines(text)
+
+    def _blocks(self, source: Source) -> Iterator[Block]:
+        self._limit_size(source.size or 0)
+        total, blocks = 0, source.blocks()
+        while True:
+            try:
+                block = next(blocks, None)
+            except (OSError, MemoryError):
+                raise
+            except Exception as error:  # each decompressor and text wrapper has its own kinds
+                hint = "open it in binary mode" if isinstance(error, UnicodeError) else None
+                message = f"the stream cannot be read: {printable(str(error)[:200])}"
+                self.report.abandon("unreadable", self.line, message, hint)
+            if block is None:
+                return
+            total += len(block)
+            self._limit_size(total)
+            yield block
+
+    def _limit_size(self, size: int) -> None:
+        if size > self.max_bytes:
+            message = f"the file is larger than max_bytes, which is {self.max_bytes:,}"
+            self.report.abandon("too-large", 1, message)
+
+    def _texts(self, blocks: Iterator[Block]) -> Iterator[str]:
+        head: list[Block] = []
+        while sum(map(len, head)) < HEAD_SIZE and (block := next(blocks, None)):
+            head.append(block)
+        if not head or isinstance(head[0], str):
+            self._refuse(foreign_text("".join(cast(list[str], head))[:HEAD_SIZE]))
+            yield from cast(Iterator[str], chain(head, blocks))
+            return
+        start = b"".join(cast(list[bytes], head))[:HEAD_SIZE]
+        decoder = codecs.getincrementaldecoder(self._choose_encoding(start))("touchstone")
+        yield from map(decoder.decode, cast(Iterator[bytes], chain(head, blocks)))
+        # DOS pads with single bytes, whatever the width of the encoding.
+        rest = decoder.getstate()[0]
+        yield decoder.decode(b"", True) if rest.strip(b"\0\x1a") else rest.decode("ascii")
+
+    def _choose_encoding(self, start: bytes) -> str:
+        self._refuse(foreign_bytes(start))
+        wide = wide_encoding(start)
+        name = codecs.lookup(self.encoding or wide or "latin-1").name
+        self.guessing = not (self.encoding or wide)
+        # These three would swallow the byte-order mark, which deserves its note.
+        if name in ("utf-8-sig", "utf-16", "utf-32"):
+            name = wide if wide and wide.startswith(name) else f"{name}-le".replace("-sig-le", "")
+        self._refuse(foreign_text(start.decode(name, "replace")))
+        if name.startswith(("utf-16", "utf-32")):
+            self.report.add("wide-encoding", 1, f"the file is {name[:6].upper()}, not ASCII")
+        return name
+
+    def _refuse(self, foreign: tuple[str, str] | None) -> None:
+        if foreign:
+            kind, hint = foreign
+            self.report.abandon("not-touchstone", 1, f"this is {kind}, not Touchstone text", hint)
+
+    def _whole_lines(self, texts: Iterable[str]) -> Iterator[str]:
+        held: list[str] = []
+        length = 0
+        for text in texts:
+            cut = text.rfind("\n") + 1
+            if length + (text.find("\n") if cut else len(text)) > MAX_LINE:
+                message = f"the line is longer than the limit of {MAX_LINE >> 20} MiB"
+                self.report.abandon("line-too-long", self.line, message)
+            if cut:
+                lines, held, length = "".join([*held, text[:cut]]), [], 0
+                yield lines
+            held.append(text[cut:])
+            length += len(text) - cut
+        if length:
+            lines, held = "".join([*held, "\n"]), []
+            yield lines
+
+
+def _count_lines(text: str) -> int:
+    if len(text) < 1 << 14 or not text.isascii():
+        return text.count("\n")
+    return int(np.count_nonzero(np.frombuffer(text.encode("ascii"), np.uint8) == 10))
+
+
+def _with_line_feeds(texts: Iterable[str]) -> Iterator[str]:
+    after_return = False
+    for text in filter(None, texts):
+        if after_return:
+            text = text.removeprefix("\n")
+        after_return = text.endswith("\r")
+        if "\r" in text:
+            text = text.replace("\r\n", "\n").replace("\r", "\n")
+        yield text
+
+
+def _guessed(data: bytes) -> str:
+    """UTF-8, else cp1252, else Latin-1: for each line, since edited files mix them."""
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        return "\n".join(map(_guessed_line, data.split(b"\n")))
+
+
+def _guessed_line(data: bytes) -> str:
+    mark = "\ufeff" if data.startswith(codecs.BOM_UTF8) else ""
+    for encoding in ("utf-8", "cp1252"):
+        try:
+            return mark + data.removeprefix(codecs.BOM_UTF8).decode(encoding)
+        except UnicodeDecodeError:
+            continue
+    return mark + data.removeprefix(codecs.BOM_UTF8).decode("latin-1")
+
+
+def _without_padding(chunks: Iterable[Chunk], report: Report) -> Iterator[Chunk]:
+    """Hold back Ctrl-Z and NUL at a chunk's end until it is known whether the file ends there."""
+    held: list[Chunk] = []
+    for chunk in chunks:
+        if not held and "\0" not in chunk.text and "\x1a" not in chunk.text:
+            yield chunk
+            continue
+        body = chunk.text.rstrip("\0\x1a\n \t")
+        if body:
+            yield from held
+            held = []
+        if held or chunk.text[len(body) :].strip("\n \t"):
+            held.append(chunk)
+        else:
+            yield chunk
+    if held:
+        line, text = held[0]
+        tail = text[len(text.rstrip("\0\x1a\n \t")) :]
+        text = text.removesuffix(tail.lstrip("\n \t"))
+        column = len(text) - text.rfind("\n")
+        message = "the file ends in Ctrl-Z or NUL padding"
+        report.add("end-padding", line + text.count("\n"), message, column)
+        if text:
+            yield Chunk(line, text.removesuffix("\n") + "\n")
+
+
+def _note_odd_comments(chunk: Chunk, report: Report) -> None:
+    if "!" not in chunk.text or is_plain(chunk.text):
+        return
+    for line, text in enumerate(chunk.text.split("\n"), chunk.line):
+        if "!" in text:
+            note_odd_text(text, text.index("!"), line, report)
+
+
+def is_plain(text: str) -> bool:
+    return text.isascii() and len(text.encode("ascii").translate(None, CONTROLS)) == len(text)
+
+
+def note_odd_text(text: str, start: int, line: int, report: Report) -> None:
+    """Note the first character from `start` on that the specification does not allow."""
+    if (odd := re.search(r"[^\t -~]", text[start:])) and not report.counted("non-ascii-comment"):
+        message = f"{quoted(odd[0])} is not printable ASCII"
+        report.add("non-ascii-comment", line, message, start + odd.end())

@@ -1,0 +1,68 @@
+"""What the first bytes tell: the encoding, or that this is some other kind of file."""
+
+import codecs
+import re
+
+HEAD_SIZE = 1024
+
+_UNPACK = "unpack it and read the file inside"
+_EXPORT = "export the data as Touchstone text"
+_SIGNATURES = {
+    b"PK\x03\x04": ("a zip archive (or an Office document)", _UNPACK),
+    b"PK\x05\x06": ("a zip archive", _UNPACK),
+    b"\x1f\x8b": ("gzip-compressed", "run gunzip on it, or pass gzip.open(path) to load"),
+    b"BZh": ("bzip2-compressed", _UNPACK),
+    b"\xfd7zXZ": ("xz-compressed", _UNPACK),
+    b"\x28\xb5\x2f\xfd": ("zstd-compressed", _UNPACK),
+    b"7z\xbc\xaf": ("a 7-Zip archive", _UNPACK),
+    b"Rar!": ("a RAR archive", _UNPACK),
+    b"%PDF": ("a PDF document", "look for the Touchstone file that goes with it"),
+    b"\x89PNG": ("a PNG image", _EXPORT),
+    b"\xff\xd8\xff": ("a JPEG image", _EXPORT),
+    b"\x89HDF": ("binary HDF5 data", _EXPORT),
+    b"\xd0\xcf\x11\xe0": ("a binary Office document", "save it as plain text"),
+    b"{\\rtf": ("rich text (RTF)", "save it as plain text"),
+    b"version https://git-lfs": ("a Git LFS pointer", "run 'git lfs pull'"),
+}
+
+# UTF-32 comes first, since its mark begins with that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+}
+
+CONTROLS = bytes([*range(9), 11, 12, *range(14, 32), 127])
+
+
+def wide_encoding(head: bytes) -> str | None:
+    """UTF-16 or UTF-32 by its mark, or UTF-16 by the zero half of each ASCII character."""
+    for mark, encoding in _MARKS.items():
+        if head.startswith(mark):
+            return encoding
+    body = head.rstrip(b"\0\x1a\r\n")
+    even, odd = body[0::2].count(0), body[1::2].count(0)
+    if max(even, odd) > max(len(body) / 8, 4 * min(even, odd)):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def foreign_bytes(head: bytes) -> tuple[str, str] | None:
+    """What the file is and what to do about it, if it starts with a known signature."""
+    return next((kind for start, kind in _SIGNATURES.items() if head.startswith(start)), None)
+
+
+def foreign_text(head: str) -> tuple[str, str] | None:
+    """The same for decoded text: markup, or bytes that are no text at all."""
+    start = head.lstrip("\ufeff\xef\xbb\xbf \t\r\n").lower()
+    if start.startswith(("<!doctype", "<!--", "<html", "<head", "<body", "<?xml")):
+        if start.startswith("<?xml") and "html" not in start:
+            return "an XML document", _EXPORT
+        return "an HTML page", "download the raw file, not the page that shows or links to it"
+    data = head.encode("ascii", "replace")
+    if len(data.translate(None, CONTROLS)) == len(data):
+        return None
+    content = re.sub(rb"![^\r\n]*", b"", data.rstrip(b"\0\x1a\r\n ") or data.strip(b"\x1a"))
+    controls = len(content) - len(content.translate(None, CONTROLS))
+    return ("binary data", _EXPORT) if controls > max(2, len(content) / 25) else None
