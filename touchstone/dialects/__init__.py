@@ -1,0 +1,1 @@
+"""What vendors say in comments. To the specification all of it is prose."""

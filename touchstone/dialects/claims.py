@@ -1,0 +1,123 @@
+"""Comments that claim something about the numbers, and may contradict the option line."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ..model.diagnostics import ohms
+from ..model.network import Network
+
+NOT_RENORMALIZED = r"(?ai)(?:data\s+is|s-parameters\s+are)\s+not\s+renormali[sz]ed"
+WAVES = r"(?ai)s-parameter\s+uses\s+the\s+(power|pseudo|traveling)\s+definition"
+ASSIGNMENTS = r"(?ai)port\s+assignments:"
+ASSIGNMENT = r"(?ai)([0-9]{1,5})\s*->\s*([0-9]{1,5}|[dc][0-9]+,[0-9]+)$"
+PORT_Z = r"(?ai)portz:?\s+port"
+
+_DECIMAL = r"[0-9]+(?:\.[0-9]*)?(?:e[-+]?[0-9]+)?"
+_PORT_Z_ENTRY = rf"(?ai)port-?([0-9]{{1,5}}):\s*({_DECIMAL})(?:\s*([-+])\s*j\s*(-?{_DECIMAL}))?"
+_LABEL = r"[syzhg](?P<modes>[dcs]{2})?[\[(]?(?P<row>[0-9]{1,4})[,_]?(?P<column>[0-9]{1,4})"
+_FREQUENCY = r"\W*(?:freq|f\s*[\[(]|f\s|[kmg]?hz)"
+_COLUMN_WORDS = (
+    r"freq(?:uency)?|[kmg]?hz|real|imag(?:inary)?|magnitude|mag|angle|ang|arg|phase|phs|pha?|deg"
+    r"|log|db|re|im|n?fmin|gamma|g?opt|rn"
+)
+
+
+def wave_definition(comments: Sequence[str]) -> str | None:
+    """The definition that scikit-rf names when it writes complex references."""
+    return next((found[1].lower() for _, found in _matching(comments, "definition", WAVES)), None)
+
+
+def not_renormalized(comments: Sequence[str]) -> int | None:
+    return next((index for index, _ in _matching(comments, "renormali", NOT_RENORMALIZED)), None)
+
+
+def is_heading(comment: str) -> bool:
+    """Whether a comment labels columns, as against mentioning S21 in a sentence."""
+    text = comment[:2000].lower()
+    rest, labels = re.subn(_LABEL + r"(?::\w+\([^)]*\))?", " ", text)
+    starts_with_frequency = re.match(_FREQUENCY, text) is not None
+    if not labels and not (starts_with_frequency and "fmin" in text):
+        return False
+    other_words = re.findall("[a-z]{2,}", re.sub(_COLUMN_WORDS, " ", rest))
+    return len(other_words) <= (max(labels // 2, 4 * (not labels)) if starts_with_frequency else 0)
+
+
+def contradictions(
+    comments: Sequence[str], network: Network, by_column: bool | None
+) -> Iterator[tuple[int, str]]:
+    """The index of each comment that disagrees with the reading, and how.
+
+    `by_column` is the order in which a full two-port matrix was read, else None.
+    """
+    yield from port_z_contradictions(comments, network)
+    if network.mixed_mode is None:
+        yield from _mixed_mode_contradictions(comments)
+    if by_column is not None:
+        yield from _order_contradictions(comments, network, by_column)
+
+
+def port_z_contradictions(comments: Sequence[str], network: Network) -> Iterator[tuple[int, str]]:
+    for index, _ in _matching(comments, "portz", PORT_Z):
+        entries = re.findall(_PORT_Z_ENTRY, comments[index])
+        # The numbers are the analyser's ports, which need not be the file's.
+        for place, (port, real, sign, imaginary) in enumerate(entries):
+            row = place if len(entries) == network.ports else int(port) - 1
+            stated = complex(float(real), float(imaginary or 0) * (-1 if sign == "-" else 1))
+            if 0 <= row < network.ports and not np.isclose(stated, network.z0[0, row], rtol=1e-4):
+                yield (
+                    index,
+                    (
+                        f"the analyser had port {port} at {ohms(stated)} ohms, "
+                        f"but the data is read as referred to {ohms(network.z0[0, row])}"
+                    ),
+                )
+                break
+
+
+def _mixed_mode_contradictions(comments: Sequence[str]) -> Iterator[tuple[int, str]]:
+    single_ended = "is read as single-ended ports in file order"
+    for index, _ in _matching(comments, ":s", r"(?ai)freq\[.*?(?:re|db|mag|ma):s[dcs]{2}[0-9]"):
+        yield index, f"the heading names mixed-mode parameters, but the data {single_ended}"
+    for index, _ in _matching(comments, "assignments:", ASSIGNMENTS):
+        for later in range(index + 1, len(comments)):
+            if not (assignment := re.match(ASSIGNMENT, comments[later])):
+                break
+            if assignment[1] != assignment[2]:
+                yield later, f"port {assignment[1]} is reassigned here, but the data {single_ended}"
+                break
+
+
+def _order_contradictions(
+    comments: Sequence[str], network: Network, by_column: bool
+) -> Iterator[tuple[int, str]]:
+    """Headings may run over several lines, so the first label of the two decides."""
+    read, other = ("21", "12") if by_column else ("12", "21")
+    first: dict[str, int] = {}
+    for index, comment in enumerate(comments):
+        if "1" in comment and "2" in comment and len(first) < 2:
+            text = re.sub(r"(?ai)^s2p\s+file:\s+measurements:", "", comment)
+            labels = [found["row"] + found["column"] for found in re.finditer(_LABEL, text.lower())]
+            if (wanted := [each for each in labels if each in (read, other)]) and is_heading(text):
+                for label in wanted:
+                    first.setdefault(label, index)
+    if list(first) == [other, read] and not np.array_equal(network[2, 1], network[1, 2]):
+        letter = network.parameter
+        yield (
+            first[other],
+            (
+                f"the heading has {letter}{other} before {letter}{read}, "
+                f"but the data is read with {letter}{read} first, as the format says"
+            ),
+        )
+
+
+def _matching(
+    comments: Sequence[str], clue: str, pattern: str
+) -> Iterator[tuple[int, re.Match[str]]]:
+    """The clue, in lower case, spares most files the pattern."""
+    if clue in "\n".join(comments).lower():
+        for index, found in enumerate(map(re.compile(pattern).match, comments)):
+            if found:
+                yield index, found

@@ -1,0 +1,53 @@
+"""The option line that counts, and the references that a file declares."""
+
+import cmath
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ..model.diagnostics import ohms, plural
+from ..model.records import OptionLine
+from ..model.report import Report
+from .document import Document
+
+
+def effective_options(document: Document, first_row: int | None, report: Report) -> OptionLine:
+    """The first option line or, where there is none, the defaults at line 0."""
+    lines = [each for each in document.statements if isinstance(each, OptionLine)]
+    if not lines:
+        if first_row and "#" not in document.bad_statements:
+            message = "there is no option line, so '# GHz S MA R 50' is assumed"
+            report.add("missing-option-line", first_row, message)
+        return OptionLine(0)
+    first = lines[0]
+    if first_row and first.line > first_row and "#" not in document.bad_statements:
+        message = f"the option line comes after the data, which starts on line {first_row}"
+        report.add("late-option-line", first.line, message)
+    for later in lines[1:]:
+        if later != replace(first, line=later.line):
+            message = f"this option line is ignored: only the first, on line {first.line}, counts"
+            report.add("option-line-differs", later.line, message)
+    if not check_resistances(first.resistances, first.line, "R", report):
+        return replace(first, resistances=(50.0,))
+    return first
+
+
+def check_resistances(values: Sequence[complex], line: int, name: str, report: Report) -> bool:
+    for value in values:
+        if not (value.real > 0 and cmath.isfinite(value) and cmath.isfinite(1 / value)):
+            message = f"{name} must be a resistance above zero, not {ohms(value)}"
+            report.add("bad-reference", line, message, name if name == "R" else None)
+            return False
+    return True
+
+
+def per_port(
+    values: Sequence[complex], ports: int, line: int, name: str, report: Report
+) -> list[complex]:
+    """A value for each port, from one for all or one for each."""
+    if len(values) == ports:
+        return list(values)
+    if len(values) != 1:
+        message = f"{name} has {plural(len(values), 'value')} for {plural(ports, 'port')}"
+        report.add("reference-count", line, message, name if name == "R" else None)
+        return [50.0] * ports
+    return list(values) * ports

@@ -1,0 +1,151 @@
+"""From the numbers of each point to physical values, with remarks on the doubtful ones."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..model.arrays import Complexes, Flags, Floats, Ints, sealed
+from ..model.diagnostics import hertz
+from ..model.report import Item, Report
+from .document import Rows
+
+_BLOCK = 1 << 15  # numbers converted at a time, to keep the temporaries small
+
+
+class Table(NamedTuple):
+    """Points or noise rows: one line of `numbers` each, the frequency as written first."""
+
+    rows: Rows
+    starts: Ints
+    numbers: Floats
+    frequency: Floats
+
+    @staticmethod
+    def of(rows: Rows, starts: Ints, size: int) -> "Table":
+        if len(starts) * size == rows.offsets[-1] - rows.offsets[0]:
+            numbers = rows.values[rows.offsets[0] : rows.offsets[-1]].reshape(-1, size)
+        else:
+            numbers = np.lib.stride_tricks.sliding_window_view(rows.values, size)[
+                rows.offsets[starts]
+            ]
+        return Table(rows, starts, numbers, sealed(rows.leads[starts]))
+
+    @property
+    def lines(self) -> Ints:
+        return self.rows.lines[self.starts]
+
+    def flag(
+        self, report: Report, code: str, message: str, found: Flags, columns: slice, first: int = 0
+    ) -> None:
+        """Report the first marked number of each point. `found` covers these columns."""
+        if not found.any():
+            return
+        for point in report.each(code, np.flatnonzero(found.any(axis=1))):
+            column = range(self.numbers.shape[1])[columns][found[point].argmax()]
+            place = self.rows.offsets[self.starts[first + point]] + column
+            row = self.rows.offsets.searchsorted(place, side="right") - 1
+            report.add(code, self.rows.lines[row], message, Item(place - self.rows.offsets[row]))
+
+
+def check_frequencies(table: Table, report: Report) -> None:
+    frequency = table.frequency
+    if (frequency[1:] > frequency[:-1]).all() and frequency[0] >= 0 and frequency[-1] < np.inf:
+        return
+    lines = table.lines
+    for point in report.each("frequency-order", np.flatnonzero(frequency[1:] <= frequency[:-1])):
+        before, after = hertz(frequency[point]), hertz(frequency[point + 1])
+        if frequency[point] == frequency[point + 1]:
+            hint = "'touchstone convert --drop-repeats' keeps the first point at each frequency"
+            report.add("frequency-order", lines[point + 1], f"{after} is repeated", hint=hint)
+        else:
+            message = f"the frequency falls from {before} to {after}; points stay in file order"
+            report.add("frequency-order", lines[point + 1], message)
+    first = slice(1)
+    table.flag(
+        report, "negative-frequency", "the frequency is negative", frequency[:, None] < 0, first
+    )
+    overflows = np.isinf(frequency[:, None]) & np.isfinite(table.numbers[:, first])
+    table.flag(report, "number-overflow", "the frequency is too large in hertz", overflows, first)
+
+
+def check_non_finite(table: Table, in_db: bool, report: Report) -> None:
+    numbers, whole = table.numbers, slice(None)
+    unknown, illegal = np.isnan(numbers), np.isinf(numbers)
+    if in_db:
+        zero = numbers[:, 1::2] == -np.inf
+        illegal[:, 1::2] &= ~zero
+        table.flag(report, "minus-infinity", "-inf dB is read as zero", zero, slice(1, None, 2))
+    illegal[:, 0] |= unknown[:, 0]
+    table.flag(report, "not-finite", "a finite number is needed here", illegal, whole)
+    message = "'nan' is kept as NaN: the value is unknown"
+    table.flag(report, "not-a-number", message, unknown[:, 1:], slice(1, None))
+
+
+def check_magnitudes(table: Table, columns: slice, report: Report) -> None:
+    message = "the magnitude is negative, which turns the angle by 180 degrees"
+    table.flag(report, "negative-magnitude", message, table.numbers[:, columns] < 0, columns)
+
+
+def polar(magnitude: Floats, degrees: Floats) -> Complexes:
+    radians = degrees * (np.pi / 180)
+    result = np.empty(magnitude.shape, complex)
+    np.multiply(magnitude, np.cos(radians), out=result.real)
+    np.multiply(magnitude, np.sin(radians), out=result.imag)
+    return result
+
+
+def matrices(
+    table: Table,
+    ports: int,
+    format: str,
+    matrix: str,
+    by_column: bool,
+    scale: NDArray[Any] | None,
+    report: Report,
+) -> Complexes:
+    """The complex matrices. Full ones take over the table's memory, which they outlive."""
+    shape = (len(table.numbers), ports, ports)
+    if matrix == "full":
+        # Each point loses its frequency, so what is written stays behind what is still to read.
+        data = (
+            table.numbers.reshape(-1)[: 2 * shape[0] * ports * ports].view(complex).reshape(shape)
+        )
+    else:
+        data = np.empty(shape, complex)
+        i, j = np.tril_indices(ports) if matrix == "lower" else np.triu_indices(ports)
+    for block in _blocks(table):
+        pairs = _pairs(table, block, format, scale, report)
+        if matrix != "full":
+            data[block, i, j] = data[block, j, i] = pairs
+        elif ports == 2 and by_column:
+            data[block] = pairs.reshape(-1, 2, 2).transpose(0, 2, 1)
+        else:
+            data[block] = pairs.reshape(-1, ports, ports)
+    return sealed(data)
+
+
+def _blocks(table: Table) -> Iterator[slice]:
+    step = max(1, _BLOCK // table.numbers.shape[1])
+    return (slice(start, start + step) for start in range(0, len(table.numbers), step))
+
+
+def _pairs(
+    table: Table, block: slice, format: str, scale: NDArray[Any] | None, report: Report
+) -> Complexes:
+    numbers = table.numbers[block, 1:]
+    first, second = numbers[:, 0::2], numbers[:, 1::2]
+    if format == "RI":
+        pairs: Complexes = numbers.copy().view(complex)
+    else:
+        pairs = polar(10 ** (first / 20) if format == "DB" else first, second)
+    if scale is not None:
+        pairs *= scale.reshape(-1)  # a symmetric matrix, so the file's order does not matter
+    if (format == "DB" or scale is not None) and not np.isfinite(pairs.view(float)).all():
+        found = ~np.isfinite(pairs) & np.isfinite(first) & np.isfinite(second)
+        message = (
+            f"the value is too large {'for decibels' if format == 'DB' else 'once scaled by R'}"
+        )
+        table.flag(report, "number-overflow", message, found, slice(1, None, 2), block.start)
+    return pairs
