@@ -1,6 +1,5 @@
 """`load`, `loads` and `parse`."""
 
-import codecs
 import operator
 import warnings
 from collections.abc import Iterable, Iterator
@@ -88,12 +87,15 @@ def scanner_for(source: Source, ports: int | None, encoding: str | None, max_byt
     """Check the caller's arguments, whose faults are not the file's."""
     if ports is not None and not 1 <= operator.index(ports) <= MAX_PORTS:
         raise ValueError(f"ports must be from 1 to {MAX_PORTS:,}, not {ports}")
+    return Scanner(source, encoding and known_encoding(encoding), max_bytes, Report())
+
+
+def known_encoding(name: str) -> str:
     try:
-        if encoding:
-            b"a".decode(codecs.lookup(encoding).name, "replace")
+        b"a".decode(name, "replace")
     except (LookupError, UnicodeError):
-        raise ValueError(f"unknown text encoding {encoding!r}") from None
-    return Scanner(source, encoding, max_bytes, Report())
+        raise ValueError(f"unknown text encoding {name!r}") from None
+    return name
 
 
 def read(scanner: Scanner, ports: int | None, thorough: bool) -> Reading | None:

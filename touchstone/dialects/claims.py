@@ -8,14 +8,15 @@ import numpy as np
 from ..model.diagnostics import ohms
 from ..model.network import Network
 
-NOT_RENORMALIZED = r"(?ai)(?:data\s+is|s-parameters\s+are)\s+not\s+renormali[sz]ed"
-WAVES = r"(?ai)s-parameter\s+uses\s+the\s+(power|pseudo|traveling)\s+definition"
-ASSIGNMENTS = r"(?ai)port\s+assignments:"
-ASSIGNMENT = r"(?ai)([0-9]{1,5})\s*->\s*([0-9]{1,5}|[dc][0-9]+,[0-9]+)$"
-PORT_Z = r"(?ai)portz:?\s+port"
+NOT_RENORMALIZED = r"(?:data\s+is|s-parameters\s+are)\s+not\s+renormali[sz]ed"
+WAVES = r"s-parameter\s+uses\s+the\s+(power|pseudo|traveling)\s+definition"
+OPTION_LINE = r"#\s*[kmg]?hz\s+[syzhg]\s+(?:db|ma|ri)\b"  # one that was commented out
 
+_ASSIGNMENTS = r"port\s+assignments:"
+_ASSIGNMENT = r"([0-9]{1,5})\s*->\s*([0-9]{1,5}|[dc][0-9]+,[0-9]+)$"
+_PORT_Z = r"portz:?\s+port"
 _DECIMAL = r"[0-9]+(?:\.[0-9]*)?(?:e[-+]?[0-9]+)?"
-_PORT_Z_ENTRY = rf"(?ai)port-?([0-9]{{1,5}}):\s*({_DECIMAL})(?:\s*([-+])\s*j\s*(-?{_DECIMAL}))?"
+_PORT_Z_ENTRY = rf"port-?([0-9]{{1,5}}):\s*({_DECIMAL})(?:\s*([-+])\s*j\s*(-?{_DECIMAL}))?"
 _LABEL = r"[syzhg](?P<modes>[dcs]{2})?[\[(]?(?P<row>[0-9]{1,4})[,_]?(?P<column>[0-9]{1,4})"
 _FREQUENCY = r"\W*(?:freq|f\s*[\[(]|f\s|[kmg]?hz)"
 _COLUMN_WORDS = (
@@ -59,8 +60,8 @@ def contradictions(
 
 
 def port_z_contradictions(comments: Sequence[str], network: Network) -> Iterator[tuple[int, str]]:
-    for index, _ in _matching(comments, "portz", PORT_Z):
-        entries = re.findall(_PORT_Z_ENTRY, comments[index])
+    for index, _ in _matching(comments, "portz", _PORT_Z):
+        entries = re.findall(_PORT_Z_ENTRY, comments[index].lower())
         # The numbers are the analyser's ports, which need not be the file's.
         for place, (port, real, sign, imaginary) in enumerate(entries):
             row = place if len(entries) == network.ports else int(port) - 1
@@ -78,11 +79,11 @@ def port_z_contradictions(comments: Sequence[str], network: Network) -> Iterator
 
 def _mixed_mode_contradictions(comments: Sequence[str]) -> Iterator[tuple[int, str]]:
     single_ended = "is read as single-ended ports in file order"
-    for index, _ in _matching(comments, ":s", r"(?ai)freq\[.*?(?:re|db|mag|ma):s[dcs]{2}[0-9]"):
+    for index, _ in _matching(comments, ":s", r"freq\[.*?(?:re|db|mag|ma):s[dcs]{2}[0-9]"):
         yield index, f"the heading names mixed-mode parameters, but the data {single_ended}"
-    for index, _ in _matching(comments, "assignments:", ASSIGNMENTS):
+    for index, _ in _matching(comments, "assignments:", _ASSIGNMENTS):
         for later in range(index + 1, len(comments)):
-            if not (assignment := re.match(ASSIGNMENT, comments[later])):
+            if not (assignment := re.match(_ASSIGNMENT, comments[later].lower())):
                 break
             if assignment[1] != assignment[2]:
                 yield later, f"port {assignment[1]} is reassigned here, but the data {single_ended}"
@@ -97,8 +98,8 @@ def _order_contradictions(
     first: dict[str, int] = {}
     for index, comment in enumerate(comments):
         if "1" in comment and "2" in comment and len(first) < 2:
-            text = re.sub(r"(?ai)^s2p\s+file:\s+measurements:", "", comment)
-            labels = [found["row"] + found["column"] for found in re.finditer(_LABEL, text.lower())]
+            text = re.sub(r"^s2p\s+file:\s+measurements:", "", comment.lower())
+            labels = [found["row"] + found["column"] for found in re.finditer(_LABEL, text)]
             if (wanted := [each for each in labels if each in (read, other)]) and is_heading(text):
                 for label in wanted:
                     first.setdefault(label, index)
@@ -118,6 +119,6 @@ def _matching(
 ) -> Iterator[tuple[int, re.Match[str]]]:
     """The clue, in lower case, spares most files the pattern."""
     if clue in "\n".join(comments).lower():
-        for index, found in enumerate(map(re.compile(pattern).match, comments)):
+        for index, found in enumerate(map(re.compile(pattern, re.IGNORECASE).match, comments)):
             if found:
                 yield index, found

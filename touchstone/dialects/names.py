@@ -27,18 +27,22 @@ STYLES = (
 
 
 def port_names(comments: Sequence[str], ports: int) -> tuple[str, ...] | None:
-    text = "\n".join(comments).lower()
-    for style in STYLES:
-        if style.clue in text:
-            matches = list(filter(None, (match_style(style, comment) for comment in comments)))
-            named = {
-                (int(match.groupdict().get("port", place)), match["name"].strip())
-                for place, match in enumerate(matches, 1)
-            }
-            if sorted(port for port, _ in named) == list(range(1, ports + 1)):
-                names = tuple(name for _, name in sorted(named))
-                return names if any(names) else None
+    for style in styles_in(comments):
+        matches = filter(None, (match_style(style, comment) for comment in comments))
+        named = {
+            (int(match.groupdict().get("port", place)), match["name"].strip())
+            for place, match in enumerate(matches, 1)
+        }
+        if sorted(port for port, _ in named) == list(range(1, ports + 1)):
+            names = tuple(name for _, name in sorted(named))
+            return names if any(names) else None
     return None
+
+
+def styles_in(comments: Sequence[str]) -> list[Style]:
+    """The styles that these comments might use."""
+    text = "\n".join(comments).replace("\t", " ").lower()
+    return [style for style in STYLES if style.clue in text]
 
 
 def match_style(style: Style, comment: str) -> re.Match[str] | None:

@@ -1,0 +1,1 @@
+"""From a Network to Touchstone text, JSON, CSV and NPZ."""
