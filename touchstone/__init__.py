@@ -1,6 +1,8 @@
 """Read, check and write Touchstone files: S-parameters and noise data."""
 
-from .checker import check
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from .model.codes import Severity
 from .model.diagnostics import Diagnostic, TouchstoneError, TouchstoneWarning
 from .model.modes import Mode
@@ -18,6 +20,23 @@ from .model.records import (
 )
 from .reader import load, loads, parse
 from .syntax.parsers import grammar_path
+
+if TYPE_CHECKING:
+    from .checker import check
+    from .plotting import plot
+    from .writer import dump, dumps
+else:
+    # Imported on first use, which keeps a script that only reads quick to start.
+    _LAZY = {"check": "checker", "plot": "plotting", "dump": "writer", "dumps": "writer"}
+
+    def __getattr__(name):
+        if name not in _LAZY:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f".{_LAZY[name]}", __name__), name)
+
+    def __dir__():
+        return sorted({*globals(), *_LAZY})
+
 
 __version__ = "1.0.0"
 
@@ -38,8 +57,11 @@ __all__ = [
     "TouchstoneError",
     "TouchstoneWarning",
     "check",
+    "dump",
+    "dumps",
     "grammar_path",
     "load",
     "loads",
     "parse",
+    "plot",
 ]
