@@ -97,7 +97,9 @@ def _order_contradictions(
     read, other = ("21", "12") if by_column else ("12", "21")
     first: dict[str, int] = {}
     for index, comment in enumerate(comments):
-        if "1" in comment and "2" in comment and len(first) < 2:
+        if len(first) < 2 and (
+            "12" in comment or "21" in comment or "1,2" in comment or "2,1" in comment
+        ):
             text = re.sub(r"^s2p\s+file:\s+measurements:", "", comment.lower())
             labels = [found["row"] + found["column"] for found in re.finditer(_LABEL, text)]
             if (wanted := [each for each in labels if each in (read, other)]) and is_heading(text):

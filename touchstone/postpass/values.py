@@ -89,10 +89,12 @@ def check_magnitudes(table: Table, columns: slice, report: Report) -> None:
 
 
 def polar(magnitude: Floats, degrees: Floats) -> Complexes:
-    radians = degrees * (np.pi / 180)
+    # One tangent, of half the angle, is much quicker than a sine and a cosine.
+    tangent = np.tan(degrees * (np.pi / 360))
+    square = tangent * tangent
     result = np.empty(magnitude.shape, complex)
-    np.multiply(magnitude, np.cos(radians), out=result.real)
-    np.multiply(magnitude, np.sin(radians), out=result.imag)
+    np.multiply(magnitude, (1 - square) / (1 + square), out=result.real)
+    np.multiply(magnitude, 2 * tangent / (1 + square), out=result.imag)
     return result
 
 

@@ -1,7 +1,7 @@
 """A run of rows as arrays. This is the tuned code.
 
 Each value is bit for bit what `float` makes of its word, and a word that is not the grammar's
-NUMBER fails the whole run. The text holds only digits, signs, points, `e`, `E` and white space.
+NUMBER fails the whole run.
 """
 
 import sys
@@ -17,7 +17,8 @@ Bytes = NDArray[np.uint8]
 
 _EXACT_POWERS = np.array([float(10**power) for power in range(23)])
 _WIDEST_POWER = 250  # keeps every partial product clear of overflow and of subnormals
-_TO_INTEGERS = bytes.maketrans(b"eE", b"  ")
+_FOREIGN = bytes(set(range(256)) - set(b"+-.0123456789eE \t\n"))
+_TO_INTEGERS = bytes.maketrans(b"eE" + _FOREIGN, b"  " + b"?" * len(_FOREIGN))
 
 # pyarrow takes 0.1 s to import, so it waits until this process has shown an appetite.
 ARROW_RUN_BYTES = 1 << 16
@@ -38,19 +39,23 @@ class Converted(NamedTuple):
 
 def convert(text: str, shift: int) -> Converted:
     """Convert lines of numbers. The text ends in a line feed."""
-    data = f" {text}".encode("ascii")
+    if text.isspace() and not text.strip(" \t\n"):
+        return Converted(np.empty(0), np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0))
+    data = f" {text}".encode("ascii", "replace")
     characters = np.frombuffer(data, np.uint8)
     inside = characters > 32
     edges = np.flatnonzero(inside[1:] != inside[:-1]) + 1
     starts, ends = edges[0::2].copy(), edges[1::2].copy()
-    totals = starts.searchsorted(np.flatnonzero(characters == 10))
+    line_ends = np.flatnonzero(characters == 10)
+    tabs = np.count_nonzero(characters < 32) - len(line_ends)
+    if tabs and tabs != np.count_nonzero(characters == 9):
+        raise NotNumbers
+    totals = starts.searchsorted(line_ends)
     counts = totals.copy()
     counts[1:] -= totals[:-1]
     rows = np.flatnonzero(counts)
     counts = counts[rows]
     firsts = totals[rows] - counts
-    if not len(rows):
-        return Converted(np.empty(0), rows, counts, np.empty(0))
 
     values = _with_arrow(data, edges)
     if values is None:
@@ -81,7 +86,7 @@ class _Words(NamedTuple):
         signed = _is_sign(first)
         signs = np.count_nonzero(signed)
 
-        marks = np.flatnonzero(characters > 57)  # only e and E come after the digits in ASCII
+        marks = np.flatnonzero(characters > 57)  # e and E, or something foreign
         marked = _owners(marks, starts, ends)
         mantissa_ends = ends.copy()
         mantissa_ends[marked] = marks
@@ -98,7 +103,8 @@ class _Words(NamedTuple):
 
         integer_text = data.translate(_TO_INTEGERS, b"+-.")
         if (
-            len(data) - len(integer_text) != signs + len(points)  # a sign inside a word
+            b"?" in integer_text
+            or len(data) - len(integer_text) != signs + len(points)  # a sign inside a word
             or digits.min() < 1
             or exponents.max() > 0  # a point inside an exponent
             or (ends[marked] - marks - signed_exponents < 2).any()
@@ -204,14 +210,25 @@ def _shifted_word(word: bytes, shift: int) -> float:
     return float(whole + fraction[:shift] + b"." + fraction[shift:] + mark + exponent)
 
 
+@np.errstate(all="ignore")
 def _shifted(values: Floats, data: bytes, starts: Ints, ends: Ints, shift: int) -> Floats:
-    """Words that are already converted, times ten to the `shift`."""
-    widths = ends - starts + 1
-    new_ends = widths.cumsum()
-    new_starts = new_ends - widths
-    places = np.repeat(starts - new_starts, widths) + np.arange(new_ends[-1])
-    text = np.frombuffer(data, np.uint8).take(places).tobytes()
-    return _Words.of(text, new_starts, new_ends - 1).floats(shift)
+    """Words whose values are known, times ten to the `shift`."""
+    # No two decimals of 15 digits share a double, so the value gives such a word's digits back.
+    characters = np.frombuffer(data, np.uint8)
+    first = starts + _is_sign(characters[starts])
+    digits = ends - first - (characters[first] == 48) - (values != np.rint(values))
+    places = (14 - np.floor(np.log10(np.abs(values)))).clip(0, 22).astype(np.int64)
+    mantissas = np.rint(values * _EXACT_POWERS[places])
+    known = (digits <= 15) & (np.abs(values) < 1e15) & (mantissas / _EXACT_POWERS[places] == values)
+    result = _times_power(mantissas, shift - places)
+
+    if len(others := np.flatnonzero(~known | (values == 0))):  # a zero may have underflowed
+        widths = ends[others] - starts[others] + 1
+        new_ends = widths.cumsum()
+        new_starts = new_ends - widths
+        text = characters[np.repeat(starts[others] - new_starts, widths) + np.arange(new_ends[-1])]
+        result[others] = _Words.of(text.tobytes(), new_starts, new_ends - 1).floats(shift)
+    return result
 
 
 def _with_arrow(data: bytes, edges: Ints) -> Floats | None:
@@ -232,7 +249,8 @@ def _with_arrow(data: bytes, edges: Ints) -> Floats | None:
         numbers = strings.cast(arrow.float64())
     except arrow.ArrowInvalid:
         return None
-    return np.frombuffer(numbers.buffers()[1], np.float64, length)[0::2].copy()
+    values = np.frombuffer(numbers.buffers()[1], np.float64, length)[0::2].copy()
+    return values if np.isfinite(values).all() else None  # pyarrow also takes "nan" and "inf"
 
 
 @cache

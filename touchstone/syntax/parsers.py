@@ -2,34 +2,47 @@
 
 import hashlib
 import json
+import os
 from functools import cache
-from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import lark
 from lark.grammar import Rule
 from lark.lexer import TerminalDef
 
+if TYPE_CHECKING:
+    from pathlib import Path
 
-def grammar_path() -> Path:
+
+def grammar_path() -> "Path":
     """The Lark grammar of Touchstone, for use in other tools."""
-    package = Path(__file__).resolve().parent.parent
+    from pathlib import Path  # its import takes longer than reading a small file
+
+    return Path(_file("touchstone.lark"))
+
+
+def _file(name: str) -> str:
+    package = os.path.dirname(os.path.dirname(os.path.realpath(__file__)))
     # In a wheel the folder is inside the package; in a checkout, beside it.
-    folder = package / "grammar" if (package / "grammar").is_dir() else package.parent / "grammar"
-    return folder / "touchstone.lark"
+    in_wheel = os.path.isdir(os.path.join(package, "grammar"))
+    return os.path.join(package if in_wheel else os.path.dirname(package), "grammar", name)
+
+
+def _content(name: str) -> bytes:
+    with open(_file(name), "rb") as file:
+        return file.read()
 
 
 @cache
 def plain_parser() -> lark.Lark:
-    return lark.Lark.open(str(grammar_path()), parser="lalr")
+    return lark.Lark.open(_file("touchstone.lark"), parser="lalr")
 
 
 @cache
 def bulk_parser() -> lark.Lark:
     """From the tables made at installation, if they are for these grammars and this Lark."""
     try:
-        text = grammar_path().with_name("tables.json").read_text(encoding="utf-8")
-        tables = json.loads(text, object_hook=_with_integer_keys)
+        tables = json.loads(_content("tables.json"), object_hook=_with_integer_keys)
     except (OSError, ValueError):
         return _built_bulk_parser()
     return lark.Lark.load(tables) if tables["from"] == _fingerprint() else _built_bulk_parser()
@@ -42,12 +55,11 @@ def bulk_tables() -> str:
 
 
 def _built_bulk_parser() -> lark.Lark:
-    return lark.Lark.open(str(grammar_path().with_name("bulk.lark")), parser="lalr")
+    return lark.Lark.open(_file("bulk.lark"), parser="lalr")
 
 
 def _fingerprint() -> str:
-    plain = grammar_path()
-    grammars = plain.read_bytes() + plain.with_name("bulk.lark").read_bytes()
+    grammars = _content("touchstone.lark") + _content("bulk.lark")
     return f"{lark.__version__} {hashlib.sha256(grammars).hexdigest()}"
 
 

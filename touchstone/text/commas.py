@@ -4,10 +4,12 @@ import re
 
 from ..model.report import Report
 
-_FIELD = re.compile(r'[^\s;"]+')
-_DECIMAL = re.compile(r"[-+]?(?:[0-9]*,[0-9]+|[0-9]+,(?=[EeDd]))(?:[EeDd][-+]?[0-9]+)?")
-_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}(?:(?:,[0-9]{3})+(?:\.[0-9]*)?|(?:\.[0-9]{3})+,\d+)")
-_DESCRIPTOR_OR_COMMA = re.compile(r"(?<![0-9A-Za-z])([DdCc][0-9]+,[0-9]+)|,")
+# Compiled on first use, since few files have commas.
+_FIELD = r'[^\s;"]+'
+_DECIMAL = r"[-+]?(?:[0-9]*,[0-9]+|[0-9]+,(?=[EeDd]))(?:[EeDd][-+]?[0-9]+)?"
+_THOUSANDS = r"[-+]?[1-9][0-9]{0,2}(?:(?:,[0-9]{3})+(?:\.[0-9]*)?|(?:\.[0-9]{3})+,\d+)"
+_DESCRIPTOR_OR_COMMA = r"(?<![0-9A-Za-z])([DdCc][0-9]+,[0-9]+)|,"
+
 _POINT_IN_ROW = re.compile(r'^[-+0-9EeDdNnAaIiFf \t,;"\u2212\u2013\xa0]*\.', re.MULTILINE)
 
 
@@ -33,7 +35,7 @@ class Commas:
             parts[0::2] = [between.replace(",", ";") for between in parts[0::2]]
             content = '"'.join(parts)
             row_in_one_cell = len(parts) <= 3 and not "".join(parts[0::2]).strip(" \t;")
-            decimal = not row_in_one_cell or _DECIMAL.fullmatch(parts[1]) is not None
+            decimal = not row_in_one_cell or re.fullmatch(_DECIMAL, parts[1]) is not None
         if not decimal and content.strip(', \t;"'):
             decimal = _commas_look_decimal(content) if self.decimal is None else self.decimal
             if decides:
@@ -44,15 +46,18 @@ class Commas:
 
     def mend_header(self, line: int, content: str) -> tuple[str, bool]:
         """The same for an option or keyword line, where a descriptor keeps its comma."""
-        if decimals := [field for field in _FIELD.findall(content) if _DECIMAL.fullmatch(field)]:
+        if decimals := [
+            field for field in re.findall(_FIELD, content) if re.fullmatch(_DECIMAL, field)
+        ]:
             self._saw_decimal(line, " ".join(decimals))
-            content = _FIELD.sub(
+            content = re.sub(
+                _FIELD,
                 lambda field: (
-                    field[0].replace(",", ".") if _DECIMAL.fullmatch(field[0]) else field[0]
+                    field[0].replace(",", ".") if re.fullmatch(_DECIMAL, field[0]) else field[0]
                 ),
                 content,
             )
-        return _DESCRIPTOR_OR_COMMA.sub(lambda found: found[1] or ";", content), bool(decimals)
+        return re.sub(_DESCRIPTOR_OR_COMMA, lambda found: found[1] or ";", content), bool(decimals)
 
     def finish(self, report: Report) -> None:
         comma, point = self.first_decimal_comma, self.first_point
@@ -72,15 +77,15 @@ class Commas:
         self.first_decimal_comma = self.first_decimal_comma or line
         if self.could_be_thousands:
             # Only a frequency is large enough to be grouped in thousands.
-            first, *others = _FIELD.findall(content)
-            self.could_be_thousands = bool(_THOUSANDS.fullmatch(first)) and "," not in "".join(
+            first, *others = re.findall(_FIELD, content)
+            self.could_be_thousands = bool(re.fullmatch(_THOUSANDS, first)) and "," not in "".join(
                 others
             )
 
 
 def _commas_look_decimal(row: str) -> bool:
-    fields = _FIELD.findall(row)
+    fields = re.findall(_FIELD, row)
     # Grouped digits take the decimal path too, which refuses them, rather than being split.
-    if len(fields) > 1 and any(map(_THOUSANDS.fullmatch, fields)):
+    if len(fields) > 1 and any(re.fullmatch(_THOUSANDS, field) for field in fields):
         return True
-    return all(_DECIMAL.fullmatch(field) for field in fields if "," in field)
+    return all(re.fullmatch(_DECIMAL, field) for field in fields if "," in field)
