@@ -15,6 +15,7 @@ OPTION_LINE = r"#\s*[kmg]?hz\s+[syzhg]\s+(?:db|ma|ri)\b"  # one that was comment
 _ASSIGNMENTS = r"port\s+assignments:"
 _ASSIGNMENT = r"([0-9]{1,5})\s*->\s*([0-9]{1,5}|[dc][0-9]+,[0-9]+)$"
 _PORT_Z = r"portz:?\s+port"
+_HEADING_REACH = 200  # how many comments above the data a heading may stand
 _DECIMAL = r"[0-9]+(?:\.[0-9]*)?(?:e[-+]?[0-9]+)?"
 _PORT_Z_ENTRY = rf"port-?([0-9]{{1,5}}):\s*({_DECIMAL})(?:\s*([-+])\s*j\s*(-?{_DECIMAL}))?"
 _LABEL = r"[syzhg](?P<modes>[dcs]{2})?[\[(]?(?P<row>[0-9]{1,4})[,_]?(?P<column>[0-9]{1,4})"
@@ -96,7 +97,7 @@ def _order_contradictions(
     """Headings may run over several lines, so the first label of the two decides."""
     read, other = ("21", "12") if by_column else ("12", "21")
     first: dict[str, int] = {}
-    for index, comment in enumerate(comments):
+    for index, comment in list(enumerate(comments))[-_HEADING_REACH:]:
         if len(first) < 2 and (
             "12" in comment or "21" in comment or "1,2" in comment or "2,1" in comment
         ):

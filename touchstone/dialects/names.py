@@ -1,7 +1,7 @@
 """Port names. To add a vendor's style, add its pattern to `STYLES`."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 
@@ -28,7 +28,7 @@ STYLES = (
 
 def port_names(comments: Sequence[str], ports: int) -> tuple[str, ...] | None:
     for style in styles_in(comments):
-        matches = filter(None, (match_style(style, comment) for comment in comments))
+        matches = filter(None, match_style(style, comments))
         named = {
             (int(match.groupdict().get("port", place)), match["name"].strip())
             for place, match in enumerate(matches, 1)
@@ -45,5 +45,6 @@ def styles_in(comments: Sequence[str]) -> list[Style]:
     return [style for style in STYLES if style.clue in text]
 
 
-def match_style(style: Style, comment: str) -> re.Match[str] | None:
-    return re.fullmatch(style.pattern, comment.replace("\t", " "), re.IGNORECASE | re.ASCII)
+def match_style(style: Style, comments: Sequence[str]) -> Iterator[re.Match[str] | None]:
+    pattern = re.compile(style.pattern, re.IGNORECASE | re.ASCII)
+    return (pattern.fullmatch(comment.replace("\t", " ")) for comment in comments)

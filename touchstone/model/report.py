@@ -9,6 +9,7 @@ from .codes import CODES, Severity
 
 # How many findings of one code are listed. The rest are only counted.
 CAPS = {Severity.ERROR: 50, Severity.WARNING: 10, Severity.NOTE: 3}
+_CAP_OF = {code: CAPS[kind.severity] for code, kind in CODES.items()}
 
 
 class Item(NamedTuple):
@@ -51,14 +52,15 @@ class Report:
 
     def counted(self, code: str) -> bool:
         """Once a code is at its cap, count one more and say so, to spare building a message."""
-        if self.counts[code] < CAPS[CODES[code].severity]:
+        count = self.counts[code]
+        if count < _CAP_OF[code]:
             return False
-        self.counts[code] += 1
+        self.counts[code] = count + 1
         return True
 
     def each(self, code: str, places: Ints | Sequence[int]) -> Iterator[int]:
         """The places for which the caller is to `add` a finding. The others are counted."""
-        room = max(0, CAPS[CODES[code].severity] - self.counts[code])
+        room = max(0, _CAP_OF[code] - self.counts[code])
         yield from map(int, places[:room])
         if len(places) > room:
             self.counts[code] += len(places) - room

@@ -58,11 +58,10 @@ def _still_true(network: Network) -> list[str]:
     # Names are written anew. Their old comments go too once they would say something else.
     stated = names.port_names(texts, network.ports)
     styles = [names.ANSYS] if stated == network.port_names else names.styles_in(texts)
+    for style in styles:
+        stale.update(index for index, found in enumerate(names.match_style(style, texts)) if found)
     return [
         text
         for index, text in enumerate(texts)
-        if index not in stale
-        and not untrue.match(text)
-        and not claims.is_heading(text)
-        and not any(names.match_style(style, text) for style in styles)
+        if index not in stale and not untrue.match(text) and not claims.is_heading(text)
     ]

@@ -104,7 +104,8 @@ def _ports_by_layout(rows: Rows, odd: Flags, claimed: int | None) -> tuple[int, 
         if (ports := math.isqrt(size // 2)) and point_size(ports) == size
     }
     if not explained:
-        first = int(sizes[0] if len(sizes) and odd[0] else rows.counts[0])
+        # No point is whole. The first row or group still hints at what was meant.
+        first = int(sizes[0] if odd[0] and rows.counts[0] > 3 else rows.counts[0])
         return max(1, round(math.sqrt(first / 2))), 0.0
     best = max(explained, key=lambda ports: (explained[ports], ports == claimed))
     return best, explained[best] / int(rows.offsets[-1] - rows.offsets[0])

@@ -16,7 +16,7 @@ from .transformer import ToRecords
 
 _HEADER = re.compile(r"[ \t]*(?:[#\[]|[SsDdCc][0-9])")
 _WORD = re.compile(r"[^ \t]+")
-_NUMERIC_WORD = re.compile(r"(?<![^ \t])[-+]?\.?[0-9]")
+_NUMERIC_WORD = re.compile(r"[ \t][-+]?\.?[0-9]")
 _NAMES = {f"[{name.lower()}]": name for name in KEYWORDS}
 _ITEMS = {"unit": "frequency units", "parameter": "parameters", "format": "formats"}
 
@@ -26,7 +26,6 @@ class Fault(NamedTuple):
     message: str
     word: str | None
     statement: str  # the keyword's name, or "#" for the option line, or ""
-    hint: str | None = None
 
 
 def sift(
@@ -42,21 +41,22 @@ def sift(
     heading = section.kind == "preamble" and not any(text.lstrip()[:1] == "#" for text in lines)
     for index, text in enumerate(lines):
         content, mark, comment = text.partition("!")
-        if not (bad := not_a_number.search(content)):
+        if not (bad := not_a_number.search(" " + content.replace("\t", " "))):
             continue
         line, zeros = section.line + index, ""
-        if _HEADER.match(content):
+        first = content.lstrip(" \t")[0]
+        if first in "#[SsDdCc" and _HEADER.match(content):
             if not (fault := _header_fault(content)):
                 continue
-            report.add(fault.code, line, fault.message, fault.word, fault.hint)
+            report.add(fault.code, line, fault.message, fault.word)
             statements.add(fault.statement)
-        elif count := _numbers_meant(content):
+        elif first in "0123456789" or _mostly_numbers(content):
             if not report.counted("bad-number"):
-                word = written[index][bad.start() : bad.end()]
+                word = written[index][bad.start() : bad.end() - 1]
                 message = f"{quoted(word)} is not a number"
                 report.add("bad-number", line, message, bad.start() + 1, _number_hint(word))
             rows.append(line)
-            zeros = "0 " * count
+            zeros = "0 " * len(content.split())
         elif heading:
             if not report.counted("heading-without-options"):
                 message = (
@@ -75,18 +75,18 @@ def sift(
 
 @cache
 def _word_outside(*terminals: str) -> re.Pattern[str]:
-    """Matches a word that is none of these terminals of the plain grammar.
+    """Matches a space and a word that is none of these terminals of the plain grammar.
 
     A search with it gives the grammar's verdict on a row without a Lark token for each number.
     """
     patterns = (plain_parser().get_terminal(name).pattern.to_regexp() for name in terminals)
-    return re.compile(rf"(?<![^ \t])(?!{'|'.join(patterns)})[^ \t]+")
+    return re.compile(rf" (?! |{'|'.join(patterns)})([^ ]+)")
 
 
-def _numbers_meant(content: str) -> int:
-    """How many words the line has if it is a damaged row; 0 if it is prose."""
-    words = len(_WORD.findall(content))
-    return words if 2 * len(_NUMERIC_WORD.findall(content)) >= words else 0
+def _mostly_numbers(content: str) -> bool:
+    """Whether a line is a damaged row, as against prose."""
+    numbers = len(_NUMERIC_WORD.findall(" " + content))
+    return numbers > 0 and 2 * numbers >= len(content.split())
 
 
 def _number_hint(word: str) -> str | None:
@@ -106,8 +106,8 @@ def _header_fault(content: str) -> Fault | None:
     content = content.strip(" \t")
     if content[0] == "#":
         not_an_item = _word_outside("UNIT", "PARAMETER", "FORMAT", "_R", "NUMBER")
-        if bad := not_an_item.search(content[1:]):
-            return Fault("bad-option", f"{quoted(bad[0])} is not an option item", bad[0], "#")
+        if bad := not_an_item.search(" " + content[1:].replace("\t", " ")):
+            return Fault("bad-option", f"{quoted(bad[1])} is not an option item", bad[1], "#")
     elif content[0] == "[":
         keyword = "".join(content.partition("]")[:2])
         if keyword.lower() not in _NAMES or not keyword.isascii():

@@ -21,7 +21,7 @@ _FOREIGN = bytes(set(range(256)) - set(b"+-.0123456789eE \t\n"))
 _TO_INTEGERS = bytes.maketrans(b"eE" + _FOREIGN, b"  " + b"?" * len(_FOREIGN))
 
 # pyarrow takes 0.1 s to import, so it waits until this process has shown an appetite.
-ARROW_RUN_BYTES = 1 << 16
+ARROW_RUN_BYTES = 1 << 15
 ARROW_PROCESS_BYTES = 4 << 20
 _large_run_bytes = 0
 
@@ -41,16 +41,15 @@ def convert(text: str, shift: int) -> Converted:
     """Convert lines of numbers. The text ends in a line feed."""
     if text.isspace() and not text.strip(" \t\n"):
         return Converted(np.empty(0), np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0))
-    data = f" {text}".encode("ascii", "replace")
+    data = text.encode("ascii", "replace")
     characters = np.frombuffer(data, np.uint8)
     inside = characters > 32
-    edges = np.flatnonzero(inside[1:] != inside[:-1]) + 1
-    starts, ends = edges[0::2].copy(), edges[1::2].copy()
-    line_ends = np.flatnonzero(characters == 10)
-    tabs = np.count_nonzero(characters < 32) - len(line_ends)
-    if tabs and tabs != np.count_nonzero(characters == 9):
-        raise NotNumbers
-    totals = starts.searchsorted(line_ends)
+    changes = np.empty(len(data), bool)
+    changes[0] = inside[0]
+    np.not_equal(inside[1:], inside[:-1], out=changes[1:])
+    edges = np.flatnonzero(changes)
+    starts, ends = edges[0::2], edges[1::2]
+    totals = _words_by_line_end(characters, ends)
     counts = totals.copy()
     counts[1:] -= totals[:-1]
     rows = np.flatnonzero(counts)
@@ -59,7 +58,7 @@ def convert(text: str, shift: int) -> Converted:
 
     values = _with_arrow(data, edges)
     if values is None:
-        words = _Words.of(data, starts, ends)
+        words = _Words.of(data, starts.copy(), ends.copy())
         values = words.floats(0)
         leads = words.only(firsts).floats(shift) if shift else values[firsts]
     else:
@@ -67,6 +66,18 @@ def convert(text: str, shift: int) -> Converted:
         if shift:
             leads = _shifted(leads, data, starts[firsts], ends[firsts], shift)
     return Converted(values, rows, counts, leads)
+
+
+def _words_by_line_end(characters: Bytes, ends: Ints) -> Ints:
+    """For each line, how many words there are up to its end."""
+    controls = np.count_nonzero(characters < 32)
+    last_words = np.flatnonzero(characters.take(ends) == 10)
+    if len(last_words) == controls:  # no tab, blank line or trailing space
+        return last_words + 1
+    line_ends = np.flatnonzero(characters == 10)
+    if controls != len(line_ends) + np.count_nonzero(characters == 9):
+        raise NotNumbers
+    return ends.searchsorted(line_ends, side="right")
 
 
 class _Words(NamedTuple):
@@ -134,10 +145,8 @@ class _Words(NamedTuple):
         if len(hard) > 16:
             values[hard], settled = _wide_products(self.mantissas[hard], exponents[hard])
             hard = hard[~settled]
-        for word, start, end in zip(
-            hard.tolist(), self.starts[hard].tolist(), self.ends[hard].tolist(), strict=True
-        ):
-            values[word] = abs(_shifted_word(self.data[start:end], shift))
+        if len(hard):
+            values[hard] = np.abs(_one_by_one(self.data, self.starts[hard], self.ends[hard], shift))
         values *= 1 - 2 * self.negative.view(np.int8)
         return values
 
@@ -201,13 +210,20 @@ def _powers() -> tuple[Floats, Floats]:
     return np.array(nearest), np.array(rests)
 
 
-def _shifted_word(word: bytes, shift: int) -> float:
+def _one_by_one(data: bytes, starts: Ints, ends: Ints, shift: int) -> list[float]:
+    words = map(data.__getitem__, map(slice, starts.tolist(), ends.tolist()))
     if not shift:
-        return float(word)
+        return list(map(float, words))
+    suffix = b"e%d" % shift
+    return [float(_point_moved(w, shift) if 69 in w or 101 in w else w + suffix) for w in words]
+
+
+def _point_moved(word: bytes, shift: int) -> bytes:
+    """The exponent is left alone, since it may be too long for `int`."""
     mantissa, mark, exponent = word.lower().partition(b"e")
     whole, _, fraction = mantissa.partition(b".")
     fraction = fraction.ljust(shift, b"0")
-    return float(whole + fraction[:shift] + b"." + fraction[shift:] + mark + exponent)
+    return whole + fraction[:shift] + b"." + fraction[shift:] + mark + exponent
 
 
 @np.errstate(all="ignore")
@@ -215,14 +231,16 @@ def _shifted(values: Floats, data: bytes, starts: Ints, ends: Ints, shift: int) 
     """Words whose values are known, times ten to the `shift`."""
     # No two decimals of 15 digits share a double, so the value gives such a word's digits back.
     characters = np.frombuffer(data, np.uint8)
-    first = starts + _is_sign(characters[starts])
-    digits = ends - first - (characters[first] == 48) - (values != np.rint(values))
+    digits = _most_digits(characters, starts, ends)
     places = (14 - np.floor(np.log10(np.abs(values)))).clip(0, 22).astype(np.int64)
     mantissas = np.rint(values * _EXACT_POWERS[places])
     known = (digits <= 15) & (np.abs(values) < 1e15) & (mantissas / _EXACT_POWERS[places] == values)
     result = _times_power(mantissas, shift - places)
 
-    if len(others := np.flatnonzero(~known | (values == 0))):  # a zero may have underflowed
+    others = np.flatnonzero(~known | (values == 0))  # a zero may have underflowed
+    if len(others) < 400:
+        result[others] = _one_by_one(data, starts[others], ends[others], shift)
+    else:
         widths = ends[others] - starts[others] + 1
         new_ends = widths.cumsum()
         new_starts = new_ends - widths
@@ -231,10 +249,23 @@ def _shifted(values: Floats, data: bytes, starts: Ints, ends: Ints, shift: int) 
     return result
 
 
+def _most_digits(characters: Bytes, starts: Ints, ends: Ints) -> Ints:
+    """A bound on each word's significant digits, tight for the usual ways of printing."""
+    first = starts + _is_sign(characters[starts])
+    a, b, c, d = characters.take(first + np.arange(4)[:, None], mode="clip")
+    point = b == 46
+    zero = point & (a == 48)
+    zeros = zero & (c == 48)
+    spare = point.view(np.uint8) + zero + zeros + (zeros & (d == 48))
+    exponent = (characters.take(ends - 4, mode="clip") > 57) & (ends - first > 4)
+    digits: Ints = ends - first - spare - 4 * exponent
+    return digits
+
+
 def _with_arrow(data: bytes, edges: Ints) -> Floats | None:
     """The words by pyarrow's cast, or None where that is absent, not worth it or refuses."""
     global _large_run_bytes
-    if len(data) < ARROW_RUN_BYTES:
+    if len(data) < ARROW_RUN_BYTES or b"," in data:  # pyarrow is slow to refuse many words
         return None
     _large_run_bytes += len(data)
     wanted = _large_run_bytes >= ARROW_PROCESS_BYTES or sys.modules.get("pyarrow.compute")

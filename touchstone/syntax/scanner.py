@@ -99,17 +99,21 @@ class Scanner:
     def _restored(self, records: list[Record | Run], mended: "Mended") -> list[Record | Run]:
         """Put back the values for which the grammar was shown a stand-in."""
         self.has_non_finite |= bool(mended.non_finite)
-        lines, positions, values = np.array(mended.non_finite).reshape(-1, 3).T
         for index, record in enumerate(records):
             if isinstance(record, OptionLine) and record.line in mended.resistances:
                 records[index] = replace(record, resistances=mended.resistances[record.line])
-            elif isinstance(record, Run) and len(lines):
-                here = np.isin(lines, record.lines)
-                rows, places = record.lines.searchsorted(lines[here]), positions[here].astype(int)
-                record.values[(record.counts.cumsum() - record.counts)[rows] + places] = values[
-                    here
-                ]
-                record.leads[rows[places == 0]] = values[here][places == 0]
+        if mended.non_finite:
+            lines, positions, values = map(np.concatenate, zip(*mended.non_finite, strict=True))
+            for run in records:
+                if isinstance(run, Run) and len(run.lines):
+                    here = np.isin(lines, run.lines)
+                    rows, places, found = (
+                        run.lines.searchsorted(lines[here]),
+                        positions[here],
+                        values[here],
+                    )
+                    run.values[(run.counts.cumsum() - run.counts)[rows] + places] = found
+                    run.leads[rows[places == 0]] = found[places == 0]
         return records
 
     def _reject_overflow(self, run: Run) -> None:

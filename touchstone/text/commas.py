@@ -12,6 +12,8 @@ _DESCRIPTOR_OR_COMMA = r"(?<![0-9A-Za-z])([DdCc][0-9]+,[0-9]+)|,"
 
 _POINT_IN_ROW = re.compile(r'^[-+0-9EeDdNnAaIiFf \t,;"\u2212\u2013\xa0]*\.', re.MULTILINE)
 
+_SAMPLE = 4096  # characters of a row: enough to tell
+
 
 class Commas:
     """The first row with a comma decides for the file. `finish` checks that the rest agreed."""
@@ -22,13 +24,20 @@ class Commas:
         self.first_point: int | None = None
         self.could_be_thousands = True
 
+    @property
+    def settled(self) -> bool:
+        return self.decimal is False or (self.decimal is True and not self.could_be_thousands)
+
     def watch(self, line: int, text: str) -> None:
         """Look for a decimal point in lines that may need no repair."""
         if self.first_point is None and "." in text and (point := _POINT_IN_ROW.search(text)):
             self.first_point = line + text.count("\n", 0, point.start())
 
-    def mend_row(self, line: int, content: str, decides: bool) -> tuple[str, bool]:
-        """The row with points and semicolons for its commas, and whether any was decimal."""
+    def mend_rows(self, line: int, content: str, decides: bool) -> tuple[str, bool]:
+        """The row with points and semicolons for its commas, and whether any was decimal.
+
+        Once the question is `settled`, many rows without quotes may come at once.
+        """
         parts, decimal = content.split('"'), False
         if len(parts) > 1 and any("," in cell for cell in parts[1::2]):
             # A spreadsheet quotes the cells that hold a comma, so the others separate cells.
@@ -77,14 +86,16 @@ class Commas:
         self.first_decimal_comma = self.first_decimal_comma or line
         if self.could_be_thousands:
             # Only a frequency is large enough to be grouped in thousands.
-            first, *others = re.findall(_FIELD, content)
+            first, *others = re.findall(_FIELD, content.strip(' \t;"')[:_SAMPLE]) or [""]
             self.could_be_thousands = bool(re.fullmatch(_THOUSANDS, first)) and "," not in "".join(
                 others
             )
 
 
 def _commas_look_decimal(row: str) -> bool:
-    fields = re.findall(_FIELD, row)
+    fields = re.findall(_FIELD, row.strip()[:_SAMPLE])
+    if len(row.strip()) > _SAMPLE:
+        fields = fields[:-1]
     # Grouped digits take the decimal path too, which refuses them, rather than being split.
     if len(fields) > 1 and any(re.fullmatch(_THOUSANDS, field) for field in fields):
         return True

@@ -5,29 +5,29 @@ here. A row keeps its length, so that columns still refer to what the user wrote
 """
 
 import re
-from itertools import islice
+from itertools import groupby, islice
 from typing import NamedTuple
 
-from ..model.diagnostics import quoted
-from ..model.records import KEYWORDS
+import numpy as np
+
+from ..model.arrays import Floats, Ints
 from ..model.report import Report
 from .commas import Commas
+from .header_repairs import Resistances, mend_keyword, mend_preamble, mend_resistance
 from .sections import Section
 
-_UNSIGNED = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[Ee][-+]?[0-9]+)?"
-_COMPLEX = re.compile(rf"\(?([-+]?{_UNSIGNED}(?:[-+]{_UNSIGNED}[Jj])?)\)?")
-_OPTION_WORD = re.compile(r"(?ai)[kmg]?hz|[syzhg]|db|ma|ri|r")
 _HEADER = re.compile(r'[\s"\ufeff]*(?:[#\[]|[SsDdCc][0-9])')
-_ROW_CHARACTERS = re.compile(r"[-+0-9.Ee \t]*")
-_ROW_BEFORE_COMMAS = re.compile(r'(?i)[-+0-9.ed \t,;"naifty#q]*')
-_D_EXPONENT = re.compile(r"(?<=[0-9.])[Dd](?=[-+]?[0-9])")
+_ROW_CHARACTERS = r"-+0-9.EeDd \t,;\u2212\u2013\xa0\u2007\u2009\u202f\ufeffNnAaIiFfTtYyQq#()"
+# Rows that need no look at quotes or empty cells are mended many at a time.
+_SIMPLE_ROW = re.compile(rf"[ \t]*(?:[-+.0-9\u2212\u2013][{_ROW_CHARACTERS}]*)?")
+_ROW = re.compile(rf'[{_ROW_CHARACTERS}"]*')
+_MENDABLE = re.compile(r'[,;"#\[NnDd\x80-\U0010ffff]')
+_UNICODE = str.maketrans("\u2212\u2013\xa0\u2007\u2009\u202f\ufeff", "--     ")
+_D_EXPONENT = re.compile(r"[Dd](?<=[0-9.].)(?=[-+]?[0-9])")
 # As C, Python, MATLAB and Microsoft's older C library print them.
 _NON_FINITE = re.compile(
     r"(?ai)[-+]?(?:(?P<inf>inf(?:inity)?|1\.#inf0*)|nan(?:\(ind\))?|1\.#(?:ind|qnan)0*)"
 )
-_UNICODE = str.maketrans("\u2212\u2013\xa0\u2007\u2009\u202f\ufeff", "--     ")
-_SPELLINGS = {re.sub("[- ]", "", name).lower(): name for name in KEYWORDS}
-_SPELLINGS["twoportorder"] = "Two-Port Data Order"
 
 _MESSAGES = {
     "unicode-in-data": "a typographic minus or space is read as the ASCII one",
@@ -38,12 +38,18 @@ _MESSAGES = {
 }
 
 
+class NonFinite(NamedTuple):
+    lines: Ints
+    positions: Ints  # among the numbers of the line
+    values: Floats
+
+
 class Mended(NamedTuple):
     """Repaired lines, and the values in them for which the grammar has no spelling."""
 
     lines: list[str]
-    non_finite: list[tuple[int, int, float]]  # line, position on the line, value
-    resistances: dict[int, tuple[float | complex, ...]]  # by line: complex, or none after a bare R
+    non_finite: list[NonFinite]
+    resistances: Resistances  # by line: complex ones, or none after a bare R
 
 
 class Repairs:
@@ -53,149 +59,117 @@ class Repairs:
     def mend(self, section: Section) -> Mended:
         mended = Mended(section.text.split("\n")[:-1], [], {})
         lines = mended.lines
+        if section.kind == "information":
+            for index in (0, len(lines) - 1):
+                lines[index] = self._mend_line(section.line + index, lines[index], mended)
+            return mended
         if section.kind == "preamble":
-            self._mend_preamble(lines)
-        for index in (0, len(lines) - 1) if section.kind == "information" else range(len(lines)):
-            content, mark, comment = lines[index].partition("!")
-            if not content:
-                continue
-            if mark and content.count('"') % 2:
-                comment = comment.rstrip(" \t,;").removesuffix('"').replace('""', '"')
-            mend = self._mend_header if _HEADER.match(content) else self._mend_row
-            lines[index] = mend(section.line + index, content, mended) + mark + comment
+            mend_preamble(lines, self.report)
+        contents = [text.partition("!")[0] for text in lines]
+        start = 0
+        for simple, group in groupby(map(bool, map(_SIMPLE_ROW.fullmatch, contents))):
+            stop = start + len(list(group))
+            text = "\n".join(contents[start:stop])
+            if simple and (self.commas.settled or "," not in text):
+                rows = self._mend_rows(section.line + start, text, mended)
+                if rows != text:
+                    pairs = zip(rows.split("\n"), lines[start:stop], strict=True)
+                    lines[start:stop] = [row + old[len(row) :] for row, old in pairs]
+            elif _MENDABLE.search(text):
+                for index in range(start, stop):
+                    lines[index] = self._mend_line(section.line + index, lines[index], mended)
+            start = stop
         return mended
 
     def column(self, content: str, position: int) -> int:
         """The column of a row's number, or the one after the row if it has too few."""
-        content, _ = self._mend_characters(0, content, header=False)
+        content = self._steps(0, content, header=False)[-1][1]
         word = next(islice(re.finditer(r"[^ \t]+", content), position, None), None)
         return word.start() + 1 if word else len(content.rstrip()) + 1
 
-    def _mend_characters(self, line: int, content: str, header: bool) -> tuple[str, list[str]]:
-        notes = []
-        if not content.isascii():
-            content = content.translate(_UNICODE)
-            notes.append("unicode-in-data")
-        if "," in content:
-            if header:
-                content, decimal = self.commas.mend_header(line, content)
+    def _mend_line(self, line: int, text: str, mended: Mended) -> str:
+        content, mark, comment = text.partition("!")
+        if not _MENDABLE.search(content):
+            return text
+        if mark and content.count('"') % 2:
+            comment = comment.rstrip(" \t,;").removesuffix('"').replace('""', '"')
+        if _HEADER.match(content):
+            steps = self._steps(line, content, header=True)
+            self._note(line, steps)
+            content = steps[-1][1]
+            if "#" in content:
+                content = mend_resistance(line, content, mended.resistances, self.report)
             else:
-                decides = _ROW_BEFORE_COMMAS.fullmatch(content) is not None
-                content, decimal = self.commas.mend_row(line, content, decides)
-            if decimal:
-                notes.append("decimal-comma")
-        if ";" in content:
-            content = content.replace(";", " ")
-            notes.append("separator")
-        if '"' in content:
-            content = content.replace('"', " ")
-            notes.append("quoted-cell")
-        if "D" in content or "d" in content:
-            content, count = _D_EXPONENT.subn("E", content)
-            if count:
-                notes.append("d-exponent")
-        return content, notes
-
-    def _mend_row(self, line: int, written: str, mended: Mended) -> str:
-        content, notes = self._mend_characters(line, written, header=False)
-        if ("n" in content or "N" in content) and _NON_FINITE.search(content):
-            content = _mend_non_finite(line, content, mended)
-        # A line that stays wrong gets its error, and no notes to distract from it.
-        if notes and _ROW_CHARACTERS.fullmatch(content):
-            self._note(line, notes, written, content)
-        return content
-
-    def _mend_header(self, line: int, written: str, mended: Mended) -> str:
-        content, notes = self._mend_characters(line, written, header=True)
-        self._note(line, notes, written, content)
-        if "#" in content:
-            return self._mend_resistance(line, content, mended)
-        return self._mend_keyword(line, content.lstrip() if notes else content)
-
-    def _note(self, line: int, notes: list[str], written: str, content: str) -> None:
-        for code in notes:
-            if not self.report.counted(code):
-                changes = (
-                    at
-                    for at, (old, new) in enumerate(zip(written, content, strict=True))
-                    if old != new
+                content = mend_keyword(
+                    line, content.lstrip() if steps[1:] else content, self.report
                 )
-                self.report.add(code, line, _MESSAGES[code], next(changes, 0) + 1)
+        else:
+            content = self._mend_rows(line, content, mended, _ROW.fullmatch(content) is not None)
+        return content + mark + comment
 
-    def _mend_resistance(self, line: int, content: str, mended: Mended) -> str:
-        parts = re.split(r"(?<![^ \t#])[Rr](?![^ \t])", content)
-        if len(parts) != 2:
-            return content
-        words = parts[1].split()
-        count = next(
-            (i for i, word in enumerate(words) if _OPTION_WORD.fullmatch(word)), len(words)
-        )
-        numbers = [number[1] for word in words[:count] if (number := _COMPLEX.fullmatch(word))]
-        if len(numbers) < count or (numbers and "j" not in "".join(numbers).lower()):
-            return content
-        if numbers:
-            self.report.add("complex-reference", line, "R is complex; it must be real", words[0])
-        values = map(complex, numbers)
-        mended.resistances[line] = tuple(value if value.imag else value.real for value in values)
-        return " ".join([parts[0], *words[count:]])
+    def _mend_rows(self, line: int, text: str, mended: Mended, numeric: bool = True) -> str:
+        """A line that is not `numeric` will get its error, and no notes to distract from it."""
+        steps = self._steps(line, text, header=False, decides=numeric)
+        if numeric:
+            self._note(line, steps)
+        text = steps[-1][1]
+        return _mend_non_finite(line, text, mended) if "n" in text or "N" in text else text
 
-    def _mend_keyword(self, line: int, content: str) -> str:
-        written = re.match(r"([ \t]*)\[([^\]]*)\]", content)
-        name = written and _SPELLINGS.get(re.sub(r"[-_ \t]", "", written[2]).lower())
-        if not written or not name:
-            return content
-        rest = content[written.end() :]
-        if name == "Two-Port Data Order":
-            rest = re.sub(r"(?a)\b[Ss](12|21)_[Ss](12|21)\b", r"\1_\2", rest)
-        result = f"{written[1]}[{name}]{' ' if rest[:1].strip() else ''}{rest}"
-        if result.lower() != content.lower():
-            message = f"{quoted(content.strip())} is read as {quoted(result.strip())}"
-            self.report.add("keyword-spelling", line, message)
-        return result
+    def _steps(
+        self, line: int, text: str, header: bool, decides: bool = False
+    ) -> list[tuple[str, str]]:
+        """The text as written, and then each note's code with the text after that repair."""
+        steps = [("", text)]
+        if not text.isascii():
+            steps.append(("unicode-in-data", text := text.translate(_UNICODE)))
+        if "," in text:
+            if header:
+                text, decimal = self.commas.mend_header(line, text)
+            else:
+                text, decimal = self.commas.mend_rows(line, text, decides)
+            if decimal:
+                steps.append(("decimal-comma", text))
+        if ";" in text:
+            steps.append(("separator", text := text.replace(";", " ")))
+        if '"' in text:
+            steps.append(("quoted-cell", text := text.replace('"', " ")))
+        if ("D" in text or "d" in text) and _D_EXPONENT.search(text):
+            steps.append(("d-exponent", _D_EXPONENT.sub("E", text)))
+        return steps
 
-    def _mend_preamble(self, lines: list[str]) -> None:
-        """Make comments of titles above the option line, or give that line back its '#'."""
-        contents = {
-            index: content
-            for index, text in enumerate(lines)
-            if (content := text.partition("!")[0].strip(' \t",;\xa0\ufeff'))
-        }
-        marked = [i for i, text in contents.items() if text[0] == "#" and _is_options(text[1:])]
-        # Among prose, a lone '#' is a blank line of that prose rather than all the defaults.
-        if any(text[0] == "#" and not _is_options(text[1:]) for text in contents.values()):
-            marked = [index for index in marked if contents[index] != "#"]
-        if not marked:
-            lost = next((i for i, text in contents.items() if _is_options(text, least=1)), None)
-            if lost is not None:
-                self.report.add("lost-hash", lost + 1, "this is read as the option line")
-                lines[lost] = "# " + lines[lost]
-            return
-        for index, content in contents.items():
-            if index < marked[0] and not content.startswith("["):
-                if not self.report.counted("title-line"):
-                    message = f"{quoted(content)} above the option line is read as a comment"
-                    self.report.add("title-line", index + 1, message)
-                lines[index] = "!" + lines[index]
+    def _note(self, line: int, steps: list[tuple[str, str]]) -> None:
+        """A note for each line that a step changed."""
+        before = steps[0][1]
+        for code, after in steps[1:]:
+            if "\n" in after or before == after or not self.report.counted(code):
+                old, new = before.split("\n"), after.split("\n")
+                changed = [index for index, text in enumerate(old) if text != new[index]]
+                for index in self.report.each(code, changed):
+                    column = next(
+                        at for at, char in enumerate(old[index]) if char != new[index][at]
+                    )
+                    self.report.add(code, line + index, _MESSAGES[code], column + 1)
+            before = after
 
 
-def _is_options(content: str, least: int = 0) -> bool:
-    """Whether the words are all option items, with at least so many that are not just a letter."""
-    words = re.findall(r'[^\s",;]+', content)
-    others = [word for word in words if not _OPTION_WORD.fullmatch(word)]
-    if others and not ("R" in words or "r" in words):
-        return False
-    named = sum(len(word) > 1 for word in words) - len(others) + bool(others)
-    return named >= least and all(_COMPLEX.fullmatch(_D_EXPONENT.sub("E", word)) for word in others)
-
-
-def _mend_non_finite(line: int, content: str, mended: Mended) -> str:
+def _mend_non_finite(line: int, text: str, mended: Mended) -> str:
     """Put a zero where each `nan` or `inf` stands, and keep its value for after the grammar."""
-    words = content.replace("\t", " ").split(" ")
-    position = 0
-    for index, word in enumerate(words):
-        if word and ("n" in word or "N" in word) and (special := _NON_FINITE.fullmatch(word)):
-            value = float(("-inf" if word[0] == "-" else "inf") if special["inf"] else "nan")
-            mended.non_finite.append((line, position, value))
-            words[index] = "0".ljust(len(word))
-        position += bool(word)
-    return " ".join(words)
+    words = text.split()
+    values = {
+        word: float(("-inf" if word[0] == "-" else "inf") if special["inf"] else "nan")
+        for word in set(words)
+        if ("n" in word or "N" in word) and (special := _NON_FINITE.fullmatch(word))
+    }
+    if not values:
+        return text
+    places = np.flatnonzero(np.fromiter(map(values.__contains__, words), bool, len(words)))
+    counts = np.array([len(row.split()) for row in text.split("\n")])
+    rows = counts.cumsum().searchsorted(places, side="right")
+    found = np.fromiter(
+        map(values.__getitem__, filter(values.__contains__, words)), float, len(places)
+    )
+    mended.non_finite.append(
+        NonFinite(line + rows, places - (counts.cumsum() - counts)[rows], found)
+    )
+    zeros = {word: "0".ljust(len(word)) for word in values}
+    return re.sub(r"(?<!\S)[^\sNn]*[Nn]\S*", lambda word: zeros.get(word[0], word[0]), text)
