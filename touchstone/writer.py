@@ -64,11 +64,9 @@ def _text(network: Network, plan: Plan) -> Iterator[str]:
 
 
 def _header(network: Network, plan: Plan) -> Iterator[str]:
-    yield from comments.comment_lines(network)
+    yield from comments.comment_lines(network, plan.has_keywords)
     if plan.has_keywords:
         yield f"[Version] {plan.version}"
-    else:
-        yield from (f"! {text}" for text in comments.information_lines(network))
     # The option line's R is also the noise reference, in every version.
     resistance = plan.noise.z0 if plan.noise else plan.references[0]
     listed = plan.references if plan.version == "1.1" else [resistance]

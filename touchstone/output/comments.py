@@ -8,25 +8,27 @@ from ..dialects.blocks import find_blocks
 from ..model.network import Network
 
 
-def comment_lines(network: Network) -> Iterator[str]:
-    for text in _still_true(network):
+def comment_lines(network: Network, has_keywords: bool) -> Iterator[str]:
+    """Version 1 has no information block, so that text joins the comments."""
+    texts = network.comments + (() if has_keywords else network.information)
+    for text in _still_true(list(map(_as_ascii, _single_lines(texts))), network):
         # Some readers take any comment that starts "! Port" or "! Gamma" for Ansys data.
         gap = "  " if text.lower().startswith(("port", "gamma")) else " "
-        yield f"!{gap}{as_ascii(text)}".rstrip()
+        yield f"!{gap}{text}".rstrip()
 
 
 def name_lines(network: Network) -> Iterator[str]:
     for port, name in enumerate(network.port_names or (), 1):
-        yield f"! Port[{port}] = {as_ascii(name)}".rstrip()
+        yield f"! Port[{port}] = {_as_ascii(name)}".rstrip()
 
 
 def information_lines(network: Network) -> Iterator[str]:
     """The information block's text, unable to close the block or to open a comment."""
     for text in _single_lines(network.information):
-        yield re.sub(r"(?i)!|\[(?=\W*end[\W_]*information)", _escape, as_ascii(text))
+        yield re.sub(r"(?i)!|\[(?=\W*end[\W_]*information)", _escape, _as_ascii(text))
 
 
-def as_ascii(text: str) -> str:
+def _as_ascii(text: str) -> str:
     """The text with a backslash escape for each character that the format does not allow."""
     return re.sub(r"[^\t -~]", _escape, text)
 
@@ -39,8 +41,7 @@ def _single_lines(texts: tuple[str, ...]) -> list[str]:
     return [line.strip() for text in texts for line in re.split(r"\r\n?|\n", text)]
 
 
-def _still_true(network: Network) -> list[str]:
-    texts = _single_lines(network.comments)
+def _still_true(texts: list[str], network: Network) -> list[str]:
     stale = {
         index
         for block in find_blocks(texts, range(len(texts)))

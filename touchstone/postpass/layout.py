@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
@@ -90,25 +91,35 @@ def _ports_by_layout(rows: Rows, odd: Flags, claimed: int | None) -> tuple[int, 
 
     A point has a frequency and then pairs, so a row with an odd count starts one.
     """
-    edges = np.append(rows.offsets[:-1][odd], rows.offsets[-1])
+    firsts = np.flatnonzero(odd)
+    edges = np.append(rows.offsets[firsts], rows.offsets[-1])
     sizes = edges[1:] - edges[:-1]
-    if len(sizes) and (sizes == sizes[0]).all():
-        tally = {int(sizes[0]): len(sizes)}
-    else:
-        tally = dict(
-            zip(*(each.tolist() for each in np.unique(sizes, return_counts=True)), strict=True)
-        )
-    explained = {
-        ports: size * times + (NOISE_SIZE * tally.get(NOISE_SIZE, 0) if ports == 2 else 0)
-        for size, times in tally.items()
-        if (ports := math.isqrt(size // 2)) and point_size(ports) == size
-    }
+    alike = len(sizes) > 1 and (sizes == sizes[0]).all()
+    tally = {int(sizes[0]): len(sizes)} if alike else Counter(sizes.tolist())
+    explained = {}
+    for size, times in tally.items():
+        ports = math.isqrt(size // 2)
+        if not ports or point_size(ports) != size:
+            continue
+        if times == 1 and ports != claimed and _widens(rows, firsts[sizes == size][0], size):
+            continue
+        noise = NOISE_SIZE * tally.get(NOISE_SIZE, 0) if ports == 2 else 0
+        explained[ports] = size * times + noise
     if not explained:
         # No point is whole. The first row or group still hints at what was meant.
-        first = int(sizes[0] if odd[0] and rows.counts[0] > 3 else rows.counts[0])
-        return max(1, round(math.sqrt(first / 2))), 0.0
+        grouped = odd[0] and rows.counts[0] > 3 and not _widens(rows, 0, sizes[0])
+        return max(1, round(math.sqrt((sizes[0] if grouped else rows.counts[0]) / 2))), 0.0
     best = max(explained, key=lambda ports: (explained[ports], ports == claimed))
     return best, explained[best] / int(rows.offsets[-1] - rows.offsets[0])
+
+
+def _widens(rows: Rows, first: int, size: int) -> bool:
+    """Whether a later row of a group is longer than its first, as no writer would wrap it.
+
+    Two points of a two-port and one number too many make 19 numbers, as does a three-port.
+    """
+    stop = rows.offsets.searchsorted(rows.offsets[first] + size)
+    return bool(1 < rows.counts[first] < rows.counts[first:stop].max())
 
 
 def check_wrapping(rows: Rows, starts: Ints, ports: int, report: Report) -> None:

@@ -69,6 +69,8 @@ class Commas:
         return re.sub(_DESCRIPTOR_OR_COMMA, lambda found: found[1] or ";", content), bool(decimals)
 
     def finish(self, report: Report) -> None:
+        if report.counts["bad-number"]:
+            return  # a word such as 1,000,000 has had its error
         comma, point = self.first_decimal_comma, self.first_point
         if comma and point:
             message = (

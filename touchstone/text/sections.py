@@ -21,7 +21,7 @@ _PREAMBLE_END = re.compile(
     re.MULTILINE,
 )
 _BEGIN = "(?aim)" + _INDENT + r"\[ *begin[-_ \t,;]*information *\]"
-_END = _BEGIN.replace("begin", "end") + r".*\n"
+_EXACT_END = r"(?aim)^[ \t]*\[end information\]"
 
 
 class Section(NamedTuple):
@@ -72,7 +72,10 @@ def _information(
 ) -> tuple[Chunk, Chunk | None]:
     held: list[str] = []
     chunk: Chunk | None = first
-    while chunk and not (end := re.search(_END, chunk.text)):
+    # Under a conforming opening, anything but the conforming end is free text.
+    exact = first.text.lstrip(" \t")[:19].lower() == "[begin information]"
+    closing = (_EXACT_END if exact else _BEGIN.replace("begin", "end")) + r".*\n"
+    while chunk and not (end := re.search(closing, chunk.text)):
         held.append(chunk.text)
         chunk = next(chunks, None)
     if not chunk or not end:
