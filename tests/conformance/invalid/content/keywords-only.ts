@@ -1,0 +1,6 @@
+[Version] 2.0
+# GHz S RI R 50
+[Number of Ports] 1
+[Number of Frequencies] 2
+[Network Data]
+[End]

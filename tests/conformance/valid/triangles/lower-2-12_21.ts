@@ -1,0 +1,12 @@
+[Version] 2.0
+# GHz S RI R 50
+[Number of Ports] 2
+[Two-Port Data Order] 12_21
+[Number of Frequencies] 2
+[Matrix Format] Lower
+[Network Data]
+1 1.01 1
+  1.02 1 2.02 1
+2 1.01 2
+  1.02 2 2.02 2
+[End]

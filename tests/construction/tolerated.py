@@ -1,0 +1,262 @@
+"""Files that break the specification, yet have one sensible reading."""
+
+import math
+
+from .parts import (
+    FIRST,
+    IMPEDANCES,
+    NOISY_V2,
+    ONE,
+    ONE_ROWS,
+    ONE_V2,
+    OPTIONS,
+    PLAIN,
+    SECOND,
+    TWO,
+    TWO_ROWS,
+    TWO_V2,
+    Z0,
+    noise,
+    noise_rows,
+    numbered,
+    numbered_rows,
+    polar,
+    reading,
+    version_2,
+    with_blocks,
+)
+
+
+def encodings():
+    rule = "The format is printable ASCII."
+    mark, wide, odd = "byte-order-mark", "wide-encoding", "non-ascii-comment"
+    for name, content, codes in (
+        ("utf-8-mark", ("\ufeff" + PLAIN).encode(), [mark]),
+        ("utf-16-le", ("\ufeff" + PLAIN).encode("utf-16-le"), [mark, wide]),
+        ("utf-16-be", ("\ufeff" + PLAIN).encode("utf-16-be"), [mark, wide]),
+        ("utf-32", ("\ufeff" + PLAIN).encode("utf-32-le"), [mark, wide]),
+        ("utf-16-le-no-mark", PLAIN.encode("utf-16-le"), [wide]),
+        ("utf-16-be-no-mark", PLAIN.encode("utf-16-be"), [wide]),
+        ("ctrl-z", PLAIN + "\x1a", ["end-padding"]),
+        ("ctrl-z-touching", PLAIN.rstrip() + "\x1a\r\n", ["end-padding"]),
+        ("nul-padding", PLAIN + "\0" * 300, ["end-padding"]),
+        ("utf-16-ctrl-z", PLAIN.encode("utf-16-le") + b"\x1a", [wide, "end-padding"]),
+    ):
+        yield f"{name}.s2p", rule, content, reading(TWO, codes=codes)
+    for name, text, encoding in (
+        ("utf-8", "25 \xb0C\u2028 7 8 9", "utf-8"),
+        ("cp1252", "10 \xb5A\u2026 7 8 9", "cp1252"),
+        ("latin-1", "a\x81\x85 7 8 9", "latin-1"),
+        ("control", "a\x0c\x00\x1b 7 8 9", "ascii"),
+    ):
+        content = f"! {text}\n{PLAIN}".encode(encoding)
+        yield f"comment-{name}.s2p", rule, content, reading(TWO, codes=[odd], comments=[text])
+
+
+def numbers():
+    rule = "Numbers have ASCII signs, a point and an E, and white space between them."
+    commas = TWO_ROWS.replace(".", ",")
+    cells = "".join(
+        ",".join(f'"{w}"' if "," in w else w for w in row.split()) + "\n"
+        for row in commas.splitlines()
+    )
+    comma, separator, quoted = "decimal-comma", "separator", "quoted-cell"
+    for name, content, codes in (
+        ("unicode-minus", PLAIN.replace("-", "\u2212"), ["unicode-in-data"]),
+        ("en-dash", PLAIN.replace("-", "\u2013").encode("cp1252"), ["unicode-in-data"]),
+        ("no-break-space", PLAIN.replace(" ", "\xa0"), ["unicode-in-data"]),
+        ("d-exponent", PLAIN.replace("2.1", "0.21D+01").replace("50", "5d1"), ["d-exponent"]),
+        ("decimal-commas", "# RI R 50,0\n" + commas, [comma]),
+        ("decimal-commas-semicolons", (OPTIONS + commas).replace(" ", ";"), [comma, separator]),
+        ("decimal-commas-quoted", OPTIONS + cells, [comma, separator, quoted]),
+        ("commas", OPTIONS + TWO_ROWS.replace(" ", ", "), [separator]),
+        ("csv", (",,,\n" + PLAIN).replace(" ", ",").replace("\n", ",,\n"), [separator]),
+        ("quoted-comment", '"! lot 7, bin 2"\t\t\n' + PLAIN, [quoted]),
+        (
+            "quoted-cells",
+            OPTIONS + "".join(f'"{row}"\n' for row in TWO_ROWS.replace(" ", '","').split()),
+            [separator, quoted],
+        ),
+        (
+            "quoted-rows",
+            "".join(f'"{row}",,\n' for row in (OPTIONS + commas).splitlines()),
+            [comma, separator, quoted],
+        ),
+    ):
+        yield f"{name}.s2p", rule, content, reading(TWO, codes=codes)
+    expected = reading([[[1.25 - 2.5j]]], frequency=[1.5e9], codes=[comma])
+    yield "three-decimals.s1p", rule, "# RI\n1,500 1,250 -2,500\n", expected
+    expected = reading([[[100 + 180j]]], frequency=[1e9], codes=[separator])
+    yield "whole-numbers.s1p", rule, "# RI\n1,100,180\n", expected
+    expected = reading([[[0]], [[0.1]]], codes=["minus-infinity"])
+    yield (
+        "minus-infinity.s1p",
+        "Zero has no finite dB value.",
+        "# DB\n1 -Inf 45\n2 -20 0\n",
+        expected,
+    )
+    expected = reading([ONE[0], [[complex(math.nan, 0.125)]]], codes=["not-a-number"])
+    for name, word in (("nan", "NaN"), ("nan-microsoft", "-1.#IND")):
+        yield (
+            f"{name}.s1p",
+            "An unknown value stays unknown.",
+            OPTIONS + ONE_ROWS.replace("0.75", word),
+            expected,
+        )
+
+
+def options():
+    expected = reading(
+        [[[polar(0.5, -0.25)]], [[polar(0.75, 0.125)]]], codes=["missing-option-line"]
+    )
+    yield "absent.s1p", "With no option line, the defaults hold.", ONE_ROWS, expected
+    yield (
+        "absent.ts",
+        "With no option line, the defaults hold.",
+        ONE_V2.replace(OPTIONS, ""),
+        expected,
+    )
+    expected = reading(ONE, frequency=[1e6, 2e6], z0=75, codes=["lost-hash"])
+    yield (
+        "lost-hash.s1p",
+        "The option line starts with #.",
+        "! c\nMHZ RI S R 75\n" + ONE_ROWS,
+        expected,
+    )
+    yield (
+        "lost-hash.ts",
+        "The option line starts with #.",
+        ONE_V2.replace(OPTIONS, "MHz RI R 75\n"),
+        expected,
+    )
+    rule = "Only comments stand above the option line."
+    for name, title in (
+        ("title", "2-port amplifier, lot 7\n"),
+        ("hash-prose", "#\n# Measured at 25 C\n#\n"),
+        ("date", "2026-01-31\n"),
+    ):
+        yield f"{name}.s2p", rule, title + PLAIN, reading(TWO, codes=["title-line"])
+    yield "title.ts", rule, "Amplifier\n" + TWO_V2, reading(TWO, codes=["title-line"])
+    expected = reading(TWO, z0=50 - 5j, codes=["complex-reference"])
+    yield "complex-r.s2p", "R is real.", "# R (50-5j) RI\n" + TWO_ROWS, expected
+    content = with_blocks(*IMPEDANCES, "# GHz S RI R\n")
+    yield "bare-r.s2p", "R has a value.", content, reading(TWO, z0=Z0, codes=["bare-r"])
+    expected = reading(TWO, z0=[50, 75], codes=["resistance-list"])
+    content = version_2(2, TWO_ROWS, options="# RI R 50 75\n")
+    yield "r-list.ts", "In version 2, R has one value.", content, expected
+
+
+def layout():
+    rule, codes = "Version 1 fixes where lines break.", ["line-wrapping"]
+    for name, ports, rows in (
+        ("one-line", 4, numbered_rows(4, 16, rows_apart=False)),
+        ("long-rows", 5, numbered_rows(5, 5)),
+        ("rows-run-on", 3, numbered_rows(3, 4, rows_apart=False)),
+        ("short-lines", 4, numbered_rows(4, 2)),
+        ("one-number-a-line", 3, numbered_rows(3).replace(" ", "\n")),
+    ):
+        yield f"{name}.s{ports}p", rule, OPTIONS + rows, reading(numbered(ports), codes=codes)
+    wrapped = TWO_ROWS.replace(" 0.01", "\n0.01")
+    yield (
+        "five-four.s2p",
+        rule,
+        OPTIONS + wrapped + noise_rows(),
+        reading(TWO, noise=noise(), codes=codes),
+    )
+    rows = TWO_ROWS.replace(" 0.2 ", "\n0.2 ").replace(" 0.6 ", "\n0.6 ")
+    yield (
+        "four-five.s2p",
+        rule,
+        OPTIONS + rows + noise_rows(),
+        reading(TWO, noise=noise(), codes=codes),
+    )
+
+
+def frequency_order():
+    rule, codes = "Frequencies rise; nine numbers are never noise.", ["frequency-order"]
+    falls = reading(TWO[::-1], frequency=[2e9, 1e9], codes=codes)
+    yield "falls.s2p", rule, OPTIONS + SECOND + FIRST, falls
+    content = OPTIONS + (SECOND + FIRST).replace(" 0.01", "\n0.01")
+    yield "falls-wrapped.s2p", rule, content, {**falls, "codes": [*codes, "line-wrapping"]}
+    yield (
+        "repeats.s2p",
+        rule,
+        OPTIONS + FIRST + "1" + SECOND[1:],
+        reading(TWO, frequency=[1e9, 1e9], codes=codes),
+    )
+    yield (
+        "noise-falls.s2p",
+        rule,
+        PLAIN + noise_rows(2, 1),
+        reading(TWO, noise=noise(2e9, 1e9), codes=codes),
+    )
+    single = {key: value[:1] if key != "z0" else value for key, value in noise(1.5e9).items()}
+    content = OPTIONS + SECOND + FIRST + "1.5 0.8 0.4 30 0.2\n"
+    yield "noise-below-highest.s2p", rule, content, {**falls, "noise": single}
+    rule, codes = "Noise starts at or below the last network frequency.", ["noise-above-sweep"]
+    yield (
+        "noise-above.s2p",
+        rule,
+        PLAIN + noise_rows(3, 4),
+        reading(TWO, noise=noise(3e9, 4e9), codes=codes),
+    )
+    expected = reading(TWO, noise=noise(3e9, 4e9, rn=(0.2, 0.3)), codes=codes)
+    yield "noise-above.ts", rule, version_2(2, TWO_ROWS, noise=noise_rows(3, 4)), expected
+
+
+def keywords():
+    rule = "Keywords have one spelling, one order, and are required."
+    spelling, ports = "keyword-spelling", "[Number of Ports] 2\n"
+    for name, old, new, code in (
+        ("no-end", "[End]\n", "", "missing-marker"),
+        ("no-network-data", "[Network Data]\n", "", "missing-marker"),
+        ("indented", "[Net", "  [Net", "indented-keyword"),
+        ("s21-s12", "21_12", "S21_S12", spelling),
+        ("two-port-order", "Data Order", "Order", spelling),
+        ("underscores", "Number of Ports", " Number_of_Ports ", spelling),
+        ("touching", "] 2.0", "]2.0", spelling),
+        ("ports-first", OPTIONS + ports, ports + OPTIONS, "keyword-order"),
+        ("no-data-order", "[Two-Port Data Order] 21_12\n", "", "missing-data-order"),
+        ("no-count", "[Number of Frequencies] 2\n", "", "missing-count"),
+        (
+            "noise-count-alone",
+            "[Net",
+            "[Number of Noise Frequencies] 2\n[Net",
+            "missing-noise-data",
+        ),
+    ):
+        yield f"{name}.ts", rule, TWO_V2.replace(old, new), reading(TWO, codes=[code])
+    content = NOISY_V2.replace("[Number of Noise Frequencies] 2\n", "")
+    yield (
+        "no-noise-count.ts",
+        rule,
+        content,
+        reading(TWO, noise=noise(rn=(0.2, 0.3)), codes=["missing-count"]),
+    )
+    content = version_2(2, TWO_ROWS, "[Reference] 75\n")
+    yield "one-reference.ts", rule, content, reading(TWO, z0=75, codes=["single-reference"])
+    content = TWO_V2.replace("[Network Data]", "[Reference]\n30\n70")
+    yield (
+        "reference-then-data.ts",
+        rule,
+        content,
+        reading(TWO, z0=[30, 70], codes=["missing-marker"]),
+    )
+    content = version_2(1, ONE_ROWS, "[Two-Port Data Order] 12_21\n")
+    yield "needless-order.ts", rule, content, reading(ONE, codes=["needless-keyword"])
+
+
+def combined():
+    rule = "Imperfections come together."
+    content = ("Verst\xe4rker\n" + PLAIN + noise_rows()).replace(".", ",").replace("-", "\u2212")
+    codes = ["byte-order-mark", "wide-encoding", "title-line", "decimal-comma", "unicode-in-data"]
+    content = ("\ufeff" + content).replace("\n", "\r\n").encode("utf-16-le")
+    yield "utf-16-commas-noise.s2p", rule, content, reading(TWO, noise=noise(), codes=codes)
+    content = with_blocks(*IMPEDANCES).replace(".", ",")
+    yield "commas-in-blocks.s2p", rule, content, reading(TWO, z0=Z0, codes=["decimal-comma"])
+    content = version_2(2, TWO_ROWS, "[Reference] 37.5 37.5\n[Mixed-Mode Order] D1,2 C1,2\n")
+    expected = reading(TWO, z0=[75, 18.75], mixed_mode=["D1,2", "C1,2"], codes=["decimal-comma"])
+    yield "commas-in-keywords.ts", rule, content.replace(".", ","), expected
+
+
+TOPICS = (encodings, numbers, options, layout, frequency_order, keywords, combined)
