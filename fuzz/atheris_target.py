@@ -1,0 +1,32 @@
+"""Coverage-guided fuzzing of the laws: python -m fuzz.atheris_target -max_total_time=900"""
+
+import sys
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["touchstone"]):
+    import touchstone.checker
+    import touchstone.dialects.blocks
+    import touchstone.syntax.faults
+    import touchstone.text.repairs
+    import touchstone.writer  # noqa: F401
+
+from tests.conformance.run import cases
+
+from . import laws
+
+NAMES = ("file", "a.s1p", "a.s2p", "a.s3p")
+
+
+def test_one_input(data):
+    laws.all_laws(data, NAMES[len(data) % len(NAMES)])
+
+
+if __name__ == "__main__":
+    corpus = Path(__file__).with_name("corpus")
+    corpus.mkdir(exist_ok=True)
+    for name, path in cases().items():
+        (corpus / name.replace("/", "-")).write_bytes(path.read_bytes())
+    atheris.Setup([*sys.argv, "-max_len=800", "-timeout=20", str(corpus)], test_one_input)
+    atheris.Fuzz()

@@ -1,0 +1,49 @@
+"""The bulk path against the plain grammar and against itself; ours against scikit-rf."""
+
+import io
+
+import numpy as np
+from hypothesis import assume, given
+from hypothesis import strategies as st
+from skrf.io import Touchstone
+
+import touchstone
+
+from . import laws
+from .model import models
+from .rendering import any_files, files, lines_of, plain_text
+
+BLOCK_SIZES = st.integers(1, 300)
+
+
+@given(models().flatmap(files), BLOCK_SIZES)
+def test_conforming_records(data, block_size):
+    with laws.another_path(block_size):
+        laws.bulk_agrees_with_plain(data.decode())
+
+
+@given(st.text("0123456789.+-eE  \t\n!", max_size=30), BLOCK_SIZES)
+def test_near_numbers(text, block_size):
+    laws.bulk_agrees_with_plain(f"#\n1 {text} 1\n")
+    laws.path_does_not_matter(f"#\n{text}".encode(), block_size)
+
+
+@given(any_files(), BLOCK_SIZES)
+def test_any_chunk_size(data, block_size):
+    laws.path_does_not_matter(data, block_size)
+
+
+@given(models(parameters="S", vendor=False), st.randoms(use_true_random=True))
+def test_against_scikit_rf(model, random):
+    # Two things that it misreads: noise at an equal frequency, and a 21_12 triangle.
+    assume(not (model.noise and model.noise[0][0] == model.hertz[-1] and model.version == 1))
+    assume(not (model.ports == 2 and model.matrix != "Full" and model.order == "21_12"))
+    lines = lines_of(model, random)
+    options = ["#", model.unit, "S", model.format, "R", *model.resistances]
+    text = plain_text((kind, options if words[0] == "#" else words) for kind, words in lines)
+    file = io.StringIO(text)
+    file.name = f"a.s{model.ports}p"
+    theirs, ours = Touchstone(file), touchstone.loads(text)
+    np.testing.assert_allclose(ours.frequency, theirs.f, rtol=1e-15)
+    laws.assert_close(ours.data, theirs.s)
+    assert np.array_equal(ours.z0, theirs.z0)

@@ -1,0 +1,137 @@
+"""Each number is bit for bit `float` of its word, on every path."""
+
+import itertools
+import math
+import re
+from contextlib import nullcontext
+from decimal import Decimal, localcontext
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from touchstone.syntax.numbers import NotNumbers, convert
+from touchstone.syntax.parsers import plain_parser
+
+from . import laws
+
+PATHS = pytest.mark.parametrize(
+    "path", [nullcontext, lambda: laws.another_path(64)], ids=["numpy", "arrow"]
+)
+DOUBLES = st.floats(allow_nan=False, allow_infinity=False)
+
+
+def near_halfway(value, digits, nudge):
+    """The point between a double and the next, exactly or to so many digits."""
+    with localcontext(prec=1200):
+        middle = (Decimal(value) + Decimal(math.nextafter(value, 0))) / 2
+    with localcontext(prec=digits):
+        return f"{[+middle, middle.next_plus(), middle.next_minus()][nudge]:e}"
+
+
+WORDS = st.one_of(
+    DOUBLES.map(repr),
+    st.builds(
+        format,
+        DOUBLES | st.floats(-999, 999),
+        st.sampled_from(["+.8E", ".5f", ".15g", ".16g", ".17g", ".25e"]),
+    ),
+    st.builds(
+        near_halfway,
+        DOUBLES | st.floats(1e15, 1e18),
+        st.sampled_from([16, 17, 18, 19, 40, 1100]),
+        st.integers(0, 2),
+    ),
+    st.builds(
+        "{}e{}".format,
+        st.integers(-(2**53) - 9, -(2**53) + 9) | st.integers(0, 2**65),
+        st.integers(-25, 25) | st.integers(-350, 310),
+    ),
+    st.from_regex(
+        r"[+-]?([0-9]{1,22}\.?[0-9]{0,22}|0?\.0{0,4}[0-9]{1,17})([eE][+-]?0?[0-9]{1,3})?",
+        fullmatch=True,
+    ),
+    st.sampled_from(
+        [
+            "-0",
+            "-0.0e9",
+            "0e999999999999999999999",
+            "1e-99999999999999999999",
+            "4.9e-324",
+            "2.4e-324",
+            "9007199254740993",
+            "1e23",
+            "999999999999999",
+        ]
+    ),
+)
+
+
+def scaled(word, shift):
+    mantissa, _, exponent = word.lower().partition("e")
+    return float(f"{mantissa}e{int(exponent or 0) + shift}")
+
+
+def assert_exact(words, shift):
+    converted = convert("\n".join(words) + "\n", shift)
+    assert converted.values.tobytes() == np.array([float(word) for word in words]).tobytes()
+    assert converted.leads.tobytes() == np.array([scaled(word, shift) for word in words]).tobytes()
+
+
+@PATHS
+@given(
+    words=st.lists(WORDS, min_size=1, max_size=8),
+    shift=st.sampled_from([0, 3, 6, 9]),
+    copies=st.sampled_from([1, 20, 400]),
+)
+def test_words(path, words, shift, copies):
+    with path():
+        assert_exact(words * copies, shift)  # few words and many take different branches
+
+
+@PATHS
+@pytest.mark.parametrize("style", [".14e", ".15g", ".15e", ".16g", ".17g", ".17e", ".12f"])
+def test_many_words(path, style):
+    random = np.random.default_rng(0)
+    values = random.uniform(-1, 1, 20_000) * 10.0 ** random.integers(-30, 18, 20_000)
+    with path():
+        assert_exact([format(value, style) for value in values], 9)
+
+
+@PATHS
+def test_exact_ties_with_short_mantissas(path):
+    """Halfway cases short enough for the wide product, which must hand them on."""
+    ties = [Fraction(2**53 + 2 * k + 1, 2**places) for k in range(200) for places in (0, 1, 2)]
+    with path():
+        assert_exact([str(Decimal(tie.numerator) / tie.denominator) for tie in ties], 0)
+
+
+@PATHS
+def test_every_short_word_is_judged_as_the_grammar_does(path):
+    number = re.compile(plain_parser().get_terminal("NUMBER").pattern.to_regexp())
+    words = ["".join(w) for n in range(1, 6) for w in itertools.product("1.-+e", repeat=n)]
+    words += [
+        "nan",
+        "inf",
+        "-Infinity",
+        "0x1",
+        "0x1p1",
+        "1_0",
+        "1d0",
+        "1f",
+        "1\0",
+        "\x0b1",
+        "1\x7f",
+        "\u0661",
+        "1/2",
+        "1:2",
+    ]
+    with path():
+        for word in words:
+            try:
+                accepted = convert(f"1.5 {word} 2\n", 0).values.tolist()
+            except NotNumbers:
+                accepted = None
+            assert accepted == ([1.5, float(word), 2] if number.fullmatch(word) else None), word
