@@ -1,6 +1,7 @@
 """Coverage-guided fuzzing of the laws: python -m fuzz.atheris_target -max_total_time=900"""
 
 import sys
+import zlib
 from pathlib import Path
 
 import atheris
@@ -20,7 +21,9 @@ NAMES = ("file", "a.s1p", "a.s2p", "a.s3p")
 
 
 def test_one_input(data):
-    laws.all_laws(data, NAMES[len(data) % len(NAMES)])
+    # One law a run keeps the runs quick. The input chooses, so that a finding can be replayed.
+    choice = zlib.crc32(data)
+    laws.LAWS[choice % len(laws.LAWS)](data, NAMES[len(data) % len(NAMES)])
 
 
 if __name__ == "__main__":

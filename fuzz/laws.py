@@ -148,13 +148,26 @@ def assert_close(found, expected):
     np.testing.assert_allclose(found, expected, rtol=1e-12, atol=1e-290)
 
 
-def all_laws(data, name="file"):
-    check_agrees_with_load(data, name)
-    path_does_not_matter(data, 1 + sum(data[:64]) % 61, name)
+def _chunked(data, name):
+    path_does_not_matter(data, 1 + sum(data[:64]) % 97, name)
+
+
+def _parsed(data, name):
     if data.isascii() and b"\0" not in data:
         bulk_agrees_with_plain(data.decode())
     with warnings.catch_warnings(), suppress(touchstone.TouchstoneError):
         warnings.simplefilter("ignore", touchstone.TouchstoneWarning)
         list(touchstone.parse(data))
+
+
+def _rewritten(data, name):
     if isinstance(network := outcome(data, name), touchstone.Network):
         survives_writing(network)
+
+
+LAWS = (check_agrees_with_load, _chunked, _parsed, _rewritten)
+
+
+def all_laws(data, name="file"):
+    for law in LAWS:
+        law(data, name)

@@ -124,7 +124,11 @@ def files(draw, model, liberties=()):
     out = ["Amplifier, lot 7"] if "title" in liberties else []
     out += ["! 25 \xb0C"] if "odd-comment" in liberties else []
     for kind, words in lines_of(model, random, free):
-        if words[0] == "#" and "lost-hash" in liberties and not out and len(words) > 3:
+        if (
+            words[0] == "#"
+            and "lost-hash" in liberties
+            and sum(isinstance(w, str) for w in words) > 3
+        ):
             words = words[1:]
         text = (gap if kind == "data" else " ").join(map(spelt, words))
         if chatty and kind != "comment":

@@ -57,7 +57,7 @@ def test_one_number_lost_or_added(data, model, random, free_wrapping, named):
         words.insert(data.draw(st.integers(0, len(words))), data.draw(decimals(-9, 10**11)))
     result = laws.outcome(plain_text(lines).encode(), f"a.s{model.ports}p" if named else "a")
     if isinstance(result, touchstone.Network):
-        # Only wrapped version 1 noise can pass for a point, or the reverse, and then with a warning.
+        # In wrapped version 1 alone, noise can pass for a point or the reverse: never silently.
         assert free_wrapping and model.version == 1
         assert any(each.severity == "warning" for each in result.diagnostics)
 

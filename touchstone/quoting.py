@@ -3,19 +3,16 @@
 import re
 from contextlib import suppress
 
-from .model.codes import CODES, Severity
+from .model.codes import CODES, CUT_SHORT, Severity
 from .model.diagnostics import Diagnostic, excerpt
 from .model.report import Abandoned, Finding, Item, Report
 from .syntax.scanner import Scanner
 from .text.decoding import decoded_chunks
 
-# Reading these again would be slow or futile, or would show nothing fit to quote.
-_UNQUOTED = {"not-touchstone", "too-large", "line-too-long", "unreadable"}
-
 
 def diagnostics(scanner: Scanner, findings: list[Finding], strict: bool) -> list[Diagnostic]:
     """In file order. The last one of each code also stands for those past the cap."""
-    texts = _source_lines(scanner, {each.line for each in findings if each.code not in _UNQUOTED})
+    texts = _source_lines(scanner, {each.line for each in findings if each.code not in CUT_SHORT})
     unlisted = scanner.report.counts.copy()
     unlisted.subtract(each.code for each in scanner.report.findings)
     found = []

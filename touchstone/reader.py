@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from .model.codes import CODES, MAX_PORTS, Severity
-from .model.diagnostics import Diagnostic, TouchstoneError, TouchstoneWarning
+from .model.diagnostics import Diagnostic, TouchstoneError, TouchstoneWarning, refusal
 from .model.network import Network, known_waves
 from .model.records import Record
 from .model.report import Abandoned, Report
@@ -84,9 +84,10 @@ def parse(
 
 
 def scanner_for(source: Source, ports: int | None, encoding: str | None, max_bytes: int) -> Scanner:
-    """Check the caller's arguments, whose faults are not the file's."""
-    if ports is not None and not 1 <= operator.index(ports) <= MAX_PORTS:
-        raise ValueError(f"ports must be from 1 to {MAX_PORTS:,}, not {ports}")
+    if ports is not None and operator.index(ports) < 1:
+        raise ValueError(f"ports must be 1 or more, not {ports}")
+    if ports is not None and ports > MAX_PORTS:
+        raise refusal("too-many-ports", f"{ports:,} ports is beyond the limit of {MAX_PORTS:,}")
     return Scanner(source, encoding and known_encoding(encoding), max_bytes, Report())
 
 

@@ -40,6 +40,7 @@ def content():
         ("text-amid-data.s2p", OPTIONS + FIRST + "sweep aborted\n" + SECOND, "stray-text", 3),
         ("heading-below-options.s1p", OPTIONS + "Freq Re Im\n" + ONE_ROWS, "stray-text", 2),
         ("heading-alone.s1p", "Freq S11 Phase\n" + ONE_ROWS, "heading-without-options", 1),
+        ("heading-and-units.s1p", "Freq S11\nGHz dB\n" + ONE_ROWS, "stray-text", 1),
         ("ctrl-z-amid-data.s2p", OPTIONS + FIRST + "\x1a\n" + SECOND, "stray-text", 3),
     )
 

@@ -136,6 +136,10 @@ def options():
         ("date", "2026-01-31\n"),
     ):
         yield f"{name}.s2p", rule, title + PLAIN, reading(TWO, codes=["title-line"])
+    expected = reading(TWO, z0=[5, 7], codes=["title-line"])
+    yield "title-one-digit-r.s2p", rule, "Amplifier\n# RI R 5 7\n" + TWO_ROWS, expected
+    expected = reading(TWO, codes=["title-line", "lost-hash"])
+    yield "title-and-lost-hash.s2p", rule, "Amplifier\n" + PLAIN[2:], expected
     yield "title.ts", rule, "Amplifier\n" + TWO_V2, reading(TWO, codes=["title-line"])
     expected = reading(TWO, z0=50 - 5j, codes=["complex-reference"])
     yield "complex-r.s2p", "R is real.", "# R (50-5j) RI\n" + TWO_ROWS, expected
@@ -143,6 +147,7 @@ def options():
     yield "bare-r.s2p", "R has a value.", content, reading(TWO, z0=Z0, codes=["bare-r"])
     expected = reading(TWO, z0=[50, 75], codes=["resistance-list"])
     content = version_2(2, TWO_ROWS, options="# RI R 50 75\n")
+    yield "r-list-first.s2p", "A list ends the line.", "# R 50 75 RI\n" + TWO_ROWS, expected
     yield "r-list.ts", "In version 2, R has one value.", content, expected
 
 

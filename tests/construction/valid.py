@@ -326,6 +326,8 @@ def vendor_impedances():
         with_blocks(f"{IMPEDANCES[0]}\n! {FIRST}", IMPEDANCES[1]),
         ansys,
     )
+    content = with_blocks(*IMPEDANCES).replace("-0.8", "-0.8 ! 1 2 3")
+    yield "above-commented-row.s2p", rule, content, ansys
     content = "! S-parameter uses the pseudo definition\n" + with_blocks(*IMPEDANCES)
     yield (
         "waves.s2p",
@@ -394,6 +396,8 @@ def vendor_comments():
         ("port-z-agrees", "!PortZ Port1:50+j0 Port2:50+j0\n", []),
         ("mixed-heading", "! freq[Hz] re:Sdd11 im:Sdd11 re:Sdd21 im:Sdd21\n", contradicts),
         ("assignments", "! Port Assignments:\n! 1 -> D1,3\n! 2 -> C1,3\n", contradicts),
+        ("measurements", "!S2P File: Measurements: S33, S43, S34, S44:\n", contradicts),
+        ("measurements-plain", "!S2P File: Measurements: S11, S21, S12, S22:\n", []),
         ("assignments-plain", "! Port Assignments:\n! 1 -> 1\n! 2 -> 2\n", []),
         (
             "heading-12-first",

@@ -26,8 +26,11 @@ class Block(NamedTuple):
     texts: list[str]  # the numbers on each of its lines
 
 
-def find_blocks(texts: Sequence[str], lines: Sequence[int], start: int = 0) -> Iterator[Block]:
-    """Each label that is followed by numbers alone, with the lines that continue it."""
+def find_blocks(texts: Sequence[str], adjoining: Sequence[bool], start: int = 0) -> Iterator[Block]:
+    """Each label that is followed by numbers alone, with the comments that continue it.
+
+    `adjoining` says which comments stand alone on the line below the one before.
+    """
     block = None
     for index in range(start, len(texts)):
         text = texts[index]
@@ -37,7 +40,7 @@ def find_blocks(texts: Sequence[str], lines: Sequence[int], start: int = 0) -> I
             rest = text[label.end() :]
             block = Block(bool(label[1]), index, [rest]) if _is_numeric(rest) else None
         elif block:
-            if lines[index] == lines[index - 1] + 1 and _is_numeric(text):
+            if adjoining[index] and _is_numeric(text):
                 block.texts.append(text)
             else:
                 yield block
@@ -47,10 +50,18 @@ def find_blocks(texts: Sequence[str], lines: Sequence[int], start: int = 0) -> I
 
 
 def read_blocks(
-    texts: Sequence[str], lines: Sequence[int], point_lines: Ints, ports: int, report: Report
+    texts: Sequence[str],
+    lines: Sequence[int],
+    row_lines: Ints,
+    point_lines: Ints,
+    ports: int,
+    report: Report,
 ) -> tuple[Complexes | None, Complexes | None]:
     """The impedances and the propagation constants, each (F, N) or None."""
-    blocks = list(find_blocks(texts, lines, bisect_left(lines, point_lines[0])))
+    places = np.array(lines)
+    after_row = row_lines.take(row_lines.searchsorted(places), mode="clip") == places
+    adjoining = (np.diff(places, prepend=-1) == 1) & ~after_row
+    blocks = list(find_blocks(texts, adjoining.tolist(), bisect_left(lines, point_lines[0])))
     impedance, gamma = (
         _per_point([b for b in blocks if b.is_gamma == is_gamma], lines, point_lines, ports, report)
         for is_gamma in (False, True)

@@ -14,6 +14,7 @@ OPTION_LINE = r"#\s*[kmg]?hz\s+[syzhg]\s+(?:db|ma|ri)\b"  # one that was comment
 
 _ASSIGNMENTS = r"port\s+assignments:"
 _ASSIGNMENT = r"([0-9]{1,5})\s*->\s*([0-9]{1,5}|[dc][0-9]+,[0-9]+)$"
+_MEASUREMENTS = r"^s[0-9]+p\s+file:\s+measurements?:"
 _PORT_Z = r"portz:?\s+port"
 _HEADING_REACH = 200  # how many comments above the data a heading may stand
 _DECIMAL = r"[0-9]+(?:\.[0-9]*)?(?:e[-+]?[0-9]+)?"
@@ -37,13 +38,12 @@ def not_renormalized(comments: Sequence[str]) -> int | None:
 
 def is_heading(comment: str) -> bool:
     """Whether a comment labels columns, as against mentioning S21 in a sentence."""
-    text = comment[:2000].lower()
+    text = re.sub(_MEASUREMENTS, "freq ", comment[:2000].lower())
     rest, labels = re.subn(_LABEL + r"(?::\w+\([^)]*\))?", " ", text)
-    starts_with_frequency = re.match(_FREQUENCY, text) is not None
-    if not labels and not (starts_with_frequency and "fmin" in text):
-        return False
-    other_words = re.findall("[a-z]{2,}", re.sub(_COLUMN_WORDS, " ", rest))
-    return len(other_words) <= (max(labels // 2, 4 * (not labels)) if starts_with_frequency else 0)
+    words = len(re.findall("[a-z]{2,}", re.sub(_COLUMN_WORDS, " ", rest)))
+    if not re.match(_FREQUENCY, text):  # it may be a heading's second line
+        return labels > 1 and not words and not re.search("[0-9=]", rest)
+    return words <= labels // 2 if labels else "fmin" in text and words <= 4
 
 
 def contradictions(
@@ -55,7 +55,7 @@ def contradictions(
     """
     yield from port_z_contradictions(comments, network)
     if network.mixed_mode is None:
-        yield from _mixed_mode_contradictions(comments)
+        yield from _port_contradictions(comments, network.ports)
     if by_column is not None:
         yield from _order_contradictions(comments, network, by_column)
 
@@ -78,10 +78,22 @@ def port_z_contradictions(comments: Sequence[str], network: Network) -> Iterator
                 break
 
 
-def _mixed_mode_contradictions(comments: Sequence[str]) -> Iterator[tuple[int, str]]:
+def _port_contradictions(comments: Sequence[str], ports: int) -> Iterator[tuple[int, str]]:
     single_ended = "is read as single-ended ports in file order"
-    for index, _ in _matching(comments, ":s", r"freq\[.*?(?:re|db|mag|ma):s[dcs]{2}[0-9]"):
-        yield index, f"the heading names mixed-mode parameters, but the data {single_ended}"
+    # Rohde & Schwarz and Keysight name the analyser's own modes and ports.
+    headings = (
+        *_matching(comments, "freq[", r"freq\["),
+        *_matching(comments, "measurements:", _MEASUREMENTS),
+    )
+    for index, _ in headings:
+        for label in re.finditer(rf"\b{_LABEL}", comments[index][:2000].lower()):
+            numbers = [int(label["row"]), int(label["column"])]
+            if label["modes"] or (ports < 10 and ports < max(numbers) < 10):
+                yield (
+                    index,
+                    f"the heading names {label[0].capitalize()}, but the data {single_ended}",
+                )
+                break
     for index, _ in _matching(comments, "assignments:", _ASSIGNMENTS):
         for later in range(index + 1, len(comments)):
             if not (assignment := re.match(_ASSIGNMENT, comments[later].lower())):
@@ -101,7 +113,7 @@ def _order_contradictions(
         if len(first) < 2 and (
             "12" in comment or "21" in comment or "1,2" in comment or "2,1" in comment
         ):
-            text = re.sub(r"^s2p\s+file:\s+measurements:", "", comment.lower())
+            text = comment[:2000].lower()
             labels = [found["row"] + found["column"] for found in re.finditer(_LABEL, text)]
             if (wanted := [each for each in labels if each in (read, other)]) and is_heading(text):
                 for label in wanted:

@@ -5,6 +5,9 @@ from typing import NamedTuple
 
 MAX_PORTS = 10_000
 
+# Errors that stop the reading in mid-file. Each is reported alone, and without a source line.
+CUT_SHORT = {"not-touchstone", "unreadable", "too-large", "line-too-long"}
+
 
 class Severity(StrEnum):
     NOTE = "note"  # breaks the specification, but the meaning is certain

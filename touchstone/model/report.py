@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple, NoReturn
 
 from .arrays import Ints
-from .codes import CODES, Severity
+from .codes import CODES, CUT_SHORT, Severity
 
 # How many findings of one code are listed. The rest are only counted.
 CAPS = {Severity.ERROR: 50, Severity.WARNING: 10, Severity.NOTE: 3}
@@ -47,6 +47,9 @@ class Report:
             self.findings.append(Finding(code, int(line), message, at, hint or CODES[code].hint))
 
     def abandon(self, code: str, line: int, message: str, hint: str | None = None) -> NoReturn:
+        if code in CUT_SHORT:  # how much was seen before it depends on where a chunk ended
+            self.findings.clear()
+            self.counts.clear()
         self.add(code, line, message, hint=hint)
         raise Abandoned
 

@@ -44,7 +44,7 @@ def _single_lines(texts: tuple[str, ...]) -> list[str]:
 def _still_true(texts: list[str], network: Network) -> list[str]:
     stale = {
         index
-        for block in find_blocks(texts, range(len(texts)))
+        for block in find_blocks(texts, [True] * len(texts))
         if len(" ".join(block.texts).replace(",", " ").split()) > 1 or not block.is_gamma
         for index in range(block.first, block.first + len(block.texts))
     }

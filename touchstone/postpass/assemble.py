@@ -16,7 +16,7 @@ from ..model.noise import Noise
 from ..model.records import OptionLine, Parameter
 from ..model.report import Report
 from . import layout, values
-from .document import Comments, Document, Rows
+from .document import Document, Rows
 from .keywords import Header, check_count, is_version_2, read_header
 from .layout_faults import whole_noise_rows, whole_points
 from .noise_split import NOISE_SIZE
@@ -57,7 +57,7 @@ def assemble(document: Document, ports: int | None, report: Report) -> Reading |
 
     normalised = not header and options.parameter != Parameter.S
     matrix, by_column = (header.matrix, header.by_column) if header else ("full", True)
-    impedance, propagation = _blocks(document.comments, points, ports, report)
+    impedance, propagation = _blocks(document, points, ports, report)
     _check_bare_r(options, impedance is not None, normalised or bool(noise_rows), report)
     scale = (
         normalisation(options.parameter, resistances) if normalised and not report.failed else None
@@ -213,13 +213,16 @@ def _check_values(
 
 
 def _blocks(
-    comments: Comments, points: Table, ports: int, report: Report
+    document: Document, points: Table, ports: int, report: Report
 ) -> tuple[Complexes | None, Complexes | None]:
+    comments = document.comments
     if report.failed or not comments.lines or comments.lines[-1] < points.rows.lines[0]:
         return None, None
     from ..dialects.blocks import read_blocks  # most files have no comments among their data
 
-    return read_blocks(comments.texts, comments.lines, points.lines, ports, report)
+    return read_blocks(
+        comments.texts, comments.lines, document.rows.lines, points.lines, ports, report
+    )
 
 
 def _check_bare_r(options: OptionLine, has_blocks: bool, needs_r: bool, report: Report) -> None:

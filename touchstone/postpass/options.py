@@ -23,6 +23,8 @@ def effective_options(document: Document, first_row: int | None, report: Report)
         message = f"the option line comes after the data, which starts on line {first_row}"
         report.add("late-option-line", first.line, message)
     for later in lines[1:]:
+        if not later.resistances:
+            report.add("bare-r", later.line, "R has no value", "R")
         if later != replace(first, line=later.line):
             message = f"this option line is ignored: only the first, on line {first.line}, counts"
             report.add("option-line-differs", later.line, message)

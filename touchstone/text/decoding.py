@@ -1,16 +1,15 @@
 """Blocks of bytes or text in; chunks of whole lines out, each line ending in a line feed."""
 
 import codecs
-import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple, cast
 
 import numpy as np
 
-from ..model.diagnostics import printable, quoted
+from ..model.diagnostics import printable
 from ..model.report import Report
-from .sniffing import CONTROLS, HEAD_SIZE, foreign_bytes, foreign_text, wide_encoding
+from .sniffing import HEAD_SIZE, foreign_bytes, foreign_text, wide_encoding
 from .source import Block, Source
 
 MAX_BYTES = 8 << 30
@@ -29,9 +28,7 @@ class Chunk(NamedTuple):
 def decoded_chunks(
     source: Source, encoding: str | None, max_bytes: int, report: Report
 ) -> Iterator[Chunk]:
-    for chunk in _without_padding(_Decoder(encoding, max_bytes, report).chunks(source), report):
-        _note_odd_comments(chunk, report)
-        yield chunk
+    return _without_padding(_Decoder(encoding, max_bytes, report).chunks(source), report)
 
 
 class _Decoder:
@@ -186,22 +183,3 @@ def _without_padding(chunks: Iterable[Chunk], report: Report) -> Iterator[Chunk]
         report.add("end-padding", line + text.count("\n"), message, column)
         if text:
             yield Chunk(line, text.removesuffix("\n") + "\n")
-
-
-def _note_odd_comments(chunk: Chunk, report: Report) -> None:
-    if "!" not in chunk.text or is_plain(chunk.text):
-        return
-    for line, text in enumerate(chunk.text.split("\n"), chunk.line):
-        if "!" in text:
-            note_odd_text(text, text.index("!"), line, report)
-
-
-def is_plain(text: str) -> bool:
-    return text.isascii() and len(text.encode("ascii").translate(None, CONTROLS)) == len(text)
-
-
-def note_odd_text(text: str, start: int, line: int, report: Report) -> None:
-    """Note the first character from `start` on that the specification does not allow."""
-    if (odd := re.search(r"[^\t -~]", text[start:])) and not report.counted("non-ascii-comment"):
-        message = f"{quoted(odd[0])} is not printable ASCII"
-        report.add("non-ascii-comment", line, message, start + odd.end())

@@ -16,17 +16,20 @@ _SPELLINGS["twoportorder"] = "Two-Port Data Order"
 
 
 def mend_resistance(line: int, content: str, kept: Resistances, report: Report) -> str:
-    """Take a bare or complex R off an option line, and keep its values for after the grammar."""
+    """Take an R that the grammar would reject off an option line, and keep its values."""
     parts = re.split(r"(?<![^ \t#])[Rr](?![^ \t])", content)
     if len(parts) != 2:
         return content
     words = parts[1].split()
     count = next((i for i, word in enumerate(words) if _OPTION_WORD.fullmatch(word)), len(words))
     numbers = [number[1] for word in words[:count] if (number := _COMPLEX.fullmatch(word))]
-    if len(numbers) < count or (numbers and "j" not in "".join(numbers).lower()):
+    is_complex, mid_line = "j" in "".join(numbers).lower(), 1 < count < len(words)
+    if len(numbers) < count or (numbers and not is_complex and not mid_line):
         return content
-    if numbers:
+    if is_complex:
         report.add("complex-reference", line, "R is complex; it must be real", words[0])
+    if mid_line:
+        report.add("resistance-list", line, "a list of resistances must end the line", "R")
     values = (complex(number.lower().replace("d", "e")) for number in numbers)
     kept[line] = tuple(value if value.imag else value.real for value in values)
     return " ".join([parts[0], *words[count:]])
@@ -60,10 +63,14 @@ def mend_preamble(lines: list[str], report: Report) -> None:
         marked = [index for index in marked if contents[index] != "#"]
     if not marked:
         lost = next((i for i, text in contents.items() if _is_options(text, least=1)), None)
-        if lost is not None:
-            report.add("lost-hash", lost + 1, "this is read as the option line")
-            lines[lost] = "# " + lines[lost]
-        return
+        if lost is None:
+            return
+        report.add("lost-hash", lost + 1, "this is read as the option line")
+        lines[lost] = "# " + lines[lost]
+        # Under other text, a word or two such as "GHz dB" is as likely a row of units.
+        if not _is_options(contents[lost], least=3):
+            return
+        marked = [lost]
     for index, content in contents.items():
         if index < marked[0] and not content.startswith("["):
             if not report.counted("title-line"):
@@ -73,12 +80,12 @@ def mend_preamble(lines: list[str], report: Report) -> None:
 
 
 def _is_options(content: str, least: int = 0) -> bool:
-    """Whether the words are all option items, with at least so many that are not just a letter."""
+    """Whether the words are all option items, and at least so many of them."""
     if not re.match(r'(?i)[\s",;]*(?:[kmgsyzhrd]|$)', content):
         return False
     words = re.findall(r'[^\s",;]+', content)
     others = [word for word in words if not _OPTION_WORD.fullmatch(word)]
     if others and not ("R" in words or "r" in words):
         return False
-    named = sum(len(word) > 1 for word in words) - len(others) + bool(others)
+    named = len(words) - len(others) if others or max(map(len, words), default=0) > 1 else 0
     return named >= least and all(_COMPLEX.fullmatch(word) for word in others)

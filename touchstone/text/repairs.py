@@ -49,7 +49,7 @@ class Mended(NamedTuple):
 
     lines: list[str]
     non_finite: list[NonFinite]
-    resistances: Resistances  # by line: complex ones, or none after a bare R
+    resistances: Resistances  # by line; none after a bare R
 
 
 class Repairs:
@@ -77,7 +77,10 @@ class Repairs:
                     lines[start:stop] = [row + old[len(row) :] for row, old in pairs]
             elif _MENDABLE.search(text):
                 for index in range(start, stop):
-                    lines[index] = self._mend_line(section.line + index, lines[index], mended)
+                    text = self._mend_line(section.line + index, lines[index], mended)
+                    # Where a block lies was settled when the sections were cut.
+                    if "[" not in text or not text.lstrip().startswith("[Begin Information]"):
+                        lines[index] = text
             start = stop
         return mended
 

@@ -8,8 +8,10 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
+from ..model.diagnostics import quoted
 from ..model.report import Report
-from .decoding import Chunk, is_plain, note_odd_text
+from .decoding import Chunk
+from .sniffing import CONTROLS
 
 _LONGEST_PREAMBLE = 1 << 24  # or a file with no data at all would be held in memory
 
@@ -31,6 +33,12 @@ class Section(NamedTuple):
 
 
 def sections(chunks: Iterable[Chunk], report: Report) -> Iterator[Section]:
+    for section in _recut(chunks, report):
+        _note_odd_characters(section, report)
+        yield section
+
+
+def _recut(chunks: Iterable[Chunk], report: Report) -> Iterator[Section]:
     rest = iter(chunks)
     preamble, chunk = _preamble(rest)
     if preamble:
@@ -82,9 +90,19 @@ def _information(
         message = "[Begin Information] is never closed, so the rest of the file is free text"
         report.abandon("open-information", first.line, message)
     last, after = _split(chunk, end.end())
-    block = "".join([*held, last.text])
-    if not is_plain(block):
-        for line, text in enumerate(block.split("\n"), first.line):
-            if is_plain(text.partition("!")[2]):  # else the decoder has noted the line
-                note_odd_text(text, 0, line, report)
-    return Chunk(first.line, block), after
+    return Chunk(first.line, "".join([*held, last.text])), after
+
+
+def _note_odd_characters(section: Section, report: Report) -> None:
+    """In comments and free text, that is. Anywhere else the grammar rejects them."""
+    text, free = section.text, section.kind == "information"
+    if not (free or "!" in text):
+        return
+    if text.isascii() and len(text.encode("ascii").translate(None, CONTROLS)) == len(text):
+        return
+    search = re.compile(r"[^\t -~]").search
+    for line, text in enumerate(section.text.split("\n"), section.line):
+        odd = (free or "!" in text) and search(text, 0 if free else text.index("!"))
+        if odd and not report.counted("non-ascii-comment"):
+            message = f"{quoted(odd[0])} is not printable ASCII"
+            report.add("non-ascii-comment", line, message, odd.end())
