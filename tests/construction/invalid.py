@@ -69,21 +69,31 @@ def numbers():
     yield from cases(
         rule,
         ("overflow.s1p", OPTIONS + "1 1e999 0\n", "number-overflow", 2),
-        ("overflow-in-db.s1p", "# DB\n1 0 0\n2 7000 0\n", "number-overflow", 3),
+        ("overflow-in-db.s1p", "# GHz S DB R 50\n1 0 0\n2 7000 0\n", "number-overflow", 3),
         ("overflow-in-hertz.s1p", OPTIONS + "1e305 0 0\n", "number-overflow", 2),
-        ("overflow-by-r.s1p", "# Z RI\n1 1e308 0\n", "number-overflow", 2),
+        ("overflow-by-r.s1p", "# GHz Z RI R 50\n1 1e308 0\n", "number-overflow", 2),
         ("overflow-of-rn.s2p", PLAIN + "1 1 0 0 1e308\n", "number-overflow", 4),
-        ("infinity.s1p", "# DB\n1 inf 0\n", "not-finite", 2),
-        ("minus-infinity-angle.s1p", "# DB\n1 0 -inf\n", "not-finite", 2),
+        ("infinity.s1p", "# GHz S DB R 50\n1 inf 0\n", "not-finite", 2),
+        ("minus-infinity-angle.s1p", "# GHz S DB R 50\n1 0 -inf\n", "not-finite", 2),
         ("minus-infinity-ri.s1p", OPTIONS + "1 -inf 0\n", "not-finite", 2),
         ("nan-frequency.s1p", OPTIONS + "nan 0 0\n", "not-finite", 2),
     )
     yield from cases(
         "A comma that may group thousands has no single reading.",
-        ("thousands.s1p", "# MHz\n900 1 0\n1,000 1 0\n", "ambiguous-comma", 3),
-        ("thousands-and-points.s1p", "# MHz\n900 0.5 0\n1,000 0.5 0\n", "ambiguous-comma", 3),
-        ("point-for-thousands.s1p", "# MHz\n900 0,5 0\n1.000 0,5 0\n", "ambiguous-comma", 3),
-        ("millions.s1p", "# Hz\n1,000,000 1 0\n", "bad-number", 2),
+        ("thousands.s1p", "# MHz S MA R 50\n900 1 0\n1,000 1 0\n", "ambiguous-comma", 3),
+        (
+            "thousands-and-points.s1p",
+            "# MHz S MA R 50\n900 0.5 0\n1,000 0.5 0\n",
+            "ambiguous-comma",
+            3,
+        ),
+        (
+            "point-for-thousands.s1p",
+            "# MHz S MA R 50\n900 0,5 0\n1.000 0,5 0\n",
+            "ambiguous-comma",
+            3,
+        ),
+        ("millions.s1p", "# Hz S MA R 50\n1,000,000 1 0\n", "bad-number", 2),
     )
 
 
@@ -97,12 +107,12 @@ def options():
         ("two-parameters", "# S Z", "conflicting-options"),
         ("two-formats", "# RI DB", "conflicting-options"),
         ("two-r", "# R 50 S R 75", "conflicting-options"),
-        ("zero-r", "# R 0", "bad-reference"),
-        ("negative-r", "# R -50", "bad-reference"),
+        ("zero-r", "# GHz S RI R 0", "bad-reference"),
+        ("negative-r", "# GHz S RI R -50", "bad-reference"),
         ("bare-r", "# GHz S RI R", "bad-reference"),
-        ("r-count", "# R 50 60", "reference-count"),
-        ("h-one-port", "# H", "hybrid-ports"),
-        ("g-one-port", "# G", "hybrid-ports"),
+        ("r-count", "# GHz S RI R 50 60", "reference-count"),
+        ("h-one-port", "# GHz H RI R 50", "hybrid-ports"),
+        ("g-one-port", "# GHz G RI R 50", "hybrid-ports"),
     ):
         yield from cases(
             "The option line has each item at most once.",
@@ -151,7 +161,7 @@ def noise_data():
             6,
         ),
         ("no-marker.ts", version_2(2, TWO_ROWS + "1 0.8 0.4 30 0.2\n"), "record-length", 9),
-        ("complex-r.s2p", "# RI R (50+5j)\n" + TWO_ROWS + noise_rows(), "bad-reference", 1),
+        ("complex-r.s2p", "# GHz S RI R (50+5j)\n" + TWO_ROWS + noise_rows(), "bad-reference", 1),
     )
 
 
@@ -207,7 +217,7 @@ def mixed_mode():
     header = "[Mixed-Mode Order] D1,2 C1,2\n"
     yield from cases(
         rule,
-        ("hybrid.ts", version_2(2, TWO_ROWS, header, "# H\n"), "bad-mixed-mode", 6),
+        ("hybrid.ts", version_2(2, TWO_ROWS, header, "# GHz H MA R 50\n"), "bad-mixed-mode", 6),
         (
             "space-in-descriptor.ts",
             version_2(2, TWO_ROWS, header.replace(",", " ")),

@@ -66,7 +66,7 @@ def numbers():
         ("en-dash", PLAIN.replace("-", "\u2013").encode("cp1252"), ["unicode-in-data"]),
         ("no-break-space", PLAIN.replace(" ", "\xa0"), ["unicode-in-data"]),
         ("d-exponent", PLAIN.replace("2.1", "0.21D+01").replace("50", "5d1"), ["d-exponent"]),
-        ("decimal-commas", "# RI R 50,0\n" + commas, [comma]),
+        ("decimal-commas", "# GHz S RI R 50,0\n" + commas, [comma]),
         ("decimal-commas-semicolons", (OPTIONS + commas).replace(" ", ";"), [comma, separator]),
         ("decimal-commas-quoted", OPTIONS + cells, [comma, separator, quoted]),
         ("commas", OPTIONS + TWO_ROWS.replace(" ", ", "), [separator]),
@@ -85,14 +85,14 @@ def numbers():
     ):
         yield f"{name}.s2p", rule, content, reading(TWO, codes=codes)
     expected = reading([[[1.25 - 2.5j]]], frequency=[1.5e9], codes=[comma])
-    yield "three-decimals.s1p", rule, "# RI\n1,500 1,250 -2,500\n", expected
+    yield "three-decimals.s1p", rule, "# GHz S RI R 50\n1,500 1,250 -2,500\n", expected
     expected = reading([[[100 + 180j]]], frequency=[1e9], codes=[separator])
-    yield "whole-numbers.s1p", rule, "# RI\n1,100,180\n", expected
+    yield "whole-numbers.s1p", rule, "# GHz S RI R 50\n1,100,180\n", expected
     expected = reading([[[0]], [[0.1]]], codes=["minus-infinity"])
     yield (
         "minus-infinity.s1p",
         "Zero has no finite dB value.",
-        "# DB\n1 -Inf 45\n2 -20 0\n",
+        "# GHz S DB R 50\n1 -Inf 45\n2 -20 0\n",
         expected,
     )
     expected = reading([ONE[0], [[complex(math.nan, 0.125)]]], codes=["not-a-number"])
@@ -142,11 +142,11 @@ def options():
     yield "title-and-lost-hash.s2p", rule, "Amplifier\n" + PLAIN[2:], expected
     yield "title.ts", rule, "Amplifier\n" + TWO_V2, reading(TWO, codes=["title-line"])
     expected = reading(TWO, z0=50 - 5j, codes=["complex-reference"])
-    yield "complex-r.s2p", "R is real.", "# R (50-5j) RI\n" + TWO_ROWS, expected
+    yield "complex-r.s2p", "R is real.", "# GHz S RI R (50-5j)\n" + TWO_ROWS, expected
     content = with_blocks(*IMPEDANCES, "# GHz S RI R\n")
     yield "bare-r.s2p", "R has a value.", content, reading(TWO, z0=Z0, codes=["bare-r"])
     expected = reading(TWO, z0=[50, 75], codes=["resistance-list"])
-    content = version_2(2, TWO_ROWS, options="# RI R 50 75\n")
+    content = version_2(2, TWO_ROWS, options="# GHz S RI R 50 75\n")
     yield "r-list-first.s2p", "A list ends the line.", "# R 50 75 RI\n" + TWO_ROWS, expected
     yield "r-list.ts", "In version 2, R has one value.", content, expected
 

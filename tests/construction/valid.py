@@ -67,15 +67,25 @@ def lines():
 
 
 def numbers():
-    content = "# Hz S RI\n0 +.5 -5.\n1E3 1e-003 -0\n002000 5.e+1 -.25E1\n"
+    content = "# Hz S RI R 50\n0 +.5 -5.\n1E3 1e-003 -0\n002000 5.e+1 -.25E1\n"
     expected = reading([[[0.5 - 5j]], [[0.001]], [[50 - 2.5j]]], frequency=[0, 1e3, 2e3])
     yield "forms.s1p", "Numbers are integers, decimals or scientific.", content, expected
-    content = f"# RI\n1 0.5{'0' * 400}1 -0.25\n2 {'0' * 30}.75 125{'0' * 40}e-43\n"
+    content = f"# GHz S RI R 50\n1 0.5{'0' * 400}1 -0.25\n2 {'0' * 30}.75 125{'0' * 40}e-43\n"
     yield "long.s1p", "Precision is unlimited.", content, reading(ONE)
     expected = reading([[[-2j]], [[-1]]])
-    yield "angles.s1p", "Angles are degrees, of any size.", "# MA\n1 2 630\n2 1 -540\n", expected
+    yield (
+        "angles.s1p",
+        "Angles are degrees, of any size.",
+        "# GHz S MA R 50\n1 2 630\n2 1 -540\n",
+        expected,
+    )
     expected = reading([[[-2]], [[1]]], codes=["negative-magnitude"])
-    yield "negative-magnitude.s1p", "No sign is forbidden.", "# MA\n1 -2 0\n2 1 0\n", expected
+    yield (
+        "negative-magnitude.s1p",
+        "No sign is forbidden.",
+        "# GHz S MA R 50\n1 -2 0\n2 1 0\n",
+        expected,
+    )
     expected = reading(ONE, frequency=[-1e9, 2e9], codes=["negative-frequency"])
     yield "negative-frequency.s1p", "No sign is forbidden.", f"{OPTIONS}-{ONE_ROWS}", expected
 
@@ -94,7 +104,7 @@ def options():
     yield "only-r.s1p", rule, "# R 75.5\n" + ONE_ROWS, reading(DEFAULT_MA, z0=75.5)
     yield "only-format.s1p", rule, "# RI\n" + ONE_ROWS, reading(ONE)
     expected = reading([[[10j]], [[-0.01]]])
-    yield "db.s1p", "DB is 20 log10.", "# DB\n1 20 90\n2 -40 180\n", expected
+    yield "db.s1p", "DB is 20 log10.", "# GHz S DB R 50\n1 20 90\n2 -40 180\n", expected
     expected = reading(ONE, frequency=[1e6, 2e6], z0=75)
     yield "any-order.s1p", "Items come in any order.", "# R 75 RI S MHz\n" + ONE_ROWS, expected
     yield (
@@ -108,7 +118,7 @@ def options():
     yield (
         "per-port.s2p",
         rule,
-        "# RI R 50 75\n" + TWO_ROWS,
+        "# GHz S RI R 50 75\n" + TWO_ROWS,
         reading(TWO, z0=[50, 75], version="1.1"),
     )
     rule = "Only the first option line counts."
@@ -160,13 +170,13 @@ def parameters():
         yield (
             f"{name}.s2p",
             rule,
-            f"# {letter} RI\n{TWO_ROWS}",
+            f"# GHz {letter} RI R 50\n{TWO_ROWS}",
             reading(scaled(TWO, uniform), parameter=letter),
         )
         rule = "Version 1.1 scales each port by the root of its own R."
         expected = reading(scaled(TWO, per_port), parameter=letter, z0=[20, 80])
-        yield f"{name}-per-port.s2p", rule, f"# {letter} RI R 20 80\n{TWO_ROWS}", expected
-        content = version_2(2, TWO_ROWS, "[Reference] 20 80\n", f"# {letter} RI R 75\n")
+        yield f"{name}-per-port.s2p", rule, f"# GHz {letter} RI R 20 80\n{TWO_ROWS}", expected
+        content = version_2(2, TWO_ROWS, "[Reference] 20 80\n", f"# GHz {letter} RI R 75\n")
         yield (
             f"{name}.ts",
             "Version 2 is not normalised.",
@@ -177,11 +187,16 @@ def parameters():
     yield (
         "z-db.s1p",
         "Scaling follows the conversion from dB.",
-        "# Z DB R 75\n1 20 90\n2 -20 180\n",
+        "# GHz Z DB R 75\n1 20 90\n2 -20 180\n",
         expected,
     )
     expected = reading(scaled(numbered(3), [[0.25] * 3] * 3), parameter="Y", z0=4)
-    yield "y.s3p", "Y and Z may have any port count.", "# Y RI R 4\n" + numbered_rows(3), expected
+    yield (
+        "y.s3p",
+        "Y and Z may have any port count.",
+        "# GHz Y RI R 4\n" + numbered_rows(3),
+        expected,
+    )
 
 
 def noise_data():
@@ -195,23 +210,23 @@ def noise_data():
     content = OPTIONS + FIRST + "! NOISE PARAMETERS\n" + SECOND
     yield "announced-only.s2p", "A comment does not start noise.", content, reading(TWO)
     expected = reading([[[1, 0.1], [10, 1]]], frequency=[2e6], noise=noise(1e6, 1.5e6))
-    content = "# MHz DB\n2 0 0 20 0 -20 0 0 0\n" + noise_rows()
+    content = "# MHz S DB R 50\n2 0 0 20 0 -20 0 0 0\n" + noise_rows()
     yield "db.s2p", "Gamma-opt is magnitude and angle in any format.", content, expected
     rule = "In version 1, Rn is normalised to port 1's R."
     at_75 = noise(z0=75, rn=(15, 22.5))
     yield (
         "75-ohm.s2p",
         rule,
-        "# RI R 75\n" + TWO_ROWS + noise_rows(),
+        "# GHz S RI R 75\n" + TWO_ROWS + noise_rows(),
         reading(TWO, z0=75, noise=at_75),
     )
-    content = "# RI R 75 25\n" + TWO_ROWS + noise_rows()
+    content = "# GHz S RI R 75 25\n" + TWO_ROWS + noise_rows()
     yield "per-port.s2p", rule, content, reading(TWO, z0=[75, 25], noise=at_75)
     expected = reading(scaled(TWO, [[50, 50]] * 2), parameter="Z", noise=noise())
     yield (
         "with-z.s2p",
         "Noise may go with any parameter.",
-        "# Z RI\n" + TWO_ROWS + noise_rows(),
+        "# GHz Z RI R 50\n" + TWO_ROWS + noise_rows(),
         expected,
     )
     in_ohms = noise(rn=(0.2, 0.3))
@@ -288,7 +303,12 @@ def mixed_mode():
     order = ["D1,2", "D3,4", "C1,2", "C3,4"]
     header = f"[Mixed-Mode Order] {' '.join(order)}\n[Reference] 50 50 10 10\n"
     expected = reading(numbered(4), parameter="Y", z0=[100, 20, 25, 5], mixed_mode=order)
-    yield "two-pairs.ts", rule, version_2(4, numbered_rows(4), header, "# Y RI\n"), expected
+    yield (
+        "two-pairs.ts",
+        rule,
+        version_2(4, numbered_rows(4), header, "# GHz Y RI R 50\n"),
+        expected,
+    )
     expected = reading(TWO, z0=[100, 25], mixed_mode=["D1,2", "C1,2"])
     yield "two-port.ts", rule, version_2(2, TWO_ROWS, "[Mixed-Mode Order] D1,2 C1,2\n"), expected
     content = version_2(2, TWO_ROWS, "[Reference] 30 70\n[Mixed-Mode Order] S2 S1\n")
@@ -299,7 +319,7 @@ def vendor_impedances():
     rule = "Ansys gives each point's true references in comments below it."
     ansys = reading(TWO, z0=Z0, wave_definition="traveling")
     yield "one-line.s2p", rule, "!Data is not renormalized\n" + with_blocks(*IMPEDANCES), ansys
-    yield "over-r.s2p", rule, with_blocks(*IMPEDANCES, "# RI R 75\n"), ansys
+    yield "over-r.s2p", rule, with_blocks(*IMPEDANCES, "# GHz S RI R 75\n"), ansys
     rows = with_blocks(*IMPEDANCES, "")
     yield "over-reference.ts", rule, version_2(2, rows, "[Reference] 1 2\n"), ansys
     blocks = [
@@ -313,7 +333,7 @@ def vendor_impedances():
     blocks = [text.replace(" 7", " 3 3\n!  4 4 7") for text in IMPEDANCES]
     yield "matrix-by-rows.s2p", rule, with_blocks(*blocks), ansys
     block = "! Port Impedance0 1 41 1 42 1 43 1\n!   44 1\n"
-    content = "# RI\n" + numbered_rows(5).replace("\n2 ", f"\n{block}2 ") + block
+    content = "# GHz S RI R 50\n" + numbered_rows(5).replace("\n2 ", f"\n{block}2 ") + block
     yield (
         "wrapped.s5p",
         rule,

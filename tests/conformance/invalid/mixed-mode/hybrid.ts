@@ -1,5 +1,5 @@
 [Version] 2.0
-# H
+# GHz H MA R 50
 [Number of Ports] 2
 [Two-Port Data Order] 21_12
 [Number of Frequencies] 2

@@ -1,5 +1,5 @@
 [Version] 2.0
-# RI R 50 75
+# GHz S RI R 50 75
 [Number of Ports] 2
 [Two-Port Data Order] 21_12
 [Number of Frequencies] 2

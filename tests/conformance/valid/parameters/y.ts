@@ -1,5 +1,5 @@
 [Version] 2.0
-# Y RI R 75
+# GHz Y RI R 75
 [Number of Ports] 2
 [Two-Port Data Order] 21_12
 [Number of Frequencies] 2

@@ -1,0 +1,43 @@
+import io
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import touchstone
+from touchstone.cli import main
+
+ROOT = Path(__file__).resolve().parent.parent
+SAMPLE = ROOT / "docs" / "amplifier.s2p"
+
+
+@pytest.fixture
+def amplifier():
+    return touchstone.load(SAMPLE)
+
+
+def random_network(ports, points=3, **attributes):
+    values = np.random.default_rng(ports).uniform(-0.5, 0.5, (points, ports, 2 * ports))
+    return touchstone.Network(1e9 * np.arange(1, points + 1), values.view(complex), **attributes)
+
+
+def assert_close(found, expected, tolerance=1e-12):
+    expected = np.broadcast_to(expected, np.shape(found))
+    np.testing.assert_allclose(found, expected, rtol=tolerance, atol=tolerance)
+
+
+@pytest.fixture
+def cli(capsys, monkeypatch, tmp_path):
+    """Run the command in a scratch folder. Gives its status, output and error output."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments, stdin=b""):
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin)))
+        try:
+            status = main(list(map(str, arguments)))
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return run
