@@ -3,22 +3,29 @@
 import itertools
 import math
 import re
-from contextlib import nullcontext
 from decimal import Decimal, localcontext
 from fractions import Fraction
+from importlib.util import find_spec
+from unittest.mock import patch
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from touchstone.syntax import numbers
 from touchstone.syntax.numbers import NotNumbers, convert
 from touchstone.syntax.parsers import plain_parser
 
 from . import laws
 
+NEEDS_ARROW = pytest.mark.skipif(not find_spec("pyarrow"), reason="needs the fast extra")
 PATHS = pytest.mark.parametrize(
-    "path", [nullcontext, lambda: laws.another_path(64)], ids=["numpy", "arrow"]
+    "path",
+    [
+        pytest.param(lambda: patch.object(numbers, "_arrow", lambda: None), id="numpy"),
+        pytest.param(lambda: laws.another_path(64), id="arrow", marks=NEEDS_ARROW),
+    ],
 )
 DOUBLES = st.floats(allow_nan=False, allow_infinity=False)
 

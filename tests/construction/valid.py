@@ -428,7 +428,7 @@ def vendor_comments():
         ("sentence", "! We measured S11, S12, S21 and S22 on Monday\n", []),
     ):
         yield f"{name}.s2p", rule, comments + PLAIN, reading(TWO, codes=codes)
-    content = "!freq S11 S12 S21 S22\n# RI\n1 0 0 1 0 1 0 0 0\n"
+    content = "!freq S11 S12 S21 S22\n# GHz S RI R 50\n1 0 0 1 0 1 0 0 0\n"
     yield "heading-reciprocal.s2p", rule, content, reading([[[0, 1], [1, 0]]], frequency=[1e9])
 
 
