@@ -49,6 +49,11 @@ def test_faults_in_many_line_points():
     ]
 
 
+def test_overflow_far_into_a_file():
+    rows = "".join(f"{k} 0 0\n" for k in range(20_000))
+    assert places(f"# DB\n{rows}20000 9999 0\n") == [("number-overflow", 20_002, 7)]
+
+
 def test_bad_header_does_not_hide_bad_data():
     assert places("# GHz XY\n1 2 3\n2 3\n3 4 5\n") == [
         ("bad-option", 1, 7),

@@ -144,6 +144,8 @@ def layout():
 
 
 def noise_data():
+    section = "[Noise Data]\n" + noise_rows()
+    noise_first = NOISY_V2.replace(section, "").replace("[Net", section + "[Net")
     yield from cases(
         "Noise is rows of five numbers, after a two-port's network data.",
         ("network-after.s2p", PLAIN + noise_rows() + SECOND + SECOND, "network-after-noise", 6),
@@ -160,6 +162,7 @@ def noise_data():
             "count-mismatch",
             6,
         ),
+        ("above-network.ts", noise_first, "misplaced-keyword", 7),
         ("no-marker.ts", version_2(2, TWO_ROWS + "1 0.8 0.4 30 0.2\n"), "record-length", 9),
         ("complex-r.s2p", "# GHz S RI R (50+5j)\n" + TWO_ROWS + noise_rows(), "bad-reference", 1),
     )

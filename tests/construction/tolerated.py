@@ -71,6 +71,7 @@ def numbers():
         ("decimal-commas-quoted", OPTIONS + cells, [comma, separator, quoted]),
         ("commas", OPTIONS + TWO_ROWS.replace(" ", ", "), [separator]),
         ("csv", (",,,\n" + PLAIN).replace(" ", ",").replace("\n", ",,\n"), [separator]),
+        ("empty-column", "".join(f";{row}\n" for row in PLAIN.splitlines()), [separator]),
         ("quoted-comment", '"! lot 7, bin 2"\t\t\n' + PLAIN, [quoted]),
         (
             "quoted-cells",
@@ -158,6 +159,7 @@ def layout():
         ("long-rows", 5, numbered_rows(5, 5)),
         ("rows-run-on", 3, numbered_rows(3, 4, rows_apart=False)),
         ("short-lines", 4, numbered_rows(4, 2)),
+        ("continuation-inside-pair", 6, numbered_rows(6).replace(".05 ", ".05\n")),
         ("one-number-a-line", 3, numbered_rows(3).replace(" ", "\n")),
     ):
         yield f"{name}.s{ports}p", rule, OPTIONS + rows, reading(numbered(ports), codes=codes)

@@ -363,6 +363,9 @@ def vendor_impedances():
         content,
         reading(TWO, wave_definition="power", propagation=None),
     )
+    content = OPTIONS + FIRST + "! Port Impedance 48 -1 7l 2\n"
+    expected = reading(TWO[:1], frequency=[1e9], codes=["ignored-block"])
+    yield "damaged.s2p", "A damaged block is not prose.", content, expected
     content = with_blocks("! Port Impedance 75 0", "! Port Impedance 75 0")
     yield (
         "wrong-size.s2p",

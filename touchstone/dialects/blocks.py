@@ -38,7 +38,8 @@ def find_blocks(texts: Sequence[str], adjoining: Sequence[bool], start: int = 0)
             if block:
                 yield block
             rest = text[label.end() :]
-            block = Block(bool(label[1]), index, [rest]) if _is_numeric(rest) else None
+            is_block = _is_numeric(rest) or _is_damaged(rest)
+            block = Block(bool(label[1]), index, [rest]) if is_block else None
         elif block:
             if adjoining[index] and _is_numeric(text):
                 block.texts.append(text)
@@ -73,6 +74,12 @@ def _is_numeric(text: str) -> bool:
     if _PLAIN.fullmatch(text):
         return text.strip("-+.Ee \t") != ""
     return bool(_LOOSE.fullmatch(text) and re.search(r"(?i)[0-9]|nan|inf", text))
+
+
+def _is_damaged(text: str) -> bool:
+    """Words that each hold a digit were meant as numbers, and must not pass for prose."""
+    words = text.split()
+    return len(words) > 1 and all(re.search("[0-9]", word) for word in words)
 
 
 def _per_point(

@@ -150,7 +150,7 @@ def _share_out_rows(
 
     if start is None:
         start = taken.stop if taken.start == 0 else 0
-    elif start > len(taken) and not document.bad_statements:
+    elif min(start, stop) > len(taken) and not document.bad_statements:
         stray = taken.stop if taken.start == 0 else 0
         message = "these numbers stand above [Network Data] and belong to no keyword"
         report.add("misplaced-data", rows.lines[stray], message)

@@ -1,4 +1,4 @@
-"""The option line that counts, and the references that a file declares."""
+"""The option line that counts, and the checks on a list of resistances."""
 
 import cmath
 from collections.abc import Sequence

@@ -55,17 +55,11 @@ class Commas:
 
     def mend_header(self, line: int, content: str) -> tuple[str, bool]:
         """The same for an option or keyword line, where a descriptor keeps its comma."""
-        if decimals := [
-            field for field in re.findall(_FIELD, content) if re.fullmatch(_DECIMAL, field)
-        ]:
+        pieces = re.split(f"({_FIELD})", content)
+        decimals = [piece for piece in pieces if re.fullmatch(_DECIMAL, piece)]
+        if decimals:
             self._saw_decimal(line, " ".join(decimals))
-            content = re.sub(
-                _FIELD,
-                lambda field: (
-                    field[0].replace(",", ".") if re.fullmatch(_DECIMAL, field[0]) else field[0]
-                ),
-                content,
-            )
+            content = "".join(re.sub(f"^{_DECIMAL}$", _with_point, piece) for piece in pieces)
         return re.sub(_DESCRIPTOR_OR_COMMA, lambda found: found[1] or ";", content), bool(decimals)
 
     def finish(self, report: Report) -> None:
@@ -77,9 +71,8 @@ class Commas:
                 f"line {comma} has a comma within a number and line {point} has a point, "
                 "so either could be a thousands separator"
             )
-            report.add(
-                "ambiguous-comma", max(comma, point), message, "," if comma >= point else "."
-            )
+            line, mark = max((comma, ","), (point, "."))
+            report.add("ambiguous-comma", line, message, mark)
         elif comma and self.could_be_thousands:
             message = "this comma could be a decimal mark or a thousands separator"
             report.add("ambiguous-comma", comma, message, ",")
@@ -89,9 +82,12 @@ class Commas:
         if self.could_be_thousands:
             # Only a frequency is large enough to be grouped in thousands.
             first, *others = re.findall(_FIELD, content.strip(' \t;"')[:_SAMPLE]) or [""]
-            self.could_be_thousands = bool(re.fullmatch(_THOUSANDS, first)) and "," not in "".join(
-                others
-            )
+            grouped = re.fullmatch(_THOUSANDS, first) is not None
+            self.could_be_thousands = grouped and "," not in "".join(others)
+
+
+def _with_point(number: re.Match[str]) -> str:
+    return number[0].replace(",", ".")
 
 
 def _commas_look_decimal(row: str) -> bool:

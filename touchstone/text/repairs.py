@@ -16,7 +16,7 @@ from .commas import Commas
 from .header_repairs import Resistances, mend_keyword, mend_preamble, mend_resistance
 from .sections import Section
 
-_HEADER = re.compile(r'[\s"\ufeff]*(?:[#\[]|[SsDdCc][0-9])')
+_HEADER = re.compile(r'[\s",;\ufeff]*(?:[#\[]|[SsDdCc][0-9])')
 _ROW_CHARACTERS = r"-+0-9.EeDd \t,;\u2212\u2013\xa0\u2007\u2009\u202f\ufeffNnAaIiFfTtYyQq#()"
 # Rows that need no look at quotes or empty cells are mended many at a time.
 _SIMPLE_ROW = re.compile(rf"[ \t]*(?:[-+.0-9\u2212\u2013][{_ROW_CHARACTERS}]*)?")

@@ -16,7 +16,7 @@ from .sniffing import CONTROLS
 _LONGEST_PREAMBLE = 1 << 24  # or a file with no data at all would be held in memory
 
 # These allow for what a repair would mend: quotes, commas, Unicode minus, odd spellings.
-_INDENT = r'^[ \t"\xa0]*'
+_INDENT = r'^[ \t",;\xa0]*'
 _PREAMBLE_END = re.compile(
     _INDENT + r"(?:\[(?! *[Vv][Ee][Rr])|[-+\u2212\u2013]?[.,]?[0-9]+(?:[.,][0-9]*)?"
     r'(?:[EeDd][-+]?[0-9]+)?(?:[ \t,;"\xa0]+[-+\u2212\u2013]?[.,]?[0-9]|[ \t]*[!\n]))',

@@ -1,0 +1,81 @@
+"""A file's rows as a table of points and a table of noise, for each version."""
+
+from ..model.arrays import Ints
+from ..model.codes import MAX_PORTS
+from ..model.diagnostics import plural
+from ..model.records import OptionLine
+from ..model.report import Report
+from . import layout
+from .document import Document, Rows
+from .keywords import Header, check_count
+from .layout_faults import whole_noise_rows, whole_points
+from .noise_split import NOISE_SIZE
+from .values import Table
+
+Tables = tuple[int, Table | None, Table | None]  # the port count, the points, the noise
+
+
+def tables_of_version_1(
+    document: Document, options: OptionLine, forced: int | None, report: Report
+) -> Tables:
+    named = layout.ports_in_name(document.name)
+    listed = len(options.resistances) if len(options.resistances) > 1 else None
+    cut = layout.cut_version_1(document.rows, forced or named or listed, forced is not None)
+    first_row = cut.network.lines[0]
+    if cut.ports > MAX_PORTS:
+        message = f"the data has {cut.ports:,} ports, beyond the limit of {MAX_PORTS:,}"
+        report.abandon("too-many-ports", first_row, message)
+    size, starts = layout.point_size(cut.ports), cut.starts
+    if starts is None:
+        starts = whole_points(cut.network, cut.ports, size, True, report)
+    else:
+        layout.check_wrapping(cut.network, starts, cut.ports, report)
+    if named and not forced and named != cut.ports and len(starts):
+        message = (
+            f"the name says {plural(named, 'port')}, but the data is laid out as "
+            f"{plural(cut.ports, 'port')} and is read so"
+        )
+        report.add("extension-mismatch", first_row, message)
+    return cut.ports, _table(cut.network, starts, size), _noise_table(cut.noise, report)
+
+
+def tables_of_version_2(
+    document: Document, header: Header, forced: int | None, report: Report
+) -> Tables:
+    ports, line = header.ports, header.keywords["Number of Ports"].line
+    if forced and forced != ports:
+        message = f"[Number of Ports] is {ports}, but the caller asked for {forced}"
+        report.add("count-mismatch", line, message, hint="leave out the port count")
+    elif not forced and (named := layout.ports_in_name(document.name)) not in (None, ports):
+        message = f"the name says {plural(named or 0, 'port')}, but [Number of Ports] is {ports}"
+        report.add("extension-mismatch", line, message)
+
+    # A line that could not be read may have been a point, so the counts would mislead.
+    countable = "" not in document.bad_statements
+    size = layout.point_size(ports, header.matrix)
+    starts = layout.cut_by_count(header.network, size)
+    if starts is None:
+        starts = whole_points(header.network, ports, size, False, report)
+    elif countable:
+        check_count(header, "Number of Frequencies", len(starts), report)
+
+    noise = None
+    if header.noise is not None:
+        line = header.keywords["Noise Data"].line
+        if ports != 2:
+            report.add("noise-not-two-port", line, f"noise data needs 2 ports, not {ports}")
+        elif not header.noise.size and countable:
+            report.add("no-data", line, "[Noise Data] has no rows below it")
+        else:
+            noise = _noise_table(header.noise, report)
+            if countable:
+                check_count(header, "Number of Noise Frequencies", header.noise.size, report)
+    return ports, _table(header.network, starts, size), noise
+
+
+def _table(rows: Rows, starts: Ints, size: int) -> Table | None:
+    return Table.of(rows, starts, size) if len(starts) else None
+
+
+def _noise_table(rows: Rows, report: Report) -> Table | None:
+    return _table(rows, whole_noise_rows(rows, report), NOISE_SIZE) if rows.size else None

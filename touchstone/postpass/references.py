@@ -1,0 +1,68 @@
+"""The references of the ports: as declared, and as Ansys comments give them."""
+
+import numpy as np
+
+from ..model.arrays import Complexes
+from ..model.modes import mode_references
+from ..model.records import OptionLine, Parameter
+from ..model.report import Report
+from .document import Document
+from .keywords import Header
+from .options import per_port
+from .values import Table
+
+
+def option_resistances(
+    options: OptionLine, ports: int, version_2: bool, report: Report
+) -> list[complex]:
+    """The option line's resistance for each port."""
+    if version_2 and len(options.resistances) > 1:
+        message = "in version 2, R has one value and [Reference] has one for each port"
+        report.add("resistance-list", options.line, message, "R")
+    return per_port(options.resistances or (50.0,), ports, options.line, "R", report)
+
+
+def declared_z0(
+    header: Header | None, options: OptionLine, resistances: list[complex], report: Report
+) -> Complexes:
+    z0 = np.array((header and header.reference) or resistances, complex)
+    hybrid = options.parameter in (Parameter.H, Parameter.G)
+    if hybrid and len(z0) != 2:
+        message = f"{options.parameter}-parameters need 2 ports, but the data has {len(z0)}"
+        report.add("hybrid-ports", options.line, message, options.parameter)
+    if header and header.modes:
+        line = header.keywords["Mixed-Mode Order"].line
+        if hybrid:
+            message = f"mixed mode is for S, Y and Z, not {options.parameter}"
+            report.add("bad-mixed-mode", line, message, hint="check the option line")
+        try:
+            return mode_references(header.modes, z0)
+        except ValueError as error:
+            report.add("bad-mixed-mode", line, str(error), hint="check [Reference]")
+    return z0
+
+
+def comment_blocks(
+    document: Document, points: Table, ports: int, report: Report
+) -> tuple[Complexes | None, Complexes | None]:
+    comments = document.comments
+    if report.failed or not comments.lines or comments.lines[-1] < points.rows.lines[0]:
+        return None, None
+    from ..dialects.blocks import read_blocks  # most files have no comments among their data
+
+    return read_blocks(
+        comments.texts, comments.lines, document.rows.lines, points.lines, ports, report
+    )
+
+
+def check_bare_r(options: OptionLine, has_blocks: bool, needs_r: bool, report: Report) -> None:
+    if options.resistances:
+        return
+    if has_blocks and not needs_r:
+        message = "R has no value; the Port Impedance comments give the references"
+        report.add("bare-r", options.line, message, "R")
+    elif not report.failed:
+        reason = (
+            "the data is normalised to it" if has_blocks else "no comments give port impedances"
+        )
+        report.add("bad-reference", options.line, f"R has no value, and {reason}", "R")
