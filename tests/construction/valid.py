@@ -348,6 +348,8 @@ def vendor_impedances():
     )
     content = with_blocks(*IMPEDANCES).replace("-0.8", "-0.8 ! 1 2 3")
     yield "above-commented-row.s2p", rule, content, ansys
+    content = with_blocks(*IMPEDANCES).replace("\n!", " !")
+    yield "on-the-row.s2p", rule, content, ansys
     content = "! S-parameter uses the pseudo definition\n" + with_blocks(*IMPEDANCES)
     yield (
         "waves.s2p",

@@ -11,13 +11,16 @@ Resistances = dict[int, tuple[float | complex, ...]]
 _UNSIGNED = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[EeDd][-+]?[0-9]+)?"
 _COMPLEX = re.compile(rf"\(?([-+]?{_UNSIGNED}(?:[-+]{_UNSIGNED}[Jj])?)\)?")
 _OPTION_WORD = re.compile(r"(?ai)[kmg]?hz|[syzhg]|db|ma|ri|r")
-_SPELLINGS = {re.sub("[- ]", "", name).lower(): name for name in KEYWORDS}
+_R = re.compile(r"[Rr](?<![^ \t#].)(?![^ \t])")
+_BRACKETED = re.compile(r"([ \t]*)\[([^\]]*)\]")
+_NO_GAPS = str.maketrans("", "", "-_ \t")
+_SPELLINGS = {name.translate(_NO_GAPS).lower(): name for name in KEYWORDS}
 _SPELLINGS["twoportorder"] = "Two-Port Data Order"
 
 
 def mend_resistance(line: int, content: str, kept: Resistances, report: Report) -> str:
     """Take an R that the grammar would reject off an option line, and keep its values."""
-    parts = re.split(r"(?<![^ \t#])[Rr](?![^ \t])", content)
+    parts = _R.split(content)
     if len(parts) != 2:
         return content
     words = parts[1].split()
@@ -36,8 +39,8 @@ def mend_resistance(line: int, content: str, kept: Resistances, report: Report) 
 
 
 def mend_keyword(line: int, content: str, report: Report) -> str:
-    written = re.match(r"([ \t]*)\[([^\]]*)\]", content)
-    name = written and _SPELLINGS.get(re.sub(r"[-_ \t]", "", written[2]).lower())
+    written = _BRACKETED.match(content)
+    name = written and _SPELLINGS.get(written[2].translate(_NO_GAPS).lower())
     if not written or not name:
         return content
     rest = content[written.end() :]
