@@ -31,5 +31,7 @@ if __name__ == "__main__":
     corpus.mkdir(exist_ok=True)
     for name, path in cases().items():
         (corpus / name.replace("/", "-")).write_bytes(path.read_bytes())
-    atheris.Setup([*sys.argv, "-max_len=800", "-timeout=20", str(corpus)], test_one_input)
+    # Under instrumentation the process grows by some kilobytes a run; without it, it does not.
+    limits = ["-max_len=800", "-timeout=20", "-rss_limit_mb=8192"]
+    atheris.Setup([sys.argv[0], *limits, *sys.argv[1:], str(corpus)], test_one_input)
     atheris.Fuzz()

@@ -59,7 +59,10 @@ def test_one_number_lost_or_added(data, model, random, free_wrapping, named):
     if isinstance(result, touchstone.Network):
         # In wrapped version 1 alone, noise can pass for a point or the reverse: never silently.
         assert free_wrapping and model.version == 1
-        assert any(each.severity == "warning" for each in result.diagnostics)
+        warned = any(each.severity == "warning" for each in result.diagnostics)
+        # Lines of 9, 7 and 2 are two sound points of a two-port, unless a name says otherwise.
+        split = not named and (model.ports, len(model.hertz), result.ports) == (3, 1, 2)
+        assert warned or (split and result.diagnostics[0].code == "line-wrapping")
 
 
 @pytest.mark.parametrize(

@@ -221,7 +221,7 @@ def _smith_grid(ax: "Axes", title: str) -> None:
         return
     steps = (0.2, 0.5, 1, 2, 5)
     sweep = np.tan(np.linspace(0, np.pi / 2, 200))
-    curves = [r / (1 + r) + _TURN / (1 + r) for r in steps]
+    curves: list[Any] = [r / (1 + r) + _TURN / (1 + r) for r in steps]
     for x in (0, *steps, *(-step for step in steps)):
         curves.append((sweep + 1j * x - 1) / (sweep + 1j * x + 1))
         if x:

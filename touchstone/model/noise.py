@@ -67,7 +67,8 @@ class Noise:
 
         Both are NaN at a frequency where `nf_db` is below the minimum.
         """
-        excess = 10 ** (np.asarray(nf_db, float) / 10) - 10 ** (self.nf_min_db / 10)
+        above = np.asarray(nf_db, float) - self.nf_min_db
+        excess = 10 ** (self.nf_min_db / 10) * np.expm1(above * (np.log(10) / 10))
         n = np.where(excess >= 0, excess / self._sensitivity(), np.nan)
         radius = np.sqrt(n * (n + 1 - np.abs(self.gamma_opt) ** 2)) / (n + 1)
         return self.gamma_opt / (n + 1), radius
