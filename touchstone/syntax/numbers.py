@@ -15,6 +15,7 @@ from ..model.arrays import Flags, Floats, Ints
 
 Bytes = NDArray[np.uint8]
 
+_TAB, _LINE_FEED, _SPACE, _PLUS, _MINUS, _POINT, _ZERO, _NINE, _E, _SMALL_E = b"\t\n +-.09Ee"
 _EXACT_POWERS = np.array([float(10**power) for power in range(23)])
 _WIDEST_POWER = 250  # keeps every partial product clear of overflow and of subnormals
 _FOREIGN = bytes(set(range(256)) - set(b"+-.0123456789eE \t\n"))
@@ -43,7 +44,7 @@ def convert(text: str, shift: int) -> Converted:
         return Converted(np.empty(0), np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0))
     data = text.encode("ascii", "replace")
     characters = np.frombuffer(data, np.uint8)
-    inside = characters > 32
+    inside = characters > _SPACE
     changes = np.empty(len(data), bool)
     changes[0] = inside[0]
     np.not_equal(inside[1:], inside[:-1], out=changes[1:])
@@ -70,12 +71,12 @@ def convert(text: str, shift: int) -> Converted:
 
 def _words_by_line_end(characters: Bytes, ends: Ints) -> Ints:
     """For each line, how many words there are up to its end."""
-    controls = np.count_nonzero(characters < 32)
-    last_words = np.flatnonzero(characters.take(ends) == 10)
+    controls = np.count_nonzero(characters < _SPACE)
+    last_words = np.flatnonzero(characters.take(ends) == _LINE_FEED)
     if len(last_words) == controls:  # no tab, blank line or trailing space
         return last_words + 1
-    line_ends = np.flatnonzero(characters == 10)
-    if controls != len(line_ends) + np.count_nonzero(characters == 9):
+    line_ends = np.flatnonzero(characters == _LINE_FEED)
+    if controls != len(line_ends) + np.count_nonzero(characters == _TAB):
         raise NotNumbers
     return ends.searchsorted(line_ends, side="right")
 
@@ -97,7 +98,7 @@ class _Words(NamedTuple):
         signed = _is_sign(first)
         signs = np.count_nonzero(signed)
 
-        marks = np.flatnonzero(characters > 57)  # e and E, or something foreign
+        marks = np.flatnonzero(characters > _NINE)  # e and E, or something foreign
         marked = _owners(marks, starts, ends)
         mantissa_ends = ends.copy()
         mantissa_ends[marked] = marks
@@ -105,7 +106,7 @@ class _Words(NamedTuple):
         signed_exponents = _is_sign(after_marks)
         signs += np.count_nonzero(signed_exponents)
 
-        points = np.flatnonzero(characters == 46)
+        points = np.flatnonzero(characters == _POINT)
         pointed = _owners(points, starts, ends)
         exponents = np.zeros(len(starts), np.int64)
         exponents[pointed] = points + 1 - mantissa_ends[pointed]
@@ -130,8 +131,8 @@ class _Words(NamedTuple):
             mantissas, written = np.delete(integers, places), integers[places]
         # An integer that is too long saturates. Both kinds then go to `float`.
         written = np.minimum(written, 1 << 40)
-        exponents[marked] += written * (1 - 2 * (after_marks == 45).view(np.int8))
-        return _Words(data, starts, ends, first == 45, mantissas, exponents)
+        exponents[marked] += written * (1 - 2 * (after_marks == _MINUS).view(np.int8))
+        return _Words(data, starts, ends, first == _MINUS, mantissas, exponents)
 
     def only(self, chosen: Ints) -> "_Words":
         columns: tuple[NDArray[Any], ...] = self[1:]
@@ -142,7 +143,7 @@ class _Words(NamedTuple):
         # Two exact doubles and one rounding give the right answer.
         values = _times_power(self.mantissas.astype(np.float64), exponents)
         hard = np.flatnonzero((self.mantissas > 1 << 53) | (np.abs(exponents) > 22))
-        if len(hard) > 16:
+        if len(hard) > 16:  # fewer are quicker one by one
             values[hard], settled = _wide_products(self.mantissas[hard], exponents[hard])
             hard = hard[~settled]
         if len(hard):
@@ -152,7 +153,7 @@ class _Words(NamedTuple):
 
 
 def _is_sign(characters: Bytes) -> Flags:
-    return (characters == 43) | (characters == 45)  # type: ignore[no-any-return]
+    return (characters == _PLUS) | (characters == _MINUS)  # type: ignore[no-any-return]
 
 
 def _owners(positions: Ints, starts: Ints, ends: Ints) -> Ints | slice:
@@ -215,7 +216,9 @@ def _one_by_one(data: bytes, starts: Ints, ends: Ints, shift: int) -> list[float
     if not shift:
         return list(map(float, words))
     suffix = b"e%d" % shift
-    return [float(_point_moved(w, shift) if 69 in w or 101 in w else w + suffix) for w in words]
+    return [
+        float(_point_moved(w, shift) if _E in w or _SMALL_E in w else w + suffix) for w in words
+    ]
 
 
 def _point_moved(word: bytes, shift: int) -> bytes:
@@ -238,7 +241,7 @@ def _shifted(values: Floats, data: bytes, starts: Ints, ends: Ints, shift: int) 
     result = _times_power(mantissas, shift - places)
 
     others = np.flatnonzero(~known | (values == 0))  # a zero may have underflowed
-    if len(others) < 400:
+    if len(others) < 400:  # more repay the fixed cost of the arrays
         result[others] = _one_by_one(data, starts[others], ends[others], shift)
     else:
         widths = ends[others] - starts[others] + 1
@@ -253,11 +256,11 @@ def _most_digits(characters: Bytes, starts: Ints, ends: Ints) -> Ints:
     """A bound on each word's significant digits, tight for the usual ways of printing."""
     first = starts + _is_sign(characters[starts])
     a, b, c, d = characters.take(first + np.arange(4)[:, None], mode="clip")
-    point = b == 46
-    zero = point & (a == 48)
-    zeros = zero & (c == 48)
-    spare = point.view(np.uint8) + zero + zeros + (zeros & (d == 48))
-    exponent = (characters.take(ends - 4, mode="clip") > 57) & (ends - first > 4)
+    point = b == _POINT
+    zero = point & (a == _ZERO)
+    zeros = zero & (c == _ZERO)
+    spare = point.view(np.uint8) + zero + zeros + (zeros & (d == _ZERO))
+    exponent = (characters.take(ends - 4, mode="clip") > _NINE) & (ends - first > 4)
     digits: Ints = ends - first - spare - 4 * exponent
     return digits
 

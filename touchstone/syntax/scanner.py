@@ -107,11 +107,8 @@ class Scanner:
             for run in records:
                 if isinstance(run, Run) and len(run.lines):
                     here = np.isin(lines, run.lines)
-                    rows, places, found = (
-                        run.lines.searchsorted(lines[here]),
-                        positions[here],
-                        values[here],
-                    )
+                    rows = run.lines.searchsorted(lines[here])
+                    places, found = positions[here], values[here]
                     run.values[(run.counts.cumsum() - run.counts)[rows] + places] = found
                     run.leads[rows[places == 0]] = found[places == 0]
         return records
