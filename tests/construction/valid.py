@@ -350,6 +350,8 @@ def vendor_impedances():
     yield "above-commented-row.s2p", rule, content, ansys
     content = with_blocks(*IMPEDANCES).replace("\n!", " !")
     yield "on-the-row.s2p", rule, content, ansys
+    content = version_2(2, rows).replace("[End]", "[End] ! 1 2 3")
+    yield "above-commented-keyword.ts", rule, content, ansys
     content = "! S-parameter uses the pseudo definition\n" + with_blocks(*IMPEDANCES)
     yield (
         "waves.s2p",

@@ -53,15 +53,14 @@ def find_blocks(texts: Sequence[str], adjoining: Sequence[bool], start: int = 0)
 def read_blocks(
     texts: Sequence[str],
     lines: Sequence[int],
-    row_lines: Ints,
+    content_lines: Ints,
     point_lines: Ints,
     ports: int,
     report: Report,
 ) -> tuple[Complexes | None, Complexes | None]:
     """The impedances and the propagation constants, each (F, N) or None."""
     places = np.array(lines)
-    after_row = row_lines.take(row_lines.searchsorted(places), mode="clip") == places
-    adjoining = (np.diff(places, prepend=-1) == 1) & ~after_row
+    adjoining = (np.diff(places, prepend=-1) == 1) & ~np.isin(places, content_lines)
     blocks = list(find_blocks(texts, adjoining.tolist(), bisect_left(lines, point_lines[0])))
     impedance, gamma = (
         _per_point([b for b in blocks if b.is_gamma == is_gamma], lines, point_lines, ports, report)

@@ -50,9 +50,9 @@ def comment_blocks(
         return None, None
     from ..dialects.blocks import read_blocks  # most files have no comments among their data
 
-    return read_blocks(
-        comments.texts, comments.lines, document.rows.lines, points.lines, ports, report
-    )
+    statements = np.array([each.line for each in document.statements], np.int64)
+    content_lines = np.append(document.rows.lines, statements)
+    return read_blocks(comments.texts, comments.lines, content_lines, points.lines, ports, report)
 
 
 def check_bare_r(options: OptionLine, has_blocks: bool, needs_r: bool, report: Report) -> None:
