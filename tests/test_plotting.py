@@ -59,6 +59,14 @@ def test_command(cli, format, start):
     assert Path(f"a.{format}").read_bytes().startswith(start)
 
 
+def test_files_of_one_name_are_told_apart(cli):
+    for folder in ("lots/a", "lots/b"):
+        Path(folder).mkdir(parents=True)
+        Path(folder, "x.s1p").write_text("#\n1 1 0\n")
+    assert cli("plot", "lots/a/x.s1p", "lots/b/x.s1p", "-k", "phase", "-o", "a.svg")[0] == 0
+    assert "<!-- b/x.s1p: S11 -->" in Path("a.svg").read_text()
+
+
 def test_no_display(cli):
     matplotlib.use("agg")
     status, _, err = cli("plot", SAMPLE)

@@ -96,7 +96,7 @@ def overview(
         column for column in (sweeps, [kind for kind in kinds if kind not in sweeps]) if column
     ]
     height = max(3.0 * len(sweeps), 4.5 * (len(kinds) - len(sweeps)), 4.5)
-    figure.set_size_inches((7 if len(networks) == 1 else 8.5) * len(columns), height)
+    figure.set_size_inches((7 + 0.07 * max(map(len, _labelled(networks)))) * len(columns), height)
     figure.set_layout_engine("constrained")
     for part, column in zip(
         figure.subfigures(1, len(columns), squeeze=False)[0], columns, strict=True

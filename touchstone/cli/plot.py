@@ -3,6 +3,7 @@
 import argparse
 import os
 import re
+from pathlib import Path
 
 from .. import plotting
 from ..model.records import UNIT_EXPONENTS
@@ -50,8 +51,7 @@ def run(options: argparse.Namespace) -> int:
     except ImportError:
         raise Misuse(plotting.MISSING_EXTRA) from None
 
-    labels = [os.path.basename(path) for path in options.files]
-    labels = labels if len(set(labels)) == len(labels) else options.files
+    labels = _labels(options.files)
     networks = {
         label: read(path, options) for label, path in zip(labels, options.files, strict=True)
     }
@@ -64,10 +64,20 @@ def run(options: argparse.Namespace) -> int:
         raise Misuse(error.args[0]) from None
     if options.output:
         with atomic(options.output) as file:
-            figure.savefig(file, format=format)
+            figure.savefig(file, format=format, bbox_inches="tight")
     else:
         plotting.pyplot().show()
     return 0
+
+
+def _labels(paths: list[str]) -> list[str]:
+    """The shortest ends of the paths that tell them apart."""
+    parts = [Path(path).parts for path in paths]
+    for depth in range(1, max(map(len, parts))):
+        labels = ["/".join(each[-depth:]) for each in parts]
+        if len(set(labels)) == len(set(parts)):
+            return labels
+    return paths
 
 
 def _names(text: str) -> list[str]:
