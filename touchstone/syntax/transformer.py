@@ -23,7 +23,7 @@ from ..model.records import (
 )
 from .numbers import convert
 
-_COMMENT = re.compile(r"!([^\n]*)")
+_COMMENT = re.compile(r"!(.*)")
 _SPELLING = {word.lower(): word for word in (*UNIT_EXPONENTS, *FORMATS, *KEYWORDS)}
 
 
