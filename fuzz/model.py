@@ -38,14 +38,14 @@ def decimals(low, high, places=4):
     return st.integers(int(low * scale), int(high * scale)).map(lambda n: Decimal(n) / scale)
 
 
-def sweeps(low=0, most=4):
-    values = st.one_of(st.integers(low, low + 9).map(Decimal), decimals(low, low + 10**11, 6))
-    return st.lists(values, min_size=1, max_size=most, unique_by=float).map(sorted)
+def sweeps():
+    values = st.one_of(st.integers(0, 9).map(Decimal), decimals(0, 10**11, 6))
+    return st.lists(values, min_size=1, max_size=4, unique_by=float).map(sorted)
 
 
 @st.composite
-def models(draw, versions=(1, 2), parameters="SSYZHG", vendor=True):
-    version, parameter = draw(st.sampled_from(versions)), draw(st.sampled_from(parameters))
+def models(draw, parameters="SSYZHG", vendor=True):
+    version, parameter = draw(st.sampled_from((1, 2))), draw(st.sampled_from(parameters))
     ports = 2 if parameter in "HG" else draw(st.sampled_from([1, 2, 2, 2, 3, 4, 5, 6, 9]))
     format = draw(st.sampled_from(["RI", "MA", "DB"]))
     ohms = st.one_of(st.just(Decimal(50)), decimals(1, 300, 1))

@@ -64,7 +64,7 @@ FAULTS = {
     ],
     "model/noise.py": [
         ("4 * self.rn / self.z0", "4 * self.rn / 50"),
-        ("(1 - step * self", "(1 + step * self"),
+        ("(1 - step * noise", "(1 + step * noise"),
     ],
     "syntax/numbers.py": [
         ("> 1 << 53", "> 1 << 54"),

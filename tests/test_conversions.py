@@ -40,8 +40,8 @@ CIRCUITS = {
 }
 
 
-def circuit(name, parameter="S", **attributes):
-    return Network([2e9], [CIRCUITS[name][parameter]], parameter=parameter, **attributes)
+def circuit(name, parameter="S"):
+    return Network([2e9], [CIRCUITS[name][parameter]], parameter=parameter)
 
 
 @pytest.mark.parametrize("name", CIRCUITS)

@@ -26,4 +26,4 @@ def check(
         reading = read(scanner, ports, thorough=True)
         if physics and reading:
             check_physics(reading, scanner.report)
-        return diagnostics(scanner, scanner.report.findings, strict)
+        return diagnostics(scanner, strict)

@@ -8,6 +8,7 @@ import numpy as np
 from .model.arrays import Complexes, Floats
 from .model.diagnostics import hertz, printable, refusal
 from .model.network import Network
+from .model.noise import Noise
 from .model.records import UNIT_EXPONENTS, Parameter
 from .model.traces import trace_index, trace_names
 
@@ -30,7 +31,6 @@ Networks = Network | Sequence[Network] | Mapping[str, Network]
 
 class _Trace(NamedTuple):
     network: Network
-    name: str
     entry: tuple[int, int]
     style: dict[str, Any]
 
@@ -55,7 +55,8 @@ def plot(
     if kind not in KINDS:
         raise ValueError(f"kind must be one of {', '.join(KINDS)}, not {kind!r}")
     labelled = _labelled(networks)
-    if kind.startswith("noise") and not any(network.noise for network in labelled.values()):
+    noisy = {label: network.noise for label, network in labelled.items() if network.noise}
+    if kind.startswith("noise") and not noisy:
         raise refusal("cannot-convert", "there is no noise data to plot")
     chosen = [] if kind.startswith("noise") else _traces(labelled, traces, kind == "smith")
     if ax is None:
@@ -64,9 +65,9 @@ def plot(
         if kind == "smith":
             _smith(ax, chosen)
         elif kind == "noise-figure":
-            _noise_figure(ax, labelled)
+            _noise_figure(ax, noisy)
         elif kind == "noise-circles":
-            _noise_circles(ax, labelled, frequency)
+            _noise_circles(ax, noisy, frequency)
         else:
             _against_frequency(ax, chosen, kind)
     handles = [line for line in ax.get_lines() if not str(line.get_label()).startswith("_")]
@@ -163,7 +164,7 @@ def _traces(
                 place = row + 2 * column if fixed else indices.index((row, column))
                 dashes = _DASHES[(number if len(networks) > 1 else place // 10) % 4]
                 style.update(color=f"C{place}", linestyle=dashes)
-            found.append(_Trace(network, name, (row, column), style))
+            found.append(_Trace(network, (row, column), style))
     for errors in faults.values():
         if len(errors) >= len(networks):
             raise errors[0]
@@ -239,8 +240,7 @@ def _smith_grid(ax: "Axes", title: str) -> None:
     ax.set_axis_off()
 
 
-def _noise_figure(ax: "Axes", networks: dict[str, Network]) -> None:
-    noisy = {label: network.noise for label, network in networks.items() if network.noise}
+def _noise_figure(ax: "Axes", noisy: dict[str, Noise]) -> None:
     unit = _frequency_axis(ax, [noise.frequency for noise in noisy.values()])
     for number, (label, noise) in enumerate(noisy.items()):
         x, colour = noise.frequency / unit, f"C{number}"
@@ -249,8 +249,7 @@ def _noise_figure(ax: "Axes", networks: dict[str, Network]) -> None:
     ax.set_ylabel("Noise figure (dB)")
 
 
-def _noise_circles(ax: "Axes", networks: dict[str, Network], frequency: float | None) -> None:
-    noisy = {label: network.noise for label, network in networks.items() if network.noise}
+def _noise_circles(ax: "Axes", noisy: dict[str, Noise], frequency: float | None) -> None:
     first = next(iter(noisy.values()))
     frequency = first.frequency[len(first.frequency) // 2] if frequency is None else frequency
     _smith_grid(ax, f"Noise circles (source reflection, {first.z0:g} ohm)")

@@ -5,16 +5,17 @@ from contextlib import suppress
 
 from .model.codes import CODES, CUT_SHORT, Severity
 from .model.diagnostics import Diagnostic, excerpt
-from .model.report import Abandoned, Finding, Item, Report
+from .model.report import Abandoned, Item, Report, Spot
 from .syntax.scanner import Scanner
 from .text.decoding import decoded_chunks
 
 
-def diagnostics(scanner: Scanner, findings: list[Finding], strict: bool) -> list[Diagnostic]:
+def diagnostics(scanner: Scanner, strict: bool) -> list[Diagnostic]:
     """In file order. The last one of each code also stands for those past the cap."""
+    findings = scanner.report.findings
     texts = _source_lines(scanner, {each.line for each in findings if each.code not in CUT_SHORT})
     unlisted = scanner.report.counts.copy()
-    unlisted.subtract(each.code for each in scanner.report.findings)
+    unlisted.subtract(each.code for each in findings)
     found = []
     for code, line, message, at, hint in sorted(findings, key=lambda each: each.line)[::-1]:
         text = texts.get(line, "")
@@ -53,7 +54,7 @@ def _source_lines(scanner: Scanner, wanted: set[int]) -> dict[int, str]:
     return texts
 
 
-def _column(scanner: Scanner, text: str, at: int | str | Item | None) -> int:
+def _column(scanner: Scanner, text: str, at: Spot) -> int:
     content = text.partition("!")[0]
     if isinstance(at, Item):
         return scanner.repairs.column(content, at.position)

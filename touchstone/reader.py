@@ -10,7 +10,7 @@ from .model.codes import CODES, MAX_PORTS, Severity
 from .model.diagnostics import Diagnostic, TouchstoneError, TouchstoneWarning, refusal
 from .model.network import Network, known_waves
 from .model.records import Record
-from .model.report import Abandoned, Report
+from .model.report import Abandoned, Finding, Report
 from .postpass.assemble import Reading, assemble
 from .postpass.document import gather
 from .quoting import diagnostics
@@ -60,27 +60,20 @@ def parse(
         report, warned = scanner.report, 0
         with suppress(Abandoned):
             for batch in scanner.batches():
-                for code, line, message, *_ in report.findings[warned:]:
-                    if CODES[code].severity is Severity.WARNING:
-                        _warn(
-                            [
-                                Diagnostic(
-                                    code, Severity.WARNING, line, 1, message, file=readable.name
-                                )
-                            ],
-                            3,
-                        )
+                for finding in report.findings[warned:]:
+                    _warn([_unquoted(finding, readable.name)], 3)
                 warned = len(report.findings)
-                errors = [
-                    f.line for f in report.findings if CODES[f.code].severity is Severity.ERROR
-                ]
+                stop = min(
+                    (f.line for f in report.findings if CODES[f.code].severity is Severity.ERROR),
+                    default=None,
+                )
                 for item in batch:
                     records = item.records() if isinstance(item, Run) else [item]
-                    yield from (each for each in records if not errors or each.line < min(errors))
-                if errors:
+                    yield from (each for each in records if stop is None or each.line < stop)
+                if stop is not None:
                     break
         if report.failed:
-            raise _first_error(diagnostics(scanner, report.findings, strict=False))
+            raise _first_error(diagnostics(scanner, strict=False))
 
 
 def scanner_for(source: Source, ports: int | None, encoding: str | None, max_bytes: int) -> Scanner:
@@ -121,7 +114,7 @@ def _load(
         scanner = scanner_for(readable, ports, encoding, max_bytes)
         reading = read(scanner, ports, thorough=False)
         # Without a reading, name the error itself rather than a lesser breach above it.
-        found = diagnostics(scanner, scanner.report.findings, strict and reading is not None)
+        found = diagnostics(scanner, strict and reading is not None)
     if reading is None or any(each.severity is Severity.ERROR for each in found):
         raise _first_error(found)
     _warn(found, 4)
@@ -130,6 +123,12 @@ def _load(
         waves = wave_definition or network.wave_definition
         return replace(network, diagnostics=tuple(found), wave_definition=waves)
     return network
+
+
+def _unquoted(finding: Finding, file: str) -> Diagnostic:
+    """For a file that is still being read, and so cannot be read again for its source lines."""
+    code, line, message, *_ = finding
+    return Diagnostic(code, CODES[code].severity, line, 1, message, file=file)
 
 
 def _first_error(found: Iterable[Diagnostic]) -> TouchstoneError:

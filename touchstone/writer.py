@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from .model.arrays import blocks
 from .model.diagnostics import TouchstoneWarning, plural
 from .model.network import Network
 from .model.noise import Noise
@@ -117,7 +118,7 @@ def _network_data(network: Network, plan: Plan) -> Iterator[str]:
     )
     template = "%s " + "\n  ".join(lines) + "\n"
 
-    for block in numbers.blocks(len(network.frequency), 2 * len(rows)):
+    for block in blocks(len(network.frequency), 2 * len(rows)):
         data = network.data[block] if plan.scale is None else network.data[block] / plan.scale
         values = numbers.pairs(data[:, rows, columns], plan.format)
         yield numbers.rows_text(
@@ -129,9 +130,9 @@ def _noise_data(noise: Noise, plan: Plan) -> Iterator[str]:
     exact, _ = numbers.pair_formats("RI", True, plan.digits)
     computed, _ = numbers.pair_formats("MA", False, plan.digits)
     template = f"%s {exact} {computed} {computed} {exact if plan.has_keywords else computed}\n"
-    rn = noise.rn if plan.has_keywords else noise.rn / noise.z0
+    rn = plan.stored_rn(noise)
     table = np.column_stack([noise.nf_min_db, numbers.pairs(noise.gamma_opt[:, None], "MA"), rn])
-    for block in numbers.blocks(len(table), 5):
+    for block in blocks(len(table), 5):
         yield numbers.rows_text(
             template, noise.frequency[block], UNIT_EXPONENTS[plan.unit], table[block]
         )

@@ -8,7 +8,7 @@ import signal
 from collections import Counter
 from collections.abc import Generator, Iterator
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import ExitStack
+from contextlib import closing
 from dataclasses import asdict
 from functools import partial
 from typing import Any
@@ -55,9 +55,7 @@ def run(options: argparse.Namespace) -> int:
     tally: Counter[str] = Counter()
     entries, failed = [], 0
     results = _results(files, arguments, options.jobs)
-    with ExitStack() as stack:
-        stack.callback(results.close)
-        progress = stack.enter_context(Progress(files))
+    with closing(results), Progress(files) as progress:
         for file, found in zip(files, results, strict=True):
             for each in found:
                 tally[each.severity] += each.count

@@ -109,7 +109,8 @@ def _order_contradictions(
     """Headings may run over several lines, so the first label of the two decides."""
     read, other = ("21", "12") if by_column else ("12", "21")
     first: dict[str, int] = {}
-    for index, comment in list(enumerate(comments))[-_HEADING_REACH:]:
+    start = max(0, len(comments) - _HEADING_REACH)
+    for index, comment in enumerate(comments[start:], start):
         if len(first) < 2 and (
             "12" in comment or "21" in comment or "1,2" in comment or "2,1" in comment
         ):

@@ -26,6 +26,12 @@ def sealed(array: NDArray[Any]) -> NDArray[Any]:
     return array
 
 
+def blocks(points: int, size: int, most: int = 1 << 15) -> list[slice]:
+    """Spans of points, of `size` values each, that keep temporaries to about `most` values."""
+    step = max(1, most // size)
+    return [slice(start, start + step) for start in range(0, points, step)]
+
+
 def same_fields(one: object, other: object) -> bool:
     """Whether two objects of one class hold equal values, with NaN equal to NaN."""
     return all(_same(value, vars(other)[name]) for name, value in vars(one).items())

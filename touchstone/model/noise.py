@@ -78,13 +78,16 @@ class Noise:
         """The same noise, with `gamma_opt` referred to another resistance."""
         if _resistance(z0) == self.z0:
             return self
-        step = (z0 - self.z0) / (z0 + self.z0)
-        gamma = (self.gamma_opt - step) / (1 - step * self.gamma_opt)
-        return Noise(self.frequency, self.nf_min_db, gamma, self.rn, z0)
+        return Noise(self.frequency, self.nf_min_db, gamma_opt_against(self, z0), self.rn, z0)
 
     def _sensitivity(self) -> Floats:
         sensitivity: Floats = 4 * self.rn / self.z0 / np.abs(1 + self.gamma_opt) ** 2
         return sensitivity
+
+
+def gamma_opt_against(noise: Noise, z0: complex) -> Complexes:
+    step = (z0 - noise.z0) / (z0 + noise.z0)
+    return (noise.gamma_opt - step) / (1 - step * noise.gamma_opt)
 
 
 def _resistance(z0: complex) -> float:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .diagnostics import TouchstoneWarning
-from .noise import Noise
+from .noise import Noise, gamma_opt_against
 
 if TYPE_CHECKING:
     from .network import Network
@@ -37,8 +37,7 @@ def to_skrf(network: "Network") -> Any:
         result.params = {_ORDER: " ".join(map(str, network.mixed_mode))}
     if noise := network.noise:
         # scikit-rf takes gamma_opt against port 1's first reference.
-        step = (network.z0[0, 0] - noise.z0) / (network.z0[0, 0] + noise.z0)
-        gamma = (noise.gamma_opt - step) / (1 - step * noise.gamma_opt)
+        gamma = gamma_opt_against(noise, network.z0[0, 0])
         sweep = skrf.Frequency.from_f(noise.frequency.copy(), unit="Hz")
         result.set_noise_a(sweep, noise.nf_min_db, gamma, noise.rn)
     return result

@@ -10,6 +10,7 @@ from typing import IO, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..model.arrays import blocks
 from ..model.diagnostics import printable, refusal
 from ..model.network import Network
 from ..model.noise import Noise
@@ -59,7 +60,7 @@ def json_text(network: Network) -> Iterator[str]:
         if array is None:
             yield "null"
             continue
-        for block in numbers.blocks(len(array), 2 * array[0].size):
+        for block in blocks(len(array), 2 * array[0].size):
             yield ("," if block.start else "[") + json.dumps(plain(array[block]))[1:-1]
         yield "]"
     noise = network.noise and {name: plain(a) for name, a in _noise_arrays(network.noise).items()}
@@ -88,10 +89,10 @@ def csv_text(
     traces = trace_names(network.parameter, network.ports, network.mixed_mode)
     headings = [f"{name}_{part}" for row in traces for name in row for part in _PAIR_LABELS[format]]
     formats = [*numbers.pair_formats(format, True, digits)] * network.ports**2
+    port_names = None if network.mixed_mode else network.port_names
     for row in range(network.ports):
         # A name is never the start of a cell, where a spreadsheet would take it for a formula.
-        named = network.port_names and not network.mixed_mode
-        name = f" ({printable(network.port_names[row])})" if network.port_names and named else ""
+        name = f" ({printable(port_names[row])})" if port_names else ""
         headings += [f"z0_{row + 1}_re{name}", f"z0_{row + 1}_im{name}"]
         formats += [numbers.EXACT] * 2
     extra = ["nf_min_db", "gamma_opt_re", "gamma_opt_im", "rn_ohm", "noise_z0"] if noise else []
@@ -101,7 +102,7 @@ def csv_text(
     writer.writerow([f"frequency_{unit}", *map(_inert, headings), *extra])
     yield heading.getvalue()
     template = ",".join(["%s", *formats, *[""] * len(extra)]) + "\n"
-    for block in numbers.blocks(len(network.frequency), len(formats)):
+    for block in blocks(len(network.frequency), len(formats)):
         data = numbers.pairs(network.data[block].reshape(-1, network.ports**2), format)
         table = np.hstack([data, numbers.pairs(network.z0[block], "RI")])
         yield numbers.rows_text(template, network.frequency[block], exponent, table)

@@ -64,9 +64,3 @@ def rows_text(template: str, frequency: Floats, exponent: int, numbers: Floats) 
     cells[:, 0] = frequency_texts(frequency, exponent)
     cells[:, 1:] = numbers
     return template * len(frequency) % tuple(cells.ravel().tolist())
-
-
-def blocks(points: int, numbers_each: int) -> list[slice]:
-    """Spans of points whose text is small enough to hold."""
-    step = max(1, (1 << 15) // numbers_each)
-    return [slice(start, start + step) for start in range(0, points, step)]

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model.arrays import Floats
+from ..model.arrays import Floats, blocks
 from ..model.conversions import normalisation
 from ..model.diagnostics import hertz, refusal
 from ..model.modes import port_references
@@ -31,6 +31,9 @@ class Plan(NamedTuple):
     @property
     def has_keywords(self) -> bool:
         return self.version.startswith("2")
+
+    def stored_rn(self, noise: Noise) -> Floats:
+        return noise.rn if self.has_keywords else noise.rn / noise.z0
 
 
 @np.errstate(all="ignore")
@@ -122,9 +125,8 @@ def _obstacle(version: str, network: Network, references: list[float], matrix: s
 
 def _check_data(network: Network, plan: Plan) -> None:
     _check_sweep(network.frequency, "frequencies")
-    step = max(1, (1 << 16) // network.ports**2)
-    for start in range(0, len(network.frequency), step):
-        data, frequency = network.data[start : start + step], network.frequency[start:]
+    for block in blocks(len(network.frequency), network.ports**2, most=1 << 16):
+        data, frequency = network.data[block], network.frequency[block]
         stored = data if plan.scale is None else data / plan.scale
         # The margin leaves room for a value to be rounded up.
         finite = np.isfinite(np.abs(stored) * 2).all(axis=(1, 2))
@@ -157,7 +159,7 @@ def _check_sweep(frequency: Floats, name: str) -> None:
 def _check_noise(noise: Noise, network: Network, plan: Plan) -> None:
     way_out = "leave the noise out (noise=None, or --drop-noise)"
     _check_sweep(noise.frequency, "noise frequencies")
-    rn = noise.rn if plan.has_keywords else noise.rn / noise.z0
+    rn = plan.stored_rn(noise)
     if not np.isfinite(np.abs([noise.nf_min_db, noise.gamma_opt, rn]) * 2).all():
         _refuse(f"a noise value is not finite: replace it, or {way_out}")
     if noise.frequency[0] > network.frequency[-1]:

@@ -59,7 +59,9 @@ def assemble(document: Document, ports: int | None, report: Report) -> Reading |
     scale = None
     if normalised and not report.failed:
         scale = normalisation(options.parameter, resistances)
-    noise = noise_rows and _noise(noise_rows, resistances[0], header is None, options.line, report)
+    noise = None
+    if noise_rows:
+        noise = _noise(noise_rows, resistances[0], header is None, options.line, report)
     data = values.matrices(points, ports, options.format, matrix, by_column, scale, report)
     if report.failed:
         return None
@@ -71,7 +73,7 @@ def assemble(document: Document, ports: int | None, report: Report) -> Reading |
         data,
         parameter=options.parameter,
         z0=z0 if impedance is None else impedance,
-        noise=noise or None,
+        noise=noise,
         mixed_mode=header.modes if header else None,
         port_names=names.port_names(heading, ports),
         comments=document.comments.texts,

@@ -26,6 +26,11 @@ class Rows(NamedTuple):
     def size(self) -> int:
         return len(self.lines)
 
+    @property
+    def numbers(self) -> Floats:
+        """The part of `values` that is on these rows."""
+        return self.values[self.offsets[0] : self.offsets[-1]]
+
     def part(self, start: int, stop: int) -> "Rows":
         span, offsets = slice(start, stop), self.offsets[start : stop + 1]
         return Rows(
@@ -37,9 +42,9 @@ class Rows(NamedTuple):
             self.values,
         )
 
-    def above(self, line: float) -> int:
+    def above(self, line: int) -> int:
         """How many rows stand above a line."""
-        return int(self.lines.searchsorted(int(line)))
+        return int(self.lines.searchsorted(line))
 
 
 class Comments(NamedTuple):
@@ -92,7 +97,7 @@ def gather(scanner: Scanner, thorough: bool) -> Document | None:
     offsets[1:] = counts
     offsets.cumsum(out=offsets)
     last_line = max(
-        1, *lines[-1:], *comments.lines[-1:], *(each.line for each in statements[-1:]), 0
+        [1, *lines[-1:], *comments.lines[-1:], *(each.line for each in statements[-1:])]
     )
     return Document(
         scanner.source.name,

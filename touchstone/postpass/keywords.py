@@ -148,21 +148,18 @@ def _share_out_rows(
         taken = range(first, max(first, last))
         reference = _reference(keyword, rows.part(first, taken.stop), ports, report)
 
+    first_free = taken.stop if taken.start == 0 else 0
     if start is None:
-        start = taken.stop if taken.start == 0 else 0
+        start = first_free
     elif min(start, stop) > len(taken) and not document.bad_statements:
-        stray = taken.stop if taken.start == 0 else 0
         message = "these numbers stand above [Network Data] and belong to no keyword"
-        report.add("misplaced-data", rows.lines[stray], message)
+        report.add("misplaced-data", rows.lines[first_free], message)
     noise = rows.part(stop, end) if "Noise Data" in keywords else None
     return reference, rows.part(start, max(start, stop)), noise
 
 
 def _reference(keyword: Keyword, rows: Rows, ports: int, report: Report) -> list[complex] | None:
-    values = [
-        *map(float, keyword.arguments),
-        *rows.values[rows.offsets[0] : rows.offsets[-1]].tolist(),
-    ]
+    values = [*map(float, keyword.arguments), *rows.numbers.tolist()]
     if rows.damaged.any() or not check_resistances(values, keyword.line, "[Reference]", report):
         return None
     if len(values) == 1 < ports:

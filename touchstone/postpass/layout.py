@@ -45,12 +45,12 @@ def ports_in_name(name: str) -> int | None:
 
 def cut_by_count(rows: Rows, size: int) -> Ints | None:
     """The first row of each point, if every point starts on a new line and the last is whole."""
-    points, rest = divmod(int(rows.offsets[-1] - rows.offsets[0]), size)
+    points, rest = divmod(rows.numbers.size, size)
     if rest:
         return None
-    wanted = np.arange(rows.offsets[0], rows.offsets[-1], size)
     if points == rows.size:
         return np.arange(points) if (rows.counts == size).all() else None
+    wanted = np.arange(rows.offsets[0], rows.offsets[-1], size)
     starts = rows.offsets.searchsorted(wanted)
     return starts if (rows.offsets[starts] == wanted).all() else None
 
@@ -110,7 +110,7 @@ def _ports_by_layout(rows: Rows, odd: Flags, claimed: int | None) -> tuple[int, 
         grouped = odd[0] and rows.counts[0] > 3 and not _widens(rows, 0, sizes[0])
         return max(1, round(math.sqrt((sizes[0] if grouped else rows.counts[0]) / 2))), 0.0
     best = max(explained, key=lambda ports: (explained[ports], ports == claimed))
-    return best, explained[best] / int(rows.offsets[-1] - rows.offsets[0])
+    return best, explained[best] / rows.numbers.size
 
 
 def _widens(rows: Rows, first: int, size: int) -> bool:

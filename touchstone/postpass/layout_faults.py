@@ -13,9 +13,10 @@ from .noise_split import NOISE_SIZE, POINT_SIZE
 def whole_points(rows: Rows, ports: int, size: int, version_1: bool, report: Report) -> Ints:
     """Report each short or long point, and return the first rows of the others."""
     counts, damaged = rows.counts.tolist(), rows.damaged.tolist()
-    ends = _ends_by_parity(rows, size)
+    counted = _ends_by_count(rows, size)
+    ends = _ends_by_parity(rows, counted)
     pattern = _usual_pattern(counts, ends, ports, size)
-    following = (ends if version_1 else _ends_by_count(rows, size)).tolist()
+    following = (ends if version_1 else counted).tolist()
     starts: list[int] = []
     row = 0
     while row < len(counts):
@@ -58,9 +59,9 @@ def _ends_by_count(rows: Rows, size: int) -> Ints:
     return np.where(rows.offsets[ends] == wanted, ends, 0)
 
 
-def _ends_by_parity(rows: Rows, size: int) -> Ints:
-    """The same, for points whose first row alone has an odd count."""
-    ends, odd = _ends_by_count(rows, size), rows.counts & 1
+def _ends_by_parity(rows: Rows, ends: Ints) -> Ints:
+    """Of those ends, the ones of points whose first row alone has an odd count."""
+    odd = rows.counts & 1
     odd_so_far = np.append(0, odd.cumsum())
     return np.where((odd == 1) & (odd_so_far[ends] == odd_so_far[1:]), ends, 0)
 

@@ -1,17 +1,14 @@
 """From the numbers of each point to physical values, with remarks on the doubtful ones."""
 
-from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model.arrays import Complexes, Flags, Floats, Ints, sealed
+from ..model.arrays import Complexes, Flags, Floats, Ints, blocks, sealed
 from ..model.diagnostics import hertz
 from ..model.report import Item, Report
 from .document import Rows
-
-_BLOCK = 1 << 15  # numbers converted at a time, to keep the temporaries small
 
 
 class Table(NamedTuple):
@@ -24,8 +21,8 @@ class Table(NamedTuple):
 
     @staticmethod
     def of(rows: Rows, starts: Ints, size: int) -> "Table":
-        if len(starts) * size == rows.offsets[-1] - rows.offsets[0]:
-            numbers = rows.values[rows.offsets[0] : rows.offsets[-1]].reshape(-1, size)
+        if len(starts) * size == rows.numbers.size:
+            numbers = rows.numbers.reshape(-1, size)
         else:
             numbers = np.lib.stride_tricks.sliding_window_view(rows.values, size)[
                 rows.offsets[starts]
@@ -117,7 +114,7 @@ def matrices(
     else:
         data = np.empty(shape, complex)
         i, j = np.tril_indices(ports) if matrix == "lower" else np.triu_indices(ports)
-    for block in _blocks(table):
+    for block in blocks(*table.numbers.shape):
         pairs = _pairs(table, block, format, scale, report)
         if matrix != "full":
             data[block, i, j] = data[block, j, i] = pairs
@@ -126,11 +123,6 @@ def matrices(
         else:
             data[block] = pairs.reshape(-1, ports, ports)
     return sealed(data)
-
-
-def _blocks(table: Table) -> Iterator[slice]:
-    step = max(1, _BLOCK // table.numbers.shape[1])
-    return (slice(start, start + step) for start in range(0, len(table.numbers), step))
 
 
 def _pairs(
