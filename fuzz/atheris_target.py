@@ -9,8 +9,6 @@ import atheris
 with atheris.instrument_imports(include=["touchstone"]):
     import touchstone.checker
     import touchstone.dialects.blocks
-    import touchstone.syntax.faults
-    import touchstone.text.repairs
     import touchstone.writer  # noqa: F401
 
 from tests.conformance.run import cases

@@ -3,17 +3,18 @@
 import io
 import re
 import warnings
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from unittest.mock import patch
 
 import lark
 import numpy as np
 
 import touchstone
-from touchstone.syntax import numbers
-from touchstone.syntax.parsers import plain_parser
-from touchstone.syntax.transformer import ToRecords
-from touchstone.text import source
+from touchstone.syntax import numbers, rows
+from touchstone.text import decoding, source
+
+STRICT = lark.Lark.open(str(touchstone.grammar_path()), parser="lalr")
+TOLERANT = lark.Lark.open(str(touchstone.grammar_path(tolerant=True)), parser="lalr")
 
 # What a conforming line can never draw: the repairs, and the grammar's own refusals.
 SYNTAX_CODES = {
@@ -33,6 +34,10 @@ SYNTAX_CODES = {
     "unknown-version",
     "heading-without-options",
     "open-information",
+    "terahertz",
+    "r-left-out",
+    "blank-cell",
+    "stray-line",
 }
 
 
@@ -58,6 +63,7 @@ def another_path(block_size):
     """Read in blocks of this size, and with pyarrow if it is installed."""
     with (
         patch.object(source, "BLOCK_SIZE", block_size),
+        patch.object(decoding, "SMALLEST_CHUNK", 1),
         patch.multiple(numbers, ARROW_RUN_BYTES=0, ARROW_PROCESS_BYTES=0),
     ):
         yield
@@ -87,35 +93,53 @@ def path_does_not_matter(data, block_size, name="file"):
         assert (outcome(data, name), touchstone.check(stream(data, name))) == whole
 
 
-class PlainRecords(ToRecords):
-    def row(self, tokens):
-        return [touchstone.Row(tokens[0].line, tuple(map(float, tokens)))]
+def accelerator_does_not_matter(data, name="file"):
+    """Giving every line to Lark changes neither values nor diagnostics."""
+    quick = outcome(data, name), touchstone.check(stream(data, name)), records(data)
+    with patch.object(rows, "fits_the_grammar", lambda: False):
+        assert (outcome(data, name), touchstone.check(stream(data, name)), records(data)) == quick
 
 
-def bulk_agrees_with_plain(text):
-    """`parse` gives the records of the plain grammar's tree, and strict mode takes no more."""
+def records(data):
+    """What `parse` yields, as text since that tells -0.0 from 0.0; and where it stops."""
+    found = []
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", touchstone.TouchstoneWarning)
+        try:
+            found.extend(touchstone.parse(data))
+        except touchstone.TouchstoneError as error:
+            rows_below = [each for each in found if each.line >= error.line]
+            assert not any(isinstance(each, touchstone.Row) for each in rows_below)
+            return repr(found), error.code
+    return repr(found), None
+
+
+def reader_agrees_with_strict_grammar(text):
+    """`parse` gives the rows of the strict grammar's tree, and strict mode takes no more."""
     text = re.sub(r"\r\n?", "\n", text)
+    TOLERANT.parse(text)  # any text at all
     try:
-        tree = plain_parser().parse(text)
+        tree = STRICT.parse(text)
     except lark.UnexpectedInput:
         assert isinstance(outcome(text.encode(), strict=True), touchstone.Diagnostic)
-        return
-    if re.search(r"[^\t\n -~]", text):
-        return  # in a comment, which the decoder may trim or refuse
-    try:
-        records = PlainRecords(1, None).transform(tree)
-    except lark.exceptions.VisitError:
-        records = None  # an option item twice
-    if records is None or any(np.isinf(getattr(each, "values", 0)).any() for each in records):
+        return False
+    if re.search(r"[^\t\n -~]", text) or list(tree.find_data("modes")):
+        return False  # the decoder may trim or refuse a comment; "S11 S21" may be a title
+    codes = {each.code for each in touchstone.check(text.encode())}
+    if codes & {"conflicting-options", "number-overflow", "bad-option"}:
         assert isinstance(outcome(text.encode()), touchstone.Diagnostic)
-        return
-    assert repr(list(touchstone.parse(text.encode()))) == repr(records)  # repr tells -0.0 from 0.0
-    stray_modes = (
-        {"stray-text"} if any(isinstance(r, touchstone.ModeRow) for r in records) else set()
-    )
-    assert not {each.code for each in touchstone.check(text.encode())} & (
-        SYNTAX_CODES - stray_modes
-    )
+        return False
+    assert not codes & SYNTAX_CODES
+    expected = [
+        touchstone.Row(line.children[0].line, tuple(map(float, line.children)))
+        for line in tree.children
+        if line.data == "row"
+    ]
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", touchstone.TouchstoneWarning)
+        found = [each for each in touchstone.parse(text.encode()) if type(each) is touchstone.Row]
+    assert repr(found) == repr(expected)
+    return True
 
 
 def survives_writing(network, **notation):
@@ -154,10 +178,7 @@ def _chunked(data, name):
 
 def _parsed(data, name):
     if data.isascii() and b"\0" not in data:
-        bulk_agrees_with_plain(data.decode())
-    with warnings.catch_warnings(), suppress(touchstone.TouchstoneError):
-        warnings.simplefilter("ignore", touchstone.TouchstoneWarning)
-        list(touchstone.parse(data))
+        reader_agrees_with_strict_grammar(data.decode())
 
 
 def _rewritten(data, name):
@@ -165,7 +186,7 @@ def _rewritten(data, name):
         survives_writing(network)
 
 
-LAWS = (check_agrees_with_load, _chunked, _parsed, _rewritten)
+LAWS = (check_agrees_with_load, _chunked, accelerator_does_not_matter, _parsed, _rewritten)
 
 
 def all_laws(data, name="file"):

@@ -39,7 +39,7 @@ def decimals(low, high, places=4):
 
 
 def sweeps():
-    values = st.one_of(st.integers(0, 9).map(Decimal), decimals(0, 10**11, 6))
+    values = st.one_of(st.integers(0, 9).map(Decimal), decimals(1, 10**11, 6))
     return st.lists(values, min_size=1, max_size=4, unique_by=float).map(sorted)
 
 

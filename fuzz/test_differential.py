@@ -19,18 +19,32 @@ BLOCK_SIZES = st.integers(1, 300)
 @given(models().flatmap(files), BLOCK_SIZES)
 def test_conforming_records(data, block_size):
     with laws.another_path(block_size):
-        laws.bulk_agrees_with_plain(data.decode())
+        laws.reader_agrees_with_strict_grammar(data.decode())
 
 
 @given(st.text("0123456789.+-eE  \t\n!", max_size=30), BLOCK_SIZES)
 def test_near_numbers(text, block_size):
-    laws.bulk_agrees_with_plain(f"#\n1 {text} 1\n")
+    laws.reader_agrees_with_strict_grammar(f"#\n1 {text} 1\n")
     laws.path_does_not_matter(f"#\n{text}".encode(), block_size)
 
 
 @given(any_files(), BLOCK_SIZES)
 def test_any_chunk_size(data, block_size):
     laws.path_does_not_matter(data, block_size)
+
+
+@given(any_files())
+def test_accelerator_equals_the_grammar(data):
+    laws.accelerator_does_not_matter(data)
+
+
+ODD_PIECES = [*'0015.,;-+eD  \n"!#\xa0\u2212', "nan", "inf", "1.#IND", "1.#INF", "(ind)", "e999"]
+
+
+@given(st.lists(st.sampled_from(ODD_PIECES), max_size=12), st.sampled_from(["0.5", "0,5", "5"]))
+def test_accelerator_equals_the_grammar_on_odd_words(pieces, usual):
+    rows = "".join(f"{frequency} {usual} {usual}\n" for frequency in range(3))
+    laws.accelerator_does_not_matter(f"# DB\n{rows}9 {''.join(pieces)} 1\n".encode())
 
 
 @given(models(parameters="S", vendor=False), st.randoms(use_true_random=True))

@@ -15,7 +15,6 @@ from hypothesis import strategies as st
 
 from touchstone.syntax import numbers
 from touchstone.syntax.numbers import NotNumbers, convert
-from touchstone.syntax.parsers import plain_parser
 
 from . import laws
 
@@ -82,9 +81,12 @@ def scaled(word, shift):
 
 
 def assert_exact(words, shift):
-    converted = convert("\n".join(words) + "\n", shift)
+    converted = convert("\n".join(words) + "\n")
     assert converted.values.tobytes() == np.array([float(word) for word in words]).tobytes()
-    assert converted.leads.tobytes() == np.array([scaled(word, shift) for word in words]).tobytes()
+    assert (
+        converted.leads(shift).tobytes()
+        == np.array([scaled(word, shift) for word in words]).tobytes()
+    )
 
 
 @PATHS
@@ -117,7 +119,7 @@ def test_exact_ties_with_short_mantissas(path):
 
 @PATHS
 def test_every_short_word_is_judged_as_the_grammar_does(path):
-    number = re.compile(plain_parser().get_terminal("NUMBER").pattern.to_regexp())
+    number = re.compile(laws.STRICT.get_terminal("NUMBER").pattern.to_regexp())
     words = ["".join(w) for n in range(1, 6) for w in itertools.product("1.-+e", repeat=n)]
     words += [
         "nan",
@@ -138,7 +140,7 @@ def test_every_short_word_is_judged_as_the_grammar_does(path):
     with path():
         for word in words:
             try:
-                accepted = convert(f"1.5 {word} 2\n", 0).values.tolist()
+                accepted = convert(f"1.5 {word} 2\n").values.tolist()
             except NotNumbers:
                 accepted = None
             assert accepted == ([1.5, float(word), 2] if number.fullmatch(word) else None), word

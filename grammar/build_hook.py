@@ -15,7 +15,7 @@ class GrammarHook(BuildHookInterface):
         grammar = Path(self.root, "grammar")
         self.scratch = tempfile.TemporaryDirectory()
         tables = Path(grammar if version == "editable" else self.scratch.name, "tables.json")
-        tables.write_text(parsers["bulk_tables"](), encoding="utf-8")
+        tables.write_text(parsers["tables_text"](), encoding="utf-8")
         if version != "editable":
             for path in (*grammar.glob("*.lark"), tables):
                 build_data["force_include"][str(path)] = f"touchstone/grammar/{path.name}"

@@ -10,6 +10,7 @@ import pytest
 import touchstone
 from touchstone import check
 from touchstone.model.codes import CODES
+from touchstone.model.settings import MAX_BYTES
 from touchstone.text import decoding, source
 
 from .conftest import ROOT, random_network
@@ -106,7 +107,7 @@ def test_max_bytes():
 
 
 def test_line_limit(monkeypatch):
-    assert (decoding.MAX_LINE, decoding.MAX_BYTES) == (256 * 2**20, 8 * 2**30)
+    assert (decoding.MAX_LINE, MAX_BYTES) == (256 * 2**20, 8 * 2**30)
     monkeypatch.setattr(decoding, "MAX_LINE", 100)
     monkeypatch.setattr(source, "BLOCK_SIZE", 16)
     assert check(PLAIN + "!" * 100 + "\n") == []

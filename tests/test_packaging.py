@@ -10,6 +10,8 @@ from pathlib import Path
 
 import pytest
 
+from touchstone.syntax import rows
+
 from .conftest import ROOT, SAMPLE
 
 
@@ -24,7 +26,7 @@ def output(*command, cwd):
 
 
 def test_load_follows_the_grammar_file(checkout):
-    tables = "from touchstone.syntax.parsers import bulk_tables; print(bulk_tables())"
+    tables = "from touchstone.syntax.parsers import tables_text; print(tables_text())"
     (checkout / "grammar/tables.json").write_text(
         output(sys.executable, "-c", tables, cwd=checkout)
     )
@@ -33,6 +35,33 @@ def test_load_follows_the_grammar_file(checkout):
     grammar = checkout / "grammar/touchstone.lark"
     grammar.write_text(grammar.read_text().replace("[KkMmGg]", "[MmGg]"))
     assert output(sys.executable, "-c", script, cwd=checkout) == "['bad-option']"
+
+
+EDITED = """
+import touchstone
+for count in (1, 3000):  # the larger file is of several chunks
+    rows = "".join(f"{k} 0.5{'0' * 100} 0\\n" for k in range(count))
+    for last in ("9999 5e-1 0", "9999 0.5 0 ! remark", "9999 0.5 0 % remark"):
+        print([each.code for each in touchstone.check(f"#\\n{rows}{last}\\n")], end=" ")
+"""
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "verdicts"),
+    [
+        ("", "", "[] [] ['bad-number']"),
+        ("(?:[Ee][+-]?[0-9]+)?", "", "['bad-number'] [] ['bad-number']"),
+        ("/![^", "/%[^", "[] ['bad-number'] []"),
+    ],
+)
+def test_load_follows_number_and_comment(checkout, old, new, verdicts):
+    grammar = checkout / "grammar/touchstone.lark"
+    grammar.write_text(grammar.read_text().replace(old, new))
+    assert output(sys.executable, "-c", EDITED, cwd=checkout) == f"{verdicts} {verdicts}"
+
+
+def test_the_accelerator_fits_the_grammar():
+    assert rows.fits_the_grammar(), f"if it still does, its checksum is now {rows.checksum():#X}"
 
 
 def test_reading_imports_no_extra():

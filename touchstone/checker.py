@@ -1,10 +1,9 @@
 """`check`: every problem in a file, and on request whether its numbers are physical."""
 
 from .model.diagnostics import Diagnostic
+from .model.settings import MAX_BYTES
 from .physics import check_physics
-from .quoting import diagnostics
-from .reader import read, scanner_for
-from .text.decoding import MAX_BYTES
+from .pipeline import Pipeline, checked_settings
 from .text.source import Input, opened
 
 
@@ -16,14 +15,23 @@ def check(
     strict: bool = False,
     encoding: str | None = None,
     max_bytes: int = MAX_BYTES,
+    option_line: str | None = None,
+    vendor_comments: bool = True,
 ) -> list[Diagnostic]:
     """All diagnostics, in file order. One is an error exactly when `load` would raise.
 
     `physics` adds warnings on passivity, reciprocity and impossible noise parameters.
     """
+    settings = checked_settings(
+        ports=ports,
+        encoding=encoding,
+        max_bytes=max_bytes,
+        option_line=option_line,
+        vendor_comments=vendor_comments,
+    )
     with opened(source) as readable:
-        scanner = scanner_for(readable, ports, encoding, max_bytes)
-        reading = read(scanner, ports, thorough=True)
+        pipeline = Pipeline(readable, settings)
+        reading = pipeline.read(thorough=True)
         if physics and reading:
-            check_physics(reading, scanner.report)
-        return diagnostics(scanner, strict)
+            check_physics(reading, pipeline.report)
+        return pipeline.diagnostics(strict)

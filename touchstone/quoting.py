@@ -1,25 +1,36 @@
 """Turn findings into diagnostics, by going back to the source for their lines and columns."""
 
-import re
 from contextlib import suppress
+from itertools import islice
 
 from .model.codes import CODES, CUT_SHORT, Severity
 from .model.diagnostics import Diagnostic, excerpt
 from .model.report import Abandoned, Item, Report, Spot
-from .syntax.scanner import Scanner
+from .model.settings import Settings
+from .syntax.parsers import terminal
+from .text.cells import Saving
 from .text.decoding import decoded_chunks
+from .text.source import Source
+
+_FARTHEST = 100_000  # how far along a line a place is followed, word by word
 
 
-def diagnostics(scanner: Scanner, strict: bool) -> list[Diagnostic]:
+def diagnostics(
+    report: Report, source: Source, settings: Settings, saving: Saving, strict: bool
+) -> list[Diagnostic]:
     """In file order. The last one of each code also stands for those past the cap."""
-    findings = scanner.report.findings
-    texts = _source_lines(scanner, {each.line for each in findings if each.code not in CUT_SHORT})
-    unlisted = scanner.report.counts.copy()
-    unlisted.subtract(each.code for each in findings)
+    if not report.counts:
+        return []
+    findings = report.findings
+    wanted = {each.line for each in findings if each.code not in CUT_SHORT}
+    texts = _source_lines(source, settings, wanted)
+    unlisted = report.counts.copy()
+    for each in findings:
+        unlisted[each.code] -= 1
     found = []
-    for code, line, message, at, hint in sorted(findings, key=lambda each: each.line)[::-1]:
+    for code, line, message, at, hint in reversed(findings):
         text = texts.get(line, "")
-        column = _column(scanner, text, at)
+        column = _column(text, saving, at)
         more = unlisted.pop(code, 0)
         found.append(
             Diagnostic(
@@ -29,7 +40,7 @@ def diagnostics(scanner: Scanner, strict: bool) -> list[Diagnostic]:
                 column,
                 f"{message} (and {more:,} more like it)" if more else message,
                 hint,
-                scanner.source.name,
+                source.name,
                 excerpt(text, column) if text else None,
                 1 + more,
             )
@@ -37,34 +48,46 @@ def diagnostics(scanner: Scanner, strict: bool) -> list[Diagnostic]:
     return sorted(found, key=lambda each: (each.line, each.column, each.code))
 
 
-def _source_lines(scanner: Scanner, wanted: set[int]) -> dict[int, str]:
+def _source_lines(source: Source, settings: Settings, wanted: set[int]) -> dict[int, str]:
     texts: dict[int, str] = {}
     if not wanted:
         return texts
+    last = max(wanted)
     with suppress(Abandoned, OSError):
-        for first, text in decoded_chunks(
-            scanner.source, scanner.encoding, scanner.max_bytes, Report()
+        for first, text, _ in decoded_chunks(
+            source, settings.encoding, settings.max_bytes, Report()
         ):
-            stop = first + text.count("\n")
-            if here := [line for line in wanted if first <= line < stop]:
-                lines = text.split("\n")
-                texts.update((line, lines[line - first]) for line in here)
-            if stop > max(wanted):
+            lines = text.split("\n", last - first + 1)[:-1]
+            texts |= {
+                line: lines[line - first] for line in wanted if 0 <= line - first < len(lines)
+            }
+            if last in texts:
                 break
     return texts
 
 
-def _column(scanner: Scanner, text: str, at: Spot) -> int:
-    content = text.partition("!")[0]
-    if isinstance(at, Item):
-        return scanner.repairs.column(content, at.position)
-    if isinstance(at, int):
-        return at
-    if at:
-        word = rf"(?<![0-9A-Za-z]){re.escape(at[:100])}" + (
-            "(?![0-9A-Za-z])" if len(at) <= 100 else ""
-        )
-        columns = [found.start() + 1 for found in re.finditer(word, content, re.IGNORECASE)]
-        if columns or at in content:
-            return columns[-1] if columns else content.index(at) + 1
-    return len(text) - len(text.lstrip(" \t")) + 1
+def _column(written: str, saving: Saving, at: Spot) -> int:
+    """The stages saw the line without its cells. This is the column in the line as written."""
+    if isinstance(at, str) and at in written:
+        words = (word for word in terminal("WORD").finditer(written[:10_000]) if word[0] == at)
+        return next((word.start() for word in words), written.index(at)) + 1
+    if at is None or isinstance(at, str):
+        return len(written) - len(written.lstrip(" \t")) + 1
+    plain = saving.unwrapped(written, terminal("COMMENT"))
+    column = _column_of_number(plain, at.position) if isinstance(at, Item) else at
+    if plain == written:
+        return column
+    # Unwrapping only takes characters away, or makes spaces of them.
+    place = 0
+    for char in plain[: min(column, _FARTHEST)].replace(" ", ""):
+        place = written.find(char, place) + 1
+    return place + (column > len(plain.rstrip()))
+
+
+def _column_of_number(line: str, position: int) -> int:
+    """The column of a row's number, or the one after the row if it has too few."""
+    if position > _FARTHEST:
+        return 1
+    content = terminal("COMMENT").split(line, 1)[0]
+    word = next(islice(terminal("WORD").finditer(content), position, None), None)
+    return word.start() + 1 if word else len(content.rstrip()) + 1

@@ -1,22 +1,20 @@
 """`load`, `loads` and `parse`."""
 
-import operator
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from heapq import merge
+from itertools import accumulate
 
-from .model.codes import CODES, MAX_PORTS, Severity
-from .model.diagnostics import Diagnostic, TouchstoneError, TouchstoneWarning, refusal
-from .model.network import Network, known_waves
-from .model.records import Record
-from .model.report import Abandoned, Finding, Report
-from .postpass.assemble import Reading, assemble
-from .postpass.document import gather
-from .quoting import diagnostics
-from .syntax.scanner import Scanner
-from .syntax.transformer import Run
-from .text.decoding import MAX_BYTES
+from .model.codes import CODES, Severity
+from .model.diagnostics import Diagnostic, TouchstoneError, TouchstoneWarning
+from .model.network import Network
+from .model.records import Comment, Record, Row
+from .model.report import Abandoned
+from .model.settings import MAX_BYTES, Settings
+from .model.stream import BadLine, Batch
+from .pipeline import Pipeline, checked_settings
 from .text.source import Data, Input, Source, from_memory, opened
 
 
@@ -28,14 +26,25 @@ def load(
     encoding: str | None = None,
     max_bytes: int = MAX_BYTES,
     wave_definition: str | None = None,
+    option_line: str | None = None,
+    vendor_comments: bool = True,
 ) -> Network:
     """Read a Touchstone file from a path or an open file, binary or text.
 
-    `ports` overrides a version 1 file's port count. `strict` refuses any breach of the
-    specification. `wave_definition` overrides the one that is stated or assumed for complex
-    references. Raises `TouchstoneError` if the file has no single reading.
+    `ports` overrides a version 1 file's port count, and `option_line` supplies or overrides its
+    option line. `strict` refuses any breach of the specification. With `vendor_comments=False`,
+    comments change no value. `wave_definition` overrides the one that is stated or assumed for
+    complex references. Raises `TouchstoneError` if the file has no single reading.
     """
-    return _load(source, ports, strict, encoding, max_bytes, wave_definition)
+    settings = checked_settings(
+        ports=ports,
+        encoding=encoding,
+        max_bytes=max_bytes,
+        option_line=option_line,
+        vendor_comments=vendor_comments,
+        wave_definition=wave_definition,
+    )
+    return _warned(read_network(source, settings, strict))
 
 
 def loads(
@@ -46,9 +55,19 @@ def loads(
     encoding: str | None = None,
     max_bytes: int = MAX_BYTES,
     wave_definition: str | None = None,
+    option_line: str | None = None,
+    vendor_comments: bool = True,
 ) -> Network:
     """Read a Touchstone file's content from str or bytes, as `load` does."""
-    return _load(from_memory(data), ports, strict, encoding, max_bytes, wave_definition)
+    settings = checked_settings(
+        ports=ports,
+        encoding=encoding,
+        max_bytes=max_bytes,
+        option_line=option_line,
+        vendor_comments=vendor_comments,
+        wave_definition=wave_definition,
+    )
+    return _warned(read_network(from_memory(data), settings, strict))
 
 
 def parse(
@@ -56,89 +75,59 @@ def parse(
 ) -> Iterator[Record]:
     """Yield a file's records lazily, in order. Each line is checked, but not their sequence."""
     with opened(source) as readable:
-        scanner = scanner_for(readable, None, encoding, max_bytes)
-        report, warned = scanner.report, 0
+        pipeline = Pipeline(readable, checked_settings(encoding=encoding, max_bytes=max_bytes))
+        report, warned = pipeline.report, set()
         with suppress(Abandoned):
-            for batch in scanner.batches():
-                for finding in report.findings[warned:]:
-                    _warn([_unquoted(finding, readable.name)], 3)
-                warned = len(report.findings)
-                stop = min(
-                    (f.line for f in report.findings if CODES[f.code].severity is Severity.ERROR),
-                    default=None,
-                )
-                for item in batch:
-                    records = item.records() if isinstance(item, Run) else [item]
-                    yield from (each for each in records if stop is None or each.line < stop)
-                if stop is not None:
-                    break
+            for batch in pipeline.batches():
+                for code, line, message, *_ in report.findings:
+                    if CODES[code].severity is Severity.WARNING and code not in warned:
+                        warned.add(code)
+                        found = Diagnostic(
+                            code, Severity.WARNING, line, 1, message, file=readable.name
+                        )
+                        warnings.warn(str(found), TouchstoneWarning, stacklevel=2)
+                for record in _in_order(batch):
+                    if isinstance(record, BadLine):
+                        report.add(record.code, record.line, record.message, record.at, record.hint)
+                        raise Abandoned
+                    if isinstance(record, Record):
+                        yield record
         if report.failed:
-            raise _first_error(diagnostics(scanner, strict=False))
+            raise first_error(pipeline.diagnostics(strict=False))
 
 
-def scanner_for(source: Source, ports: int | None, encoding: str | None, max_bytes: int) -> Scanner:
-    if ports is not None and operator.index(ports) < 1:
-        raise ValueError(f"ports must be 1 or more, not {ports}")
-    if ports is not None and ports > MAX_PORTS:
-        raise refusal("too-many-ports", f"{ports:,} ports is beyond the limit of {MAX_PORTS:,}")
-    return Scanner(source, encoding and known_encoding(encoding), max_bytes, Report())
-
-
-def known_encoding(name: str) -> str:
-    try:
-        b"a".decode(name, "replace")
-    except (LookupError, UnicodeError):
-        raise ValueError(f"unknown text encoding {name!r}") from None
-    return name
-
-
-def read(scanner: Scanner, ports: int | None, thorough: bool) -> Reading | None:
-    """The whole way through, which `load` and `check` share. None if there was an error."""
-    with suppress(Abandoned):
-        document = gather(scanner, thorough)
-        return document and assemble(document, ports, scanner.report)
-    return None
-
-
-def _load(
-    source: Input | Source,
-    ports: int | None,
-    strict: bool,
-    encoding: str | None,
-    max_bytes: int,
-    wave_definition: str | None,
-) -> Network:
-    if wave_definition is not None:
-        known_waves(wave_definition)
+def read_network(source: Input | Source, settings: Settings, strict: bool = False) -> Network:
+    """As `load`, but the warnings are only in the network's diagnostics."""
     with opened(source) as readable:
-        scanner = scanner_for(readable, ports, encoding, max_bytes)
-        reading = read(scanner, ports, thorough=False)
+        pipeline = Pipeline(readable, settings)
+        reading = pipeline.read(thorough=False)
         # Without a reading, name the error itself rather than a lesser breach above it.
-        found = diagnostics(scanner, strict and reading is not None)
+        found = pipeline.diagnostics(strict and reading is not None)
     if reading is None or any(each.severity is Severity.ERROR for each in found):
-        raise _first_error(found)
-    _warn(found, 4)
-    network = reading.network
-    if found or wave_definition:
-        waves = wave_definition or network.wave_definition
-        return replace(network, diagnostics=tuple(found), wave_definition=waves)
-    return network
+        raise first_error(found)
+    return replace(reading.network, diagnostics=tuple(found)) if found else reading.network
 
 
-def _unquoted(finding: Finding, file: str) -> Diagnostic:
-    """For a file that is still being read, and so cannot be read again for its source lines."""
-    code, line, message, *_ = finding
-    return Diagnostic(code, CODES[code].severity, line, 1, message, file=file)
-
-
-def _first_error(found: Iterable[Diagnostic]) -> TouchstoneError:
+def first_error(found: Iterable[Diagnostic]) -> TouchstoneError:
     return TouchstoneError(next(each for each in found if each.severity is Severity.ERROR))
 
 
-def _warn(found: Iterable[Diagnostic], stacklevel: int) -> None:
-    """One warning for each kind. `Network.diagnostics` has them all."""
+def _in_order(batch: Batch) -> Iterator[object]:
+    """On one line, the content comes before its comment."""
+    values, counts = batch.rows.values.tolist(), batch.rows.counts.tolist()
+    places = zip(batch.rows.lines.tolist(), counts, accumulate(counts), strict=True)
+    rows = (Row(line, tuple(values[end - count : end])) for line, count, end in places)
+    comments = map(Comment, batch.comments.lines, batch.comments.texts)
+    contents = (each for each in batch.records if not isinstance(each, Comment))
+    remarks = (each for each in batch.records if isinstance(each, Comment))
+    return iter(merge(contents, rows, remarks, comments, key=lambda record: record.line))
+
+
+def _warned(network: Network) -> Network:
+    """Issue one warning for each code. `Network.diagnostics` has them all."""
     seen = set()
-    for each in found:
+    for each in network.diagnostics:
         if each.severity is Severity.WARNING and each.code not in seen:
             seen.add(each.code)
-            warnings.warn(str(each), TouchstoneWarning, stacklevel=stacklevel)
+            warnings.warn(str(each), TouchstoneWarning, stacklevel=3)
+    return network

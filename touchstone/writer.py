@@ -11,10 +11,10 @@ from .model.diagnostics import TouchstoneWarning, plural
 from .model.network import Network
 from .model.noise import Noise
 from .model.records import UNIT_EXPONENTS
+from .model.shapes import PAIRS_PER_LINE, ports_in_name
 from .output import comments, numbers
 from .output.plan import Plan, make_plan
 from .output.target import Target, write_text
-from .postpass.layout import PAIRS_PER_LINE, ports_in_name
 
 
 def dump(

@@ -85,7 +85,7 @@ def numbers():
         ),
     ):
         yield f"{name}.s2p", rule, content, reading(TWO, codes=codes)
-    expected = reading([[[1.25 - 2.5j]]], frequency=[1.5e9], codes=[comma])
+    expected = reading([[[1.25 - 2.5j]]], frequency=[1.5e9], codes=[comma, "comma-may-group"])
     yield "three-decimals.s1p", rule, "# GHz S RI R 50\n1,500 1,250 -2,500\n", expected
     expected = reading([[[100 + 180j]]], frequency=[1e9], codes=[separator])
     yield "whole-numbers.s1p", rule, "# GHz S RI R 50\n1,100,180\n", expected

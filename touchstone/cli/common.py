@@ -10,8 +10,9 @@ from ..model.codes import MAX_PORTS, Severity
 from ..model.conversions import WAVE_DEFINITIONS
 from ..model.diagnostics import Diagnostic, TouchstoneError, TouchstoneWarning
 from ..model.network import Network
-from ..reader import known_encoding, load
-from ..text.decoding import MAX_BYTES
+from ..model.settings import MAX_BYTES
+from ..pipeline import known_encoding, stated_options
+from ..reader import load
 from ..text.source import Input
 
 
@@ -30,6 +31,18 @@ def add_reading_arguments(parser: argparse.ArgumentParser, *port_aliases: str) -
         type=_port_count,
         metavar="N",
         help="a version 1 file's port count, overriding its layout",
+    )
+    group.add_argument(
+        "--option-line",
+        type=_option_line,
+        metavar="LINE",
+        help="supply or override the file's option line: '# Hz S RI R 50'",
+    )
+    group.add_argument(
+        "--no-vendor-comments",
+        dest="vendor_comments",
+        action="store_false",
+        help="let no comment change a value",
     )
     group.add_argument("--encoding", type=_encoding, help="the text encoding (default: detected)")
     group.add_argument(
@@ -56,6 +69,8 @@ def reading_arguments(options: argparse.Namespace) -> dict[str, Any]:
         "strict": options.strict,
         "encoding": options.encoding,
         "max_bytes": options.max_bytes,
+        "option_line": options.option_line,
+        "vendor_comments": options.vendor_comments,
     }
 
 
@@ -112,3 +127,11 @@ def _encoding(text: str) -> str:
         return known_encoding(text)
     except ValueError as error:
         raise argparse.ArgumentTypeError(str(error)) from None
+
+
+def _option_line(text: str) -> str:
+    try:
+        stated_options(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error).removeprefix("option_line: ")) from None
+    return text

@@ -1,170 +1,148 @@
 """The `Port Impedance` and `Gamma` blocks that Ansys writes after each point."""
 
-import re
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise, takewhile
 from typing import NamedTuple
 
 import numpy as np
 
-from ..model.arrays import Complexes, Ints, sealed
+from ..model.arrays import Complexes, Flags, Floats, Ints, sealed
 from ..model.report import Report
-from ..syntax.numbers import NotNumbers, convert
-
-# The first number may touch the label, and a second "!" may follow it.
-_LABEL = re.compile(
-    r"(?ai)(?:(gamma)|port[ \t,;]+impedance)[ \t!,;:]*(?=[-+.0-9\u2212\u2013]|nan|inf)"
-)
-_PLAIN = re.compile(r"[-+0-9.Ee \t]+")
-_LOOSE = re.compile(r"(?ai)[-+0-9.ed \t,;\u2212\u2013\xa0naif()]+")
-_REPAIRS = str.maketrans("\u2212\u2013\xa0;Dd", "--  EE")
+from ..model.shapes import point_size
+from ..model.stream import Comments
+from ..syntax.rows import read_rows
+from .labels import Block, find_blocks
 
 
-class Block(NamedTuple):
-    is_gamma: bool
-    first: int  # the index of its first comment
-    texts: list[str]  # the numbers on each of its lines
+class _Numbers(NamedTuple):
+    """The numbers of many blocks. A line that is not all numbers counts as none."""
 
-
-def find_blocks(texts: Sequence[str], adjoining: Sequence[bool], start: int = 0) -> Iterator[Block]:
-    """Each label that is followed by numbers alone, with the comments that continue it.
-
-    `adjoining` says which comments stand alone on the line below the one before.
-    """
-    block = None
-    for index in range(start, len(texts)):
-        text = texts[index]
-        if label := _LABEL.match(text):
-            if block:
-                yield block
-            rest = text[label.end() :]
-            is_block = _is_numeric(rest) or _is_damaged(rest)
-            block = Block(bool(label[1]), index, [rest]) if is_block else None
-        elif block:
-            if adjoining[index] and _is_numeric(text):
-                block.texts.append(text)
-            else:
-                yield block
-                block = None
-    if block:
-        yield block
+    values: Floats
+    counts: Ints  # on each line of each block
+    first_lines: Ints  # where each block starts among those, and the end
 
 
 def read_blocks(
-    texts: Sequence[str],
-    lines: Sequence[int],
-    content_lines: Ints,
-    point_lines: Ints,
-    ports: int,
-    report: Report,
+    comments: Comments, content_lines: Ints, point_lines: Ints, z0: Complexes, report: Report
 ) -> tuple[Complexes | None, Complexes | None]:
-    """The impedances and the propagation constants, each (F, N) or None."""
-    places = np.array(lines)
-    adjoining = (np.diff(places, prepend=-1) == 1) & ~np.isin(places, content_lines)
-    blocks = list(find_blocks(texts, adjoining.tolist(), bisect_left(lines, point_lines[0])))
+    """The impedances and the propagation constants, each (F, N) or None. `z0` is as declared.
+
+    Where only some points have a sound impedance block, that is an error, and all are unknown.
+    """
+    lines = np.array(comments.lines)
+    adjoining = (np.diff(lines, prepend=-1) == 1) & ~np.isin(lines, content_lines)
+    start = bisect_left(comments.lines, point_lines[0])
+    blocks = list(find_blocks(comments.texts, adjoining.tolist(), start))
     impedance, gamma = (
-        _per_point([b for b in blocks if b.is_gamma == is_gamma], lines, point_lines, ports, report)
+        _per_point([b for b in blocks if b.is_gamma == is_gamma], lines, point_lines, z0, report)
         for is_gamma in (False, True)
     )
     return impedance, gamma
 
 
-def _is_numeric(text: str) -> bool:
-    if _PLAIN.fullmatch(text):
-        return text.strip("-+.Ee \t") != ""
-    return bool(_LOOSE.fullmatch(text) and re.search(r"(?i)[0-9]|nan|inf", text))
-
-
-def _is_damaged(text: str) -> bool:
-    """Words that each hold a digit were meant as numbers, and must not pass for prose."""
-    words = text.split()
-    return len(words) > 1 and all(re.search("[0-9]", word) for word in words)
-
-
 def _per_point(
-    blocks: list[Block], lines: Sequence[int], point_lines: Ints, ports: int, report: Report
+    blocks: list[Block], lines: Ints, point_lines: Ints, z0: Complexes, report: Report
 ) -> Complexes | None:
     if not blocks:
         return None
-    label = "Gamma" if blocks[0].is_gamma else "Port Impedance"
-    block_lines = np.array([lines[block.first] for block in blocks])
-    values = _all_alike(blocks, ports)
-    sound = np.ones(len(blocks), bool)
-    if values is None:
-        each = [_one(block, ports) for block in blocks]
-        sound = np.array([row is not None for row in each])
-        values = np.array([row for row in each if row is not None])
-    if not sound.any():
-        if not blocks[0].is_gamma:
-            message = f"this is ignored, since a {label} block has {2 * ports} numbers"
-            report.add("ignored-block", block_lines[0], message)
-        return None
-
+    is_gamma, ports = blocks[0].is_gamma, len(z0)
+    label = "Gamma" if is_gamma else "Port Impedance"
+    block_lines = lines[[block.first for block in blocks]]
+    numbers = _numbers(blocks)
+    values, sound = _diagonals(numbers, ports)
     owners = point_lines.searchsorted(block_lines, side="right") - 1
     found = np.bincount(owners[sound], minlength=len(point_lines))
-    code = "ignored-block" if blocks[0].is_gamma else "bad-impedance-block"
+    if (found == 1).all():
+        unknown = np.flatnonzero(~np.isfinite(values).all(axis=1))
+        for block in report.each("ignored-block", () if is_gamma else unknown):
+            message = "an impedance here is not finite, so that port's reference is unknown"
+            report.add("ignored-block", block_lines[sound][block], message)
+        return sealed(values)
+    if is_gamma and not sound.any():
+        return None
+    if not is_gamma and all(_agrees(each, z0) for each in _each_block(numbers)):
+        return None  # a remark that repeats the declared reference
+
+    def wrong_count(block: int) -> str:
+        counts = numbers.counts[numbers.first_lines[block] : numbers.first_lines[block + 1]]
+        sizes = f"{2 * ports} numbers" + (f", or {2 * ports**2} as a matrix" if ports > 1 else "")
+        has = counts.sum() if counts.all() else "a word that is no number"
+        return f"a {label} block has {sizes}, but this one has {has}"
+
+    if not sound.any():
+        report.add("ignored-block", block_lines[0], f"{wrong_count(0)}, so it is ignored")
+        return None
+    code = "ignored-block" if is_gamma else "bad-impedance-block"
     for point in report.each(code, np.flatnonzero(found != 1)):
-        own = block_lines[owners == point]
+        own = np.flatnonzero(owners == point)
         if not len(own):
             message = f"this point has no {label} comment below it, though others do"
         elif found[point]:
             message = f"this is a second {label} block for one point"
         else:
-            message = f"a {label} block has {2 * ports} numbers, or {2 * ports**2} as a matrix"
-        report.add(code, own[-1] if len(own) else point_lines[point], message)
-    if (found != 1).any():
-        return None
-    if not blocks[0].is_gamma:
-        for block in report.each("ignored-block", np.flatnonzero(~np.isfinite(values).all(axis=1))):
-            message = "an impedance here is not finite, so that port's reference is unknown"
-            report.add("ignored-block", block_lines[sound][block], message)
-    return sealed(values)
+            message = wrong_count(own[-1])
+        report.add(code, block_lines[own[-1]] if len(own) else point_lines[point], message)
+    return None if is_gamma else np.full((len(point_lines), ports), complex("nan"))
 
 
-def _all_alike(blocks: list[Block], ports: int) -> Complexes | None:
-    """Every block at once, in the usual case that all are plain and of one size."""
-    texts = [" ".join(block.texts) for block in blocks]
-    if not _PLAIN.fullmatch("".join(texts)):
-        return None
-    try:
-        parts = [
-            convert("\n".join([*texts[at : at + 1024], ""]), 0) for at in range(0, len(texts), 1024)
-        ]
-    except NotNumbers:
-        return None
-    counts = np.concatenate([part.counts for part in parts])
-    if counts[0] not in (2 * ports, 2 * ports**2) or (counts != counts[0]).any():
-        return None
-    values = np.concatenate([part.values for part in parts])
-    return _diagonal(values.view(complex).reshape(len(blocks), -1), ports)
+def _numbers(blocks: list[Block]) -> _Numbers:
+    """Read as rows are, so that numbers may be spelt in the same ways."""
+    texts = [text for block in blocks for text in block.texts]
+    text = "\n".join([*texts, ""])
+    if "," in text or ";" in text:
+        text = "\n".join([*map(_without_separators, texts), ""])
+    run = read_rows(0, text, decimal_comma=False).rows
+    counts = np.zeros(len(texts), np.int64)
+    counts[run.lines] = run.counts
+    return _Numbers(run.values, counts, np.cumsum([0, *(len(block.texts) for block in blocks)]))
 
 
-def _one(block: Block, ports: int) -> Complexes | None:
+def _without_separators(text: str) -> str:
+    """A comment shows for itself whether its commas are decimal marks: rows may have neither."""
+    text = text.replace(";", " ").replace(", ", " ").rstrip(",")
+    is_decimal = "." not in text and all(word.count(",") <= 1 for word in text.split())
+    return text.replace(",", "." if is_decimal else " ")
+
+
+def _each_block(numbers: _Numbers) -> Iterator[list[Floats]]:
+    """For each block, the numbers on each of its lines."""
+    lines = np.split(numbers.values, numbers.counts.cumsum()[:-1])
+    for start, stop in pairwise(numbers.first_lines.tolist()):
+        yield lines[start:stop]
+
+
+def _diagonals(numbers: _Numbers, ports: int) -> tuple[Complexes, Flags]:
+    """The values for each port of the sound blocks, and which blocks those are."""
+    sizes = np.add.reduceat(numbers.counts, numbers.first_lines[:-1])
+    if sizes[0] in (2 * ports, 2 * ports**2) and (sizes == sizes[0]).all():
+        pairs = numbers.values.view(complex).reshape(len(sizes), -1)
+        return _diagonal(pairs, ports), np.ones(len(sizes), bool)
+    each = [_whole_form(lines, ports) for lines in _each_block(numbers)]
+    sound = np.array([values is not None for values in each])
+    return np.array([values for values in each if values is not None]), sound
+
+
+def _whole_form(lines: Sequence[Floats], ports: int) -> Complexes | None:
     """A block's longest whole form. What follows that is another comment, such as a dead row."""
-    numbers: list[float] = []
-    size = 0
-    for text in block.texts:
-        text = text.lower().replace("nan(ind)", "nan").translate(_REPAIRS)
-        decimal = "." not in text and all(word.count(",") <= 1 for word in text.split())
-        try:
-            numbers += map(
-                float, text.replace(", ", " ").replace(",", "." if decimal else " ").split()
-            )
-        except ValueError:
-            break
-        if len(numbers) in (2 * ports, 2 * ports**2):
-            size = len(numbers)
-    # Whole pairs left over mean a damaged matrix, whose first row is not its diagonal.
-    if not size or (
-        size < 2 * ports**2 and len(numbers) > size and not _is_row(numbers[size:], ports)
-    ):
+    totals = list(accumulate(map(len, takewhile(len, lines))))
+    size = max((total for total in totals if total in (2 * ports, 2 * ports**2)), default=0)
+    if not size:
         return None
-    return _diagonal(np.array(numbers[:size]).view(complex), ports)
-
-
-def _is_row(numbers: list[float], ports: int) -> bool:
-    return len(numbers) % (2 * ports**2 + 1) == 0
+    # Whole pairs left over mean a damaged matrix, whose first row is not its diagonal.
+    if size < 2 * ports**2 and (totals[-1] - size) % point_size(ports):
+        return None
+    return _diagonal(np.concatenate(lines)[:size].view(complex), ports)
 
 
 def _diagonal(pairs: Complexes, ports: int) -> Complexes:
     return pairs if pairs.shape[-1] == ports else pairs[..., :: ports + 1].copy()
+
+
+def _agrees(lines: list[Floats], z0: Complexes) -> bool:
+    """Whether a block gives the declared reference: for each port, or once for all."""
+    written = np.concatenate(lines).tolist()
+    forms = [z0.view(float).tolist(), np.diag(z0).ravel().view(float).tolist()]
+    if (z0 == z0[0].real).all():
+        forms += [[z0[0].real, 0], [z0[0].real]]
+    return written in forms

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..model.diagnostics import ohms
 from ..model.network import Network
+from ..syntax.parsers import terminal
 
 NOT_RENORMALIZED = r"(?:data\s+is|s-parameters\s+are)\s+not\s+renormali[sz]ed"
 WAVES = r"s-parameter\s+uses\s+the\s+(power|pseudo|traveling)\s+definition"
@@ -17,8 +18,8 @@ _ASSIGNMENT = r"([0-9]{1,5})\s*->\s*([0-9]{1,5}|[dc][0-9]+,[0-9]+)$"
 _MEASUREMENTS = r"^s[0-9]+p\s+file:\s+measurements?:"
 _PORT_Z = r"portz:?\s+port"
 _HEADING_REACH = 200  # how many comments above the data a heading may stand
-_DECIMAL = r"[0-9]+(?:\.[0-9]*)?(?:e[-+]?[0-9]+)?"
-_PORT_Z_ENTRY = rf"port-?([0-9]{{1,5}}):\s*({_DECIMAL})(?:\s*([-+])\s*j\s*(-?{_DECIMAL}))?"
+_PORT_Z_ENTRY = r"port-?([0-9]{1,5}):\s*([^\sj]+?)(?:\s*([-+])\s*j\s*(\S+?))?[,;]?(?=\s|$)"
+_HOLDS = r"(?:measurements?|param(?:eter)?s?|trace ?[0-9]*|data)\s*[:=]\s*s[0-9]{2}\W*$"
 _LABEL = r"[syzhg](?P<modes>[dcs]{2})?[\[(]?(?P<row>[0-9]{1,4})[,_]?(?P<column>[0-9]{1,4})"
 _FREQUENCY = r"\W*(?:freq|f\s*[\[(]|f\s|[kmg]?hz)"
 _COLUMN_WORDS = (
@@ -54,7 +55,9 @@ def contradictions(
     `by_column` is the order in which a full two-port matrix was read, else None.
     """
     yield from port_z_contradictions(comments, network)
-    if network.mixed_mode is None:
+    if network.ports == 1 and (transmission := _transmission(comments)):
+        yield transmission
+    elif network.mixed_mode is None:
         yield from _port_contradictions(comments, network.ports)
     if by_column is not None:
         yield from _order_contradictions(comments, network, by_column)
@@ -65,6 +68,8 @@ def port_z_contradictions(comments: Sequence[str], network: Network) -> Iterator
         entries = re.findall(_PORT_Z_ENTRY, comments[index].lower())
         # The numbers are the analyser's ports, which need not be the file's.
         for place, (port, real, sign, imaginary) in enumerate(entries):
+            if not all(map(terminal("NUMBER").fullmatch, (real, imaginary or "0"))):
+                continue
             row = place if len(entries) == network.ports else int(port) - 1
             stated = complex(float(real), float(imaginary or 0) * (-1 if sign == "-" else 1))
             if 0 <= row < network.ports and not np.isclose(stated, network.z0[0, row], rtol=1e-4):
@@ -76,6 +81,25 @@ def port_z_contradictions(comments: Sequence[str], network: Network) -> Iterator
                     ),
                 )
                 break
+
+
+def _transmission(comments: Sequence[str]) -> tuple[int, str] | None:
+    """An analyser saves any single trace as a one-port: "S1P File: Measurement: S21:"."""
+    named: list[tuple[int, re.Match[str]]] = []
+    for index, text in _near_the_data(comments):
+        labels = list(re.finditer(_LABEL, text))
+        if labels and (is_heading(text) or re.match(_HOLDS, text)):
+            named += [(index, label) for label in labels]
+    if not named or any(label["row"] == label["column"] for _, label in named):
+        return None
+    index, label = named[0]
+    trace = f"{label[0][0].upper()}{label['modes'] or ''}{label['row']}{label['column']}"
+    return index, f"this says that the file holds {trace}, but a one-port is read as a reflection"
+
+
+def _near_the_data(comments: Sequence[str]) -> Iterator[tuple[int, str]]:
+    start = max(0, len(comments) - _HEADING_REACH)
+    return ((index, text[:2000].lower()) for index, text in enumerate(comments[start:], start))
 
 
 def _port_contradictions(comments: Sequence[str], ports: int) -> Iterator[tuple[int, str]]:
@@ -109,12 +133,8 @@ def _order_contradictions(
     """Headings may run over several lines, so the first label of the two decides."""
     read, other = ("21", "12") if by_column else ("12", "21")
     first: dict[str, int] = {}
-    start = max(0, len(comments) - _HEADING_REACH)
-    for index, comment in enumerate(comments[start:], start):
-        if len(first) < 2 and (
-            "12" in comment or "21" in comment or "1,2" in comment or "2,1" in comment
-        ):
-            text = comment[:2000].lower()
+    for index, text in _near_the_data(comments):
+        if len(first) < 2 and ("12" in text or "21" in text or "1,2" in text or "2,1" in text):
             labels = [found["row"] + found["column"] for found in re.finditer(_LABEL, text)]
             if (wanted := [each for each in labels if each in (read, other)]) and is_heading(text):
                 for label in wanted:

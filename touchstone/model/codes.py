@@ -6,7 +6,7 @@ from typing import NamedTuple
 MAX_PORTS = 10_000
 
 # Errors that stop the reading in mid-file. Each is reported alone, and without a source line.
-CUT_SHORT = {"not-touchstone", "unreadable", "too-large", "line-too-long"}
+CUT_SHORT = {"not-touchstone", "unreadable", "file-changed", "too-large", "line-too-long"}
 
 
 class Severity(StrEnum):
@@ -24,8 +24,10 @@ class Code(NamedTuple):
 _ERRORS = {
     "not-touchstone": None,
     "unreadable": None,
+    "file-changed": "read it again once it has been written in full",
     "too-large": "raise max_bytes if the size is expected",
     "line-too-long": None,
+    "too-much-text": None,
     "too-many-ports": None,
     "no-data": "the export or download may have been cut short",
     "bad-number": None,
@@ -33,10 +35,10 @@ _ERRORS = {
     "not-finite": "only a magnitude in dB may be -inf",
     "ambiguous-comma": "write decimals with a point, and no thousands separators",
     "stray-text": "if this is a remark, start it with '!'",
-    "heading-without-options": "replace it with an option line such as '# GHz S MA R 50'",
+    "heading-without-options": None,
     "bad-option": "the items are Hz, kHz, MHz or GHz; S, Y, Z, H or G; DB, MA or RI; R and ohms",
     "conflicting-options": "keep the one that is true of the data",
-    "late-option-line": "move it above the data",
+    "late-option-line": "if it describes all the rows, move it above them",
     "bad-reference": "give the resistance in ohms that the data refers to, such as 50",
     "reference-count": "give one value for each port",
     "hybrid-ports": "check the parameter letter on the option line",
@@ -48,12 +50,12 @@ _ERRORS = {
     "missing-keyword": None,
     "open-information": "add [End Information] where the free text ends",
     "misplaced-data": None,
-    "data-after-end": "move [End] to the last line, or remove what follows it",
+    "data-after-end": "if two files were joined here, separate them",
     "count-mismatch": "if no data is missing, correct the count",
     "bad-mixed-mode": "each port is in one S descriptor, or in one D and one C with its partner",
     "record-length": "a number may have been lost, added or run into its neighbour",
     "noise-row-length": "a noise row is frequency, NFmin, magnitude and angle of Gamma-opt, Rn",
-    "network-after-noise": "noise data comes last: move these rows above it",
+    "network-after-noise": "noise data comes last; if two files were joined here, separate them",
     "noise-not-two-port": None,
     "bad-impedance-block": "export the file again, or renormalised to one resistance",
     "cannot-write": None,
@@ -61,13 +63,17 @@ _ERRORS = {
 }
 
 _ILLEGAL_WARNINGS = {
-    "missing-option-line": "add a line such as '# GHz S MA R 50' above the data",
+    "missing-option-line": None,
     "lost-hash": "start the line with '#'",
     "title-line": "start the line with '!'",
-    "missing-data-order": "add [Two-Port Data Order] 21_12 or 12_21",
+    "stray-line": "start the line with '!'",
+    "blank-cell": "check that no value was lost here and none has moved along the row",
+    "comma-may-group": "write decimals with a point, and no thousands separators",
+    "uneven-wrapping": "check that no values are missing from these lines",
+    "missing-data-order": "find out whether S21 or S12 comes first, and add the keyword",
     "missing-count": None,
     "missing-noise-data": "if the file is complete, remove the keyword",
-    "frequency-order": "'touchstone convert --sort' puts the points in order",
+    "frequency-order": "if this is one sweep, 'touchstone convert --sort' puts it in order",
     "noise-above-sweep": None,
     "not-a-number": None,
 }
@@ -75,6 +81,8 @@ _ILLEGAL_WARNINGS = {
 _LEGAL_WARNINGS = {
     "option-line-differs": "remove the line that is not true of the data",
     "extension-mismatch": "rename the file, since other tools trust the extension",
+    "cut-short": "compare the last number with the original; if it is whole, add a line end",
+    "implausible-sweep": None,
     "negative-frequency": None,
     "negative-magnitude": "if the values are decibels, the option line should say DB",
     "not-renormalized": "export again, renormalised or with the port impedances included",
@@ -97,6 +105,8 @@ _NOTES = {
     "quoted-cell": None,
     "minus-infinity": "write a large negative number, such as -400",
     "line-wrapping": "'touchstone convert' writes the standard layout",
+    "terahertz": "other readers know only Hz, kHz, MHz and GHz",
+    "r-left-out": "write R before it",
     "complex-reference": None,
     "bare-r": None,
     "resistance-list": None,
@@ -104,6 +114,7 @@ _NOTES = {
     "indented-keyword": None,
     "keyword-spelling": None,
     "keyword-order": None,
+    "nested-information": "remove the line",
     "needless-keyword": "remove the line",
     "missing-marker": None,
 }

@@ -219,7 +219,7 @@ class Network:
         """The network as a `skrf.Network`, with references, names and noise."""
         from . import skrf_bridge
 
-        return skrf_bridge.to_skrf(self.to("S"))
+        return skrf_bridge.to_skrf(**vars(self.to("S")))
 
     @classmethod
     def from_skrf(cls, network: Any) -> "Network":

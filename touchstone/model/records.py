@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 UNIT_EXPONENTS = {"Hz": 0, "kHz": 3, "MHz": 6, "GHz": 9}
+READ_EXPONENTS = {**UNIT_EXPONENTS, "THz": 12}  # THz is tolerated, but never written
 FORMATS = ("RI", "MA", "DB")
 VERSIONS = ("1.0", "1.1", "2.0", "2.1")
 

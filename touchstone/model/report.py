@@ -1,6 +1,5 @@
-"""Where every stage of reading leaves its findings."""
+"""Where every stage of reading leaves its findings. No stage reads them back."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, NoReturn
 
@@ -35,47 +34,48 @@ class Abandoned(Exception):
 
 
 class Report:
+    """Counts all findings, and keeps the first few of each code in file order."""
+
     def __init__(self) -> None:
-        self.findings: list[Finding] = []
-        self.counts: Counter[str] = Counter()
+        self.counts: dict[str, int] = {}
+        self._kept: dict[str, list[Finding]] = {}
 
     def add(
-        self, code: str, line: int, message: str, at: Spot = None, hint: str | None = None
+        self,
+        code: str,
+        line: int,
+        message: str,
+        at: Spot = None,
+        hint: str | None = None,
+        count: int = 1,
     ) -> None:
-        if not self.counted(code):
-            self.counts[code] += 1
-            self.findings.append(Finding(code, int(line), message, at, hint or CODES[code].hint))
+        self.counts[code] = self.counts.get(code, 0) + count
+        kept = self._kept.setdefault(code, [])
+        if len(kept) == _CAP_OF[code] and line > kept[-1].line:
+            return
+        kept.append(Finding(code, max(int(line), 1), message, at, hint or CODES[code].hint))
+        kept.sort(key=lambda each: (each.line, each.message))
+        del kept[_CAP_OF[code] :]
+
+    def each(self, code: str, places: Ints | Sequence[int]) -> Iterator[int]:
+        """The places for which the caller is to `add` a finding. The others are counted."""
+        cap = _CAP_OF[code]
+        yield from map(int, places[:cap])
+        if len(places) > cap:
+            self.counts[code] += len(places) - cap
 
     def abandon(self, code: str, line: int, message: str, hint: str | None = None) -> NoReturn:
         if code in CUT_SHORT:  # how much was seen before it depends on where a chunk ended
-            self.findings.clear()
+            self._kept.clear()
             self.counts.clear()
         self.add(code, line, message, hint=hint)
         raise Abandoned
 
-    def counted(self, code: str) -> bool:
-        """Once a code is at its cap, count one more and say so, to spare building a message."""
-        count = self.counts[code]
-        if count < _CAP_OF[code]:
-            return False
-        self.counts[code] = count + 1
-        return True
-
-    def each(self, code: str, places: Ints | Sequence[int]) -> Iterator[int]:
-        """The places for which the caller is to `add` a finding. The others are counted."""
-        room = max(0, _CAP_OF[code] - self.counts[code])
-        yield from map(int, places[:room])
-        if len(places) > room:
-            self.counts[code] += len(places) - room
+    @property
+    def findings(self) -> list[Finding]:
+        found = [each for kept in self._kept.values() for each in kept]
+        return sorted(found, key=lambda each: each.line)
 
     @property
     def failed(self) -> bool:
         return any(CODES[code].severity is Severity.ERROR for code in self.counts)
-
-    @property
-    def flooded(self) -> bool:
-        """Whether some error is past its cap."""
-        return any(
-            CODES[code].severity is Severity.ERROR and count > CAPS[Severity.ERROR]
-            for code, count in self.counts.items()
-        )

@@ -1,15 +1,15 @@
 """Exchange with scikit-rf, which keeps noise as a chain correlation matrix."""
 
 import warnings
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
+from .arrays import Complexes, Floats
 from .diagnostics import TouchstoneWarning
+from .modes import Mode
 from .noise import Noise, gamma_opt_against
-
-if TYPE_CHECKING:
-    from .network import Network
 
 try:
     import skrf
@@ -20,24 +20,37 @@ except ImportError as error:
 _ORDER = "mixed_mode_order"
 
 
-def to_skrf(network: "Network") -> Any:
+def to_skrf(
+    *,
+    frequency: Floats,
+    data: Complexes,
+    z0: Complexes,
+    wave_definition: str,
+    comments: Sequence[str],
+    port_names: Sequence[str] | None,
+    propagation: Complexes | None,
+    mixed_mode: Sequence[Mode] | None,
+    noise: Noise | None,
+    **_: object,
+) -> Any:
+    """A `skrf.Network` from the fields of a `Network` of S-parameters."""
     result = skrf.Network(
-        frequency=skrf.Frequency.from_f(network.frequency.copy(), unit="Hz"),
-        s=network.data.copy(),
-        z0=network.z0.copy(),
-        s_def=network.wave_definition,
-        comments="\n".join(network.comments),
+        frequency=skrf.Frequency.from_f(frequency.copy(), unit="Hz"),
+        s=data.copy(),
+        z0=z0.copy(),
+        s_def=wave_definition,
+        comments="\n".join(comments),
     )
-    if network.port_names:
-        result.port_names = list(network.port_names)
-    if network.propagation is not None:
-        result.gamma = network.propagation.copy()
-    if network.mixed_mode:
-        result.port_modes = np.array([mode.kind for mode in network.mixed_mode])
-        result.params = {_ORDER: " ".join(map(str, network.mixed_mode))}
-    if noise := network.noise:
+    if port_names:
+        result.port_names = list(port_names)
+    if propagation is not None:
+        result.gamma = propagation.copy()
+    if mixed_mode:
+        result.port_modes = np.array([mode.kind for mode in mixed_mode])
+        result.params = {_ORDER: " ".join(map(str, mixed_mode))}
+    if noise:
         # scikit-rf takes gamma_opt against port 1's first reference.
-        gamma = gamma_opt_against(noise, network.z0[0, 0])
+        gamma = gamma_opt_against(noise, z0[0, 0])
         sweep = skrf.Frequency.from_f(noise.frequency.copy(), unit="Hz")
         result.set_noise_a(sweep, noise.nf_min_db, gamma, noise.rn)
     return result

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ..dialects import claims, names
-from ..dialects.blocks import find_blocks
+from ..dialects.labels import find_blocks
 from ..model.network import Network
 
 

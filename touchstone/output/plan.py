@@ -74,9 +74,10 @@ def make_plan(
 def notation(network: Network, format: str | None, unit: str | None) -> tuple[str, str]:
     """The format and unit asked for, else those of the file that was read, else RI and Hz."""
     options = network.options
+    unit_as_read = options.unit.replace("THz", "GHz") if options else "Hz"
     return (
         _choice("format", format or (options.format if options else "RI"), FORMATS),
-        _choice("unit", unit or (options.unit if options else "Hz"), UNIT_EXPONENTS),
+        _choice("unit", unit or unit_as_read, UNIT_EXPONENTS),
     )
 
 

@@ -1,4 +1,4 @@
-"""The post-pass from end to end: a gathered file in, a Network out."""
+"""The post-pass from end to end, in two steps: `arrange` the rows, then `interpret` them."""
 
 from bisect import bisect_left
 from typing import NamedTuple
@@ -6,19 +6,32 @@ from typing import NamedTuple
 import numpy as np
 
 from ..dialects import claims, names
-from ..model.arrays import Ints
+from ..model.arrays import Complexes, Ints
 from ..model.conversions import normalisation
 from ..model.diagnostics import hertz
 from ..model.network import Network
 from ..model.noise import Noise
 from ..model.records import OptionLine, Parameter
 from ..model.report import Report
-from . import references, values
+from ..model.settings import Settings
+from . import ending, guessing, references, values
 from .document import Document
-from .keywords import is_version_2, read_header
-from .options import effective_options
+from .keywords import Header, is_version_2, read_header
+from .options import effective_options, report_missing_options
 from .points import tables_of_version_1, tables_of_version_2
 from .values import Table
+
+
+class Arrangement(NamedTuple):
+    """What the rows are, and what the file declares of them."""
+
+    header: Header | None
+    options: OptionLine
+    ports: int
+    points: Table
+    noise: Table | None
+    resistances: list[complex]  # of the option line, for each port
+    z0: Complexes
 
 
 class Reading(NamedTuple):
@@ -27,47 +40,59 @@ class Reading(NamedTuple):
     noise_lines: Ints | None
 
 
-@np.errstate(all="ignore")
-def assemble(document: Document, ports: int | None, report: Report) -> Reading | None:
-    """None if the file has an error. All that can be checked has been, even then."""
+def arrange(document: Document, settings: Settings, report: Report) -> Arrangement | None:
+    """None if no point can be made out. All that can be checked has been, even then."""
+    stated = settings.option_line
     header = None
     if is_version_2(document) and not (header := read_header(document, report)):
-        effective_options(document, None, report)
+        effective_options(document, stated, None, report)
+        report_missing_options(document, stated, None, None, report)
         return None
     rows = header.network if header else document.rows
     first_row = int(rows.lines[0]) if rows.size else None
-    options = effective_options(document, first_row, report)
+    options = effective_options(document, stated, first_row, report)
     if not first_row:
-        if not report.failed:
+        report_missing_options(document, stated, None, None, report)
+        if not document.unread.count and not (header and header.noise and header.noise.size):
             report.add("no-data", document.last_line, "the file has no network data")
         return None
 
     if header:
-        ports, points, noise_rows = tables_of_version_2(document, header, ports, report)
+        ports, points, noise = tables_of_version_2(document, header, settings.ports, report)
     else:
-        ports, points, noise_rows = tables_of_version_1(document, options, ports, report)
+        ports, points, noise = tables_of_version_1(document, options, settings.ports, report)
+    report_missing_options(document, stated, first_row, points, report)
     resistances = references.option_resistances(options, ports, header is not None, report)
     z0 = references.declared_z0(header, options, resistances, report)
     if points is None:
         return None
-    _check_values(document, options, points, noise_rows, report)
+    arrangement = Arrangement(header, options, ports, points, noise, resistances, z0)
+    _check_values(document, arrangement, report)
+    return arrangement
 
+
+def interpret(
+    document: Document, arrangement: Arrangement, settings: Settings, report: Report
+) -> Reading:
+    """The network of a file in which `arrange` found no error. It may yet report one."""
+    header, options, ports, points, noise_rows, resistances, z0 = arrangement
     normalised = not header and options.parameter != Parameter.S
     matrix, by_column = (header.matrix, header.by_column) if header else ("full", True)
-    impedance, propagation = references.comment_blocks(document, points, ports, report)
+    comments = document.comments
+    heading: list[str] = []
+    impedance = propagation = noise = None
+    if settings.vendor_comments:
+        heading = comments.texts[: bisect_left(comments.lines, points.rows.lines[0])]
+        impedance, propagation = references.comment_blocks(document, points, z0, report)
+    end = document.open_end
+    if impedance is not None and end and end.line == comments.lines[-1] and not header:
+        ending.check_last_block(end, report)
     references.check_bare_r(options, impedance is not None, normalised or bool(noise_rows), report)
-    scale = None
-    if normalised and not report.failed:
-        scale = normalisation(options.parameter, resistances)
-    noise = None
     if noise_rows:
         noise = _noise(noise_rows, resistances[0], header is None, options.line, report)
+    scale = normalisation(options.parameter, resistances) if normalised else None
     data = values.matrices(points, ports, options.format, matrix, by_column, scale, report)
-    if report.failed:
-        return None
 
-    heading = _comments_above(document, first_row, report)
-    waves = claims.wave_definition(heading) or ("power" if impedance is None else "traveling")
     network = Network(
         points.frequency,
         data,
@@ -76,49 +101,49 @@ def assemble(document: Document, ports: int | None, report: Report) -> Reading |
         noise=noise,
         mixed_mode=header.modes if header else None,
         port_names=names.port_names(heading, ports),
-        comments=document.comments.texts,
+        comments=comments.texts,
         information=document.information,
-        wave_definition=waves,
+        wave_definition=settings.wave_definition
+        or claims.wave_definition(heading)
+        or ("power" if impedance is None else "traveling"),
         propagation=propagation,
         version=header.version if header else "1.1" if len(options.resistances) > 1 else "1.0",
         options=options,
     )
-    lines = document.comments.lines
-    if impedance is None and (index := claims.not_renormalized(heading)) is not None:
+    reference_is_known = impedance is not None or settings.option_line is not None
+    if not reference_is_known and (index := claims.not_renormalized(heading)) is not None:
         message = "the data is not renormalized and no port impedances are given, so z0 is a guess"
-        report.add("not-renormalized", lines[index], message)
+        report.add("not-renormalized", comments.lines[index], message)
     order = by_column if ports == 2 and matrix == "full" else None
     for index, message in claims.contradictions(heading, network, order):
-        report.add("comment-contradicts", lines[index], message)
+        report.add("comment-contradicts", comments.lines[index], message)
     return Reading(network, points.lines, noise_rows.lines if noise_rows else None)
 
 
-def _comments_above(document: Document, line: int, report: Report) -> list[str]:
-    texts = document.comments.texts[: bisect_left(document.comments.lines, line)]
-    # A spreadsheet pads comments with empty cells too.
-    return [text.strip(",; ") for text in texts] if report.counts["separator"] else texts
-
-
-def _check_values(
-    document: Document, options: OptionLine, points: Table, noise: Table | None, report: Report
-) -> None:
-    values.check_frequencies(points, report)
-    if document.has_non_finite:
-        values.check_non_finite(points, options.format == "DB", report)
-    if options.format == "MA" and "#" not in document.bad_statements:
+def _check_values(document: Document, arrangement: Arrangement, report: Report) -> None:
+    header, options, _, points, noise, _, _ = arrangement
+    options_are_known = not (document.unread.option_line or document.unread.headings)
+    values.check_non_finite(points, options.format == "DB", report)
+    if options_are_known:  # or the first column may be no frequency
+        values.check_frequencies(points, report)
+        guessing.check_sweep(points, report)
+    if options_are_known and options.format == "MA":
         values.check_magnitudes(points, slice(1, None, 2), report)
-    if noise:
-        values.check_frequencies(noise, report)
-        if document.has_non_finite:
-            values.check_non_finite(noise, False, report)
-        values.check_magnitudes(noise, slice(2, 3), report)
-        highest = points.frequency.max()
-        if noise.frequency[0] > highest and not report.failed:
-            message = (
-                f"noise data must start at or below the last network frequency, {hertz(highest)}; "
-                "these rows are read as noise all the same"
-            )
-            report.add("noise-above-sweep", noise.lines[0], message)
+    if end := document.open_end:
+        lacks_end_keyword = header is not None and "End" not in header.keywords
+        ending.check_ending(end, end.line == document.rows.lines[-1], lacks_end_keyword, report)
+    if not noise:
+        return
+    values.check_frequencies(noise, report)
+    values.check_non_finite(noise, False, report)
+    values.check_magnitudes(noise, slice(2, 3), report)
+    highest = points.frequency.max()
+    if noise.frequency[0] > highest and points.is_whole:
+        message = (
+            f"noise data must start at or below the last network frequency, {hertz(highest)}; "
+            "these rows are read as noise all the same"
+        )
+        report.add("noise-above-sweep", noise.lines[0], message)
 
 
 def _noise(
@@ -129,7 +154,7 @@ def _noise(
         return None
     _, nf_min_db, magnitude, angle, stored = table.numbers.T
     rn = stored * resistance.real if normalised else stored
-    overflows = (np.isinf(rn) & np.isfinite(stored))[:, None]
+    overflows = np.isinf(rn)[:, None]
     table.flag(
         report, "number-overflow", "Rn is too large once scaled by R", overflows, slice(4, 5)
     )

@@ -1,15 +1,17 @@
 """A whole file's records, gathered compactly so that the post-pass can see them all at once."""
 
-from typing import NamedTuple
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..model.arrays import Flags, Floats, Ints
-from ..model.records import Comment, InformationLine, Keyword, ModeRow, OptionLine
-from ..syntax.scanner import Scanner
-from ..syntax.transformer import Run
-
-Statement = OptionLine | Keyword | ModeRow
+from ..model.codes import Severity
+from ..model.records import READ_EXPONENTS, Comment, InformationLine, OptionLine
+from ..model.report import CAPS, Report
+from ..model.stream import BadLine, Batch, Comments, Meant, OpenEnd, Run, Statement
 
 
 class Rows(NamedTuple):
@@ -17,8 +19,8 @@ class Rows(NamedTuple):
 
     lines: Ints
     counts: Ints
-    leads: Floats  # the first number as hertz; NaN on a damaged row
-    damaged: Flags  # already reported, and not to be blamed again
+    leads: Floats  # the first number as hertz
+    damaged: Flags  # a bad line, already reported: its count is known, and its numbers are NaN
     offsets: Ints
     values: Floats
 
@@ -32,6 +34,8 @@ class Rows(NamedTuple):
         return self.values[self.offsets[0] : self.offsets[-1]]
 
     def part(self, start: int, stop: int) -> "Rows":
+        if start == 0 and stop == len(self.lines):
+            return self
         span, offsets = slice(start, stop), self.offsets[start : stop + 1]
         return Rows(
             self.lines[span],
@@ -47,9 +51,31 @@ class Rows(NamedTuple):
         return int(self.lines.searchsorted(line))
 
 
-class Comments(NamedTuple):
-    texts: list[str]
-    lines: list[int]
+@dataclass
+class Unread:
+    """What the bad lines were meant as. Their absence is not to be blamed a second time."""
+
+    option_line: bool = False
+    keywords: set[str] = field(default_factory=set)
+    text: bool = False  # which may have been a row
+    headings: list[BadLine] = field(default_factory=list)  # reported once the numbers are known
+    rows: dict[int, int] = field(default_factory=dict)  # how many words, by line
+    count: int = 0
+
+    def add(self, bad: BadLine, report: Report) -> None:
+        self.count += 1
+        if bad.code == "heading-without-options":
+            self.headings.append(bad)
+            return
+        report.add(bad.code, bad.line, bad.message, bad.at, bad.hint)
+        if bad.meant is Meant.ROW:
+            self.rows[bad.line] = _count_words(bad.text)
+        elif bad.keyword:
+            self.keywords.add(bad.keyword)
+        elif bad.meant is Meant.TEXT:
+            self.text = True
+        else:
+            self.option_line = True
 
 
 class Document(NamedTuple):
@@ -58,54 +84,97 @@ class Document(NamedTuple):
     rows: Rows
     comments: Comments
     information: list[str]
-    bad_statements: set[str]
-    has_non_finite: bool
+    unread: Unread
+    open_end: OpenEnd | None
     last_line: int
 
 
-def gather(scanner: Scanner, thorough: bool) -> Document | None:
+def gather(
+    batches: Iterable[Batch], name: str, stated: OptionLine | None, thorough: bool, report: Report
+) -> Document | None:
     """Read to the end. Unless `thorough`, give up on a file that is plainly beyond reading."""
     statements: list[Statement] = []
-    comments, information = Comments([], []), []
-    # A bytearray grows in place, where joining arrays at the end would need twice the memory.
-    buffers = [bytearray() for _ in range(4)]
-    kinds = (np.int64, np.int32, np.float64, np.float64)
-    for batch in scanner.batches():
-        for record in batch:
-            if isinstance(record, Run):
-                columns = (record.lines, record.counts, record.leads, record.values)
-                for buffer, column, kind in zip(buffers, columns, kinds, strict=True):
-                    buffer += column.astype(kind, copy=False).data
-                comments.texts.extend(record.comments)
-                comments.lines.extend(record.comment_lines)
+    comments, information, unread, columns = Comments([], []), [], Unread(), _Columns()
+    options, open_end = stated, None
+    for batch in batches:
+        remarks = []
+        for record in batch.records:
+            if isinstance(record, Statement):
+                statements.append(record)
+                if options is None and isinstance(record, OptionLine):
+                    options = record
             elif isinstance(record, Comment):
-                comments.texts.append(record.text)
-                comments.lines.append(record.line)
+                remarks.append((record.line, record.text))
             elif isinstance(record, InformationLine):
                 information.append(record.text)
-            elif isinstance(record, Statement):
-                statements.append(record)
-        if not thorough and scanner.report.flooded:
-            return None
+            elif isinstance(record, OpenEnd):
+                open_end = record
+            elif isinstance(record, BadLine):
+                unread.add(record, report)
+                if not thorough and unread.count - len(unread.headings) > CAPS[Severity.ERROR]:
+                    return None
+        _extend(comments, remarks, batch.comments)
+        if len(batch.rows.lines):
+            columns.add(batch.rows, READ_EXPONENTS[options.unit if options else "GHz"])
 
-    lines, counts, leads, values = map(np.frombuffer, buffers, kinds)
-    damaged = np.zeros(len(lines), bool)
-    if scanner.bad_rows:
-        damaged[lines.searchsorted(scanner.bad_rows)] = True
-        leads[damaged] = np.nan
-    offsets = np.zeros(len(lines) + 1, np.int64)
-    offsets[1:] = counts
-    offsets.cumsum(out=offsets)
-    last_line = max(
-        [1, *lines[-1:], *comments.lines[-1:], *(each.line for each in statements[-1:])]
-    )
-    return Document(
-        scanner.source.name,
-        statements,
-        Rows(lines, counts, leads, damaged, offsets, values),
-        comments,
-        information,
-        scanner.bad_statements,
-        scanner.has_non_finite,
-        int(last_line),
-    )
+    rows = _with_damaged_rows(columns.joined(), unread.rows)
+    last_lines = [*rows.lines[-1:].tolist(), *comments.lines[-1:]]
+    last_line = max([1, *last_lines, *(each.line for each in statements[-1:])])
+    return Document(name, statements, rows, comments, information, unread, open_end, last_line)
+
+
+class _Columns:
+    """The runs end to end. A bytearray grows in place, where joining would need twice the room."""
+
+    _KINDS = (np.float64, np.int64, np.int32, np.float64)
+
+    def __init__(self) -> None:
+        self.first: tuple[NDArray[Any], ...] = ()  # most files are one run, which needs no copy
+        self.buffers = [bytearray() for _ in self._KINDS]
+
+    def add(self, run: Run, power: int) -> None:
+        parts = (run.values, run.lines, run.counts, run.leads(power))
+        if not self.first and not self.buffers[0]:
+            self.first = parts
+            return
+        for columns in filter(None, (self.first, parts)):
+            for buffer, part, kind in zip(self.buffers, columns, self._KINDS, strict=True):
+                buffer += part.astype(kind, copy=False).data
+        self.first = ()
+
+    def joined(self) -> Run:
+        values, lines, counts, hertz = self.first or map(np.frombuffer, self.buffers, self._KINDS)
+        return Run(values, lines, counts, lambda _: hertz)
+
+
+def _with_damaged_rows(run: Run, damaged: dict[int, int]) -> Rows:
+    flags = np.zeros(len(run.lines) + len(damaged), bool)
+    if damaged:
+        lines, counts = np.array(list(damaged)), np.array(list(damaged.values()))
+        unknown = np.full(counts.sum(), np.nan)
+        run = run.merged(Run(unknown, lines, counts, lambda _: unknown[: len(lines)]))
+        flags[run.lines.searchsorted(lines)] = True
+    offsets = np.zeros(len(flags) + 1, np.int64)
+    run.counts.cumsum(out=offsets[1:])
+    return Rows(run.lines, run.counts, run.leads(0), flags, offsets, run.values)
+
+
+def _extend(comments: Comments, remarks: list[tuple[int, str]], batch: Comments) -> None:
+    """`remarks` are the batch's comments that came as records of their own."""
+    if remarks:
+        merged = sorted([*remarks, *zip(batch.lines, batch.texts, strict=True)], key=_line)
+        batch = Comments([text for _, text in merged], [line for line, _ in merged])
+    comments.texts.extend(batch.texts)
+    comments.lines.extend(batch.lines)
+
+
+def _line(remark: tuple[int, str]) -> int:
+    return remark[0]
+
+
+def _count_words(text: str) -> int:
+    if len(text) < 1 << 16:
+        return len(text.split())
+    # The row may have millions of words, which are counted here without being made.
+    is_gap = np.frombuffer(f" {text}".encode("ascii", "replace"), np.uint8) <= ord(" ")
+    return int(np.count_nonzero(is_gap[:-1] & ~is_gap[1:]))

@@ -30,23 +30,23 @@ class Header(NamedTuple):
 
 def is_version_2(document: Document) -> bool:
     has_keyword = any(not isinstance(each, OptionLine) for each in document.statements)
-    return has_keyword or bool(document.bad_statements - {"#", ""})
+    return has_keyword or bool(document.unread.keywords)
 
 
 def read_header(document: Document, report: Report) -> Header | None:
     """None if the port count or matrix format is unknown, which has then been reported."""
     keywords, descriptors = _collect(document, report)
-    missing = {"Version", "Number of Ports"} - keywords.keys() - document.bad_statements
+    missing = {"Version", "Number of Ports"} - keywords.keys() - document.unread.keywords
     first_line = document.statements[0].line if document.statements else 1
     if "Version" in missing:
         line = min((keyword.line for keyword in keywords.values()), default=first_line)
         message = "keywords need [Version], which also decides whether values are normalised"
-        hint = "make [Version] 2.0 the first line, or remove the keywords from a version 1 file"
+        hint = "find out which version was written: for 2, make [Version] 2.0 the first line"
         report.add("missing-keyword", line, message, hint=hint)
     elif missing:
         message = "a version 2 file must declare [Number of Ports]"
         report.add("missing-keyword", first_line, message, hint="add it below the option line")
-    if "Number of Ports" not in keywords or document.bad_statements & _DECIDE_LAYOUT:
+    if "Number of Ports" not in keywords or document.unread.keywords & _DECIDE_LAYOUT:
         return None
     if not (ports := _count(keywords["Number of Ports"])):
         return None
@@ -106,15 +106,18 @@ def _collect(document: Document, report: Report) -> tuple[dict[str, Keyword], li
         if isinstance(each, ModeRow):
             if previous == "Mixed-Mode Order":
                 descriptors += each.descriptors
-            elif "Mixed-Mode Order" not in document.bad_statements:
+            elif "Mixed-Mode Order" not in document.unread.keywords:
                 message = f"{quoted(each.descriptors[0])} does not follow [Mixed-Mode Order]"
                 report.add("stray-text", each.line, message)
         elif isinstance(each, Keyword):
-            previous = each.name
             if each.column > 1:
                 report.add("indented-keyword", each.line, "a keyword must start in column 1")
             if each.name in _COUNTS and not _count(each):
                 report.add("bad-keyword", each.line, f"[{each.name}] must be 1 or more")
+            if each.name == "End Information" and not _follows_opening(document, previous):
+                message = "[End Information] has no [Begin Information]"
+                report.add("misplaced-keyword", each.line, message)
+            previous = each.name
             first = keywords.setdefault(each.name, each)
             if first is not each and each.name != "End Information":
                 message = f"[{each.name}] was already given on line {first.line}"
@@ -122,6 +125,10 @@ def _collect(document: Document, report: Report) -> tuple[dict[str, Keyword], li
             elif each.name == "Mixed-Mode Order":
                 descriptors += each.arguments
     return keywords, descriptors
+
+
+def _follows_opening(document: Document, previous: str) -> bool:
+    return previous == "Begin Information" or "Begin Information" in document.unread.keywords
 
 
 def _share_out_rows(
@@ -151,7 +158,7 @@ def _share_out_rows(
     first_free = taken.stop if taken.start == 0 else 0
     if start is None:
         start = first_free
-    elif min(start, stop) > len(taken) and not document.bad_statements:
+    elif min(start, stop) > len(taken) and not document.unread.count:
         message = "these numbers stand above [Network Data] and belong to no keyword"
         report.add("misplaced-data", rows.lines[first_free], message)
     noise = rows.part(stop, end) if "Noise Data" in keywords else None
@@ -185,7 +192,10 @@ def _check_order(
     expected = [each.line for each in leading if each]
     actual = sorted({*expected, *(keyword.line for keyword in keywords.values())})
     wrong = [line for line, right in zip(actual, expected, strict=False) if line != right]
-    if wrong and max(expected) <= data_from:
+    # Below the data, each of these has an error instead.
+    first_row = network.lines[0] if network.size else document.last_line
+    is_late = any(each and each.line > data_from for each in (leading[0], leading[2]))
+    if wrong and not is_late and not (option_line and option_line.line > first_row):
         message = "the order must be [Version], the option line, [Number of Ports], then the rest"
         report.add("keyword-order", wrong[0], message)
 
@@ -198,7 +208,7 @@ def _check_presence(
     first_row: int,
     report: Report,
 ) -> None:
-    given = keywords.keys() | document.bad_statements
+    given = keywords.keys() | document.unread.keywords
     if "Network Data" not in given:
         report.add("missing-marker", first_row, "[Network Data] is missing above this row")
     if "End" not in given:

@@ -1,7 +1,10 @@
-"""Cut rows into frequency points, and infer a version 1 file's port count from their sizes."""
+"""Cut rows into frequency points, and infer a version 1 file's port count from their sizes.
+
+A point is a frequency and then pairs. So a row with an odd count starts one, and the numbers up to
+the next such row give the port count. `cut_version_1` names the exceptions.
+"""
 
 import math
-import re
 from collections import Counter
 from typing import NamedTuple
 
@@ -9,11 +12,12 @@ import numpy as np
 
 from ..model.arrays import Flags, Ints
 from ..model.codes import MAX_PORTS
-from ..model.report import Report
+from ..model.shapes import point_size, standard_counts
 from .document import Rows
 from .noise_split import NOISE_SIZE, noise_start
+from .wrapping import is_folded_by_width
 
-PAIRS_PER_LINE = 4
+_MOST_GUESSED_PORTS = 100
 
 
 class Cut(NamedTuple):
@@ -21,26 +25,29 @@ class Cut(NamedTuple):
     network: Rows
     noise: Rows
     starts: Ints | None  # the first row of each point; None if the rows do not divide evenly
+    is_standard: bool = False  # every line break is where the specification has it
 
 
-def point_size(ports: int, matrix: str = "full") -> int:
-    """How many numbers make a frequency point."""
-    return 1 + (2 * ports * ports if matrix == "full" else ports * (ports + 1))
+def cut_version_1(rows: Rows, claimed: int | None, forced: bool) -> Cut:
+    """`claimed` is the port count that something other than the layout suggests."""
+    odd = (rows.counts & 1).astype(bool)
+    standard = _standard_cut(rows, odd)
+    if standard and (standard.ports == claimed or not forced):
+        return _lookalike_of_one_port(rows, standard, claimed) or standard
 
+    ports, share = (claimed, 1.0) if claimed and forced else _ports_by_vote(rows, odd, claimed)
+    cut = _cut(rows, ports, odd)
+    if cut.starts is not None and np.array_equal(cut.starts, odd[: cut.network.size].nonzero()[0]):
+        return cut  # wrapped in its own way, but between pairs
 
-def standard_counts(ports: int) -> Ints:
-    """How many numbers are on each line of a point, as version 1 lays it out."""
-    if ports <= 2:
-        return np.array([point_size(ports)])
-    pairs = np.minimum(ports - np.arange(0, ports, PAIRS_PER_LINE), PAIRS_PER_LINE)
-    counts = np.tile(2 * pairs, ports)
-    counts[0] += 1
-    return counts
-
-
-def ports_in_name(name: str) -> int | None:
-    found = re.search(r"\.[syzhg]([0-9]{1,9})p(?:\.gz|\.bz2|\.xz)?$", name.lower())
-    return int(found[1]) or None if found else None
+    # Plain counting could take a damaged row for part of a point, so it needs a reason.
+    if counted := _broken_inside_pairs(rows, odd, claimed) or _folded_by_mail(rows, claimed):
+        return counted
+    if claimed and claimed <= MAX_PORTS and share < 0.5:
+        cut = _cut(rows, claimed, odd)
+    if (rows.counts == rows.counts[0]).all():  # with no point above them, fives are no noise
+        return Cut(cut.ports, rows, rows.part(rows.size, rows.size), None)
+    return cut._replace(starts=None)
 
 
 def cut_by_count(rows: Rows, size: int) -> Ints | None:
@@ -55,47 +62,70 @@ def cut_by_count(rows: Rows, size: int) -> Ints | None:
     return starts if (rows.offsets[starts] == wanted).all() else None
 
 
-def cut_version_1(rows: Rows, claimed: int | None, forced: bool) -> Cut:
-    """`claimed` is the port count that something other than the layout suggests."""
-    odd = (rows.counts & 1).astype(bool)
-    ports, share = (claimed, 1.0) if claimed and forced else _ports_by_layout(rows, odd, claimed)
-    cut = _cut(rows, ports, odd)
-    if cut.starts is not None and np.array_equal(
-        cut.starts, np.flatnonzero(odd[: cut.network.size])
-    ):
-        return cut
+def _standard_cut(rows: Rows, odd: Flags) -> Cut | None:
+    """The plain rule: the first point gives the port count, and all have the standard layout."""
+    second = 1 + int(odd[1:].argmax()) if rows.size > 1 else 0
+    size = int(rows.offsets[second if second and odd[second] else rows.size])
+    ports = math.isqrt(size // 2)
+    if not ports or point_size(ports) != size:
+        return None
+    split = noise_start(rows.counts, rows.leads, odd) if ports == 2 else rows.size
+    pattern = standard_counts(ports).astype(rows.counts.dtype)
+    if rows.counts[:split].tobytes() != pattern.tobytes() * (split // len(pattern)):
+        return None
+    starts = np.arange(0, split, len(pattern))
+    return Cut(ports, rows.part(0, split), rows.part(split, rows.size), starts, True)
 
-    # Plain counting could take a damaged row for part of a point, so it is only for a file
-    # that shows, from its first point on, that it breaks lines inside pairs.
-    if claimed and claimed <= MAX_PORTS:
-        size, offsets = point_size(claimed), rows.offsets - rows.offsets[0]
-        if not odd[0] or odd[1 : offsets.searchsorted(size)].any():
-            counted = _cut(rows, claimed, offsets[:-1] % size == 0)
-            if counted.starts is not None:
-                return counted
-        if share < 0.5:
-            cut = _cut(rows, claimed, odd)
-    return cut._replace(starts=None)
+
+def _lookalike_of_one_port(rows: Rows, cut: Cut, claimed: int | None) -> Cut | None:
+    """A two-port folded into lines of three has the layout of a one-port, but not its sweep."""
+    if (cut.ports, claimed) != (1, 2) or _rises(cut):
+        return None
+    counted = _counted(rows, 2)
+    return counted if counted and _rises(counted) else None
+
+
+def _broken_inside_pairs(rows: Rows, odd: Flags, claimed: int | None) -> Cut | None:
+    """The very first point shows that this writer breaks lines anywhere."""
+    if not claimed or claimed > MAX_PORTS:
+        return None
+    first_point = odd[: rows.offsets.searchsorted(point_size(claimed))]
+    return _counted(rows, claimed) if not first_point[0] or first_point[1:].any() else None
+
+
+def _folded_by_mail(rows: Rows, claimed: int | None) -> Cut | None:
+    """A mail program has folded the long lines, and left every other line break in place."""
+    for ports in [claimed] if claimed else range(2, _MOST_GUESSED_PORTS + 1):
+        if ports > MAX_PORTS or point_size(ports) not in rows.offsets[: 2 * ports**2 + 2]:
+            continue
+        cut = _counted(rows, ports)
+        if cut and (claimed or _rises(cut)) and is_folded_by_width(cut.network, ports, True):
+            return cut
+    return None
+
+
+def _rises(cut: Cut) -> bool:
+    frequency = cut.network.leads[cut.starts]
+    return len(frequency) > 1 and bool((frequency[1:] > frequency[:-1]).all())
+
+
+def _counted(rows: Rows, ports: int) -> Cut | None:
+    cut = _cut(rows, ports, rows.offsets[:-1] % point_size(ports) == 0)
+    return None if cut.starts is None else cut
 
 
 def _cut(rows: Rows, ports: int, begins: Flags) -> Cut:
     split = noise_start(rows.counts, rows.leads, begins) if ports == 2 else rows.size
     network = rows.part(0, split)
-    return Cut(
-        ports, network, rows.part(split, rows.size), cut_by_count(network, point_size(ports))
-    )
+    starts = cut_by_count(network, point_size(ports))
+    return Cut(ports, network, rows.part(split, rows.size), starts)
 
 
-def _ports_by_layout(rows: Rows, odd: Flags, claimed: int | None) -> tuple[int, float]:
-    """The port count that explains most of the numbers, and what share of them.
-
-    A point has a frequency and then pairs, so a row with an odd count starts one.
-    """
+def _ports_by_vote(rows: Rows, odd: Flags, claimed: int | None) -> tuple[int, float]:
+    """The port count that explains most of the numbers, and what share of them."""
     firsts = np.flatnonzero(odd)
-    edges = np.append(rows.offsets[firsts], rows.offsets[-1])
-    sizes = edges[1:] - edges[:-1]
-    alike = len(sizes) > 1 and (sizes == sizes[0]).all()
-    tally = {int(sizes[0]): len(sizes)} if alike else Counter(sizes.tolist())
+    sizes = np.diff(np.append(rows.offsets[firsts], rows.offsets[-1]))
+    tally = Counter(sizes.tolist())
     explained = {}
     for size, times in tally.items():
         ports = math.isqrt(size // 2)
@@ -103,7 +133,7 @@ def _ports_by_layout(rows: Rows, odd: Flags, claimed: int | None) -> tuple[int, 
             continue
         if times == 1 and ports != claimed and _widens(rows, firsts[sizes == size][0], size):
             continue
-        noise = NOISE_SIZE * tally.get(NOISE_SIZE, 0) if ports == 2 else 0
+        noise = NOISE_SIZE * tally[NOISE_SIZE] if ports == 2 else 0
         explained[ports] = size * times + noise
     if not explained:
         # No point is whole. The first row or group still hints at what was meant.
@@ -120,24 +150,3 @@ def _widens(rows: Rows, first: int, size: int) -> bool:
     """
     stop = rows.offsets.searchsorted(rows.offsets[first] + size)
     return bool(1 < rows.counts[first] < rows.counts[first:stop].max())
-
-
-def check_wrapping(rows: Rows, starts: Ints, ports: int, report: Report) -> None:
-    """Note the version 1 points whose line breaks are not where the specification has them."""
-    standard = standard_counts(ports)
-    usual = rows.size == len(starts) * len(standard)
-    if usual and (rows.counts.reshape(len(starts), -1) == standard).all():
-        return
-    # Where each row starts and ends among its point's pairs, counted in numbers.
-    begin = (rows.offsets[:-1] - rows.offsets[0]) % point_size(ports) - 1
-    end = begin + rows.counts
-    begin = np.maximum(begin, 0)
-    width = 2 * ports if ports > 2 else 2 * ports * ports  # of what must start on a new line
-    room = np.minimum(width - begin % width, 2 * PAIRS_PER_LINE)
-    length = end - begin
-    right = np.where(begin % width == 0, length == room, (length <= room) & (length % 2 == 0))
-    wrong = np.flatnonzero(~right & ~rows.damaged)
-    _, first_in_point = np.unique(starts.searchsorted(wrong, side="right"), return_index=True)
-    rule = "each matrix row on a new line, 4 pairs at most" if ports > 2 else "a point on one line"
-    for row in report.each("line-wrapping", wrong[first_in_point]):
-        report.add("line-wrapping", rows.lines[row], f"version 1 puts {rule}")

@@ -5,8 +5,8 @@ import numpy as np
 from ..model.arrays import Ints
 from ..model.diagnostics import plural
 from ..model.report import Item, Report
+from ..model.shapes import point_size, standard_counts
 from .document import Rows
-from .layout import point_size, standard_counts
 from .noise_split import NOISE_SIZE, POINT_SIZE
 
 
@@ -14,10 +14,14 @@ def whole_points(rows: Rows, ports: int, size: int, version_1: bool, report: Rep
     """Report each short or long point, and return the first rows of the others."""
     counts, damaged = rows.counts.tolist(), rows.damaged.tolist()
     counted = _ends_by_count(rows, size)
+    if len(counts) > 1 and len(set(counts)) == 1 and not counted.any() and not any(damaged):
+        _report_every_row(rows, ports, size, report)
+        return np.empty(0, np.int64)
     ends = _ends_by_parity(rows, counted)
     pattern = _usual_pattern(counts, ends, ports, size)
     following = (ends if version_1 else counted).tolist()
     starts: list[int] = []
+    faulty: list[tuple[int, int]] = []
     row = 0
     while row < len(counts):
         if following[row]:
@@ -30,10 +34,11 @@ def whole_points(rows: Rows, ports: int, size: int, version_1: bool, report: Rep
             break
         else:
             stop = _resume(counts, row, pattern)
-            explained = any(damaged[row : stop + (len(pattern) > 1)])
-            if not explained and not report.counted("record-length"):
-                _report_length(rows, row, stop, pattern, ports, version_1, report)
+            if not any(damaged[row : stop + (len(pattern) > 1)]):
+                faulty.append((row, stop))
             row = stop
+    for index in report.each("record-length", range(len(faulty))):
+        _report_length(rows, *faulty[index], pattern or [], ports, version_1, report)
     return np.array(starts, np.int64)
 
 
@@ -91,6 +96,15 @@ def _resume(counts: list[int], row: int, pattern: list[int]) -> int:
     if expected < len(counts) and counts[expected] == pattern[0]:
         return expected
     return next((at for at in range(row + 1, len(counts)) if counts[at] == pattern[0]), len(counts))
+
+
+def _report_every_row(rows: Rows, ports: int, size: int, report: Report) -> None:
+    message = (
+        f"every row has {plural(int(rows.counts[0]), 'number')}, "
+        f"but a {ports}-port point has {size:,}"
+    )
+    hint = "a point is a frequency and two numbers for each entry: check which columns were saved"
+    report.add("record-length", rows.lines[0], message, Item(size), hint)
 
 
 def _report_length(

@@ -1,5 +1,7 @@
 """Where a version 1 two-port file passes from network data to noise data."""
 
+from itertools import accumulate
+
 import numpy as np
 
 from ..model.arrays import Flags, Floats, Ints
@@ -11,22 +13,33 @@ NOISE_SIZE = 5
 def noise_start(counts: Ints, frequency: Floats, begins: Flags) -> int:
     """The index of the first noise row, or the number of rows if there is none.
 
+    Noise starts at the first row of five numbers whose frequency drops: it does not exceed the
+    highest so far. A row of nine never starts noise, whatever its frequency.
+
     For each row, `counts` is how many numbers it has, `frequency` is its first, and `begins` says
-    whether a point could start there. Noise starts at a row of five whose frequency does not
-    exceed the highest so far. A row of nine never starts noise, whatever its frequency.
+    whether a point could start there.
     """
-    candidates = np.flatnonzero(begins[1:] & (counts[1:] == NOISE_SIZE)) + 1
-    if not len(candidates):
+    fives = (begins[1:] & (counts[1:] == NOISE_SIZE)).nonzero()[0] + 1
+    if not len(fives):
         return len(counts)
     highest = np.fmax.accumulate(np.where(begins, frequency, -np.inf))
-    drops = frequency[candidates] <= highest[candidates - 1]
+    for row in fives.tolist():
+        drops = frequency[row] <= highest[row - 1]
+        if _may_open_a_wrapped_point(counts, row):
+            if drops and counts[0] == POINT_SIZE:  # the file does not wrap, so this is noise
+                return int(row)
+        elif drops or _starts_above_the_sweep(counts, row):
+            return int(row)
+    return len(counts)
 
-    # In a file that wraps its points, five numbers and then four more are a point.
-    ends = counts.cumsum()
-    wrapped = np.isin(ends[candidates - 1] + POINT_SIZE, ends)
-    # Noise that wrongly starts above the sweep shows as rows of five, with no point after them.
-    following = np.append(counts, 0)[candidates + 1]
-    above = (following == NOISE_SIZE) & (counts[-1] != POINT_SIZE)
 
-    found = candidates[np.where(wrapped, drops & (counts[0] == POINT_SIZE), drops | above)]
-    return int(found[0]) if len(found) else len(counts)
+def _may_open_a_wrapped_point(counts: Ints, row: int) -> bool:
+    """Five numbers and then four more are a point, in a file that wraps its points."""
+    rest = POINT_SIZE - NOISE_SIZE
+    return rest in accumulate(counts[row + 1 : row + 1 + rest].tolist())
+
+
+def _starts_above_the_sweep(counts: Ints, row: int) -> bool:
+    """Noise whose frequency wrongly rises shows as rows of five, with no point after them."""
+    following = counts[row + 1] if row + 1 < len(counts) else 0
+    return bool(following == NOISE_SIZE and counts[-1] != POINT_SIZE)

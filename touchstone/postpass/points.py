@@ -1,16 +1,20 @@
 """A file's rows as a table of points and a table of noise, for each version."""
 
+import numpy as np
+
 from ..model.arrays import Ints
 from ..model.codes import MAX_PORTS
 from ..model.diagnostics import plural
 from ..model.records import OptionLine
 from ..model.report import Report
+from ..model.shapes import point_size, ports_in_name
 from . import layout
 from .document import Document, Rows
 from .keywords import Header, check_count
 from .layout_faults import whole_noise_rows, whole_points
 from .noise_split import NOISE_SIZE
 from .values import Table
+from .wrapping import check_wrapping
 
 Tables = tuple[int, Table | None, Table | None]  # the port count, the points, the noise
 
@@ -18,18 +22,18 @@ Tables = tuple[int, Table | None, Table | None]  # the port count, the points, t
 def tables_of_version_1(
     document: Document, options: OptionLine, forced: int | None, report: Report
 ) -> Tables:
-    named = layout.ports_in_name(document.name)
+    named = ports_in_name(document.name)
     listed = len(options.resistances) if len(options.resistances) > 1 else None
     cut = layout.cut_version_1(document.rows, forced or named or listed, forced is not None)
     first_row = cut.network.lines[0]
     if cut.ports > MAX_PORTS:
         message = f"the data has {cut.ports:,} ports, beyond the limit of {MAX_PORTS:,}"
         report.abandon("too-many-ports", first_row, message)
-    size, starts = layout.point_size(cut.ports), cut.starts
+    size, starts = point_size(cut.ports), cut.starts
     if starts is None:
         starts = whole_points(cut.network, cut.ports, size, True, report)
-    else:
-        layout.check_wrapping(cut.network, starts, cut.ports, report)
+    elif not cut.is_standard:
+        check_wrapping(cut.network, starts, cut.ports, report)
     if named and not forced and named != cut.ports and len(starts):
         message = (
             f"the name says {plural(named, 'port')}, but the data is laid out as "
@@ -46,13 +50,13 @@ def tables_of_version_2(
     if forced and forced != ports:
         message = f"[Number of Ports] is {ports}, but the caller asked for {forced}"
         report.add("count-mismatch", line, message, hint="leave out the port count")
-    elif not forced and (named := layout.ports_in_name(document.name)) not in (None, ports):
+    elif not forced and (named := ports_in_name(document.name)) not in (None, ports):
         message = f"the name says {plural(named or 0, 'port')}, but [Number of Ports] is {ports}"
         report.add("extension-mismatch", line, message)
 
     # A line that could not be read may have been a point, so the counts would mislead.
-    countable = "" not in document.bad_statements
-    size = layout.point_size(ports, header.matrix)
+    countable = not document.unread.text
+    size = point_size(ports, header.matrix)
     starts = layout.cut_by_count(header.network, size)
     if starts is None:
         starts = whole_points(header.network, ports, size, False, report)
@@ -74,6 +78,11 @@ def tables_of_version_2(
 
 
 def _table(rows: Rows, starts: Ints, size: int) -> Table | None:
+    """Of the points that have no damaged row."""
+    if rows.damaged.any():
+        damaged_so_far = np.append(0, rows.damaged.cumsum())
+        stops = rows.offsets.searchsorted(rows.offsets[starts] + size)
+        starts = starts[damaged_so_far[starts] == damaged_so_far[stops]]
     return Table.of(rows, starts, size) if len(starts) else None
 
 

@@ -43,16 +43,16 @@ def declared_z0(
 
 
 def comment_blocks(
-    document: Document, points: Table, ports: int, report: Report
+    document: Document, points: Table, z0: Complexes, report: Report
 ) -> tuple[Complexes | None, Complexes | None]:
     comments = document.comments
-    if report.failed or not comments.lines or comments.lines[-1] < points.rows.lines[0]:
+    if not comments.lines or comments.lines[-1] < points.rows.lines[0]:
         return None, None
     from ..dialects.blocks import read_blocks  # most files have no comments among their data
 
     statements = np.array([each.line for each in document.statements], np.int64)
     content_lines = np.append(document.rows.lines, statements)
-    return read_blocks(comments.texts, comments.lines, content_lines, points.lines, ports, report)
+    return read_blocks(comments, content_lines, points.lines, z0, report)
 
 
 def check_bare_r(options: OptionLine, has_blocks: bool, needs_r: bool, report: Report) -> None:
@@ -61,7 +61,7 @@ def check_bare_r(options: OptionLine, has_blocks: bool, needs_r: bool, report: R
     if has_blocks and not needs_r:
         message = "R has no value; the Port Impedance comments give the references"
         report.add("bare-r", options.line, message, "R")
-    elif not report.failed:
+    else:
         reason = (
             "the data is normalised to it" if has_blocks else "no comments give port impedances"
         )

@@ -1,5 +1,6 @@
 """From the numbers of each point to physical values, with remarks on the doubtful ones."""
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -32,6 +33,11 @@ class Table(NamedTuple):
     @property
     def lines(self) -> Ints:
         return self.rows.lines[self.starts]
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether no row had to be left out."""
+        return self.numbers.size == self.rows.numbers.size
 
     def flag(
         self, report: Report, code: str, message: str, found: Flags, columns: slice, first: int = 0
@@ -69,6 +75,8 @@ def check_frequencies(table: Table, report: Report) -> None:
 
 def check_non_finite(table: Table, in_db: bool, report: Report) -> None:
     numbers, whole = table.numbers, slice(None)
+    if math.isfinite(numbers.sum()):  # one pass, and no temporary
+        return
     unknown, illegal = np.isnan(numbers), np.isinf(numbers)
     if in_db:
         zero = numbers[:, 1::2] == -np.inf

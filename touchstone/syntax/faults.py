@@ -1,147 +1,137 @@
-"""Find the lines that the plain grammar rejects, say why, and take them out of the way."""
+"""A bad line for each way in which the grammar stops, in an RF engineer's words."""
 
-import re
-from functools import cache, lru_cache
-from typing import NamedTuple
+import math
 
-from lark import UnexpectedInput
-from lark.exceptions import VisitError
+from lark import Token
 
 from ..model.diagnostics import quoted
-from ..model.records import KEYWORDS
-from ..model.report import Report
-from ..text.sections import Section
-from .parsers import plain_parser
-from .transformer import ToRecords
+from ..model.records import KEYWORDS, OptionLine
+from ..model.stream import BadLine, Meant
+from .parsers import terminal
 
-_HEADER = re.compile(r"[ \t]*(?:[#\[]|[SsDdCc][0-9])")
-_WORD = re.compile(r"[^ \t]+")
-_NUMERIC_WORD = re.compile(r"[ \t][-+]?\.?[0-9]")
-_NAMES = {f"[{name.lower()}]": name for name in KEYWORDS}
 _ITEMS = {"unit": "frequency units", "parameter": "parameters", "format": "formats"}
+_OTHER_SWEEPS = {
+    "power": ("dbm", "dbw", "mw", "w"),
+    "time": ("s", "sec", "secs", "seconds", "ms", "us", "ns", "ps", "msec", "usec", "nsec", "psec"),
+}
+_NOT_A_SWEEP = "Touchstone holds frequency sweeps only: set the instrument to one and save again"
+_UNIT_SUFFIXES = ("hz", "khz", "mhz", "ghz", "db", "\xb0", *"kmgtunp")
 
 
-class Fault(NamedTuple):
-    code: str
-    message: str
-    word: str | None
-    statement: str  # the keyword's name, or "#" for the option line, or ""
+def bad_word(text: str, start: int) -> BadLine:
+    """The word at `start` fits nowhere. The line's first character tells what it was meant as."""
+    first = text[:1000].lstrip(' \t"\xa0\ufeff')[:1]
+    if first == "#":
+        return _bad_option(text, _word_at(text, start))
+    if first == "[":
+        keyword = "".join(text[start:].partition("]")[:2])
+        message = f"{quoted(keyword)} is not a keyword"
+        return BadLine(1, text, Meant.TEXT, "unknown-keyword", message, start + 1)
+    if first == ";" or not (first.isdigit() or _is_mostly_numbers(text)):
+        return stray_text(text)
+    if text[start] in ",;":  # quote the number before it too
+        start = max(text.rfind(gap, 0, start) for gap in " \t") + 1
+    word = _word_at(text, start)
+    message = f"{quoted(word)} is not a number"
+    return BadLine(1, text, Meant.ROW, "bad-number", message, start + 1, _number_hint(word))
 
 
-def sift(
-    section: Section, lines: list[str], report: Report, statements: set[str], rows: list[int]
-) -> None:
-    """Report each bad line of `lines`, and rewrite it so that the others can be read.
-
-    A bad row becomes as many zeros, and its line goes into `rows`. Any other bad line becomes
-    blank, and what it was meant to be goes into `statements`.
-    """
-    written = section.text.split("\n")
-    not_a_number = _word_outside("NUMBER")
-    heading = section.kind == "preamble" and not any(text.lstrip()[:1] == "#" for text in lines)
-    for index, text in enumerate(lines):
-        content, mark, comment = text.partition("!")
-        if not (bad := not_a_number.search(" " + content.replace("\t", " "))):
-            continue
-        line, zeros = section.line + index, ""
-        first = content.lstrip(" \t")[0]
-        if first in "#[SsDdCc" and _HEADER.match(content):
-            if not (fault := _header_fault(content)):
-                continue
-            report.add(fault.code, line, fault.message, fault.word)
-            statements.add(fault.statement)
-        elif first in "0123456789" or _mostly_numbers(content):
-            if not report.counted("bad-number"):
-                word = written[index][bad.start() : bad.end() - 1]
-                message = f"{quoted(word)} is not a number"
-                report.add("bad-number", line, message, bad.start() + 1, _number_hint(word))
-            rows.append(line)
-            zeros = "0 " * len(content.split())
-        elif heading:
-            if not report.counted("heading-without-options"):
-                message = (
-                    f"{quoted(written[index].strip())} is not an option line, "
-                    "so the frequency unit and number format are unknown"
-                )
-                report.add("heading-without-options", line, message)
-            statements.add("#")
-        else:
-            if not report.counted("stray-text"):
-                message = f"expected numbers, found {quoted(written[index].strip())}"
-                report.add("stray-text", line, message)
-            statements.add("")
-        lines[index] = zeros + mark + comment
+def odd_word(row: str, start: int) -> BadLine:
+    """As the grammar would name the word at which the accelerator has stopped."""
+    word = _word_at(row, start)
+    if len(word) < 1000 and terminal("NUMBER").fullmatch(word) and math.isinf(float(word)):
+        return overflow(row, start + 1)
+    return bad_word(row, start)
 
 
-@cache
-def _word_outside(*terminals: str) -> re.Pattern[str]:
-    """Matches a space and a word that is none of these terminals of the plain grammar.
-
-    A search with it gives the grammar's verdict on a row without a Lark token for each number.
-    """
-    patterns = (plain_parser().get_terminal(name).pattern.to_regexp() for name in terminals)
-    return re.compile(rf" (?! |{'|'.join(patterns)})([^ ]+)")
+def stray_text(text: str, with_hash: OptionLine | None = None) -> BadLine:
+    message = f"expected numbers, found {quoted(text.strip())}"
+    return BadLine(1, text, Meant.TEXT, "stray-text", message, with_hash=with_hash)
 
 
-def _mostly_numbers(content: str) -> bool:
-    """Whether a line is a damaged row, as against prose."""
-    numbers = len(_NUMERIC_WORD.findall(" " + content))
-    return numbers > 0 and 2 * numbers >= len(content.split())
+def overflow(text: str, column: int | None) -> BadLine:
+    message = "the number is too large: the limit is about 1.8e308"
+    return BadLine(1, text, Meant.ROW, "number-overflow", message, column)
 
 
-def _number_hint(word: str) -> str | None:
-    for pattern, hint in (
-        (r".*,", "write decimals with a point, and no thousands separators"),
-        (r"[-+0-9.Ee]*[OoIl][-+0-9.EeOoIl]*$", "a letter may have been typed for 0 or 1"),
-        (r"[-+0-9.Ee]*(\.[0-9]*\.|[0-9][-+][0-9.])", "a space may be missing between two numbers"),
-        (r"[-+0-9.]+[Ee][-+]?$", "the exponent has no digits: the line may have been cut short"),
-        (r"(?i)[-+0-9.e]+(hz|db|[kmg]hz|[kmgtunp]|\xb0)$", "units belong on the option line alone"),
-    ):
-        if re.match(pattern, word[:100]):
-            return hint
-    return "numbers look like 2, -0.35 or 1.5e9"
+def wrong_decimal_mark(text: str, number: Token) -> BadLine:
+    if "," in number:
+        message = f"the comma in {quoted(number)} could be a decimal mark or a separator"
+    else:
+        message = f"the file has decimal commas, so the point in {quoted(number)} may group digits"
+    meant = {"#": Meant.OPTION_LINE, "[": Meant.KEYWORD}.get(text.lstrip()[:1], Meant.ROW)
+    keyword = "Reference" if meant is Meant.KEYWORD else None
+    column = (number.column or 1) + number.index("," if "," in number else ".")
+    return BadLine(1, text, meant, "ambiguous-comma", message, column, keyword=keyword)
 
 
-def _header_fault(content: str) -> Fault | None:
-    content = content.strip(" \t")
-    if content[0] == "#":
-        not_an_item = _word_outside("UNIT", "PARAMETER", "FORMAT", "_R", "NUMBER")
-        if bad := not_an_item.search(" " + content[1:].replace("\t", " ")):
-            return Fault("bad-option", f"{quoted(bad[1])} is not an option item", bad[1], "#")
-    elif content[0] == "[":
-        keyword = "".join(content.partition("]")[:2])
-        if keyword.lower() not in _NAMES or not keyword.isascii():
-            return Fault("unknown-keyword", f"{quoted(keyword)} is not a keyword", keyword, "")
-    return _rejection(content)
-
-
-@lru_cache(maxsize=64)
-def _rejection(content: str) -> Fault | None:
-    """Put one line through the plain grammar, and explain where it stops."""
-    try:
-        ToRecords(1, None).transform(plain_parser().parse(content + "\n"))
-    except UnexpectedInput as error:
-        stop = _WORD.search(content, error.pos_in_stream or 0)
-        return _explained(content, stop[0] if stop else None)
-    except VisitError as error:
-        item, first, second = error.orig_exc.args
-        message = f"two {_ITEMS[item]}, {first} and {second}" if item in _ITEMS else "R twice"
-        return Fault("conflicting-options", f"the option line gives {message}", second, "#")
-    return None
-
-
-def _explained(content: str, word: str | None) -> Fault:
+def bad_keyword(text: str, name: str, rest: Token | None) -> BadLine:
+    word = _word_at(rest, 0) if rest else None
     found = quoted(word) if word else "nothing"
-    if content[0] == "#":
-        if word and word[0] in "+-.0123456789":
-            return Fault("bad-option", f"the number {found} has no R before it", word, "#")
-        return Fault("bad-option", f"R needs a resistance, found {found}", word, "#")
-    if content[0] != "[":
-        return Fault("stray-text", f"expected numbers, found {quoted(content)}", None, "")
-    name = _NAMES[content[: content.index("]") + 1].lower()]
-    if name == "End Information":
-        return Fault("misplaced-keyword", f"[{name}] has no [Begin Information]", None, name)
+    code, message = "bad-keyword", f"[{name}] takes {KEYWORDS[name]}, found {found}"
     if name == "Version" and word:
-        message = f"version {found} is unknown: expected 2.0 or 2.1"
-        return Fault("unknown-version", message, word, name)
-    return Fault("bad-keyword", f"[{name}] takes {KEYWORDS[name]}, found {found}", word, name)
+        code, message = "unknown-version", f"version {found} is unknown: expected 2.0 or 2.1"
+    return BadLine(1, text, Meant.KEYWORD, code, message, rest.column if rest else 1, keyword=name)
+
+
+def repeated_item(text: str, item: str, first: Token, second: Token) -> BadLine:
+    if (first, second) == ("s", "S"):  # "# s S dB": the first is the unit of time
+        return _bad_option(text, first)
+    what = f"two {_ITEMS[item]}, {first} and {second}" if item in _ITEMS else "R twice"
+    message = f"the option line gives {what}"
+    return BadLine(1, text, Meant.OPTION_LINE, "conflicting-options", message, second.column)
+
+
+def number_without_r(text: str, number: Token) -> BadLine:
+    message = f"the number {quoted(number)} has no R before it"
+    return BadLine(1, text, Meant.OPTION_LINE_OR_TEXT, "bad-option", message, number.column)
+
+
+def numbers_in_front(text: str) -> bool:
+    """Whether a line starts as a row does. A title may start with one number, but hardly two."""
+    words = text.split(None, 2)[:2]
+    return len(words) == 2 and all(map(_starts_like_a_number, words))
+
+
+def _bad_option(text: str, word: str) -> BadLine:
+    message, hint = f"{quoted(word)} is not an option item", None
+    for kind, units in _OTHER_SWEEPS.items():
+        if word.lower() in units:
+            message, hint = (
+                f"{quoted(word)} marks a {kind} sweep, not a frequency one",
+                _NOT_A_SWEEP,
+            )
+    column = text.index(word, text.find("#") + 1) + 1
+    return BadLine(1, text, Meant.OPTION_LINE_OR_TEXT, "bad-option", message, column, hint)
+
+
+def _word_at(text: str, start: int) -> str:
+    word = terminal("WORD").search(text, start)
+    return word[0] if word else text[start:]
+
+
+def _starts_like_a_number(word: str) -> bool:
+    return word[:3].lstrip("+-.,\u2212\u2013")[:1].isdigit()
+
+
+def _is_mostly_numbers(text: str) -> bool:
+    words = text[:10_000].split()
+    return bool(words) and 2 * sum(map(_starts_like_a_number, words)) >= len(words)
+
+
+def _number_hint(word: str) -> str:
+    word = word[:100]
+    number = terminal("NUMBER").fullmatch
+    if ";" in word or word.endswith(","):
+        return "the other rows have no such separator: use spaces here too"
+    if "," in word:
+        return "write decimals with a point, and no thousands separators"
+    if number(word.translate(str.maketrans("OoIl", "0011"))):
+        return "a letter may have been typed for 0 or 1"
+    if number(word + "0") and word.rstrip("+-")[-1:] in ("e", "E"):
+        return "the exponent has no digits: the line may have been cut short"
+    if any(number(word[:at]) and number(word[at:]) for at in range(len(word))):
+        return "a space may be missing between two numbers"
+    if any(number(word.lower().removesuffix(suffix)) for suffix in _UNIT_SUFFIXES):
+        return "units belong on the option line alone"
+    return "numbers look like 2, -0.35 or 1.5e9"

@@ -5,20 +5,23 @@ NUMBER fails the whole run.
 """
 
 import sys
-from functools import cache
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..model.arrays import Flags, Floats, Ints
+from ..model.stream import NO_ROWS, Run
 
 Bytes = NDArray[np.uint8]
 
-_TAB, _LINE_FEED, _SPACE, _PLUS, _MINUS, _POINT, _ZERO, _NINE, _E, _SMALL_E = b"\t\n +-.09Ee"
+_TAB, _LINE_FEED, _SPACE, _PLUS, _MINUS, _POINT, _ZERO, _NINE = b"\t\n +-.09"
 _EXACT_POWERS = np.array([float(10**power) for power in range(23)])
+_FEW_WORDS = 300  # below this, the fixed cost of arrays is the larger part
 _WIDEST_POWER = 250  # keeps every partial product clear of overflow and of subnormals
-_FOREIGN = bytes(set(range(256)) - set(b"+-.0123456789eE \t\n"))
+_ALPHABET = b"+-.0123456789eE \t\n"
+_FOREIGN = bytes(set(range(256)) - set(_ALPHABET))
 _TO_INTEGERS = bytes.maketrans(b"eE" + _FOREIGN, b"  " + b"?" * len(_FOREIGN))
 
 # pyarrow takes 0.1 s to import, so it waits until this process has shown an appetite.
@@ -31,42 +34,60 @@ class NotNumbers(Exception):
     """Some word of the run is not a number."""
 
 
-class Converted(NamedTuple):
-    values: Floats  # every number, in order
-    rows: Ints  # the lines that hold any, counted from 0
-    counts: Ints  # how many each of those holds
-    leads: Floats  # the first of each, times ten to the `shift`, rounded only once
-
-
-def convert(text: str, shift: int) -> Converted:
-    """Convert lines of numbers. The text ends in a line feed."""
-    if text.isspace() and not text.strip(" \t\n"):
-        return Converted(np.empty(0), np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0))
+def convert(text: str) -> Run:
+    """Convert lines of numbers, which are counted from 0. The text ends in a line feed."""
+    if not text.strip(" \t\n"):
+        return NO_ROWS
     data = text.encode("ascii", "replace")
+    edges, rows, counts = _find_words(data)
+    starts, ends = edges[0::2], edges[1::2]
+    firsts = counts.cumsum() - counts
+
+    values = _with_arrow(data, edges)
+    if values is None:
+        words = _Words.of(data, starts.copy(), ends.copy())
+        return Run(words.floats(0), rows, counts, words.only(firsts).floats)
+    leads = partial(_shifted, values[firsts], data, starts[firsts], ends[firsts])
+    return Run(values, rows, counts, leads)
+
+
+def convert_simply(text: str) -> Run:
+    """The same by `float`, a word at a time. This also takes `nan`, `inf` and `infinity`."""
+    if has_foreign_characters(text):
+        raise NotNumbers
+    words = text.split()
+    try:
+        values = np.fromiter(map(float, words), float, len(words))
+    except ValueError:
+        raise NotNumbers from None
+    if len(words) < _FEW_WORDS:
+        counts = np.array(list(map(len, map(str.split, text.split("\n")))))
+        rows = counts.nonzero()[0]
+        counts = counts[rows]
+    else:
+        _, rows, counts = _find_words(text.encode())
+    firsts = list(map(words.__getitem__, (counts.cumsum() - counts).tolist()))
+    return Run(values, rows, counts, lambda shift: np.array(_scaled(firsts, shift)))
+
+
+def _find_words(data: bytes) -> tuple[Ints, Ints, Ints]:
+    """Where words start and end, in turns; the lines that have any; and how many each has."""
     characters = np.frombuffer(data, np.uint8)
     inside = characters > _SPACE
     changes = np.empty(len(data), bool)
     changes[0] = inside[0]
     np.not_equal(inside[1:], inside[:-1], out=changes[1:])
-    edges = np.flatnonzero(changes)
-    starts, ends = edges[0::2], edges[1::2]
-    totals = _words_by_line_end(characters, ends)
+    edges = changes.nonzero()[0]
+    totals = _words_by_line_end(characters, edges[1::2])
     counts = totals.copy()
     counts[1:] -= totals[:-1]
-    rows = np.flatnonzero(counts)
-    counts = counts[rows]
-    firsts = totals[rows] - counts
+    rows = counts.nonzero()[0]
+    return edges, rows, counts[rows]
 
-    values = _with_arrow(data, edges)
-    if values is None:
-        words = _Words.of(data, starts.copy(), ends.copy())
-        values = words.floats(0)
-        leads = words.only(firsts).floats(shift) if shift else values[firsts]
-    else:
-        leads = values[firsts]
-        if shift:
-            leads = _shifted(leads, data, starts[firsts], ends[firsts], shift)
-    return Converted(values, rows, counts, leads)
+
+def has_foreign_characters(text: str) -> bool:
+    """Without any, `float` takes exactly what the grammar does."""
+    return not text.isascii() or bool(text.encode().translate(None, _ALPHABET + b"NnAaIiFfTtYy"))
 
 
 def _words_by_line_end(characters: Bytes, ends: Ints) -> Ints:
@@ -212,26 +233,35 @@ def _powers() -> tuple[Floats, Floats]:
 
 
 def _one_by_one(data: bytes, starts: Ints, ends: Ints, shift: int) -> list[float]:
-    words = map(data.__getitem__, map(slice, starts.tolist(), ends.tolist()))
+    spans = zip(starts.tolist(), ends.tolist(), strict=True)
+    return _scaled([data[start:end].decode() for start, end in spans], shift)
+
+
+def _scaled(words: list[str], shift: int) -> list[float]:
     if not shift:
         return list(map(float, words))
-    suffix = b"e%d" % shift
-    return [
-        float(_point_moved(w, shift) if _E in w or _SMALL_E in w else w + suffix) for w in words
-    ]
+    try:
+        suffix = f"e{shift}"
+        return [float(word + suffix) for word in words]
+    except ValueError:  # some word has an exponent already
+        return [float(point_moved(word, shift)) for word in words]
 
 
-def _point_moved(word: bytes, shift: int) -> bytes:
-    """The exponent is left alone, since it may be too long for `int`."""
-    mantissa, mark, exponent = word.lower().partition(b"e")
-    whole, _, fraction = mantissa.partition(b".")
-    fraction = fraction.ljust(shift, b"0")
-    return whole + fraction[:shift] + b"." + fraction[shift:] + mark + exponent
+def point_moved(word: str, places: int) -> str:
+    """A number times a power of ten. The exponent is left alone: it may be too long for `int`."""
+    mantissa, mark, exponent = word.lower().partition("e")
+    if mantissa[-1].isalpha():  # nan or inf
+        return word
+    whole, _, fraction = mantissa.partition(".")
+    fraction = fraction.ljust(places, "0")
+    return f"{whole}{fraction[:places]}.{fraction[places:]}{mark}{exponent}"
 
 
 @np.errstate(all="ignore")
 def _shifted(values: Floats, data: bytes, starts: Ints, ends: Ints, shift: int) -> Floats:
     """Words whose values are known, times ten to the `shift`."""
+    if not shift:
+        return values
     # No two decimals of 15 digits share a double, so the value gives such a word's digits back.
     characters = np.frombuffer(data, np.uint8)
     digits = _most_digits(characters, starts, ends)

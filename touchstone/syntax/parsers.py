@@ -1,9 +1,14 @@
-"""The two grammars as Lark parsers. The build runs this file alone, so it imports only lark."""
+"""The grammar as a Lark parser, and its terminals as patterns.
+
+The build runs this file alone, so it imports only lark.
+"""
 
 import hashlib
 import json
 import os
+import re
 from functools import cache
+from itertools import count
 from typing import TYPE_CHECKING, Any
 
 import lark
@@ -13,12 +18,66 @@ from lark.lexer import TerminalDef
 if TYPE_CHECKING:
     from pathlib import Path
 
+_GRAMMARS = ("touchstone.lark", "tolerant.lark", "bulk.lark")
 
-def grammar_path() -> "Path":
-    """The Lark grammar of Touchstone, for use in other tools."""
+
+def grammar_path(*, tolerant: bool = False) -> "Path":
+    """The Lark grammar of Touchstone, for use in other tools.
+
+    The tolerant grammar also takes imperfect files. It imports the strict one from its own folder.
+    """
     from pathlib import Path  # its import takes longer than reading a small file
 
-    return Path(_file("touchstone.lark"))
+    return Path(_file("tolerant.lark" if tolerant else "touchstone.lark"))
+
+
+@cache
+def line_parser() -> lark.Lark:
+    """Parses one line with tolerant.lark."""
+    return lark.Lark.load(_tables())
+
+
+def pattern(name: str) -> str:
+    """The regular expression of a terminal in tolerant.lark or bulk.lark."""
+    return str(_tables()["patterns"][name])
+
+
+@cache
+def terminal(name: str) -> re.Pattern[str]:
+    return re.compile(pattern(name))
+
+
+def tables_text() -> str:
+    """The parser and the patterns as JSON. Lark's own cache is a pickle, which could run code."""
+    tolerant, bulk = _built("tolerant.lark", "line"), _built("bulk.lark", "start")
+    data, memo = tolerant.memo_serialize([TerminalDef, Rule])
+    data["options"] = {**data["options"], "edit_terminals": None}
+    terminals = (*bulk.terminals, *tolerant.terminals)
+    patterns = {each.name: each.pattern.to_regexp() for each in terminals}
+    return json.dumps({"from": _fingerprint(), "data": data, "memo": memo, "patterns": patterns})
+
+
+@cache
+def _tables() -> Any:
+    """The tables made at installation, if they are for these grammars and this Lark."""
+    try:
+        tables = json.loads(_content("tables.json"), object_hook=_with_integer_keys)
+        if tables["from"] == _fingerprint():
+            return tables
+    except (OSError, ValueError):
+        pass
+    return json.loads(tables_text(), object_hook=_with_integer_keys)
+
+
+def _built(name: str, start: str) -> lark.Lark:
+    places = count()
+
+    # With interegular installed, Lark compares all terminals of equal priority, which can
+    # take minutes. No two of them match at one place, so each can have a priority of its own.
+    def set_apart(each: TerminalDef) -> None:
+        each.priority = 1000 * each.priority - next(places)
+
+    return lark.Lark.open(_file(name), parser="lalr", start=start, edit_terminals=set_apart)
 
 
 def _file(name: str) -> str:
@@ -33,33 +92,8 @@ def _content(name: str) -> bytes:
         return file.read()
 
 
-@cache
-def plain_parser() -> lark.Lark:
-    return lark.Lark.open(_file("touchstone.lark"), parser="lalr")
-
-
-@cache
-def bulk_parser() -> lark.Lark:
-    """From the tables made at installation, if they are for these grammars and this Lark."""
-    try:
-        tables = json.loads(_content("tables.json"), object_hook=_with_integer_keys)
-    except (OSError, ValueError):
-        return _built_bulk_parser()
-    return lark.Lark.load(tables) if tables["from"] == _fingerprint() else _built_bulk_parser()
-
-
-def bulk_tables() -> str:
-    """The bulk parser's tables, as JSON: Lark's own cache is a pickle, which could run code."""
-    data, memo = _built_bulk_parser().memo_serialize([TerminalDef, Rule])
-    return json.dumps({"from": _fingerprint(), "data": data, "memo": memo})
-
-
-def _built_bulk_parser() -> lark.Lark:
-    return lark.Lark.open(_file("bulk.lark"), parser="lalr")
-
-
 def _fingerprint() -> str:
-    grammars = _content("touchstone.lark") + _content("bulk.lark")
+    grammars = b"".join(map(_content, _GRAMMARS))
     return f"{lark.__version__} {hashlib.sha256(grammars).hexdigest()}"
 
 

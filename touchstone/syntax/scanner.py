@@ -1,127 +1,232 @@
-"""Drive a source through decoding, repairs, the grammar and the transformer."""
+"""Plain text in, typed records out, a chunk at a time.
+
+Each line is parsed once with tolerant.lark, unless the accelerator takes it. The only context is
+whether the line stands in an information block.
+"""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import cached_property
-from typing import TYPE_CHECKING
+from functools import cache
+from itertools import accumulate, repeat
+from operator import attrgetter
+from typing import TypeVar
 
-import numpy as np
-from lark import UnexpectedInput
-from lark.exceptions import VisitError
+from ..model.codes import MAX_PORTS, Severity
+from ..model.records import Comment, InformationLine, Keyword
+from ..model.report import CAPS, Report
+from ..model.stream import (
+    NO_ROWS,
+    BadLine,
+    Batch,
+    Comments,
+    Departure,
+    LineRecord,
+    Numerals,
+    OpenEnd,
+)
+from ..text.decoding import Chunk
+from . import faults, rows
+from .numbers import convert_simply
+from .parsers import pattern, terminal
+from .transformer import comment_records, is_legal_text, line_records, odd_characters
 
-from ..model.codes import MAX_PORTS
-from ..model.records import OptionLine, Record
-from ..model.report import Item, Report
-from ..text.commas import Commas
-from ..text.decoding import decoded_chunks
-from ..text.sections import Section, sections
-from ..text.source import Source
-from .numbers import NotNumbers
-from .parsers import bulk_parser
-from .transformer import RepeatedOption, Run, ToRecords
+# Lark takes microseconds for each word, so its work is bounded. No sound file comes near either.
+LONGEST_STATEMENT = 50 * MAX_PORTS
+MOST_TEXT = 1_200_000  # characters of bad lines, and of different option and keyword lines
+_COST_OF_A_LINE = 20  # in characters
+_LONGEST_PARSED_ROW = 10_000
 
-if TYPE_CHECKING:
-    from ..text.repairs import Mended, Repairs
+_TAIL = 1 << 14  # characters that show how the last number's column is written
 
-# Each word of an option or keyword line costs a Lark token, and none needs more than the ports.
-_LONGEST_HEADER_LINE = 50 * MAX_PORTS
-_LONG_HEADER_LINE = rf"(?m)^[ \t]*(?:[#\[]|[SsDdCc][0-9])[^!\n]{{{_LONGEST_HEADER_LINE}}}"
+_R = TypeVar("_R", bound=LineRecord)
 
 
-class Scanner:
-    """Reads one source. The attributes say what could not be read, and stand once it is done."""
+@cache
+def free_text() -> re.Pattern[str]:
+    """Comments and information blocks."""
+    block = rf"{pattern('BEGIN_INFORMATION')}[\s\S]*?(?:{pattern('END_INFORMATION')}|\Z)"
+    return re.compile(f"{pattern('COMMENT')}|{block}")
 
-    def __init__(
-        self, source: Source, encoding: str | None, max_bytes: int, report: Report
-    ) -> None:
-        self.source, self.encoding, self.max_bytes = source, encoding, max_bytes
-        self.report = report
-        self.commas = Commas()
-        self.unit: str | None = None
-        self.bad_statements: set[str] = set()
-        self.bad_rows: list[int] = []
-        self.has_non_finite = False
 
-    @cached_property
-    def repairs(self) -> "Repairs":
-        from ..text.repairs import Repairs  # a conforming file never pays for this import
+def scan(chunks: Iterable[Chunk], decimal_comma: bool, report: Report) -> Iterator[Batch]:
+    parser = _LineParser(decimal_comma, report)
+    take = _accelerated if rows.fits_the_grammar() else _line_by_line
+    tail = ""
+    for chunk in chunks:
+        batch = take(chunk, parser)
+        tail = (tail + chunk.text[-_TAIL:])[-_TAIL:]
+        if chunk.open_ended:
+            batch.records.append(_open_end(chunk, tail))
+        yield _with_parsed_rows(batch)
+        if parser.last_line:
+            message = "reading stops: too many lines are neither sound rows nor comments"
+            report.abandon("too-much-text", parser.last_line, message)
+    if parser.block_start:
+        message = "[Begin Information] is never closed, so the rest of the file is free text"
+        report.abandon("open-information", parser.block_start, message)
 
-        return Repairs(self.report, self.commas)
 
-    def batches(self) -> Iterator[list[Record | Run]]:
-        """The records of each chunk, after its findings have gone to the report."""
-        chunks = decoded_chunks(self.source, self.encoding, self.max_bytes, self.report)
-        for section in sections(chunks, self.report):
-            if section.kind == "body":
-                self.commas.watch(section.line, section.text)
-            records = self._parsed(section, section.text)
-            yield self._recovered(section) if records is None else records
-        self.commas.finish(self.report)
+class _LineParser:
+    """Gives each line to the grammar, and follows the information block."""
 
-    def _parsed(self, section: Section, text: str) -> list[Record | Run] | None:
-        """The records, or None if the grammar rejects any of the text."""
-        might_be_long = len(text) > _LONGEST_HEADER_LINE and section.kind != "information"
-        if might_be_long and (long := re.search(_LONG_HEADER_LINE, text)):
-            line = section.line + text.count("\n", 0, long.start())
-            message = f"an option or keyword line may have {_LONGEST_HEADER_LINE:,} characters"
-            self.report.abandon("line-too-long", line, message)
-        transformer = ToRecords(section.line, self.unit)
-        try:
-            records: list[Record | Run] = transformer.transform(bulk_parser().parse(text))
-        except UnexpectedInput:
-            return None
-        except VisitError as error:
-            if isinstance(error.orig_exc, NotNumbers | RepeatedOption):
-                return None
-            raise error.orig_exc from None
-        self.unit = transformer.unit
-        for record in records:
-            if isinstance(record, Run):
-                self._reject_overflow(record)
-        return records
+    def __init__(self, decimal_comma: bool, report: Report) -> None:
+        self.decimal_comma, self.report = decimal_comma, report
+        self.seen: dict[str, tuple[LineRecord, ...]] = {}
+        self.cost = 0
+        self.last_line: int | None = None  # on which the cost passed its limit
+        self.block_start: int | None = None
+        self.block_end = "END_INFORMATION"
 
-    def _recovered(self, section: Section) -> list[Record | Run]:
-        from .faults import sift
+    def records(self, line: int, text: str) -> list[LineRecord]:
+        if self.block_start:
+            if not terminal(self.block_end).match(text.lstrip(" \t")):
+                return _free_line(line, text)
+            self.block_start = None
+        found = self.content(line, text)
+        if "[" in text and found and _keyword_of(found[0]) == "Begin Information":
+            exact = terminal("BEGIN_INFORMATION").match(text.lstrip(" \t"))
+            self.block_start, self.block_end = line, "END_INFORMATION" if exact else "LOOSE_END"
+        return found
 
-        mended = self.repairs.mend(section)
-        records = self._parsed(section, "\n".join([*mended.lines, ""]))
-        if records is None and section.kind == "information":
-            message = "[Begin Information] and [End Information] each stand alone on a line"
-            self.report.add("bad-keyword", section.line, message)
+    def content(self, line: int, text: str) -> list[LineRecord]:
+        """Of a line that is outside the information block."""
+        if self.last_line and text not in self.seen:
             return []
-        if records is None:
-            sift(section, mended.lines, self.report, self.bad_statements, self.bad_rows)
-            records = self._parsed(section, "\n".join([*mended.lines, ""]))
-        assert records is not None, "the bulk grammar rejects what the plain grammar accepts"
-        return self._restored(records, mended)
+        found = self.seen.get(text) or self._parse(line, text)
+        if found and isinstance(found[0], BadLine):
+            self._spend(line, _COST_OF_A_LINE)
+        return [_on_line(record, line) for record in found]
 
-    def _restored(self, records: list[Record | Run], mended: "Mended") -> list[Record | Run]:
-        """Put back the values for which the grammar was shown a stand-in."""
-        self.has_non_finite |= bool(mended.non_finite)
-        for index, record in enumerate(records):
-            if isinstance(record, OptionLine) and record.line in mended.resistances:
-                records[index] = replace(record, resistances=mended.resistances[record.line])
-        if mended.non_finite:
-            lines, positions, values = map(np.concatenate, zip(*mended.non_finite, strict=True))
-            for run in records:
-                if isinstance(run, Run) and len(run.lines):
-                    here = np.isin(lines, run.lines)
-                    rows = run.lines.searchsorted(lines[here])
-                    places, found = positions[here], values[here]
-                    run.values[(run.counts.cumsum() - run.counts)[rows] + places] = found
-                    run.leads[rows[places == 0]] = found[places == 0]
-        return records
+    def _parse(self, line: int, text: str) -> tuple[LineRecord, ...]:
+        if len(text) > LONGEST_STATEMENT and terminal("STATEMENT").match("\n" + text):
+            message = f"an option or keyword line may have {LONGEST_STATEMENT:,} characters"
+            self.report.abandon("line-too-long", line, message)
+        found = line_records(text, self.decimal_comma)
+        if found and not isinstance(found[0], Numerals | Comment):
+            self.seen[text] = found
+            self._spend(line, len(text) + _COST_OF_A_LINE)
+        return found
 
-    def _reject_overflow(self, run: Run) -> None:
-        if not np.isinf(run.values).any():
-            return
-        places, ends = np.flatnonzero(np.isinf(run.values)), run.counts.cumsum()
-        rows = ends.searchsorted(places, side="right")
-        for index in self.report.each("number-overflow", range(len(places))):
-            row = rows[index]
-            at = Item(places[index] - ends[row] + run.counts[row])
-            message = "the number is too large: the limit is about 1.8e308"
-            self.report.add("number-overflow", run.lines[row], message, at)
-        run.values[places] = 0
-        self.bad_rows += run.lines[rows].tolist()
+    def _spend(self, line: int, cost: int) -> None:
+        self.cost += cost
+        if self.cost > MOST_TEXT:
+            self.last_line = self.last_line or line
+
+
+def _line_by_line(chunk: Chunk, parser: _LineParser) -> Batch:
+    lines = enumerate(chunk.text[:-1].split("\n"), chunk.line)
+    records = [record for line, text in lines for record in parser.records(line, text)]
+    return Batch(NO_ROWS, Comments([], []), records)
+
+
+def _accelerated(chunk: Chunk, parser: _LineParser) -> Batch:
+    text, comments, records = _cut_comments(chunk)
+    text = _cut_statements(chunk.line, text, parser, records)
+    run, departures, refused = rows.read_rows(chunk.line, text, parser.decimal_comma)
+    records += departures
+    lines = text.split("\n") if refused else []
+    for line, start in refused.items():
+        row = lines[line - chunk.line]
+        if len(row) > _LONGEST_PARSED_ROW:  # Lark would take minutes to reach the odd word
+            records.append(replace(faults.odd_word(row, start), line=line))
+        else:
+            records += parser.content(line, row)
+    records.sort(key=attrgetter("line"))
+    return Batch(run, comments, records)
+
+
+def _cut_comments(chunk: Chunk) -> tuple[str, Comments, list[LineRecord]]:
+    """The text without its comments; those; and the departures within them."""
+    between, tokens = _cut("COMMENT", chunk.text, chunk.text.rfind("!"))
+    steps = map(str.count, between[:-1], repeat("\n"))
+    lines = list(accumulate(steps, initial=chunk.line))[1:]
+    departures: list[Departure] = []
+    if not is_legal_text("".join(tokens)):
+        odd = [at for at, token in enumerate(tokens) if not is_legal_text(token)]
+        listed = odd[: CAPS[Severity.NOTE]]
+        *departures, last = (odd_characters(tokens[at], lines[at])[0] for at in listed)
+        departures.append(replace(last, count=1 + len(odd) - len(listed)))
+    return "".join(between), Comments([token[1:].strip() for token in tokens], lines), [*departures]
+
+
+def _cut_statements(line: int, text: str, parser: _LineParser, records: list[LineRecord]) -> str:
+    """The text with only rows left in it. The records of the other lines go into `records`."""
+    last = max(text.rfind("#"), text.rfind("["))
+    if last < 0 and not parser.block_start:
+        return text
+    # A STATEMENT begins with the line end above it, and so does each stretch between two.
+    between, statements = _cut("STATEMENT", "\n" + text, last + 1)
+    kept, line = [], line - 1
+    for stretch, statement in zip(between, [*statements, ""], strict=True):
+        count = stretch.count("\n") if statement or parser.block_start else 0
+        if parser.block_start:
+            for number, free in enumerate(stretch.split("\n")[1:], line + 1):
+                records += _free_line(number, free)
+            stretch = "\n" * count
+        kept.append(stretch)
+        line += count + 1
+        if statement:
+            records += parser.records(line, statement[1:])
+    return "\n".join(kept)[1:]
+
+
+def _cut(name: str, text: str, last: int) -> tuple[list[str], list[str]]:
+    """The text between a terminal's tokens, and the tokens. None is below the line at `last`."""
+    if last < 0:
+        return [text], []
+    end = text.index("\n", last)
+    parts = _splitter(name).split(text[:end])
+    parts[-1] += text[end:]
+    return parts[0::2], parts[1::2]
+
+
+@cache
+def _splitter(name: str) -> re.Pattern[str]:
+    return re.compile(f"({pattern(name)})")
+
+
+def _free_line(line: int, text: str) -> list[LineRecord]:
+    comment = terminal("COMMENT").search(text)
+    free = (text[: comment.start()] if comment else text).strip(" \t")
+    records: list[LineRecord] = [InformationLine(line, free.rstrip())] if free else []
+    records += odd_characters(free, line)
+    if terminal("BEGIN_INFORMATION").match(free):
+        message = "a second [Begin Information] inside the block is read as free text"
+        records.append(Departure(line, "nested-information", message))
+    if comment:
+        records += [_on_line(record, line) for record in comment_records(comment[0])]
+    return records
+
+
+def _with_parsed_rows(batch: Batch) -> Batch:
+    """Move the rows that Lark has parsed in among the others."""
+    parsed = [record for record in batch.records if isinstance(record, Numerals)]
+    if not parsed:
+        return batch
+    run = convert_simply("".join(" ".join(row.words) + "\n" for row in parsed))
+    run.lines[:] = [row.line for row in parsed]
+    others: list[LineRecord] = [
+        record for record in batch.records if not isinstance(record, Numerals)
+    ]
+    return Batch(batch.rows.merged(run), batch.comments, others)
+
+
+def _open_end(chunk: Chunk, tail: str) -> OpenEnd:
+    lines = tail.split("\n")[:-1]
+    if len(tail) == _TAIL and len(lines) > 1:
+        del lines[0]  # it may be only a part
+    return OpenEnd(chunk.line + chunk.text.count("\n") - 1, tuple(lines))
+
+
+def _keyword_of(record: LineRecord) -> str | None:
+    if isinstance(record, Keyword):
+        return record.name
+    return record.keyword if isinstance(record, BadLine) else None
+
+
+def _on_line(record: _R, line: int) -> _R:
+    """A copy for another line. It is several times quicker than `dataclasses.replace`."""
+    copy = object.__new__(type(record))
+    object.__setattr__(copy, "__dict__", {**record.__dict__, "line": line})
+    return copy

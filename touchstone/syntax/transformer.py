@@ -1,117 +1,239 @@
-"""The grammar's tree as typed records."""
+"""The tolerant grammar's tree for one line, as typed records."""
 
-import re
-from collections.abc import Iterator
-from itertools import accumulate, repeat
-from typing import Any, NamedTuple
+import math
+from functools import lru_cache
+from typing import Any
 
-from lark import Token, Transformer, Tree
+from lark import Token, Transformer, Tree, UnexpectedInput
 
-from ..model.arrays import Floats, Ints
+from ..model.diagnostics import quoted
 from ..model.records import (
     FORMATS,
     KEYWORDS,
-    UNIT_EXPONENTS,
+    READ_EXPONENTS,
     Comment,
-    InformationLine,
     Keyword,
     ModeRow,
     OptionLine,
     Parameter,
-    Record,
-    Row,
 )
-from .numbers import convert
+from ..model.stream import BadLine, Departure, LineRecord, LoneHash, Numerals
+from . import faults
+from .parsers import line_parser, terminal
+from .spelling import MARKS, MESSAGES, respelt
 
-_COMMENT = re.compile(r"!(.*)")
-_SPELLING = {word.lower(): word for word in (*UNIT_EXPONENTS, *FORMATS, *KEYWORDS)}
+_SPELLING = {word.lower(): word for word in (*READ_EXPONENTS, *FORMATS)}
+_KEYWORD_OF = {name.upper().replace(" ", "_").replace("-", "_"): name for name in KEYWORDS}
+_KEYWORD_OF |= {"LOOSE_BEGIN": "Begin Information", "LOOSE_END": "End Information"}
+_LEGAL_CHARACTERS = "\t" + "".join(map(chr, range(ord(" "), ord("~") + 1)))
+_ITEM_OF = {"UNIT": "unit", "TERAHERTZ": "unit", "PARAMETER": "parameter", "FORMAT": "format"}
 
 
-class Run(NamedTuple):
-    """Many rows and comments at once."""
+def line_records(text: str, decimal_comma: bool) -> tuple[LineRecord, ...]:
+    """What one line holds, numbered as line 1: its content, its departures and its comment."""
+    return (_remembered if len(text) < 100 else _parsed)(text, decimal_comma)
 
-    values: Floats
-    lines: Ints  # these three have an entry for each row
-    counts: Ints
-    leads: Floats  # a row's first number, in hertz should it prove to be a frequency
-    comments: list[str]
-    comment_lines: list[int]
 
-    def records(self) -> Iterator[Record]:
-        values, counts = self.values.tolist(), self.counts.tolist()
-        rows = (
-            Row(line, tuple(values[end - count : end]))
-            for line, count, end in zip(
-                self.lines.tolist(), counts, accumulate(counts), strict=True
-            )
+def _parsed(text: str, decimal_comma: bool) -> tuple[LineRecord, ...]:
+    try:
+        tree = line_parser().parse(text)
+    except UnexpectedInput:  # only an edited grammar leaves a line without any rule
+        return (faults.stray_text(text),)
+    content, remark = text, []
+    for token in tree.scan_values(lambda each: isinstance(each, Token) and each.type == "COMMENT"):
+        content, remark = text[: token.start_pos], comment_records(str(token))
+        tree = Tree(tree.data, tree.children[:-1])
+    return (*_ToRecords(content, decimal_comma).transform(tree), *remark)
+
+
+# Most files have one of a few option lines, and the same keywords.
+_remembered = lru_cache(maxsize=512)(_parsed)
+
+
+def comment_records(token: str) -> list[LineRecord]:
+    return [Comment(1, token[1:].strip()), *odd_characters(token, 1)]
+
+
+def is_legal_text(text: str) -> bool:
+    """Comments and free text must be printable ASCII too."""
+    return text.isascii() and text.replace("\t", "").isprintable()
+
+
+def odd_characters(text: str, line: int) -> list[Departure]:
+    if is_legal_text(text):
+        return []
+    odd = text.lstrip(_LEGAL_CHARACTERS)[0]
+    return [Departure(line, "non-ascii-comment", f"{quoted(odd)} is not printable ASCII", odd)]
+
+
+class _ToRecords(Transformer[Token, list[LineRecord]]):
+    """Each token becomes its standard spelling, and each rule a record."""
+
+    def __init__(self, text: str, decimal_comma: bool) -> None:
+        super().__init__()
+        self.text, self.decimal_comma = text, decimal_comma
+        self.departures: list[Departure] = []
+        self.faults: list[BadLine] = []
+
+    def line(self, children: list[Any]) -> list[LineRecord]:
+        records = self.faults[:1] or children
+        if any(isinstance(each, BadLine) and not each.with_hash for each in records):
+            return list(records)  # with no notes to distract from the error
+        self._note_gaps()
+        first_of_each = {each.code: each for each in sorted(self.departures, key=_column)[::-1]}
+        lone = [LoneHash(1)] if self.text.strip() == "#" else []
+        return [*records, *lone, *first_of_each.values()]
+
+    def row(self, numbers: list[Token]) -> Numerals:
+        for number in numbers:
+            if self.decimal_comma and number.type == "NUMBER" and "." in number:
+                self.faults.append(faults.wrong_decimal_mark(self.text, number))
+            elif number.type != "NOT_FINITE" and math.isinf(self._value(number).real):
+                self.faults.append(faults.overflow(self.text, number.column))
+        return Numerals(1, tuple(map(str, numbers)))
+
+    def option_line(self, children: list[Any]) -> OptionLine | BadLine:
+        return self._options(children[1:])
+
+    def lost_hash(self, children: list[Any]) -> BadLine:
+        options = self._options(children)
+        # One letter alone, such as "S" or "R", is as likely a title.
+        telling = len(self.text.split()) > 1 or len(self.text.strip()) > 1
+        return faults.stray_text(
+            self.text, options if telling and isinstance(options, OptionLine) else None
         )
-        records: list[Record] = [*rows, *map(Comment, self.comment_lines, self.comments)]
-        return iter(sorted(records, key=lambda record: record.line))
 
+    def keyword(self, tokens: list[Token]) -> Keyword | BadLine:
+        written, name = tokens[0], _KEYWORD_OF[tokens[0].type]
+        if tokens[-1].type == "REST":
+            return faults.bad_keyword(self.text, name, tokens[-1])
+        touches = len(tokens) > 1 and tokens[1].start_pos == written.end_pos
+        if touches or written.lower() != f"[{name.lower()}]":
+            self._respell(written, f"[{name}]{' ' * touches}", "keyword-spelling")
+        indented = self.text[: written.start_pos].strip(" \t") == ""
+        column = (written.column or 1) if indented else 1
+        return Keyword(1, name, tuple(map(str, tokens[1:])), column)
 
-class RepeatedOption(Exception):
-    """An option line gives one item twice. The arguments are the item and the two words."""
+    opening = closing = keyword
 
+    def modes(self, tokens: list[Token]) -> ModeRow:
+        return ModeRow(1, tuple(map(str, tokens)))
 
-class ToRecords(Transformer[Token, Any]):
-    """Each rule gives a list of records, for a tree whose text began on `first_line`."""
+    def bad_line(self, children: list[Any]) -> BadLine:
+        self.faults.clear()
+        beginning = children[0]
+        rest = children[-1] if children[-1].type in ("REST", "SEPARATED") else None
+        if isinstance(beginning, Keyword):
+            return faults.bad_keyword(self.text, beginning.name, rest)
+        if isinstance(beginning, Token) and beginning.type in _KEYWORD_OF:
+            return faults.bad_keyword(self.text, _KEYWORD_OF[beginning.type], rest)
+        return faults.bad_word(self.text, children[-1].start_pos)
 
-    def __init__(self, first_line: int, unit: str | None) -> None:
-        super().__init__(visit_tokens=False)
-        self.lines_above = first_line - 1
-        self.unit = unit  # of the file's first option line, once there is one
+    def ODD_NUMBER(self, token: Token) -> Token:
+        has_comma = terminal("DECIMAL_COMMA").search(token) is not None
+        if has_comma != self.decimal_comma and (has_comma or "." in token):
+            self.faults.append(faults.wrong_decimal_mark(self.text, token))
+        self._note_marks(token, token.start_pos or 0)
+        return token.update(value=respelt(token, has_comma))
 
-    def start(self, lines: list[list[Record | Run]]) -> list[Record | Run]:
-        return [record for line in lines for record in line]
+    def NOT_FINITE(self, token: Token) -> Token:
+        self._note_marks(token[:1], token.start_pos or 0)
+        return token.update(value=respelt(token, False).rstrip())
 
-    def run(self, tokens: list[Token]) -> list[Run]:
-        line, text = self._line(tokens[0]), tokens[0].value
-        comments: list[str] = []
-        comment_lines: list[int] = []
-        if "!" in text:
-            parts = _COMMENT.split(text)
-            comments, between = [part.strip() for part in parts[1::2]], parts[0::2]
-            steps = map(str.count, between[:-1], repeat("\n"))
-            comment_lines = list(accumulate(steps, initial=line))[1:]
-            text = "".join(between)
-        values, rows, counts, leads = convert(text, UNIT_EXPONENTS[self.unit or "GHz"])
-        return [Run(values, rows + line, counts, leads, comments, comment_lines)]
+    def COMPLEX(self, token: Token) -> Token:
+        standard = token.update(value=respelt(token, False))
+        value = self._value(standard)
+        real = None if value.imag else repr(value.real).removesuffix(".0")
+        message = "R is complex; it must be real"
+        self.departures.append(
+            Departure(1, "complex-reference", message, token.column, token.value, real)
+        )
+        return standard
 
-    def comment(self, tokens: list[Token]) -> list[Comment]:
-        return [Comment(self._line(tokens[0]), tokens[0][1:].strip())]
+    def R(self, token: Token) -> Token:
+        return self._respell(token, token.replace(",", " "), "separator")
 
-    def option_line(self, children: list[Any]) -> list[OptionLine]:
+    def TERAHERTZ(self, token: Token) -> Token:
+        message = "THz is not a Touchstone unit"
+        self.departures.append(Departure(1, "terahertz", message, token.column))
+        return token
+
+    def VERSION_NUMBER(self, token: Token) -> Token:
+        code = "decimal-comma" if "," in token else "keyword-spelling"
+        return self._respell(token, f"{float(token.replace(',', '.')):.1f}", code)
+
+    def DATA_ORDER(self, token: Token) -> Token:
+        return self._respell(token, token.lower().replace("s", ""), "keyword-spelling")
+
+    def MODE(self, token: Token) -> Token:
+        return self._respell(token, ",".join(token.replace(",", " ").split()), "keyword-spelling")
+
+    def _options(self, children: list[Any]) -> OptionLine | BadLine:
         items: dict[str, Any] = {}
-        words: dict[str, str] = {}
-        for child in children[1:]:
-            if isinstance(child, Tree):
-                item, word = "resistances", "R"
-                value: Any = tuple(float(str(number)) for number in child.children)
+        words: dict[str, Token] = {}
+        for child in children:
+            is_last = child is children[-1]
+            if not isinstance(child, Tree):
+                item, word = _ITEM_OF[child.type], child
+                value: Any = _SPELLING.get(word.lower()) or Parameter(word.upper())
+            elif child.data == "r_left_out" and not (
+                is_last and items and "resistances" not in items
+            ):
+                return faults.number_without_r(self.text, next(child.scan_values(bool)))
             else:
-                item, word = child.type.lower(), child.value
-                value = _SPELLING.get(word.lower()) or Parameter(word.upper())
+                item, word = "resistances", child.children[0]
+                value = self._resistances(child, is_last)
             if item in items:
-                raise RepeatedOption(item, words[item], word)
+                return faults.repeated_item(self.text, item, words[item], word)
             items[item], words[item] = value, word
-        options = OptionLine(self._line(children[0]), **items)
-        self.unit = self.unit or options.unit
-        return [options]
+        return OptionLine(1, **items)
 
-    def keyword(self, tokens: list[Token]) -> list[Keyword]:
-        name, arguments = _SPELLING[tokens[0][1:-1].lower()], tuple(map(str, tokens[1:]))
-        return [Keyword(self._line(tokens[0]), name, arguments, tokens[0].column or 1)]
+    def _resistances(self, tree: Tree[Any], is_last: bool) -> tuple[float | complex, ...]:
+        first, last = tree.children[0], tree.children[-1]
+        assert isinstance(first, Token) and isinstance(last, Token)
+        if tree.data == "r_left_out":
+            message = f"{quoted(first)} is read as R, the reference resistance"
+            self.departures.append(Departure(1, "r-left-out", message, first.column, "", "R "))
+        elif tree.data == "resistances" and not is_last:
+            listed = self.text[first.start_pos : last.end_pos]
+            written = self.text[first.start_pos :].rstrip()
+            standard = f"{written.removeprefix(listed).strip()} {listed}"
+            message = "a list of resistances must end the line"
+            self.departures.append(
+                Departure(1, "resistance-list", message, first.column, written, standard)
+            )
+        numbers = (each for each in tree.scan_values(bool) if each.type != "R")
+        return tuple(value if value.imag else value.real for value in map(self._value, numbers))
 
-    def modes(self, tokens: list[Token]) -> list[ModeRow]:
-        return [ModeRow(self._line(tokens[0]), tuple(map(str, tokens)))]
+    def _value(self, number: Token) -> complex:
+        try:
+            return complex(number.strip("()"))
+        except ValueError:  # NUMBER has been edited to take more than Python does
+            self.faults.append(faults.bad_word(self.text, number.start_pos or 0))
+            return 0
 
-    def information(self, tokens: list[Token]) -> list[Record]:
-        records: list[Record] = [*self.keyword(tokens[:1])]
-        for token in tokens[1:-1]:
-            if token.type == "COMMENT":
-                records += self.comment([token])
-            else:
-                records.append(InformationLine(self._line(token), token.rstrip()))
-        return records + self.keyword(tokens[-1:])
+    def _respell(self, token: Token, standard: str, code: str) -> Token:
+        if token != standard:
+            message = f"{quoted(token)} is read as {quoted(standard.strip())}"
+            self.departures.append(Departure(1, code, message, token.column, token.value, standard))
+        return token.update(value=standard)
 
-    def _line(self, token: Token) -> int:
-        return self.lines_above + (token.line or 1)
+    def _note_marks(self, text: str, start: int, names: tuple[str, ...] | None = None) -> None:
+        for name, standard, code, _ in MARKS:
+            if (names is None or name in names) and (found := terminal(name).search(text)):
+                column = start + found.start() + 1
+                self.departures.append(
+                    Departure(1, code, MESSAGES[code], column, found[0], standard)
+                )
+
+    def _note_gaps(self) -> None:
+        """The grammar ignores these between words, so they are not in the tree."""
+        self._note_marks(self.text, 0, ("ODD_SPACE", "QUOTE"))
+        outside_modes = terminal("MODE").sub(lambda found: "x" * len(found[0]), self.text)
+        if found := terminal("SEPARATOR").search(outside_modes):
+            message = f"'{found[0]}' is read as a separator"
+            self.departures.append(Departure(1, "separator", message, found.end(), found[0], " "))
+
+
+def _column(departure: Departure) -> int:
+    return departure.at if isinstance(departure.at, int) else 0

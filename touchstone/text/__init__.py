@@ -1,1 +1,1 @@
-"""From a source of bytes to chunks of whole lines, and repairs to their text."""
+"""Unwrap a file: from a source, through its encoding and a spreadsheet's cells, to plain text."""

@@ -10,10 +10,10 @@ import numpy as np
 from ..model.diagnostics import printable
 from ..model.report import Report
 from .sniffing import HEAD_SIZE, foreign_bytes, foreign_text, wide_encoding
-from .source import Block, Source
+from .source import Block, FileChanged, Source
 
-MAX_BYTES = 8 << 30
 MAX_LINE = 256 << 20
+SMALLEST_CHUNK = 1 << 16  # each chunk has a fixed cost, so a small file comes as one
 
 # No codec yields a lone surrogate, so one can mark the bytes that did not decode.
 _UNDECODED = "\udfff"
@@ -23,12 +23,14 @@ codecs.register_error("touchstone", lambda error: (_UNDECODED, cast(UnicodeDecod
 class Chunk(NamedTuple):
     line: int  # the number of its first line
     text: str
+    open_ended: bool = False  # the file stops here, and the last line feed is ours
 
 
 def decoded_chunks(
     source: Source, encoding: str | None, max_bytes: int, report: Report
 ) -> Iterator[Chunk]:
-    return _without_padding(_Decoder(encoding, max_bytes, report).chunks(source), report)
+    for chunk in _without_padding(_Decoder(encoding, max_bytes, report).chunks(source), report):
+        yield chunk if chunk.text[-1] == "\n" else Chunk(chunk.line, chunk.text + "\n", True)
 
 
 class _Decoder:
@@ -47,7 +49,8 @@ class _Decoder:
             if self.encoding and _UNDECODED in text:
                 line = self.line + text.count("\n", 0, text.index(_UNDECODED))
                 self.report.abandon("unreadable", line, f"the line is not valid {self.encoding}")
-            yield Chunk(self.line, text)
+            if text:
+                yield Chunk(self.line, text)
             self.line += _count_lines(text)
 
     def _blocks(self, source: Source) -> Iterator[Block]:
@@ -56,6 +59,8 @@ class _Decoder:
         while True:
             try:
                 block = next(blocks, None)
+            except FileChanged:
+                self.report.abandon("file-changed", 1, "the file changed while it was being read")
             except (OSError, MemoryError):
                 raise
             except Exception as error:  # each decompressor and text wrapper has its own kinds
@@ -107,20 +112,24 @@ class _Decoder:
             self.report.abandon("not-touchstone", 1, f"this is {kind}, not Touchstone text", hint)
 
     def _whole_lines(self, texts: Iterable[str]) -> Iterator[str]:
+        """Only the last of these may lack its line feed."""
         held: list[str] = []
-        length = 0
+        size = length = 0  # of what is held, and of its last line
         for text in texts:
             cut = text.rfind("\n") + 1
             if length + (text.find("\n") if cut else len(text)) > MAX_LINE:
+                line = self.line + sum(each.count("\n") for each in held)
                 message = f"the line is longer than the limit of {MAX_LINE >> 20} MiB"
-                self.report.abandon("line-too-long", self.line, message)
-            if cut:
-                lines, held, length = "".join([*held, text[:cut]]), [], 0
+                self.report.abandon("line-too-long", line, message)
+            length = len(text) - cut if cut else length + len(text)
+            size += len(text)
+            if cut and size >= SMALLEST_CHUNK:
+                lines, held, size = "".join([*held, text[:cut]]), [text[cut:]], length
                 yield lines
-            held.append(text[cut:])
-            length += len(text) - cut
-        if length:
-            lines, held = "".join([*held, "\n"]), []
+            else:
+                held.append(text)
+        if size:
+            lines, held = "".join(held), []
             yield lines
 
 
@@ -175,11 +184,11 @@ def _without_padding(chunks: Iterable[Chunk], report: Report) -> Iterator[Chunk]
         else:
             yield chunk
     if held:
-        line, text = held[0]
+        line, text, _ = held[0]
         tail = text[len(text.rstrip("\0\x1a\n \t")) :]
         text = text.removesuffix(tail.lstrip("\n \t"))
         column = len(text) - text.rfind("\n")
         message = "the file ends in Ctrl-Z or NUL padding"
         report.add("end-padding", line + text.count("\n"), message, column)
         if text:
-            yield Chunk(line, text.removesuffix("\n") + "\n")
+            yield Chunk(line, text)

@@ -6,7 +6,7 @@ import re
 HEAD_SIZE = 1024
 
 _UNPACK = "unpack it and read the file inside"
-_EXPORT = "export the data as Touchstone text"
+EXPORT_HINT = "export the data as Touchstone text"
 _SIGNATURES = {
     b"PK\x03\x04": ("a zip archive (or an Office document)", _UNPACK),
     b"PK\x05\x06": ("a zip archive", _UNPACK),
@@ -17,9 +17,9 @@ _SIGNATURES = {
     b"7z\xbc\xaf": ("a 7-Zip archive", _UNPACK),
     b"Rar!": ("a RAR archive", _UNPACK),
     b"%PDF": ("a PDF document", "look for the Touchstone file that goes with it"),
-    b"\x89PNG": ("a PNG image", _EXPORT),
-    b"\xff\xd8\xff": ("a JPEG image", _EXPORT),
-    b"\x89HDF": ("binary HDF5 data", _EXPORT),
+    b"\x89PNG": ("a PNG image", EXPORT_HINT),
+    b"\xff\xd8\xff": ("a JPEG image", EXPORT_HINT),
+    b"\x89HDF": ("binary HDF5 data", EXPORT_HINT),
     b"\xd0\xcf\x11\xe0": ("a binary Office document", "save it as plain text"),
     b"{\\rtf": ("rich text (RTF)", "save it as plain text"),
     b"version https://git-lfs": ("a Git LFS pointer", "run 'git lfs pull'"),
@@ -58,11 +58,11 @@ def foreign_text(head: str) -> tuple[str, str] | None:
     start = head.lstrip("\ufeff\xef\xbb\xbf \t\r\n").lower()
     if start.startswith(("<!doctype", "<!--", "<html", "<head", "<body", "<?xml")):
         if start.startswith("<?xml") and "html" not in start:
-            return "an XML document", _EXPORT
+            return "an XML document", EXPORT_HINT
         return "an HTML page", "download the raw file, not the page that shows or links to it"
     data = head.encode("ascii", "replace")
     if len(data.translate(None, CONTROLS)) == len(data):
         return None
     content = re.sub(rb"![^\r\n]*", b"", data.rstrip(b"\0\x1a\r\n ") or data.strip(b"\x1a"))
     controls = len(content) - len(content.translate(None, CONTROLS))
-    return ("binary data", _EXPORT) if controls > max(2, len(content) / 25) else None
+    return ("binary data", EXPORT_HINT) if controls > max(2, len(content) / 25) else None

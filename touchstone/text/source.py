@@ -8,7 +8,7 @@ import os
 import stat
 import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from typing import IO, Any, NamedTuple, Protocol
 
 BLOCK_SIZE = 1 << 18  # fits the processor's cache, yet dwarfs the fixed cost of a chunk
@@ -31,6 +31,10 @@ class Source(NamedTuple):
     blocks: Callable[[], Iterator[Block]]
 
 
+class FileChanged(Exception):
+    """Someone wrote to the file while it was read, so the blocks may be a mix of two files."""
+
+
 def from_memory(data: Data) -> Source:
     if not isinstance(data, Data):
         raise TypeError(f"expected str or bytes, not {type(data).__name__}")
@@ -48,7 +52,7 @@ def opened(source: Input | Source) -> Iterator[Source]:
         elif isinstance(source, os.PathLike) or (
             isinstance(source, str) and "\n" not in source and "\r" not in source
         ):
-            yield _from_stream(stack.enter_context(open(source, "rb")), stack)
+            yield _from_stream(stack.enter_context(open(source, "rb", buffering=0)), stack)
         elif isinstance(source, Data):
             yield from_memory(source)
         elif hasattr(source, "read"):
@@ -60,34 +64,49 @@ def opened(source: Input | Source) -> Iterator[Source]:
 def _from_stream(stream: Readable, stack: ExitStack) -> Source:
     name = getattr(stream, "name", None)
     name = os.fsdecode(name) if name and isinstance(name, str | bytes | os.PathLike) else "<stream>"
+    status = _status(stream)
     # Wrappers such as GzipFile claim to be seekable even over a pipe, so only these are trusted.
-    if isinstance(stream, io.BufferedReader | io.BytesIO | io.StringIO):
-        raw = getattr(stream, "raw", None)
-        status = os.fstat(raw.fileno()) if isinstance(raw, io.FileIO) else None
-        if raw is None or (status and stat.S_ISREG(status.st_mode)):
-            start = stream.tell()
-            return Source(name, status and status.st_size - start, lambda: _from(stream, start))
+    on_disk = status and isinstance(getattr(stream, "raw", stream), io.FileIO)
+    if isinstance(stream, io.IOBase) and (on_disk or isinstance(stream, io.BytesIO | io.StringIO)):
+        start = stream.tell()
+        return Source(name, status and status.st_size - start, lambda: _from(stream, start, status))
     spool = stack.enter_context(tempfile.SpooledTemporaryFile(_SPOOL_IN_MEMORY))  # noqa: SIM115
-    return Source(name, None, _Spooled(stream, spool).blocks)
+    return Source(name, None, _Spooled(_blocks(stream, status), spool).blocks)
 
 
-def _from(stream: IO[Any], start: int) -> Iterator[Block]:
+def _status(stream: Any) -> os.stat_result | None:
+    """That of the regular file beneath a stream, if there is one."""
+    with suppress(AttributeError, OSError, ValueError):
+        stream.flush()  # the caller's own pending writes are no change
+        status = os.fstat(stream.fileno())
+        return status if stat.S_ISREG(status.st_mode) else None
+    return None
+
+
+def _from(stream: Any, start: int, status: os.stat_result | None) -> Iterator[Block]:
     stream.seek(start)
-    return _blocks(stream)
+    return _blocks(stream, status)
 
 
-def _blocks(stream: Readable) -> Iterator[Block]:
-    while block := stream.read(BLOCK_SIZE):
+def _blocks(stream: Any, before: os.stat_result | None) -> Iterator[Block]:
+    while True:
+        block = stream.read(BLOCK_SIZE)
+        if before:
+            now = os.fstat(stream.fileno())
+            if (now.st_size, now.st_mtime_ns) != (before.st_size, before.st_mtime_ns):
+                raise FileChanged
+        if block is None:
+            raise BlockingIOError("the stream is non-blocking and has no data ready")
+        if not block:
+            return
         yield block
-    if block is None:
-        raise BlockingIOError("the stream is non-blocking and has no data ready")
 
 
 class _Spooled:
     """A stream that cannot go back, with a temporary copy of what has been read from it."""
 
-    def __init__(self, stream: Readable, spool: IO[bytes]) -> None:
-        self.stream, self.spool = stream, spool
+    def __init__(self, first_reading: Iterator[Block], spool: IO[bytes]) -> None:
+        self.first_reading, self.spool = first_reading, spool
         self.sizes: list[int] = []
         self.started = self.is_text = False
 
@@ -97,7 +116,7 @@ class _Spooled:
 
     def _record(self) -> Iterator[Block]:
         has_room = True
-        for block in _blocks(self.stream):
+        for block in self.first_reading:
             self.is_text = isinstance(block, str)
             data = block.encode("utf-8", "surrogatepass") if isinstance(block, str) else block
             try:

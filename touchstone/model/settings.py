@@ -1,0 +1,16 @@
+"""How the caller wants a file read."""
+
+from typing import NamedTuple
+
+from .records import OptionLine
+
+MAX_BYTES = 8 << 30
+
+
+class Settings(NamedTuple):
+    ports: int | None = None
+    encoding: str | None = None
+    max_bytes: int = MAX_BYTES
+    option_line: OptionLine | None = None  # in place of the file's own
+    vendor_comments: bool = True
+    wave_definition: str | None = None

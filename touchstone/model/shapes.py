@@ -1,0 +1,33 @@
+"""How many numbers make a point and a line, and what a file's name says of its ports."""
+
+import re
+from functools import lru_cache
+
+import numpy as np
+
+from .arrays import Ints, sealed
+
+PAIRS_PER_LINE = 4
+
+_PORTS_IN_NAME = re.compile(r"\.[syzhg]([0-9]{1,9})p(?:\.gz|\.bz2|\.xz)?$")
+
+
+def point_size(ports: int, matrix: str = "full") -> int:
+    """How many numbers make a frequency point."""
+    return 1 + (2 * ports * ports if matrix == "full" else ports * (ports + 1))
+
+
+@lru_cache(maxsize=8)
+def standard_counts(ports: int) -> Ints:
+    """How many numbers are on each line of a point, as version 1 lays it out."""
+    if ports <= 2:
+        return sealed(np.array([point_size(ports)]))
+    pairs = np.minimum(ports - np.arange(0, ports, PAIRS_PER_LINE), PAIRS_PER_LINE)
+    counts = np.tile(2 * pairs, ports)
+    counts[0] += 1
+    return sealed(counts)
+
+
+def ports_in_name(name: str) -> int | None:
+    found = _PORTS_IN_NAME.search(name.lower())
+    return int(found[1]) or None if found else None

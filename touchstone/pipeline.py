@@ -1,0 +1,110 @@
+"""The one way through a file, which `load`, `parse` and `check` share.
+
+    source -> unwrap -> grammar -> records -> post-pass -> Network
+
+Every stage leaves its findings in the report. Only this module asks whether one was an error.
+"""
+
+import operator
+from collections.abc import Iterator
+from contextlib import suppress
+
+import numpy as np
+
+from .model.codes import MAX_PORTS
+from .model.diagnostics import Diagnostic, refusal
+from .model.network import known_waves
+from .model.records import OptionLine
+from .model.report import Abandoned, Report
+from .model.settings import Settings
+from .model.stream import BadLine, Batch
+from .postpass.assemble import Reading, arrange, interpret
+from .postpass.document import gather
+from .postpass.options import is_resistance
+from .postpass.surroundings import settled
+from .quoting import diagnostics
+from .syntax.parsers import terminal
+from .syntax.scanner import free_text, scan
+from .syntax.transformer import line_records
+from .text.cells import PLAIN, unwrap
+from .text.decoding import decoded_chunks
+from .text.source import Source
+
+
+class Pipeline:
+    """One reading of one source."""
+
+    def __init__(self, source: Source, settings: Settings) -> None:
+        self.source, self.settings = source, settings
+        self.report = Report()
+        self.saving = PLAIN
+
+    def batches(self) -> Iterator[Batch]:
+        """The file's records. Raises `Abandoned` where reading cannot go on."""
+        settings, report = self.settings, self.report
+        chunks = decoded_chunks(self.source, settings.encoding, settings.max_bytes, report)
+        self.saving, chunks = unwrap(chunks, terminal("COMMENT"), free_text(), report)
+        batches = scan(chunks, self.saving.decimal_comma, report)
+        return settled(batches, settings.option_line is not None, report)
+
+    def read(self, thorough: bool) -> Reading | None:
+        """None if the file has an error. Unless `thorough`, not all of them are looked for."""
+        settings, report = self.settings, self.report
+        with suppress(Abandoned), np.errstate(all="ignore"):
+            name, stated = self.source.name, settings.option_line
+            document = gather(self.batches(), name, stated, thorough, report)
+            arrangement = document and arrange(document, settings, report)
+            if document and arrangement and not report.failed:
+                reading = interpret(document, arrangement, settings, report)
+                return None if report.failed else reading
+        return None
+
+    def diagnostics(self, strict: bool) -> list[Diagnostic]:
+        return diagnostics(self.report, self.source, self.settings, self.saving, strict)
+
+
+def checked_settings(
+    *,
+    ports: int | None = None,
+    encoding: str | None,
+    max_bytes: int,
+    option_line: str | None = None,
+    vendor_comments: bool = True,
+    wave_definition: str | None = None,
+) -> Settings:
+    """The public functions' arguments. A bad one is not blamed on the file."""
+    if ports is not None and operator.index(ports) < 1:
+        raise ValueError(f"ports must be 1 or more, not {ports}")
+    if ports is not None and ports > MAX_PORTS:
+        raise refusal("too-many-ports", f"{ports:,} ports is beyond the limit of {MAX_PORTS:,}")
+    return Settings(
+        ports,
+        encoding and known_encoding(encoding),
+        max_bytes,
+        None if option_line is None else stated_options(option_line),
+        vendor_comments,
+        None if wave_definition is None else known_waves(wave_definition),
+    )
+
+
+def known_encoding(name: str) -> str:
+    try:
+        b"a".decode(name, "replace")
+    except (LookupError, UnicodeError):
+        raise ValueError(f"unknown text encoding {name!r}") from None
+    return name
+
+
+def stated_options(text: str) -> OptionLine:
+    """An option line that the caller gives. The "#" may be left out, as a shell drops it."""
+    if not isinstance(text, str):
+        raise TypeError(f"option_line must be a str, not {type(text).__name__}")
+    line = text.strip()
+    record = line_records(line if line.startswith("#") else f"# {line}", False)[0]
+    if isinstance(record, BadLine):
+        raise ValueError(f"option_line: {record.message}")
+    if not line or not isinstance(record, OptionLine):
+        raise ValueError("option_line must be one line, such as '# GHz S MA R 50'")
+    if not record.resistances or not all(map(is_resistance, record.resistances)):
+        raise ValueError("option_line: R needs a resistance above zero")
+    return record
