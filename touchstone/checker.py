@@ -17,6 +17,7 @@ def check(
     max_bytes: int = MAX_BYTES,
     option_line: str | None = None,
     vendor_comments: bool = True,
+    threads: int | None = None,
 ) -> list[Diagnostic]:
     """All diagnostics, in file order. One is an error exactly when `load` would raise.
 
@@ -28,6 +29,7 @@ def check(
         max_bytes=max_bytes,
         option_line=option_line,
         vendor_comments=vendor_comments,
+        threads=threads,
     )
     with opened(source) as readable:
         pipeline = Pipeline(readable, settings)

@@ -6,8 +6,8 @@ Every stage leaves its findings in the report. Only this module asks whether one
 """
 
 import operator
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Generator
+from contextlib import closing
 
 import numpy as np
 
@@ -39,25 +39,32 @@ class Pipeline:
         self.report = Report()
         self.saving = PLAIN
 
-    def batches(self) -> Iterator[Batch]:
+    def batches(self) -> Generator[Batch, None, None]:
         """The file's records. Raises `Abandoned` where reading cannot go on."""
         settings, report = self.settings, self.report
         chunks = decoded_chunks(self.source, settings.encoding, settings.max_bytes, report)
         self.saving, chunks = unwrap(chunks, terminal("COMMENT"), free_text(), report)
-        batches = scan(chunks, self.saving.decimal_comma, report)
-        return settled(batches, settings.option_line is not None, report)
+        with closing(scan(chunks, self.saving.decimal_comma, settings.threads)) as batches:
+            yield from settled(batches, settings.option_line is not None, report)
 
     def read(self, thorough: bool) -> Reading | None:
         """None if the file has an error. Unless `thorough`, not all of them are looked for."""
+        try:
+            with np.errstate(all="ignore"):
+                reading = self._reading(thorough)
+        except Abandoned as reason:
+            self.report.abandon(reason)
+            return None
+        return None if self.report.failed else reading
+
+    def _reading(self, thorough: bool) -> Reading | None:
         settings, report = self.settings, self.report
-        with suppress(Abandoned), np.errstate(all="ignore"):
-            name, stated = self.source.name, settings.option_line
-            document = gather(self.batches(), name, stated, thorough, report)
-            arrangement = document and arrange(document, settings, report)
-            if document and arrangement and not report.failed:
-                reading = interpret(document, arrangement, settings, report)
-                return None if report.failed else reading
-        return None
+        with closing(self.batches()) as batches:
+            document = gather(batches, self.source.name, settings.option_line, thorough, report)
+        arrangement = document and arrange(document, settings, report)
+        if not document or not arrangement or report.failed:
+            return None
+        return interpret(document, arrangement, settings, report)
 
     def diagnostics(self, strict: bool) -> list[Diagnostic]:
         return diagnostics(self.report, self.source, self.settings, self.saving, strict)
@@ -71,12 +78,15 @@ def checked_settings(
     option_line: str | None = None,
     vendor_comments: bool = True,
     wave_definition: str | None = None,
+    threads: int | None = None,
 ) -> Settings:
     """The public functions' arguments. A bad one is not blamed on the file."""
     if ports is not None and operator.index(ports) < 1:
         raise ValueError(f"ports must be 1 or more, not {ports}")
     if ports is not None and ports > MAX_PORTS:
         raise refusal("too-many-ports", f"{ports:,} ports is beyond the limit of {MAX_PORTS:,}")
+    if threads is not None and operator.index(threads) < 1:
+        raise ValueError(f"threads must be 1 or more, not {threads}")
     return Settings(
         ports,
         encoding and known_encoding(encoding),
@@ -84,6 +94,7 @@ def checked_settings(
         None if option_line is None else stated_options(option_line),
         vendor_comments,
         None if wave_definition is None else known_waves(wave_definition),
+        threads,
     )
 
 

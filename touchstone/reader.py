@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from dataclasses import replace
 from heapq import merge
 from itertools import accumulate
@@ -28,13 +27,15 @@ def load(
     wave_definition: str | None = None,
     option_line: str | None = None,
     vendor_comments: bool = True,
+    threads: int | None = None,
 ) -> Network:
     """Read a Touchstone file from a path or an open file, binary or text.
 
     `ports` overrides a version 1 file's port count, and `option_line` supplies or overrides its
     option line. `strict` refuses any breach of the specification. With `vendor_comments=False`,
     comments change no value. `wave_definition` overrides the one that is stated or assumed for
-    complex references. Raises `TouchstoneError` if the file has no single reading.
+    complex references. A large file is read with a few threads, and at most `threads`. Raises
+    `TouchstoneError` if the file has no single reading.
     """
     settings = checked_settings(
         ports=ports,
@@ -42,6 +43,7 @@ def load(
         max_bytes=max_bytes,
         option_line=option_line,
         vendor_comments=vendor_comments,
+        threads=threads,
         wave_definition=wave_definition,
     )
     return _warned(read_network(source, settings, strict))
@@ -57,6 +59,7 @@ def loads(
     wave_definition: str | None = None,
     option_line: str | None = None,
     vendor_comments: bool = True,
+    threads: int | None = None,
 ) -> Network:
     """Read a Touchstone file's content from str or bytes, as `load` does."""
     settings = checked_settings(
@@ -65,6 +68,7 @@ def loads(
         max_bytes=max_bytes,
         option_line=option_line,
         vendor_comments=vendor_comments,
+        threads=threads,
         wave_definition=wave_definition,
     )
     return _warned(read_network(from_memory(data), settings, strict))
@@ -74,25 +78,14 @@ def parse(
     source: Input, *, encoding: str | None = None, max_bytes: int = MAX_BYTES
 ) -> Iterator[Record]:
     """Yield a file's records lazily, in order. Each line is checked, but not their sequence."""
+    settings = checked_settings(encoding=encoding, max_bytes=max_bytes, threads=1)
     with opened(source) as readable:
-        pipeline = Pipeline(readable, checked_settings(encoding=encoding, max_bytes=max_bytes))
-        report, warned = pipeline.report, set()
-        with suppress(Abandoned):
-            for batch in pipeline.batches():
-                for code, line, message, *_ in report.findings:
-                    if CODES[code].severity is Severity.WARNING and code not in warned:
-                        warned.add(code)
-                        found = Diagnostic(
-                            code, Severity.WARNING, line, 1, message, file=readable.name
-                        )
-                        warnings.warn(str(found), TouchstoneWarning, stacklevel=2)
-                for record in _in_order(batch):
-                    if isinstance(record, BadLine):
-                        report.add(record.code, record.line, record.message, record.at, record.hint)
-                        raise Abandoned
-                    if isinstance(record, Record):
-                        yield record
-        if report.failed:
+        pipeline = Pipeline(readable, settings)
+        try:
+            yield from _records(pipeline)
+        except Abandoned as reason:
+            pipeline.report.abandon(reason)
+        if pipeline.report.failed:
             raise first_error(pipeline.diagnostics(strict=False))
 
 
@@ -110,6 +103,27 @@ def read_network(source: Input | Source, settings: Settings, strict: bool = Fals
 
 def first_error(found: Iterable[Diagnostic]) -> TouchstoneError:
     return TouchstoneError(next(each for each in found if each.severity is Severity.ERROR))
+
+
+def _records(pipeline: Pipeline) -> Iterator[Record]:
+    """As far as the first bad line, which is reported."""
+    warned = set()
+    for batch in pipeline.batches():
+        for code, line, message, *_ in pipeline.report.findings:
+            if CODES[code].severity is Severity.WARNING and code not in warned:
+                warned.add(code)
+                found = Diagnostic(
+                    code, Severity.WARNING, line, 1, message, file=pipeline.source.name
+                )
+                warnings.warn(str(found), TouchstoneWarning, stacklevel=3)
+        for record in _in_order(batch):
+            if isinstance(record, BadLine):
+                pipeline.report.add(
+                    record.code, record.line, record.message, record.at, record.hint
+                )
+                return
+            if isinstance(record, Record):
+                yield record
 
 
 def _in_order(batch: Batch) -> Iterator[object]:

@@ -95,10 +95,10 @@ def _results(
     files: list[str], arguments: dict[str, Any], jobs: int
 ) -> Generator[list[Diagnostic], None, None]:
     """Each file's diagnostics, in the order of the files."""
-    work = partial(_check_one, arguments=arguments)
     if jobs == 1 or len(files) == 1:
-        yield from map(work, files)
+        yield from (_check_one(file, arguments) for file in files)
         return
+    work = partial(_check_one, arguments={**arguments, "threads": 1})
     # The parent alone answers Ctrl-C, and alone has the standard input.
     ignore = (signal.SIGINT, signal.SIG_IGN)
     pool = ProcessPoolExecutor(min(jobs, len(files)), initializer=signal.signal, initargs=ignore)

@@ -1,7 +1,7 @@
 """Where every stage of reading leaves its findings. No stage reads them back."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple, NoReturn
+from typing import NamedTuple
 
 from .arrays import Ints
 from .codes import CODES, CUT_SHORT, Severity
@@ -30,7 +30,10 @@ class Finding(NamedTuple):
 
 
 class Abandoned(Exception):
-    """Reading cannot go on. The report says why."""
+    """Reading cannot go on. Whoever catches this gives it to `Report.abandon`."""
+
+    def __init__(self, code: str, line: int, message: str, hint: str | None = None) -> None:
+        super().__init__(code, line, message, hint)
 
 
 class Report:
@@ -64,12 +67,12 @@ class Report:
         if len(places) > cap:
             self.counts[code] += len(places) - cap
 
-    def abandon(self, code: str, line: int, message: str, hint: str | None = None) -> NoReturn:
+    def abandon(self, reason: Abandoned) -> None:
+        code, line, message, hint = reason.args
         if code in CUT_SHORT:  # how much was seen before it depends on where a chunk ended
             self._kept.clear()
             self.counts.clear()
         self.add(code, line, message, hint=hint)
-        raise Abandoned
 
     @property
     def findings(self) -> list[Finding]:

@@ -14,3 +14,4 @@ class Settings(NamedTuple):
     option_line: OptionLine | None = None  # in place of the file's own
     vendor_comments: bool = True
     wave_definition: str | None = None
+    threads: int | None = None

@@ -6,7 +6,7 @@ from ..model.codes import MAX_PORTS
 from ..model.diagnostics import plural, quoted
 from ..model.modes import Mode, mode_order
 from ..model.records import Keyword, ModeRow, OptionLine
-from ..model.report import Report
+from ..model.report import Abandoned, Report
 from .document import Document, Rows
 from .options import check_resistances, per_port
 
@@ -53,7 +53,7 @@ def read_header(document: Document, report: Report) -> Header | None:
     if ports > MAX_PORTS:
         declared = keywords["Number of Ports"]
         message = f"{quoted(declared.arguments[0])} ports is beyond the limit of {MAX_PORTS:,}"
-        report.abandon("too-many-ports", declared.line, message)
+        raise Abandoned("too-many-ports", declared.line, message)
 
     reference, network, noise = _share_out_rows(document, keywords, ports, report)
     _check_order(document, keywords, network, report)

@@ -6,7 +6,7 @@ from ..model.arrays import Ints
 from ..model.codes import MAX_PORTS
 from ..model.diagnostics import plural
 from ..model.records import OptionLine
-from ..model.report import Report
+from ..model.report import Abandoned, Report
 from ..model.shapes import point_size, ports_in_name
 from . import layout
 from .document import Document, Rows
@@ -28,7 +28,7 @@ def tables_of_version_1(
     first_row = cut.network.lines[0]
     if cut.ports > MAX_PORTS:
         message = f"the data has {cut.ports:,} ports, beyond the limit of {MAX_PORTS:,}"
-        report.abandon("too-many-ports", first_row, message)
+        raise Abandoned("too-many-ports", first_row, message)
     size, starts = point_size(cut.ports), cut.starts
     if starts is None:
         starts = whole_points(cut.network, cut.ports, size, True, report)

@@ -10,7 +10,7 @@ from typing import TypeGuard
 
 from ..model.diagnostics import quoted
 from ..model.records import Comment, Keyword, ModeRow, OptionLine
-from ..model.report import Report
+from ..model.report import Abandoned, Report
 from ..model.stream import BadLine, Batch, Departure, LineRecord, LoneHash, Meant
 from ..syntax import faults
 from ..text.sniffing import EXPORT_HINT
@@ -24,9 +24,13 @@ def settled(batches: Iterable[Batch], options_stated: bool, report: Report) -> I
     rest = iter(batches)
     held, data_line = _up_to_data(rest)
     preamble = [each for batch in held for each in batch.records if each.line < data_line]
-    _refuse_other_formats(preamble, report)
-    changes = _read_preamble(preamble, options_stated, report)
-    place = _Place(options_stated, any(_says(each, "BEGIN") for each in preamble), report)
+    changes: dict[int, LineRecord] = {}
+    is_wrapped = False
+    if any(isinstance(each, BadLine | ModeRow) for each in preamble):
+        _refuse_other_formats(preamble)
+        changes = _read_preamble(preamble, options_stated, report)
+        is_wrapped = any(_says(each, "BEGIN") for each in preamble)
+    place = _Place(options_stated, is_wrapped, report)
     for source in (held, rest):
         for batch in source:
             yield place.settle(batch, changes)
@@ -56,12 +60,12 @@ def _ends_the_preamble(record: LineRecord) -> bool:
     return isinstance(record, Keyword) and record.name != "Version"
 
 
-def _refuse_other_formats(preamble: list[LineRecord], report: Report) -> None:
+def _refuse_other_formats(preamble: list[LineRecord]) -> None:
     starts = {each.text.split()[0].upper() for each in preamble if _is_text(each)}
     if "CITIFILE" in starts:
-        report.abandon("not-touchstone", 1, "this is a CITIfile, not Touchstone", EXPORT_HINT)
+        raise Abandoned("not-touchstone", 1, "this is a CITIfile, not Touchstone", EXPORT_HINT)
     if "BEGIN" in starts and any(word.startswith("%") for word in starts):
-        report.abandon("not-touchstone", 1, "this is an MDIF file, not Touchstone", EXPORT_HINT)
+        raise Abandoned("not-touchstone", 1, "this is an MDIF file, not Touchstone", EXPORT_HINT)
 
 
 def _read_preamble(

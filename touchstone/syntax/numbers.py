@@ -18,7 +18,7 @@ Bytes = NDArray[np.uint8]
 
 _TAB, _LINE_FEED, _SPACE, _PLUS, _MINUS, _POINT, _ZERO, _NINE = b"\t\n +-.09"
 _EXACT_POWERS = np.array([float(10**power) for power in range(23)])
-_FEW_WORDS = 300  # below this, the fixed cost of arrays is the larger part
+_FEW_WORDS = 600  # below this, the fixed cost of arrays is the larger part
 _WIDEST_POWER = 250  # keeps every partial product clear of overflow and of subnormals
 _ALPHABET = b"+-.0123456789eE \t\n"
 _FOREIGN = bytes(set(range(256)) - set(_ALPHABET))
@@ -36,7 +36,7 @@ class NotNumbers(Exception):
 
 def convert(text: str) -> Run:
     """Convert lines of numbers, which are counted from 0. The text ends in a line feed."""
-    if not text.strip(" \t\n"):
+    if text.isspace() and not text.strip(" \t\n"):
         return NO_ROWS
     data = text.encode("ascii", "replace")
     edges, rows, counts = _find_words(data)
@@ -93,10 +93,10 @@ def has_foreign_characters(text: str) -> bool:
 def _words_by_line_end(characters: Bytes, ends: Ints) -> Ints:
     """For each line, how many words there are up to its end."""
     controls = np.count_nonzero(characters < _SPACE)
-    last_words = np.flatnonzero(characters.take(ends) == _LINE_FEED)
+    last_words = (characters.take(ends) == _LINE_FEED).nonzero()[0]
     if len(last_words) == controls:  # no tab, blank line or trailing space
         return last_words + 1
-    line_ends = np.flatnonzero(characters == _LINE_FEED)
+    line_ends = (characters == _LINE_FEED).nonzero()[0]
     if controls != len(line_ends) + np.count_nonzero(characters == _TAB):
         raise NotNumbers
     return ends.searchsorted(line_ends, side="right")
@@ -115,44 +115,36 @@ class _Words(NamedTuple):
     @staticmethod
     def of(data: bytes, starts: Ints, ends: Ints) -> "_Words":
         characters = np.frombuffer(data, np.uint8)
-        first = characters[starts]
+        first = characters.take(starts)
         signed = _is_sign(first)
-        signs = np.count_nonzero(signed)
-
-        marks = np.flatnonzero(characters > _NINE)  # e and E, or something foreign
-        marked = _owners(marks, starts, ends)
-        mantissa_ends = ends.copy()
-        mantissa_ends[marked] = marks
-        after_marks = characters[marks + 1]
+        digits_from = starts + signed
+        # Above "9" are e and E, and foreign characters, which are refused below.
+        mantissa_ends = _place_in_each(characters > _NINE, starts, ends, ends, (-4, -5))
+        points = _place_in_each(characters == _POINT, starts, mantissa_ends, digits_from, (1, 2, 3))
+        has_exponent, has_point = mantissa_ends < ends, points < mantissa_ends
+        marked = has_exponent.nonzero()[0]
+        marks = mantissa_ends[marked]
+        after_marks = characters.take(marks + 1)
         signed_exponents = _is_sign(after_marks)
-        signs += np.count_nonzero(signed_exponents)
-
-        points = np.flatnonzero(characters == _POINT)
-        pointed = _owners(points, starts, ends)
-        exponents = np.zeros(len(starts), np.int64)
-        exponents[pointed] = points + 1 - mantissa_ends[pointed]
-        digits = mantissa_ends - starts - signed
-        digits[pointed] -= 1
 
         integer_text = data.translate(_TO_INTEGERS, b"+-.")
+        in_their_places = sum(map(np.count_nonzero, (signed, signed_exponents, has_point)))
         if (
             b"?" in integer_text
-            or len(data) - len(integer_text) != signs + len(points)  # a sign inside a word
-            or digits.min() < 1
-            or exponents.max() > 0  # a point inside an exponent
-            or (ends[marked] - marks - signed_exponents < 2).any()
+            or len(data) - len(integer_text) != in_their_places  # a sign inside a word
+            or (mantissa_ends - digits_from - has_point).min() < 1  # no digit
+            or (ends[marked] - marks - signed_exponents < 2).any()  # none in the exponent
         ):
             raise NotNumbers
 
-        integers = np.fromstring(integer_text, np.int64, len(starts) + len(marks), sep=" ")
-        if isinstance(marked, slice):
-            mantissas, written = integers[0::2].copy(), integers[1::2]
-        else:
-            places = marked + np.arange(1, len(marks) + 1)
-            mantissas, written = np.delete(integers, places), integers[places]
-        # An integer that is too long saturates. Both kinds then go to `float`.
-        written = np.minimum(written, 1 << 40)
-        exponents[marked] += written * (1 - 2 * (after_marks == _MINUS).view(np.int8))
+        mantissas = np.fromstring(integer_text, np.int64, len(starts) + len(marks), sep=" ")
+        exponents = points + has_point - mantissa_ends
+        if len(marks):  # each exponent stands after its mantissa
+            places = has_exponent.cumsum() + np.arange(len(starts))
+            # An integer that is too long saturates. Both kinds then go to `float`.
+            written = np.minimum(mantissas.take(places[marked]), 1 << 40)
+            exponents[marked] += written * (1 - 2 * (after_marks == _MINUS).view(np.int8))
+            mantissas = mantissas.take(places - has_exponent)
         return _Words(data, starts, ends, first == _MINUS, mantissas, exponents)
 
     def only(self, chosen: Ints) -> "_Words":
@@ -163,7 +155,7 @@ class _Words(NamedTuple):
         exponents = self.exponents + shift
         # Two exact doubles and one rounding give the right answer.
         values = _times_power(self.mantissas.astype(np.float64), exponents)
-        hard = np.flatnonzero((self.mantissas > 1 << 53) | (np.abs(exponents) > 22))
+        hard = ((self.mantissas > 1 << 53) | (np.abs(exponents) > 22)).nonzero()[0]
         if len(hard) > 16:  # fewer are quicker one by one
             values[hard], settled = _wide_products(self.mantissas[hard], exponents[hard])
             hard = hard[~settled]
@@ -177,16 +169,34 @@ def _is_sign(characters: Bytes) -> Flags:
     return (characters == _PLUS) | (characters == _MINUS)  # type: ignore[no-any-return]
 
 
-def _owners(positions: Ints, starts: Ints, ends: Ints) -> Ints | slice:
-    """The word in which each position lies. No word may have two."""
-    if len(positions) == len(starts):
-        if not ((starts <= positions) & (positions < ends)).all():
-            raise NotNumbers
-        return slice(None)
-    owners = ends.searchsorted(positions)
-    if (owners[1:] == owners[:-1]).any():
+def _place_in_each(
+    found: Flags, starts: Ints, ends: Ints, origins: Ints, usual: tuple[int, ...]
+) -> Ints:
+    """Where each word has a `found` character, else its end. None may have two, or lie outside.
+
+    Looking at the `usual` distances from the `origins` first spares most files a search.
+    """
+    left = np.count_nonzero(found)
+    places = ends
+    for distance in usual:
+        if not left:
+            return places
+        guesses = origins + distance
+        hits = found.take(guesses, mode="clip") & (starts <= guesses) & (guesses < ends)
+        hits &= places == ends
+        places = np.where(hits, guesses, places)
+        left -= np.count_nonzero(hits)
+    if not left:
+        return places
+    positions = found.nonzero()[0]
+    is_in_all = len(positions) == len(starts)
+    owners = np.arange(len(starts)) if is_in_all else starts.searchsorted(positions, "right") - 1
+    is_inside = (starts[owners] <= positions) & (positions < ends[owners])
+    if (owners[1:] == owners[:-1]).any() or not is_inside.all():
         raise NotNumbers
-    return owners
+    places = ends.copy()
+    places[owners] = positions
+    return places
 
 
 def _times_power(values: Floats, exponents: Ints) -> Floats:
@@ -240,11 +250,8 @@ def _one_by_one(data: bytes, starts: Ints, ends: Ints, shift: int) -> list[float
 def _scaled(words: list[str], shift: int) -> list[float]:
     if not shift:
         return list(map(float, words))
-    try:
-        suffix = f"e{shift}"
-        return [float(word + suffix) for word in words]
-    except ValueError:  # some word has an exponent already
-        return [float(point_moved(word, shift)) for word in words]
+    suffix = f"e{shift}"
+    return [float(point_moved(w, shift) if w.strip("+-.0123456789") else w + suffix) for w in words]
 
 
 def point_moved(word: str, places: int) -> str:

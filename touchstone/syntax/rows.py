@@ -25,6 +25,7 @@ from .spelling import MARKS, MESSAGES, respelt
 _RELIED_ON = ("NUMBER", "COMMENT", "SPACE", "ODD_NUMBER", "NOT_FINITE", "ODD_SPACE", "QUOTE")
 _CHECKSUM = 0x9360FE95
 
+SHORT_TEXT = 7000  # characters that `float` converts sooner than the tuned code
 _PIECE = 1 << 20  # a longer text is converted in pieces, which bounds the temporaries
 
 
@@ -67,11 +68,11 @@ def _read_piece(line: int, text: str, decimal_comma: bool) -> BulkRows:
     """Try the plain case, then the departures, and only then look for lines that are neither."""
     if not decimal_comma:
         with suppress(NotNumbers):
-            return BulkRows(_from_line(line, _converted(text, may_be_infinite=False)), [], {})
+            return BulkRows(_from_line(line, _converted(text)), [], {})
     standard = respelt(text, decimal_comma)
     refused = {}
     try:
-        run = _converted(standard, may_be_infinite="n" in standard or "N" in standard)
+        run = _converted(standard)
     except NotNumbers:
         refused = dict(_odd_words(standard))
         text, standard = (_without(refused, each) for each in (text, standard))
@@ -80,9 +81,10 @@ def _read_piece(line: int, text: str, decimal_comma: bool) -> BulkRows:
     return BulkRows(_from_line(line, run), list(_departures(line, text)), refused)
 
 
-def _converted(text: str, may_be_infinite: bool) -> Run:
+def _converted(text: str) -> Run:
     """Raises NotNumbers also for a number that is beyond a double."""
-    run = convert_simply(text) if may_be_infinite else convert(text)
+    is_short_or_has_nan = len(text) < SHORT_TEXT or "n" in text or "N" in text  # or inf
+    run = convert_simply(text) if is_short_or_has_nan else convert(text)
     infinite = np.count_nonzero(np.isinf(run.values))
     if infinite and infinite != text.lower().count("inf"):
         raise NotNumbers

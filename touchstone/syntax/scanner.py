@@ -5,16 +5,17 @@ whether the line stands in an information block.
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import closing
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from itertools import accumulate, repeat
 from operator import attrgetter
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from ..model.codes import MAX_PORTS, Severity
 from ..model.records import Comment, InformationLine, Keyword
-from ..model.report import CAPS, Report
+from ..model.report import CAPS, Abandoned
 from ..model.stream import (
     NO_ROWS,
     BadLine,
@@ -30,6 +31,7 @@ from . import faults, rows
 from .numbers import convert_simply
 from .parsers import pattern, terminal
 from .transformer import comment_records, is_legal_text, line_records, odd_characters
+from .workers import in_order
 
 # Lark takes microseconds for each word, so its work is bounded. No sound file comes near either.
 LONGEST_STATEMENT = 50 * MAX_PORTS
@@ -39,6 +41,7 @@ _LONGEST_PARSED_ROW = 10_000
 
 _TAIL = 1 << 14  # characters that show how the last number's column is written
 
+_LINE = attrgetter("line")
 _R = TypeVar("_R", bound=LineRecord)
 
 
@@ -49,29 +52,65 @@ def free_text() -> re.Pattern[str]:
     return re.compile(f"{pattern('COMMENT')}|{block}")
 
 
-def scan(chunks: Iterable[Chunk], decimal_comma: bool, report: Report) -> Iterator[Batch]:
-    parser = _LineParser(decimal_comma, report)
-    take = _accelerated if rows.fits_the_grammar() else _line_by_line
+def scan(
+    chunks: Iterable[Chunk], decimal_comma: bool, threads: int | None
+) -> Generator[Batch, None, None]:
+    # Statements are parsed ahead of the conversion, and the rows that it refuses behind it. Each
+    # kind has its own parser, so that nothing depends on how far ahead the threads are.
+    statements, odd_rows = _LineParser(decimal_comma), _LineParser(decimal_comma)
     tail = ""
-    for chunk in chunks:
-        batch = take(chunk, parser)
-        tail = (tail + chunk.text[-_TAIL:])[-_TAIL:]
-        if chunk.open_ended:
-            batch.records.append(_open_end(chunk, tail))
-        yield _with_parsed_rows(batch)
-        if parser.last_line:
-            message = "reading stops: too many lines are neither sound rows nor comments"
-            report.abandon("too-much-text", parser.last_line, message)
-    if parser.block_start:
+    with closing(in_order(_jobs(chunks, statements), threads)) as results:
+        for chunk, batch, refused in results:
+            for line, row, start in refused:
+                if len(row) > _LONGEST_PARSED_ROW:  # Lark would take minutes to reach the word
+                    batch.records.append(replace(faults.odd_word(row, start), line=line))
+                else:
+                    batch.records.extend(odd_rows.content(line, row))
+            batch.records.sort(key=_LINE)
+            tail = (tail + chunk.text[-_TAIL:])[-_TAIL:]
+            if chunk.open_ended:
+                batch.records.append(_open_end(chunk, tail))
+            yield _with_parsed_rows(batch)
+            odd_rows.stop_if_spent()
+    if statements.block_start:
         message = "[Begin Information] is never closed, so the rest of the file is free text"
-        report.abandon("open-information", parser.block_start, message)
+        raise Abandoned("open-information", statements.block_start, message)
+
+
+class _Converted(NamedTuple):
+    chunk: Chunk
+    batch: Batch
+    refused: list[tuple[int, str, int]]  # each such line, its text, and where its odd word starts
+
+
+def _jobs(chunks: Iterable[Chunk], parser: "_LineParser") -> Iterator[Callable[[], _Converted]]:
+    """For each chunk, do what needs context, and give the rest as a job for any thread."""
+    for chunk in chunks:
+        if rows.fits_the_grammar():
+            text, comments, records = _cut_comments(chunk)
+            text = _cut_statements(chunk.line, text, parser, records)
+        else:
+            lines = enumerate(chunk.text[:-1].split("\n"), chunk.line)
+            records = [record for line, text in lines for record in parser.records(line, text)]
+            text, comments = "\n", Comments([], [])
+        yield partial(
+            _converted, chunk, text, Batch(NO_ROWS, comments, records), parser.decimal_comma
+        )
+        parser.stop_if_spent()
+
+
+def _converted(chunk: Chunk, text: str, others: Batch, decimal_comma: bool) -> _Converted:
+    run, departures, starts = rows.read_rows(chunk.line, text, decimal_comma)
+    lines = text.split("\n") if starts else []
+    refused = [(line, lines[line - chunk.line], starts[line]) for line in sorted(starts)]
+    return _Converted(chunk, Batch(run, others.comments, [*others.records, *departures]), refused)
 
 
 class _LineParser:
     """Gives each line to the grammar, and follows the information block."""
 
-    def __init__(self, decimal_comma: bool, report: Report) -> None:
-        self.decimal_comma, self.report = decimal_comma, report
+    def __init__(self, decimal_comma: bool) -> None:
+        self.decimal_comma = decimal_comma
         self.seen: dict[str, tuple[LineRecord, ...]] = {}
         self.cost = 0
         self.last_line: int | None = None  # on which the cost passed its limit
@@ -98,10 +137,15 @@ class _LineParser:
             self._spend(line, _COST_OF_A_LINE)
         return [_on_line(record, line) for record in found]
 
+    def stop_if_spent(self) -> None:
+        if self.last_line:
+            message = "reading stops: too many lines are neither sound rows nor comments"
+            raise Abandoned("too-much-text", self.last_line, message)
+
     def _parse(self, line: int, text: str) -> tuple[LineRecord, ...]:
         if len(text) > LONGEST_STATEMENT and terminal("STATEMENT").match("\n" + text):
             message = f"an option or keyword line may have {LONGEST_STATEMENT:,} characters"
-            self.report.abandon("line-too-long", line, message)
+            raise Abandoned("line-too-long", line, message)
         found = line_records(text, self.decimal_comma)
         if found and not isinstance(found[0], Numerals | Comment):
             self.seen[text] = found
@@ -112,28 +156,6 @@ class _LineParser:
         self.cost += cost
         if self.cost > MOST_TEXT:
             self.last_line = self.last_line or line
-
-
-def _line_by_line(chunk: Chunk, parser: _LineParser) -> Batch:
-    lines = enumerate(chunk.text[:-1].split("\n"), chunk.line)
-    records = [record for line, text in lines for record in parser.records(line, text)]
-    return Batch(NO_ROWS, Comments([], []), records)
-
-
-def _accelerated(chunk: Chunk, parser: _LineParser) -> Batch:
-    text, comments, records = _cut_comments(chunk)
-    text = _cut_statements(chunk.line, text, parser, records)
-    run, departures, refused = rows.read_rows(chunk.line, text, parser.decimal_comma)
-    records += departures
-    lines = text.split("\n") if refused else []
-    for line, start in refused.items():
-        row = lines[line - chunk.line]
-        if len(row) > _LONGEST_PARSED_ROW:  # Lark would take minutes to reach the odd word
-            records.append(replace(faults.odd_word(row, start), line=line))
-        else:
-            records += parser.content(line, row)
-    records.sort(key=attrgetter("line"))
-    return Batch(run, comments, records)
 
 
 def _cut_comments(chunk: Chunk) -> tuple[str, Comments, list[LineRecord]]:

@@ -8,7 +8,7 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from ..model.diagnostics import printable
-from ..model.report import Report
+from ..model.report import Abandoned, Report
 from .sniffing import HEAD_SIZE, foreign_bytes, foreign_text, wide_encoding
 from .source import Block, FileChanged, Source
 
@@ -48,7 +48,7 @@ class _Decoder:
                 text = text[1:]
             if self.encoding and _UNDECODED in text:
                 line = self.line + text.count("\n", 0, text.index(_UNDECODED))
-                self.report.abandon("unreadable", line, f"the line is not valid {self.encoding}")
+                raise Abandoned("unreadable", line, f"the line is not valid {self.encoding}")
             if text:
                 yield Chunk(self.line, text)
             self.line += _count_lines(text)
@@ -60,13 +60,15 @@ class _Decoder:
             try:
                 block = next(blocks, None)
             except FileChanged:
-                self.report.abandon("file-changed", 1, "the file changed while it was being read")
+                raise Abandoned(
+                    "file-changed", 1, "the file changed while it was being read"
+                ) from None
             except (OSError, MemoryError):
                 raise
             except Exception as error:  # each decompressor and text wrapper has its own kinds
                 hint = "open it in binary mode" if isinstance(error, UnicodeError) else None
                 message = f"the stream cannot be read: {printable(str(error)[:200])}"
-                self.report.abandon("unreadable", self.line, message, hint)
+                raise Abandoned("unreadable", self.line, message, hint) from None
             if block is None:
                 return
             total += len(block)
@@ -76,7 +78,7 @@ class _Decoder:
     def _limit_size(self, size: int) -> None:
         if size > self.max_bytes:
             message = f"the file is larger than max_bytes, which is {self.max_bytes:,}"
-            self.report.abandon("too-large", 1, message)
+            raise Abandoned("too-large", 1, message)
 
     def _texts(self, blocks: Iterator[Block]) -> Iterator[str]:
         head: list[Block] = []
@@ -109,7 +111,7 @@ class _Decoder:
     def _refuse(self, foreign: tuple[str, str] | None) -> None:
         if foreign:
             kind, hint = foreign
-            self.report.abandon("not-touchstone", 1, f"this is {kind}, not Touchstone text", hint)
+            raise Abandoned("not-touchstone", 1, f"this is {kind}, not Touchstone text", hint)
 
     def _whole_lines(self, texts: Iterable[str]) -> Iterator[str]:
         """Only the last of these may lack its line feed."""
@@ -120,7 +122,7 @@ class _Decoder:
             if length + (text.find("\n") if cut else len(text)) > MAX_LINE:
                 line = self.line + sum(each.count("\n") for each in held)
                 message = f"the line is longer than the limit of {MAX_LINE >> 20} MiB"
-                self.report.abandon("line-too-long", line, message)
+                raise Abandoned("line-too-long", line, message)
             length = len(text) - cut if cut else length + len(text)
             size += len(text)
             if cut and size >= SMALLEST_CHUNK:

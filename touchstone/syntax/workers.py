@@ -1,0 +1,48 @@
+"""A few threads for large inputs. NumPy and pyarrow release the interpreter's lock as they work."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Generator, Iterable
+from itertools import islice
+from typing import TypeVar
+
+_MOST_THREADS = 4  # beyond this they only queue for the lock
+FIRST_ALONE = 1  # so many jobs are done without threads, which a small input would not repay
+
+_T = TypeVar("_T")
+
+
+def usable_threads(cap: int | None) -> int:
+    affinity = getattr(os, "sched_getaffinity", None)
+    cores = len(affinity(0)) if affinity else os.cpu_count() or 1
+    return min(cap or cores, cores, _MOST_THREADS)
+
+
+def in_order(jobs: Iterable[Callable[[], _T]], threads: int | None) -> Generator[_T, None, None]:
+    """The jobs' results. Few are under way at once, and no thread outlives this generator.
+
+    An error in making a job is raised after the results before it, as it is without threads.
+    """
+    rest = iter(jobs)
+    for job in islice(rest, FIRST_ALONE):
+        yield job()
+    second = next(rest, None)
+    if second is None:
+        return
+    count = usable_threads(threads)
+    if count == 1:
+        yield second()
+        yield from (job() for job in rest)
+        return
+
+    from concurrent.futures import ThreadPoolExecutor  # a small file never pays for this import
+
+    with ThreadPoolExecutor(count, "touchstone") as pool:
+        pending = deque([pool.submit(second)])
+        while pending:
+            try:
+                pending.extend(map(pool.submit, islice(rest, count + 1 - len(pending))))
+            except Exception:
+                yield from (each.result() for each in pending)
+                raise
+            yield pending.popleft().result()
