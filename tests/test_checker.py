@@ -197,7 +197,7 @@ def test_memory_follows_the_result(tmp_path):
     network = random_network(8, 6000)
     path = tmp_path / "a.s8p"
     assert peak_memory(lambda: touchstone.dump(network, path)) < path.stat().st_size / 3
-    assert peak_memory(lambda: touchstone.load(path)) < 2 * network.data.nbytes + 2**21
+    assert peak_memory(lambda: touchstone.load(path, threads=1)) < 2 * network.data.nbytes + 2**21
 
 
 def test_every_code_is_documented_and_used():

@@ -96,7 +96,7 @@ def read_network(source: Input | Source, settings: Settings, strict: bool = Fals
         reading = pipeline.read(thorough=False)
         # Without a reading, name the error itself rather than a lesser breach above it.
         found = pipeline.diagnostics(strict and reading is not None)
-    if reading is None or any(each.severity is Severity.ERROR for each in found):
+    if reading is None or (found and any(each.severity is Severity.ERROR for each in found)):
         raise first_error(found)
     return replace(reading.network, diagnostics=tuple(found)) if found else reading.network
 

@@ -10,9 +10,9 @@ import numpy as np
 from ..model.arrays import Complexes, Flags, Floats, Ints, sealed
 from ..model.report import Report
 from ..model.shapes import point_size
-from ..model.stream import Comments
+from ..model.stream import Comments, Statement
 from ..syntax.rows import read_rows
-from .labels import Block, find_blocks
+from .labels import Block, find_blocks, has_labels
 
 
 class _Numbers(NamedTuple):
@@ -23,17 +23,26 @@ class _Numbers(NamedTuple):
     first_lines: Ints  # where each block starts among those, and the end
 
 
+def blocks_among_data(
+    comments: Comments, row_lines: Ints, statements: Sequence[Statement], point_lines: Ints
+) -> list[Block]:
+    start = bisect_left(comments.lines, int(point_lines[0]))
+    if not has_labels(comments.texts[start:]):
+        return []
+    taken = {*row_lines.tolist(), *(each.line for each in statements)}
+    above = [-1, *comments.lines]
+    adjoining = [a + 1 == b and b not in taken for a, b in zip(above, comments.lines, strict=False)]
+    return find_blocks(comments.texts, adjoining, start)
+
+
 def read_blocks(
-    comments: Comments, content_lines: Ints, point_lines: Ints, z0: Complexes, report: Report
+    blocks: list[Block], comments: Comments, point_lines: Ints, z0: Complexes, report: Report
 ) -> tuple[Complexes | None, Complexes | None]:
     """The impedances and the propagation constants, each (F, N) or None. `z0` is as declared.
 
     Where only some points have a sound impedance block, that is an error, and all are unknown.
     """
     lines = np.array(comments.lines)
-    adjoining = (np.diff(lines, prepend=-1) == 1) & ~np.isin(lines, content_lines)
-    start = bisect_left(comments.lines, point_lines[0])
-    blocks = list(find_blocks(comments.texts, adjoining.tolist(), start))
     impedance, gamma = (
         _per_point([b for b in blocks if b.is_gamma == is_gamma], lines, point_lines, z0, report)
         for is_gamma in (False, True)

@@ -1,13 +1,14 @@
 """Comments that claim something about the numbers, and may contradict the option line."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
 from ..model.diagnostics import ohms
 from ..model.network import Network
 from ..syntax.parsers import terminal
+from .heading import Heading
 
 NOT_RENORMALIZED = r"(?:data\s+is|s-parameters\s+are)\s+not\s+renormali[sz]ed"
 WAVES = r"s-parameter\s+uses\s+the\s+(power|pseudo|traveling)\s+definition"
@@ -21,6 +22,7 @@ _HEADING_REACH = 200  # how many comments above the data a heading may stand
 _PORT_Z_ENTRY = r"port-?([0-9]{1,5}):\s*([^\sj]+?)(?:\s*([-+])\s*j\s*(\S+?))?[,;]?(?=\s|$)"
 _HOLDS = r"(?:measurements?|param(?:eter)?s?|trace ?[0-9]*|data)\s*[:=]\s*s[0-9]{2}\W*$"
 _LABEL = r"[syzhg](?P<modes>[dcs]{2})?[\[(]?(?P<row>[0-9]{1,4})[,_]?(?P<column>[0-9]{1,4})"
+_OFF_DIAGONAL = r"(?P<row>[12])(?<=[syzhgdc\[(].)[,_]?(?P<column>[12])"  # or nearly so
 _FREQUENCY = r"\W*(?:freq|f\s*[\[(]|f\s|[kmg]?hz)"
 _COLUMN_WORDS = (
     r"freq(?:uency)?|[kmg]?hz|real|imag(?:inary)?|magnitude|mag|angle|ang|arg|phase|phs|pha?|deg"
@@ -28,13 +30,13 @@ _COLUMN_WORDS = (
 )
 
 
-def wave_definition(comments: Sequence[str]) -> str | None:
+def wave_definition(heading: Heading) -> str | None:
     """The definition that scikit-rf names when it writes complex references."""
-    return next((found[1].lower() for _, found in _matching(comments, "definition", WAVES)), None)
+    return next((found[1].lower() for _, found in heading.matching("definition", WAVES)), None)
 
 
-def not_renormalized(comments: Sequence[str]) -> int | None:
-    return next((index for index, _ in _matching(comments, "renormali", NOT_RENORMALIZED)), None)
+def not_renormalized(heading: Heading) -> int | None:
+    return next((index for index, _ in heading.matching("renormali", NOT_RENORMALIZED)), None)
 
 
 def is_heading(comment: str) -> bool:
@@ -48,24 +50,26 @@ def is_heading(comment: str) -> bool:
 
 
 def contradictions(
-    comments: Sequence[str], network: Network, by_column: bool | None
+    heading: Heading, network: Network, by_column: bool | None
 ) -> Iterator[tuple[int, str]]:
     """The index of each comment that disagrees with the reading, and how.
 
     `by_column` is the order in which a full two-port matrix was read, else None.
     """
-    yield from port_z_contradictions(comments, network)
-    if network.ports == 1 and (transmission := _transmission(comments)):
+    if not heading.text:
+        return
+    yield from port_z_contradictions(heading, network)
+    if network.ports == 1 and (transmission := _transmission(heading)):
         yield transmission
     elif network.mixed_mode is None:
-        yield from _port_contradictions(comments, network.ports)
+        yield from _port_contradictions(heading, network.ports)
     if by_column is not None:
-        yield from _order_contradictions(comments, network, by_column)
+        yield from _order_contradictions(heading, network, by_column)
 
 
-def port_z_contradictions(comments: Sequence[str], network: Network) -> Iterator[tuple[int, str]]:
-    for index, _ in _matching(comments, "portz", _PORT_Z):
-        entries = re.findall(_PORT_Z_ENTRY, comments[index].lower())
+def port_z_contradictions(heading: Heading, network: Network) -> Iterator[tuple[int, str]]:
+    for index, _ in heading.matching("portz", _PORT_Z):
+        entries = re.findall(_PORT_Z_ENTRY, heading.comments[index].lower())
         # The numbers are the analyser's ports, which need not be the file's.
         for place, (port, real, sign, imaginary) in enumerate(entries):
             if not all(map(terminal("NUMBER").fullmatch, (real, imaginary or "0"))):
@@ -83,10 +87,10 @@ def port_z_contradictions(comments: Sequence[str], network: Network) -> Iterator
                 break
 
 
-def _transmission(comments: Sequence[str]) -> tuple[int, str] | None:
+def _transmission(heading: Heading) -> tuple[int, str] | None:
     """An analyser saves any single trace as a one-port: "S1P File: Measurement: S21:"."""
     named: list[tuple[int, re.Match[str]]] = []
-    for index, text in _near_the_data(comments):
+    for index, text in _near_the_data(heading):
         labels = list(re.finditer(_LABEL, text))
         if labels and (is_heading(text) or re.match(_HOLDS, text)):
             named += [(index, label) for label in labels]
@@ -97,20 +101,22 @@ def _transmission(comments: Sequence[str]) -> tuple[int, str] | None:
     return index, f"this says that the file holds {trace}, but a one-port is read as a reflection"
 
 
-def _near_the_data(comments: Sequence[str]) -> Iterator[tuple[int, str]]:
-    start = max(0, len(comments) - _HEADING_REACH)
-    return ((index, text[:2000].lower()) for index, text in enumerate(comments[start:], start))
+def _near_the_data(heading: Heading) -> Iterator[tuple[int, str]]:
+    start = max(0, len(heading.comments) - _HEADING_REACH)
+    return (
+        (index, text[:2000].lower()) for index, text in enumerate(heading.comments[start:], start)
+    )
 
 
-def _port_contradictions(comments: Sequence[str], ports: int) -> Iterator[tuple[int, str]]:
+def _port_contradictions(heading: Heading, ports: int) -> Iterator[tuple[int, str]]:
     single_ended = "is read as single-ended ports in file order"
     # Rohde & Schwarz and Keysight name the analyser's own modes and ports.
     headings = (
-        *_matching(comments, "freq[", r"freq\["),
-        *_matching(comments, "measurements:", _MEASUREMENTS),
+        *heading.matching("freq[", r"freq\["),
+        *heading.matching("measurements:", _MEASUREMENTS),
     )
     for index, _ in headings:
-        for label in re.finditer(rf"\b{_LABEL}", comments[index][:2000].lower()):
+        for label in re.finditer(rf"\b{_LABEL}", heading.comments[index][:2000].lower()):
             numbers = [int(label["row"]), int(label["column"])]
             if label["modes"] or (ports < 10 and ports < max(numbers) < 10):
                 yield (
@@ -118,9 +124,9 @@ def _port_contradictions(comments: Sequence[str], ports: int) -> Iterator[tuple[
                     f"the heading names {label[0].capitalize()}, but the data {single_ended}",
                 )
                 break
-    for index, _ in _matching(comments, "assignments:", _ASSIGNMENTS):
-        for later in range(index + 1, len(comments)):
-            if not (assignment := re.match(_ASSIGNMENT, comments[later].lower())):
+    for index, _ in heading.matching("assignments:", _ASSIGNMENTS):
+        for later in range(index + 1, len(heading.comments)):
+            if not (assignment := re.match(_ASSIGNMENT, heading.comments[later].lower())):
                 break
             if assignment[1] != assignment[2]:
                 yield later, f"port {assignment[1]} is reassigned here, but the data {single_ended}"
@@ -128,13 +134,18 @@ def _port_contradictions(comments: Sequence[str], ports: int) -> Iterator[tuple[
 
 
 def _order_contradictions(
-    comments: Sequence[str], network: Network, by_column: bool
+    heading: Heading, network: Network, by_column: bool
 ) -> Iterator[tuple[int, str]]:
     """Headings may run over several lines, so the first label of the two decides."""
     read, other = ("21", "12") if by_column else ("12", "21")
+    mentions = [
+        found["row"] + found["column"] for found in re.finditer(_OFF_DIAGONAL, heading.text)
+    ]
+    if other not in mentions or read not in mentions[mentions.index(other) :]:
+        return
     first: dict[str, int] = {}
-    for index, text in _near_the_data(comments):
-        if len(first) < 2 and ("12" in text or "21" in text or "1,2" in text or "2,1" in text):
+    for index, text in _near_the_data(heading):
+        if len(first) < 2 and re.search(_OFF_DIAGONAL, text):
             labels = [found["row"] + found["column"] for found in re.finditer(_LABEL, text)]
             if (wanted := [each for each in labels if each in (read, other)]) and is_heading(text):
                 for label in wanted:
@@ -148,13 +159,3 @@ def _order_contradictions(
                 f"but the data is read with {letter}{read} first, as the format says"
             ),
         )
-
-
-def _matching(
-    comments: Sequence[str], clue: str, pattern: str
-) -> Iterator[tuple[int, re.Match[str]]]:
-    """The clue, in lower case, spares most files the pattern."""
-    if clue in "\n".join(comments).lower():
-        for index, found in enumerate(map(re.compile(pattern, re.IGNORECASE).match, comments)):
-            if found:
-                yield index, found

@@ -1,15 +1,13 @@
 """Find the comments that make up Ansys's `Port Impedance` and `Gamma` blocks."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
-# The first number may touch the label, and a second "!" may follow it.
-_LABEL = re.compile(
-    r"(?ai)(?:(gamma)|port[ \t,;]+impedance)[ \t!,;:]*(?=[-+.0-9\u2212\u2013]|nan|inf)"
-)
 # Numbers as against prose. Whether each word is a sound number is for the grammar to say.
-_NO_PROSE = re.compile(r"(?ai)(?=.*?(?:[0-9]|nan|inf))[-+0-9.ed \t,;\u2212\u2013\xa0naif()]+")
+_NUMBERS = r"(?=.*?(?:[0-9]|(?i:nan|inf)))[-+0-9.EeDd \t,;\u2212\u2013\xa0NnAaIiFf()]+\Z"
+# The first number may touch the label, and a second "!" may follow it.
+_LABEL = r"(?i:(gamma)|port[ \t,;]+impedance)[ \t!,;:]*(?=[-+.0-9\u2212\u2013]|(?i:nan|inf))"
 
 
 class Block(NamedTuple):
@@ -18,28 +16,31 @@ class Block(NamedTuple):
     texts: list[str]  # the numbers on each of its lines
 
 
-def find_blocks(texts: Sequence[str], adjoining: Sequence[bool], start: int = 0) -> Iterator[Block]:
+def has_labels(texts: Sequence[str]) -> bool:
+    """A quick look, which spares most files `find_blocks`."""
+    text = "".join(texts).lower()
+    return "impedance" in text or "gamma" in text
+
+
+def find_blocks(texts: Sequence[str], adjoining: Sequence[bool], start: int = 0) -> list[Block]:
     """Each label that is followed by numbers alone, with the comments that continue it.
 
     `adjoining` says which comments stand alone on the line below the one before.
     """
-    block = None
-    for index in range(start, len(texts)):
-        text = texts[index]
-        if label := _LABEL.match(text):
-            if block:
-                yield block
-            rest = text[label.end() :]
-            is_block = _NO_PROSE.fullmatch(rest) or _is_damaged(rest)
-            block = Block(bool(label[1]), index, [rest]) if is_block else None
-        elif block:
-            if adjoining[index] and _NO_PROSE.fullmatch(text):
-                block.texts.append(text)
-            else:
-                yield block
-                block = None
-    if block:
-        yield block
+    match = re.compile(f"({_LABEL})?({_NUMBERS})?", re.ASCII).match
+    continued: list[str] | None = None  # the texts of the block that is still open
+    blocks = []
+    for index, found in enumerate(map(match, texts[start:]), start):
+        assert found, "the pattern matches the empty text"
+        label, gamma, numbers = found.groups()
+        if label and (numbers or _is_damaged(texts[index][len(label) :])):
+            continued = [numbers or texts[index][len(label) :]]
+            blocks.append(Block(bool(gamma), index, continued))
+        elif numbers and continued and adjoining[index]:
+            continued.append(numbers)
+        else:
+            continued = None
+    return blocks
 
 
 def _is_damaged(text: str) -> bool:

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from .heading import Heading
+
 
 class Style(NamedTuple):
     clue: str  # in each such comment, in lower case: spares most files the pattern
@@ -26,9 +28,9 @@ STYLES = (
 )
 
 
-def port_names(comments: Sequence[str], ports: int) -> tuple[str, ...] | None:
-    for style in styles_in(comments):
-        matches = filter(None, match_style(style, comments))
+def port_names(heading: Heading, ports: int) -> tuple[str, ...] | None:
+    for style in styles_in(heading):
+        matches = filter(None, match_style(style, heading.comments))
         named = {
             (int(match.groupdict().get("port", place)), match["name"].strip())
             for place, match in enumerate(matches, 1)
@@ -39,10 +41,9 @@ def port_names(comments: Sequence[str], ports: int) -> tuple[str, ...] | None:
     return None
 
 
-def styles_in(comments: Sequence[str]) -> list[Style]:
+def styles_in(heading: Heading) -> list[Style]:
     """The styles that these comments might use."""
-    text = "\n".join(comments).replace("\t", " ").lower()
-    return [style for style in STYLES if style.clue in text]
+    return [style for style in STYLES if style.clue in heading.text]
 
 
 def match_style(style: Style, comments: Sequence[str]) -> Iterator[re.Match[str] | None]:

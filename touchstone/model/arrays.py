@@ -13,16 +13,16 @@ Flags = NDArray[np.bool_]
 
 def frozen(values: ArrayLike, dtype: DTypeLike) -> NDArray[Any]:
     """A read-only array. It is a copy, unless `values` is read-only already."""
-    if np.iscomplexobj(values) and np.dtype(dtype).kind != "c":
-        raise ValueError("complex values were given for a real quantity")
     if isinstance(values, np.ndarray) and values.dtype == dtype and not values.flags.writeable:
         return values
+    if np.dtype(dtype).kind != "c" and np.iscomplexobj(values):
+        raise ValueError("complex values were given for a real quantity")
     return sealed(np.array(values, dtype))
 
 
 def sealed(array: NDArray[Any]) -> NDArray[Any]:
     """Make an array of our own read-only, so that `frozen` need not copy it."""
-    array.flags.writeable = False
+    array.setflags(write=False)
     return array
 
 

@@ -245,6 +245,8 @@ def known_waves(name: str) -> str:
 
 
 def _parameter(letter: str) -> Parameter:
+    if isinstance(letter, Parameter):
+        return letter
     if str(letter).upper() not in Parameter.__members__:
         raise ValueError(f"parameter must be S, Y, Z, H or G, not {letter!r}")
     return Parameter(letter.upper())
@@ -252,6 +254,8 @@ def _parameter(letter: str) -> Parameter:
 
 def _per_port(values: ArrayLike, shape: tuple[int, ...], name: str) -> Complexes:
     array = frozen(values, np.complex128)
+    if array.shape == shape[1:] and array.flags.c_contiguous:  # as broadcast_to, but far sooner
+        return np.ndarray(shape, array.dtype, array, strides=(0, array.itemsize))
     try:
         return np.broadcast_to(array, shape)
     except ValueError:

@@ -21,6 +21,7 @@ class Run(NamedTuple):
     # Each row's first number times a power of ten. It is scaled while its digits are at hand,
     # since multiplying the double would round a second time.
     leads: Callable[[int], Floats]
+    all_finite: bool = True  # no word is nan or inf
 
     def merged(self, other: "Run") -> "Run":
         """The rows of both, in the order of their lines."""
@@ -33,6 +34,7 @@ class Run(NamedTuple):
             lines[order],
             counts[order],
             lambda power: np.append(self.leads(power), other.leads(power))[order],
+            self.all_finite and other.all_finite,
         )
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ..dialects import claims, names
+from ..dialects.heading import Heading
 from ..dialects.labels import find_blocks
 from ..model.network import Network
 
@@ -48,7 +49,7 @@ def _still_true(texts: list[str], network: Network) -> list[str]:
         if len(" ".join(block.texts).replace(",", " ").split()) > 1 or not block.is_gamma
         for index in range(block.first, block.first + len(block.texts))
     }
-    stale.update(index for index, _ in claims.port_z_contradictions(texts, network))
+    stale.update(index for index, _ in claims.port_z_contradictions(Heading.of(texts), network))
 
     patterns = [claims.WAVES, claims.OPTION_LINE]
     # Where the true references were never known, the new file's are just as much a guess.
@@ -57,8 +58,8 @@ def _still_true(texts: list[str], network: Network) -> list[str]:
     untrue = re.compile("|".join(patterns), re.IGNORECASE)
 
     # Names are written anew. Their old comments go too once they would say something else.
-    stated = names.port_names(texts, network.ports)
-    styles = [names.ANSYS] if stated == network.port_names else names.styles_in(texts)
+    stated = names.port_names(Heading.of(texts), network.ports)
+    styles = [names.ANSYS] if stated == network.port_names else names.styles_in(Heading.of(texts))
     for style in styles:
         stale.update(index for index, found in enumerate(names.match_style(style, texts)) if found)
     return [

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..dialects import claims, names
+from ..dialects.heading import NO_HEADING, Heading
 from ..model.arrays import Complexes, Ints
 from ..model.conversions import normalisation
 from ..model.diagnostics import hertz
@@ -79,10 +80,12 @@ def interpret(
     normalised = not header and options.parameter != Parameter.S
     matrix, by_column = (header.matrix, header.by_column) if header else ("full", True)
     comments = document.comments
-    heading: list[str] = []
+    heading = NO_HEADING
     impedance = propagation = noise = None
     if settings.vendor_comments:
-        heading = comments.texts[: bisect_left(comments.lines, points.rows.lines[0])]
+        heading = Heading.of(
+            comments.texts[: bisect_left(comments.lines, int(points.rows.lines[0]))]
+        )
         impedance, propagation = references.comment_blocks(document, points, z0, report)
     end = document.open_end
     if impedance is not None and end and end.line == comments.lines[-1] and not header:
@@ -123,7 +126,8 @@ def interpret(
 def _check_values(document: Document, arrangement: Arrangement, report: Report) -> None:
     header, options, _, points, noise, _, _ = arrangement
     options_are_known = not (document.unread.option_line or document.unread.headings)
-    values.check_non_finite(points, options.format == "DB", report)
+    if not document.all_finite:
+        values.check_non_finite(points, options.format == "DB", report)
     if options_are_known:  # or the first column may be no frequency
         values.check_frequencies(points, report)
         guessing.check_sweep(points, report)
@@ -135,10 +139,11 @@ def _check_values(document: Document, arrangement: Arrangement, report: Report) 
     if not noise:
         return
     values.check_frequencies(noise, report)
-    values.check_non_finite(noise, False, report)
+    if not document.all_finite:
+        values.check_non_finite(noise, False, report)
     values.check_magnitudes(noise, slice(2, 3), report)
-    highest = points.frequency.max()
-    if noise.frequency[0] > highest and points.is_whole:
+    starts_late = noise.frequency[0] > points.frequency[-1] and points.is_whole
+    if starts_late and noise.frequency[0] > (highest := points.frequency.max()):
         message = (
             f"noise data must start at or below the last network frequency, {hertz(highest)}; "
             "these rows are read as noise all the same"

@@ -87,6 +87,7 @@ class Document(NamedTuple):
     unread: Unread
     open_end: OpenEnd | None
     last_line: int
+    all_finite: bool
 
 
 def gather(
@@ -120,7 +121,17 @@ def gather(
     rows = _with_damaged_rows(columns.joined(), unread.rows)
     last_lines = [*rows.lines[-1:].tolist(), *comments.lines[-1:]]
     last_line = max([1, *last_lines, *(each.line for each in statements[-1:])])
-    return Document(name, statements, rows, comments, information, unread, open_end, last_line)
+    return Document(
+        name,
+        statements,
+        rows,
+        comments,
+        information,
+        unread,
+        open_end,
+        last_line,
+        columns.all_finite,
+    )
 
 
 class _Columns:
@@ -130,9 +141,11 @@ class _Columns:
 
     def __init__(self) -> None:
         self.first: tuple[NDArray[Any], ...] = ()  # most files are one run, which needs no copy
-        self.buffers = [bytearray() for _ in self._KINDS]
+        self.buffers = [bytearray(), bytearray(), bytearray(), bytearray()]
+        self.all_finite = True
 
     def add(self, run: Run, power: int) -> None:
+        self.all_finite &= run.all_finite
         parts = (run.values, run.lines, run.counts, run.leads(power))
         if not self.first and not self.buffers[0]:
             self.first = parts
@@ -155,7 +168,7 @@ def _with_damaged_rows(run: Run, damaged: dict[int, int]) -> Rows:
         run = run.merged(Run(unknown, lines, counts, lambda _: unknown[: len(lines)]))
         flags[run.lines.searchsorted(lines)] = True
     offsets = np.zeros(len(flags) + 1, np.int64)
-    run.counts.cumsum(out=offsets[1:])
+    np.add.accumulate(run.counts, dtype=np.int64, out=offsets[1:])
     return Rows(run.lines, run.counts, run.leads(0), flags, offsets, run.values)
 
 

@@ -27,7 +27,7 @@ def option_line_hint(points: Table | None) -> str:
 
 
 def check_sweep(points: Table, report: Report) -> None:
-    highest = max(abs(points.frequency[0]), abs(points.frequency.max()))
+    highest = float(np.maximum.reduce(np.abs(points.frequency)))
     if HIGHEST_SWEEP < highest < np.inf:
         fault = f"reaches {highest:.3g} Hz, beyond any instrument"
     elif 0 < highest < LOWEST_SWEEP:

@@ -23,7 +23,7 @@ _MOST_GUESSED_PORTS = 100
 class Cut(NamedTuple):
     ports: int
     network: Rows
-    noise: Rows
+    noise: Rows | None
     starts: Ints | None  # the first row of each point; None if the rows do not divide evenly
     is_standard: bool = False  # every line break is where the specification has it
 
@@ -46,7 +46,7 @@ def cut_version_1(rows: Rows, claimed: int | None, forced: bool) -> Cut:
     if claimed and claimed <= MAX_PORTS and share < 0.5:
         cut = _cut(rows, claimed, odd)
     if (rows.counts == rows.counts[0]).all():  # with no point above them, fives are no noise
-        return Cut(cut.ports, rows, rows.part(rows.size, rows.size), None)
+        return Cut(cut.ports, rows, None, None)
     return cut._replace(starts=None)
 
 
@@ -64,17 +64,19 @@ def cut_by_count(rows: Rows, size: int) -> Ints | None:
 
 def _standard_cut(rows: Rows, odd: Flags) -> Cut | None:
     """The plain rule: the first point gives the port count, and all have the standard layout."""
-    second = 1 + int(odd[1:].argmax()) if rows.size > 1 else 0
-    size = int(rows.offsets[second if second and odd[second] else rows.size])
+    firsts = odd.nonzero()[0]
+    size = int(rows.offsets[firsts[1] if len(firsts) > 1 else -1])
     ports = math.isqrt(size // 2)
     if not ports or point_size(ports) != size:
         return None
-    split = noise_start(rows.counts, rows.leads, odd) if ports == 2 else rows.size
+    may_have_noise = ports == 2 and rows.counts[-1] != size
+    split = noise_start(rows.counts, rows.leads, odd) if may_have_noise else rows.size
     pattern = standard_counts(ports).astype(rows.counts.dtype)
-    if rows.counts[:split].tobytes() != pattern.tobytes() * (split // len(pattern)):
+    points = split // len(pattern)
+    if rows.counts[:split].tobytes() != pattern.tobytes() * points:
         return None
-    starts = np.arange(0, split, len(pattern))
-    return Cut(ports, rows.part(0, split), rows.part(split, rows.size), starts, True)
+    noise = rows.part(split, rows.size) if split < rows.size else None
+    return Cut(ports, rows.part(0, split), noise, firsts[:points], True)
 
 
 def _lookalike_of_one_port(rows: Rows, cut: Cut, claimed: int | None) -> Cut | None:

@@ -42,8 +42,8 @@ def whole_points(rows: Rows, ports: int, size: int, version_1: bool, report: Rep
     return np.array(starts, np.int64)
 
 
-def whole_noise_rows(rows: Rows, report: Report) -> Ints:
-    """Report each noise row that has not five numbers, and return the others."""
+def report_noise_rows(rows: Rows, report: Report) -> None:
+    """Report each noise row that has not five numbers."""
     nine = rows.counts == POINT_SIZE
     for row in report.each(
         "network-after-noise", np.flatnonzero(nine & ~np.append(False, nine[:-1]))
@@ -54,7 +54,6 @@ def whole_noise_rows(rows: Rows, report: Report) -> Ints:
     for row in report.each("noise-row-length", np.flatnonzero(~(right | nine | rows.damaged))):
         message = f"a noise row has 5 numbers, found {rows.counts[row]}"
         report.add("noise-row-length", rows.lines[row], message, Item(NOISE_SIZE))
-    return np.flatnonzero(right)
 
 
 def _ends_by_count(rows: Rows, size: int) -> Ints:

@@ -23,6 +23,8 @@ def noise_start(counts: Ints, frequency: Floats, begins: Flags) -> int:
     if not len(fives):
         return len(counts)
     highest = np.fmax.accumulate(np.where(begins, frequency, -np.inf))
+    if counts[0] != POINT_SIZE:  # spare the loop a file's worth of points wrapped as 5 and 4
+        fives = fives[counts.take(fives + 1, mode="clip") != POINT_SIZE - NOISE_SIZE]
     for row in fives.tolist():
         drops = frequency[row] <= highest[row - 1]
         if _may_open_a_wrapped_point(counts, row):

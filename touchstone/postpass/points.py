@@ -11,7 +11,7 @@ from ..model.shapes import point_size, ports_in_name
 from . import layout
 from .document import Document, Rows
 from .keywords import Header, check_count
-from .layout_faults import whole_noise_rows, whole_points
+from .layout_faults import report_noise_rows, whole_points
 from .noise_split import NOISE_SIZE
 from .values import Table
 from .wrapping import check_wrapping
@@ -79,12 +79,17 @@ def tables_of_version_2(
 
 def _table(rows: Rows, starts: Ints, size: int) -> Table | None:
     """Of the points that have no damaged row."""
-    if rows.damaged.any():
+    if np.count_nonzero(rows.damaged):
         damaged_so_far = np.append(0, rows.damaged.cumsum())
         stops = rows.offsets.searchsorted(rows.offsets[starts] + size)
         starts = starts[damaged_so_far[starts] == damaged_so_far[stops]]
     return Table.of(rows, starts, size) if len(starts) else None
 
 
-def _noise_table(rows: Rows, report: Report) -> Table | None:
-    return _table(rows, whole_noise_rows(rows, report), NOISE_SIZE) if rows.size else None
+def _noise_table(rows: Rows | None, report: Report) -> Table | None:
+    if rows is None or not rows.size:
+        return None
+    whole = (rows.counts == NOISE_SIZE).nonzero()[0]
+    if len(whole) < rows.size:
+        report_noise_rows(rows, report)
+    return _table(rows, whole, NOISE_SIZE)

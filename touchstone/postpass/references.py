@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..dialects.blocks import blocks_among_data, read_blocks
 from ..model.arrays import Complexes
 from ..model.modes import mode_references
 from ..model.records import OptionLine, Parameter
@@ -48,11 +49,8 @@ def comment_blocks(
     comments = document.comments
     if not comments.lines or comments.lines[-1] < points.rows.lines[0]:
         return None, None
-    from ..dialects.blocks import read_blocks  # most files have no comments among their data
-
-    statements = np.array([each.line for each in document.statements], np.int64)
-    content_lines = np.append(document.rows.lines, statements)
-    return read_blocks(comments, content_lines, points.lines, z0, report)
+    blocks = blocks_among_data(comments, document.rows.lines, document.statements, points.lines)
+    return read_blocks(blocks, comments, points.lines, z0, report) if blocks else (None, None)
 
 
 def check_bare_r(options: OptionLine, has_blocks: bool, needs_r: bool, report: Report) -> None:

@@ -1,6 +1,5 @@
 """From the numbers of each point to physical values, with remarks on the doubtful ones."""
 
-import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -43,7 +42,7 @@ class Table(NamedTuple):
         self, report: Report, code: str, message: str, found: Flags, columns: slice, first: int = 0
     ) -> None:
         """Report the first marked number of each point. `found` covers these columns."""
-        if not found.any():
+        if not np.count_nonzero(found):
             return
         for point in report.each(code, np.flatnonzero(found.any(axis=1))):
             column = range(self.numbers.shape[1])[columns][found[point].argmax()]
@@ -54,7 +53,8 @@ class Table(NamedTuple):
 
 def check_frequencies(table: Table, report: Report) -> None:
     frequency = table.frequency
-    if (frequency[1:] > frequency[:-1]).all() and frequency[0] >= 0 and frequency[-1] < np.inf:
+    rises = np.count_nonzero(frequency[1:] > frequency[:-1]) == len(frequency) - 1
+    if rises and frequency[0] >= 0 and frequency[-1] < np.inf:
         return
     lines = table.lines
     for point in report.each("frequency-order", np.flatnonzero(frequency[1:] <= frequency[:-1])):
@@ -75,8 +75,6 @@ def check_frequencies(table: Table, report: Report) -> None:
 
 def check_non_finite(table: Table, in_db: bool, report: Report) -> None:
     numbers, whole = table.numbers, slice(None)
-    if math.isfinite(numbers.sum()):  # one pass, and no temporary
-        return
     unknown, illegal = np.isnan(numbers), np.isinf(numbers)
     if in_db:
         zero = numbers[:, 1::2] == -np.inf
@@ -97,9 +95,10 @@ def polar(magnitude: Floats, degrees: Floats) -> Complexes:
     # One tangent, of half the angle, is much quicker than a sine and a cosine.
     tangent = np.tan(degrees * (np.pi / 360))
     square = tangent * tangent
+    divisor = square + 1.0
     result = np.empty(magnitude.shape, complex)
-    np.multiply(magnitude, (1 - square) / (1 + square), out=result.real)
-    np.multiply(magnitude, 2 * tangent / (1 + square), out=result.imag)
+    np.multiply(magnitude, (1.0 - square) / divisor, out=result.real)
+    np.multiply(magnitude, (tangent + tangent) / divisor, out=result.imag)
     return result
 
 
@@ -144,7 +143,7 @@ def _pairs(
         pairs = polar(10 ** (first / 20) if format == "DB" else first, second)
     if scale is not None:
         pairs *= scale.reshape(-1)  # a symmetric matrix, so the file's order does not matter
-    if (format == "DB" or scale is not None) and not np.isfinite(pairs.view(float)).all():
+    if (format == "DB" or scale is not None) and np.count_nonzero(~np.isfinite(pairs)):
         found = ~np.isfinite(pairs) & np.isfinite(first) & np.isfinite(second)
         message = (
             f"the value is too large {'for decibels' if format == 'DB' else 'once scaled by R'}"

@@ -6,6 +6,7 @@ NUMBER fails the whole run.
 
 import sys
 from functools import cache, partial
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,7 +19,7 @@ Bytes = NDArray[np.uint8]
 
 _TAB, _LINE_FEED, _SPACE, _PLUS, _MINUS, _POINT, _ZERO, _NINE = b"\t\n +-.09"
 _EXACT_POWERS = np.array([float(10**power) for power in range(23)])
-_FEW_WORDS = 600  # below this, the fixed cost of arrays is the larger part
+_FEW_CHARACTERS = 1 << 13  # below this, the fixed cost of arrays is the larger part
 _WIDEST_POWER = 250  # keeps every partial product clear of overflow and of subnormals
 _ALPHABET = b"+-.0123456789eE \t\n"
 _FOREIGN = bytes(set(range(256)) - set(_ALPHABET))
@@ -55,19 +56,21 @@ def convert_simply(text: str) -> Run:
     """The same by `float`, a word at a time. This also takes `nan`, `inf` and `infinity`."""
     if has_foreign_characters(text):
         raise NotNumbers
-    words = text.split()
+    lines = list(map(str.split, text.split("\n"))) if len(text) < _FEW_CHARACTERS else None
+    words = text.split() if lines is None else list(chain.from_iterable(lines))
     try:
         values = np.fromiter(map(float, words), float, len(words))
     except ValueError:
         raise NotNumbers from None
-    if len(words) < _FEW_WORDS:
-        counts = np.array(list(map(len, map(str.split, text.split("\n")))))
-        rows = counts.nonzero()[0]
-        counts = counts[rows]
-    else:
+    if lines is None:
         _, rows, counts = _find_words(text.encode())
-    firsts = list(map(words.__getitem__, (counts.cumsum() - counts).tolist()))
-    return Run(values, rows, counts, lambda shift: np.array(_scaled(firsts, shift)))
+        firsts = list(map(words.__getitem__, (counts.cumsum() - counts).tolist()))
+    else:
+        counts = np.fromiter(map(len, lines), np.int64, len(lines))
+        rows = counts.nonzero()[0]
+        counts, firsts = counts[rows], [line[0] for line in lines if line]
+    all_finite = "n" not in text and "N" not in text
+    return Run(values, rows, counts, lambda shift: np.array(_scaled(firsts, shift)), all_finite)
 
 
 def _find_words(data: bytes) -> tuple[Ints, Ints, Ints]:
@@ -97,7 +100,8 @@ def _words_by_line_end(characters: Bytes, ends: Ints) -> Ints:
     if len(last_words) == controls:  # no tab, blank line or trailing space
         return last_words + 1
     line_ends = (characters == _LINE_FEED).nonzero()[0]
-    if controls != len(line_ends) + np.count_nonzero(characters == _TAB):
+    others = controls - len(line_ends)
+    if others and others != np.count_nonzero(characters == _TAB):
         raise NotNumbers
     return ends.searchsorted(line_ends, side="right")
 
@@ -176,25 +180,25 @@ def _place_in_each(
 
     Looking at the `usual` distances from the `origins` first spares most files a search.
     """
-    left = np.count_nonzero(found)
-    places = ends
+    total = left = np.count_nonzero(found)
+    places: Ints = ends.copy()
     for distance in usual:
-        if not left:
-            return places
+        if not left or (total == len(starts) and left < total):  # one in each needs no search
+            break
         guesses = origins + distance
         hits = found.take(guesses, mode="clip") & (starts <= guesses) & (guesses < ends)
         hits &= places == ends
-        places = np.where(hits, guesses, places)
+        places += hits * (guesses - ends)
         left -= np.count_nonzero(hits)
     if not left:
         return places
     positions = found.nonzero()[0]
-    is_in_all = len(positions) == len(starts)
-    owners = np.arange(len(starts)) if is_in_all else starts.searchsorted(positions, "right") - 1
+    if total == len(starts) and ((starts <= positions) & (positions < ends)).all():
+        return positions
+    owners = starts.searchsorted(positions, "right") - 1
     is_inside = (starts[owners] <= positions) & (positions < ends[owners])
     if (owners[1:] == owners[:-1]).any() or not is_inside.all():
         raise NotNumbers
-    places = ends.copy()
     places[owners] = positions
     return places
 
@@ -243,15 +247,17 @@ def _powers() -> tuple[Floats, Floats]:
 
 
 def _one_by_one(data: bytes, starts: Ints, ends: Ints, shift: int) -> list[float]:
-    spans = zip(starts.tolist(), ends.tolist(), strict=True)
-    return _scaled([data[start:end].decode() for start, end in spans], shift)
+    words = map(data.__getitem__, map(slice, starts.tolist(), ends.tolist()))
+    return _scaled(list(map(bytes.decode, words)), shift) if shift else list(map(float, words))
 
 
 def _scaled(words: list[str], shift: int) -> list[float]:
     if not shift:
         return list(map(float, words))
     suffix = f"e{shift}"
-    return [float(point_moved(w, shift) if w.strip("+-.0123456789") else w + suffix) for w in words]
+    if not "".join(words).strip("+-.0123456789"):
+        return [float(word + suffix) for word in words]
+    return [float(point_moved(word, shift)) for word in words]
 
 
 def point_moved(word: str, places: int) -> str:

@@ -6,7 +6,6 @@ It is a pure function of the text. A line that it does not take is left to the g
 import math
 import re
 from collections.abc import Container, Iterator
-from contextlib import suppress
 from functools import cache
 from itertools import islice
 from typing import NamedTuple
@@ -67,8 +66,10 @@ def read_rows(line: int, text: str, decimal_comma: bool) -> BulkRows:
 def _read_piece(line: int, text: str, decimal_comma: bool) -> BulkRows:
     """Try the plain case, then the departures, and only then look for lines that are neither."""
     if not decimal_comma:
-        with suppress(NotNumbers):
+        try:
             return BulkRows(_from_line(line, _converted(text)), [], {})
+        except NotNumbers:
+            pass
     standard = respelt(text, decimal_comma)
     refused = {}
     try:
@@ -111,7 +112,7 @@ def _without(lines: Container[int], text: str) -> str:
 
 
 def _from_line(line: int, run: Run) -> Run:
-    return Run(run.values, run.lines + line, run.counts, run.leads)
+    return Run(run.values, run.lines + line, run.counts, run.leads, run.all_finite)
 
 
 def _joined(runs: list[Run], refused: list[int]) -> Run:
@@ -130,6 +131,7 @@ def _joined(runs: list[Run], refused: list[int]) -> Run:
         lines[firsts],
         np.add.reduceat(counts * kept, firsts) if len(firsts) else firsts,
         lambda power: np.concatenate([each(power) for each in leads])[firsts],
+        all(run.all_finite for run in runs),
     )
 
 

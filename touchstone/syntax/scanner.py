@@ -161,6 +161,8 @@ class _LineParser:
 def _cut_comments(chunk: Chunk) -> tuple[str, Comments, list[LineRecord]]:
     """The text without its comments; those; and the departures within them."""
     between, tokens = _cut("COMMENT", chunk.text, chunk.text.rfind("!"))
+    if not tokens:
+        return chunk.text, Comments([], []), []
     steps = map(str.count, between[:-1], repeat("\n"))
     lines = list(accumulate(steps, initial=chunk.line))[1:]
     departures: list[Departure] = []

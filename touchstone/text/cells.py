@@ -68,19 +68,19 @@ def unwrap(
 def _head(chunks: Iterator[Chunk]) -> tuple[list[Chunk], str]:
     """The first chunks, and of their text a part that does not depend on where they end."""
     held: list[Chunk] = []
-    size, wanted = 0, _LONGEST_HEAD
+    size, searched, wanted = 0, 0, _LONGEST_HEAD
     for chunk in chunks:
         held.append(chunk)
-        if wanted == _LONGEST_HEAD and (numbers := _first_numbers(chunk.text)):
-            wanted = min(size + numbers.start() + SAMPLE_SIZE, wanted - 1)
         size += len(chunk.text)
+        if size <= SAMPLE_SIZE:
+            continue
+        text = "\n" + "".join([each.text for each in held[searched:]])
+        if wanted == _LONGEST_HEAD and (numbers := re.search("\n" + _NUMBERS_BEGIN, text)):
+            wanted = min(size - len(text) + numbers.start() + SAMPLE_SIZE + 1, wanted - 1)
+        searched = len(held)
         if size >= wanted:
             break
     return held, "".join([chunk.text for chunk in held])[:wanted]
-
-
-def _first_numbers(text: str) -> re.Match[str] | None:
-    return re.search("\n" + _NUMBERS_BEGIN, "\n" + text)
 
 
 def _survey(head: str, free_text: re.Pattern[str], report: Report) -> Saving:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..model.diagnostics import printable
 from ..model.report import Abandoned, Report
-from .sniffing import HEAD_SIZE, foreign_bytes, foreign_text, wide_encoding
+from .sniffing import HEAD_SIZE, foreign_bytes, foreign_text, is_plain, wide_encoding
 from .source import Block, FileChanged, Source
 
 MAX_LINE = 256 << 20
@@ -29,8 +29,19 @@ class Chunk(NamedTuple):
 def decoded_chunks(
     source: Source, encoding: str | None, max_bytes: int, report: Report
 ) -> Iterator[Chunk]:
-    for chunk in _without_padding(_Decoder(encoding, max_bytes, report).chunks(source), report):
-        yield chunk if chunk.text[-1] == "\n" else Chunk(chunk.line, chunk.text + "\n", True)
+    data = source.whole
+    if isinstance(data, bytes) and len(data) <= max_bytes and not encoding and is_plain(data):
+        text = data.decode()  # the usual small file: there is nothing to undo but line ends
+        if "\r" in text:
+            text = text.replace("\r\n", "\n").replace("\r", "\n")
+        return iter([_closed(Chunk(1, text))])
+    return map(
+        _closed, _without_padding(_Decoder(encoding, max_bytes, report).chunks(source), report)
+    )
+
+
+def _closed(chunk: Chunk) -> Chunk:
+    return chunk if chunk.text[-1] == "\n" else Chunk(chunk.line, chunk.text + "\n", True)
 
 
 class _Decoder:
@@ -42,7 +53,7 @@ class _Decoder:
     def chunks(self, source: Source) -> Iterator[Chunk]:
         for text in self._whole_lines(_with_line_feeds(self._texts(self._blocks(source)))):
             if self.guessing and not text.isascii():
-                text = _guessed(text.encode("latin-1"))
+                text = _guessed(text)
             if self.line == 1 and text.startswith("\ufeff"):
                 self.report.add("byte-order-mark", 1, "the file starts with a byte-order mark")
                 text = text[1:]
@@ -152,12 +163,13 @@ def _with_line_feeds(texts: Iterable[str]) -> Iterator[str]:
         yield text
 
 
-def _guessed(data: bytes) -> str:
+def _guessed(text: str) -> str:
     """UTF-8, else cp1252, else Latin-1: for each line, since edited files mix them."""
     try:
-        return data.decode("utf-8")
+        return text.encode("latin-1").decode("utf-8")
     except UnicodeDecodeError:
-        return "\n".join(map(_guessed_line, data.split(b"\n")))
+        lines = text.split("\n")
+        return "\n".join([x if x.isascii() else _guessed_line(x.encode("latin-1")) for x in lines])
 
 
 def _guessed_line(data: bytes) -> str:

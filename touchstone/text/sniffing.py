@@ -36,6 +36,15 @@ _MARKS = {
 CONTROLS = bytes([*range(9), 11, 12, *range(14, 32), 127])
 
 
+def is_plain(data: bytes) -> bool:
+    """ASCII text that starts as only Touchstone does, and has no padding."""
+    start = data[:64].lstrip()[:1]
+    if start not in (b"!", b"#", b"[") or not data.isascii() or b"\0" in data or b"\x1a" in data:
+        return False
+    head = data[:HEAD_SIZE]
+    return len(head.translate(None, CONTROLS)) == len(head)
+
+
 def wide_encoding(head: bytes) -> str | None:
     """UTF-16 or UTF-32 by its mark, or UTF-16 by the zero half of each ASCII character."""
     for mark, encoding in _MARKS.items():

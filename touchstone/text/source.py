@@ -8,7 +8,7 @@ import os
 import stat
 import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, suppress
 from typing import IO, Any, NamedTuple, Protocol
 
 BLOCK_SIZE = 1 << 18  # fits the processor's cache, yet dwarfs the fixed cost of a chunk
@@ -26,39 +26,76 @@ Input = Data | os.PathLike[str] | Readable
 
 
 class Source(NamedTuple):
+    """Use it in a `with` statement, which closes whatever was opened for it."""
+
     name: str
     size: int | None  # where it is known without reading
     blocks: Callable[[], Iterator[Block]]
+    whole: Block | None = None  # the content, if it is at hand and no larger than a block
+    files: ExitStack | None = None
+
+    def __enter__(self) -> "Source":
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        if self.files:
+            self.files.close()
 
 
 class FileChanged(Exception):
     """Someone wrote to the file while it was read, so the blocks may be a mix of two files."""
 
 
-def from_memory(data: Data) -> Source:
+def from_memory(data: Data, name: str = "<string>") -> Source:
     if not isinstance(data, Data):
         raise TypeError(f"expected str or bytes, not {type(data).__name__}")
     whole = data if isinstance(data, str) else bytes(data)
     starts = range(0, len(whole), BLOCK_SIZE)
-    return Source("<string>", len(whole), lambda: (whole[at : at + starts.step] for at in starts))
+    return Source(
+        name,
+        len(whole),
+        lambda: (whole[at : at + starts.step] for at in starts),
+        whole if len(whole) <= BLOCK_SIZE else None,
+    )
 
 
-@contextmanager
-def opened(source: Input | Source) -> Iterator[Source]:
+def opened(source: Input | Source) -> Source:
     """Bytes, and a str with a line break in it, are a file's content. Any other str is a path."""
-    with ExitStack() as stack:
-        if isinstance(source, Source):
-            yield source
-        elif isinstance(source, os.PathLike) or (
-            isinstance(source, str) and "\n" not in source and "\r" not in source
-        ):
-            yield _from_stream(stack.enter_context(open(source, "rb", buffering=0)), stack)
-        elif isinstance(source, Data):
-            yield from_memory(source)
-        elif hasattr(source, "read"):
-            yield _from_stream(source, stack)
-        else:
-            raise TypeError(f"expected a path, bytes or an open file, not {type(source).__name__}")
+    if isinstance(source, str):
+        return from_memory(source) if "\n" in source or "\r" in source else _from_path(source)
+    if isinstance(source, Source):
+        return source
+    if isinstance(source, os.PathLike):
+        return _from_path(source)
+    if isinstance(source, Data):
+        return from_memory(source)
+    if not hasattr(source, "read"):
+        raise TypeError(f"expected a path, bytes or an open file, not {type(source).__name__}")
+    return _from_stream(source, ExitStack())
+
+
+def _from_path(path: str | os.PathLike[str]) -> Source:
+    file = io.FileIO(path)
+    try:
+        status = os.fstat(file.fileno())
+        if not stat.S_ISREG(status.st_mode) or not 0 < status.st_size <= BLOCK_SIZE:
+            files = ExitStack()
+            files.callback(file.close)
+            return _from_stream(file, files)
+        data = file.read(status.st_size + 1)
+        is_whole = len(data) <= status.st_size and not _has_changed(file, status)
+    except BaseException:
+        file.close()
+        raise
+    file.close()
+    name = os.fsdecode(path)
+    return from_memory(data, name) if is_whole else Source(name, None, _changed)
+
+
+def _changed() -> Iterator[Block]:
+    """The blocks of a file that was found to be changing."""
+    yield b""
+    raise FileChanged
 
 
 def _from_stream(stream: Readable, stack: ExitStack) -> Source:
@@ -69,9 +106,10 @@ def _from_stream(stream: Readable, stack: ExitStack) -> Source:
     on_disk = status and isinstance(getattr(stream, "raw", stream), io.FileIO)
     if isinstance(stream, io.IOBase) and (on_disk or isinstance(stream, io.BytesIO | io.StringIO)):
         start = stream.tell()
-        return Source(name, status and status.st_size - start, lambda: _from(stream, start, status))
+        size = status and status.st_size - start
+        return Source(name, size, lambda: _from(stream, start, status), files=stack)
     spool = stack.enter_context(tempfile.SpooledTemporaryFile(_SPOOL_IN_MEMORY))  # noqa: SIM115
-    return Source(name, None, _Spooled(_blocks(stream, status), spool).blocks)
+    return Source(name, None, _Spooled(_blocks(stream, status), spool).blocks, files=stack)
 
 
 def _status(stream: Any) -> os.stat_result | None:
@@ -91,15 +129,18 @@ def _from(stream: Any, start: int, status: os.stat_result | None) -> Iterator[Bl
 def _blocks(stream: Any, before: os.stat_result | None) -> Iterator[Block]:
     while True:
         block = stream.read(BLOCK_SIZE)
-        if before:
-            now = os.fstat(stream.fileno())
-            if (now.st_size, now.st_mtime_ns) != (before.st_size, before.st_mtime_ns):
-                raise FileChanged
+        if before and _has_changed(stream, before):
+            raise FileChanged
         if block is None:
             raise BlockingIOError("the stream is non-blocking and has no data ready")
         if not block:
             return
         yield block
+
+
+def _has_changed(file: Any, before: os.stat_result) -> bool:
+    now = os.fstat(file.fileno())
+    return now.st_size != before.st_size or now.st_mtime_ns != before.st_mtime_ns
 
 
 class _Spooled:
