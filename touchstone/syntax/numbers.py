@@ -14,16 +14,17 @@ from numpy.typing import NDArray
 
 from ..model.arrays import Flags, Floats, Ints
 from ..model.stream import NO_ROWS, Run
+from .digits import MARGIN, TOO_LONG, integers
 
 Bytes = NDArray[np.uint8]
 
-_TAB, _LINE_FEED, _SPACE, _PLUS, _MINUS, _POINT, _ZERO, _NINE = b"\t\n +-.09"
+_TAB, _LINE_FEED, _SPACE, _PLUS, _MINUS, _POINT, _ZERO, _NINE, _SMALL_E = b"\t\n +-.09e"
+_CASE_BIT = 0x20
+_INTEGER_POWERS = 10 ** np.arange(19, dtype=np.int64)
 _EXACT_POWERS = np.array([float(10**power) for power in range(23)])
-_FEW_CHARACTERS = 1 << 13  # below this, the fixed cost of arrays is the larger part
+_FEW_CHARACTERS = 1 << 14  # below this, the fixed cost of arrays is the larger part
 _WIDEST_POWER = 250  # keeps every partial product clear of overflow and of subnormals
-_ALPHABET = b"+-.0123456789eE \t\n"
-_FOREIGN = bytes(set(range(256)) - set(_ALPHABET))
-_TO_INTEGERS = bytes.maketrans(b"eE" + _FOREIGN, b"  " + b"?" * len(_FOREIGN))
+_ALPHABET = b"+-.0123456789eE \t\nNnAaIiFfTtYy"
 
 # pyarrow takes 0.1 s to import, so it waits until this process has shown an appetite.
 ARROW_RUN_BYTES = 1 << 15
@@ -39,7 +40,7 @@ def convert(text: str) -> Run:
     """Convert lines of numbers, which are counted from 0. The text ends in a line feed."""
     if text.isspace() and not text.strip(" \t\n"):
         return NO_ROWS
-    data = text.encode("ascii", "replace")
+    data = MARGIN + text.encode("ascii", "replace")
     edges, rows, counts = _find_words(data)
     starts, ends = edges[0::2], edges[1::2]
     firsts = counts.cumsum() - counts
@@ -90,24 +91,25 @@ def _find_words(data: bytes) -> tuple[Ints, Ints, Ints]:
 
 def has_foreign_characters(text: str) -> bool:
     """Without any, `float` takes exactly what the grammar does."""
-    return not text.isascii() or bool(text.encode().translate(None, _ALPHABET + b"NnAaIiFfTtYy"))
+    return not text.isascii() or bool(text.encode().translate(None, _ALPHABET))
 
 
 def _words_by_line_end(characters: Bytes, ends: Ints) -> Ints:
     """For each line, how many words there are up to its end."""
     controls = np.count_nonzero(characters < _SPACE)
-    last_words = (characters.take(ends) == _LINE_FEED).nonzero()[0]
+    last_words: Ints = (characters.take(ends) == _LINE_FEED).nonzero()[0]
     if len(last_words) == controls:  # no tab, blank line or trailing space
         return last_words + 1
     line_ends = (characters == _LINE_FEED).nonzero()[0]
     others = controls - len(line_ends)
     if others and others != np.count_nonzero(characters == _TAB):
         raise NotNumbers
-    return ends.searchsorted(line_ends, side="right")
+    totals: Ints = ends.searchsorted(line_ends, side="right")
+    return totals
 
 
 class _Words(NamedTuple):
-    """Words as `mantissa * 10 ** exponent`, since NumPy reads integers far faster than floats."""
+    """Words as `mantissa * 10 ** exponent`, since integers are read far faster than floats."""
 
     data: bytes
     starts: Ints
@@ -131,24 +133,30 @@ class _Words(NamedTuple):
         after_marks = characters.take(marks + 1)
         signed_exponents = _is_sign(after_marks)
 
-        integer_text = data.translate(_TO_INTEGERS, b"+-.")
-        in_their_places = sum(map(np.count_nonzero, (signed, signed_exponents, has_point)))
+        whole_digits = points - digits_from
+        fraction_digits = mantissa_ends - points - has_point
+        exponent_ends = ends[marked]
+        exponent_digits = exponent_ends - marks - 1 - signed_exponents
+
+        # Signs, points and marks are in their places, so every other character must be a digit.
+        all_digits = whole_digits + fraction_digits
+        expected = np.add.reduce(all_digits) + np.add.reduce(exponent_digits)
         if (
-            b"?" in integer_text
-            or len(data) - len(integer_text) != in_their_places  # a sign inside a word
-            or (mantissa_ends - digits_from - has_point).min() < 1  # no digit
-            or (ends[marked] - marks - signed_exponents < 2).any()  # none in the exponent
+            np.count_nonzero(characters - _ZERO < 10) != expected
+            or np.count_nonzero(all_digits) < len(starts)
+            or np.count_nonzero(exponent_digits) < len(marks)
+            or np.count_nonzero(characters.take(marks) | _CASE_BIT != _SMALL_E)
         ):
             raise NotNumbers
 
-        mantissas = np.fromstring(integer_text, np.int64, len(starts) + len(marks), sep=" ")
-        exponents = points + has_point - mantissa_ends
-        if len(marks):  # each exponent stands after its mantissa
-            places = has_exponent.cumsum() + np.arange(len(starts))
-            # An integer that is too long saturates. Both kinds then go to `float`.
-            written = np.minimum(mantissas.take(places[marked]), 1 << 40)
+        wholes = integers(data, points, whole_digits)
+        mantissas = wholes * _INTEGER_POWERS.take(fraction_digits, mode="clip")
+        mantissas += integers(data, mantissa_ends, fraction_digits)
+        mantissas[(all_digits > 18) & (wholes != 0)] = TOO_LONG  # these go to `float`
+        exponents = -fraction_digits
+        if len(marks):
+            written = np.minimum(integers(data, exponent_ends, exponent_digits), 1 << 40)
             exponents[marked] += written * (1 - 2 * (after_marks == _MINUS).view(np.int8))
-            mantissas = mantissas.take(places - has_exponent)
         return _Words(data, starts, ends, first == _MINUS, mantissas, exponents)
 
     def only(self, chosen: Ints) -> "_Words":
@@ -291,7 +299,10 @@ def _shifted(values: Floats, data: bytes, starts: Ints, ends: Ints, shift: int) 
         new_ends = widths.cumsum()
         new_starts = new_ends - widths
         text = characters[np.repeat(starts[others] - new_starts, widths) + np.arange(new_ends[-1])]
-        result[others] = _Words.of(text.tobytes(), new_starts, new_ends - 1).floats(shift)
+        words = _Words.of(
+            MARGIN + text.tobytes(), new_starts + len(MARGIN), new_ends + len(MARGIN) - 1
+        )
+        result[others] = words.floats(shift)
     return result
 
 

@@ -24,7 +24,7 @@ from .spelling import MARKS, MESSAGES, respelt
 _RELIED_ON = ("NUMBER", "COMMENT", "SPACE", "ODD_NUMBER", "NOT_FINITE", "ODD_SPACE", "QUOTE")
 _CHECKSUM = 0x9360FE95
 
-SHORT_TEXT = 7000  # characters that `float` converts sooner than the tuned code
+SHORT_TEXT = 12_000  # characters that `float` converts sooner than the tuned code
 _PIECE = 1 << 20  # a longer text is converted in pieces, which bounds the temporaries
 
 

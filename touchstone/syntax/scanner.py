@@ -171,7 +171,8 @@ def _cut_comments(chunk: Chunk) -> tuple[str, Comments, list[LineRecord]]:
         listed = odd[: CAPS[Severity.NOTE]]
         *departures, last = (odd_characters(tokens[at], lines[at])[0] for at in listed)
         departures.append(replace(last, count=1 + len(odd) - len(listed)))
-    return "".join(between), Comments([token[1:].strip() for token in tokens], lines), [*departures]
+    texts = list(map(str.strip, "\n".join(tokens)[1:].split("\n!")))
+    return "".join(between), Comments(texts, lines), [*departures]
 
 
 def _cut_statements(line: int, text: str, parser: _LineParser, records: list[LineRecord]) -> str:

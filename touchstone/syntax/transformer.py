@@ -25,7 +25,7 @@ from .spelling import MARKS, MESSAGES, respelt
 _SPELLING = {word.lower(): word for word in (*READ_EXPONENTS, *FORMATS)}
 _KEYWORD_OF = {name.upper().replace(" ", "_").replace("-", "_"): name for name in KEYWORDS}
 _KEYWORD_OF |= {"LOOSE_BEGIN": "Begin Information", "LOOSE_END": "End Information"}
-_LEGAL_CHARACTERS = "\t" + "".join(map(chr, range(ord(" "), ord("~") + 1)))
+_LEGAL_CHARACTERS = b"\t" + bytes(range(ord(" "), ord("~") + 1))
 _ITEM_OF = {"UNIT": "unit", "TERAHERTZ": "unit", "PARAMETER": "parameter", "FORMAT": "format"}
 
 
@@ -56,13 +56,13 @@ def comment_records(token: str) -> list[LineRecord]:
 
 def is_legal_text(text: str) -> bool:
     """Comments and free text must be printable ASCII too."""
-    return text.isascii() and text.replace("\t", "").isprintable()
+    return text.isascii() and not text.encode().translate(None, _LEGAL_CHARACTERS)
 
 
 def odd_characters(text: str, line: int) -> list[Departure]:
     if is_legal_text(text):
         return []
-    odd = text.lstrip(_LEGAL_CHARACTERS)[0]
+    odd = text.lstrip(_LEGAL_CHARACTERS.decode())[0]
     return [Departure(line, "non-ascii-comment", f"{quoted(odd)} is not printable ASCII", odd)]
 
 

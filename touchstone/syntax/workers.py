@@ -7,7 +7,7 @@ from itertools import islice
 from typing import TypeVar
 
 _MOST_THREADS = 4  # beyond this they only queue for the lock
-FIRST_ALONE = 8  # so many jobs are done without threads, which a small input would not repay
+FIRST_ALONE = 3  # so many jobs are done without threads, which a small input would not repay
 
 _T = TypeVar("_T")
 

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, suppress
 from typing import IO, Any, NamedTuple, Protocol
 
-BLOCK_SIZE = 1 << 18  # fits the processor's cache, yet dwarfs the fixed cost of a chunk
+BLOCK_SIZE = 1 << 19  # dwarfs the fixed cost of a chunk, and of handing it to a thread
 _SPOOL_IN_MEMORY = 1 << 24
 
 Block = bytes | str
