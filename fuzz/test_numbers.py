@@ -13,6 +13,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from touchstone.output.digits import numbers_text
 from touchstone.syntax import numbers
 from touchstone.syntax.numbers import NotNumbers, convert
 
@@ -144,3 +145,31 @@ def test_every_short_word_is_judged_as_the_grammar_does(path):
             except NotNumbers:
                 accepted = None
             assert accepted == ([1.5, float(word), 2] if number.fullmatch(word) else None), word
+
+
+ROUND = st.builds("{}e{}".format, st.integers(-(10**9), 10**9), st.integers(-25, 12)).map(float)
+BESIDE_A_POWER = st.builds(
+    lambda power, steps: 10.0**power * (1 + steps * 2.0**-52),
+    st.integers(-9, 16),
+    st.integers(-9, 9),
+)
+
+
+@given(st.lists(ROUND | BESIDE_A_POWER | st.floats(), min_size=1, max_size=30), st.integers(0, 17))
+def test_written_numbers_are_pythons(values, digits):
+    values = values * 10 + [0.5] * 300  # enough for the tuned code to be used
+    counts, gaps = np.full(len(values), digits), np.arange(len(values)) % 2
+    expected = [f"{value:.{digits}g}" if digits else repr(value) for value in values]
+    text = numbers_text(np.array(values), counts, gaps, ["], [[", "\n"])
+    assert text.replace("], [[", "\n").split("\n") == ["", *expected]
+
+
+@pytest.mark.parametrize("digits", [0, 1, 3, 9, 14, 15])
+@pytest.mark.parametrize("typed", [2, 9, 15, 17])
+def test_many_written_numbers(typed, digits):
+    random = np.random.default_rng(0)
+    values = random.uniform(-1, 1, 10_000) * 10.0 ** random.integers(-12, 17, 10_000)
+    values = [float(f"{value:.{typed}g}") for value in values]
+    expected = [f"{value:.{digits}g}" if digits else repr(value) for value in values]
+    counts, gaps = np.full(len(values), digits), np.zeros(len(values), int)
+    assert numbers_text(np.array(values), counts, gaps, [" "]).split() == expected

@@ -23,11 +23,18 @@ from .syntax.parsers import grammar_path
 
 if TYPE_CHECKING:
     from .checker import check
+    from .fixer import fix
     from .plotting import plot
     from .writer import dump, dumps
 else:
     # Imported on first use, which keeps a script that only reads quick to start.
-    _LAZY = {"check": "checker", "plot": "plotting", "dump": "writer", "dumps": "writer"}
+    _LAZY = {
+        "check": "checker",
+        "fix": "fixer",
+        "plot": "plotting",
+        "dump": "writer",
+        "dumps": "writer",
+    }
 
     def __getattr__(name):
         if name not in _LAZY:
@@ -59,6 +66,7 @@ __all__ = [
     "check",
     "dump",
     "dumps",
+    "fix",
     "grammar_path",
     "load",
     "loads",

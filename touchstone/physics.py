@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .model.arrays import Complexes, Ints
+from .model.arrays import Complexes, Ints, quietly
 from .model.diagnostics import TouchstoneError, hertz
 from .model.network import Network
 from .model.noise import Noise
@@ -14,7 +14,7 @@ from .postpass.assemble import Reading
 TOLERANCE = 1e-4  # lets through a lossless part whose values are rounded to five digits
 
 
-@np.errstate(all="ignore")
+@quietly
 def check_physics(reading: Reading, report: Report) -> None:
     network, lines = reading.network, reading.point_lines
     if network.noise and reading.noise_lines is not None:

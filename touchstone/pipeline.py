@@ -18,8 +18,8 @@ from .model.records import OptionLine
 from .model.report import Abandoned, Report
 from .model.settings import Settings
 from .model.stream import BadLine, Batch
-from .postpass.assemble import Reading, arrange, interpret
-from .postpass.document import gather
+from .postpass.assemble import Arrangement, Reading, arrange, interpret
+from .postpass.document import Document, gather
 from .postpass.options import is_resistance
 from .postpass.surroundings import settled
 from .quoting import diagnostics
@@ -34,10 +34,13 @@ from .text.source import Source
 class Pipeline:
     """One reading of one source."""
 
-    def __init__(self, source: Source, settings: Settings) -> None:
+    def __init__(self, source: Source, settings: Settings, report: Report | None = None) -> None:
         self.source, self.settings = source, settings
-        self.report = Report()
+        self.report = report or Report()
+        # What the stages have made of the file so far.
         self.saving = PLAIN
+        self.document: Document | None = None
+        self.arrangement: Arrangement | None = None
 
     def batches(self) -> Generator[Batch, None, None]:
         """The file's records. Raises `Abandoned` where reading cannot go on."""
@@ -45,7 +48,7 @@ class Pipeline:
         chunks = decoded_chunks(self.source, settings.encoding, settings.max_bytes, report)
         self.saving, chunks = unwrap(chunks, terminal("COMMENT"), free_text(), report)
         with closing(scan(chunks, self.saving.decimal_comma, settings.threads)) as batches:
-            yield from settled(batches, settings.option_line is not None, report)
+            yield from settled(batches, settings.option_line, report)
 
     def read(self, thorough: bool) -> Reading | None:
         """None if the file has an error. Unless `thorough`, not all of them are looked for."""
@@ -62,6 +65,7 @@ class Pipeline:
         with closing(self.batches()) as batches:
             document = gather(batches, self.source.name, settings.option_line, thorough, report)
         arrangement = document and arrange(document, settings, report)
+        self.document, self.arrangement = document, arrangement
         if not document or not arrangement or report.failed:
             return None
         return interpret(document, arrangement, settings, report)

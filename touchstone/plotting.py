@@ -10,7 +10,7 @@ from .model.diagnostics import hertz, printable, refusal
 from .model.network import Network
 from .model.noise import Noise
 from .model.records import UNIT_EXPONENTS, Parameter
-from .model.traces import trace_index, trace_names
+from .model.traces import trace_index, trace_name
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -151,9 +151,8 @@ def _traces(
             except KeyError as error:
                 faults[name].append(error)
         network = network.to("S") if smith else network
-        titles = trace_names(network.parameter, network.ports, network.mixed_mode)
         for row, column in indices:
-            name = titles[row][column]
+            name = trace_name(network.parameter, network.ports, network.mixed_mode, row, column)
             style = {"label": label + name, "marker": "o" if len(network.frequency) == 1 else ""}
             # One trace each tells files apart by colour; several, by dashes.
             if len(indices) == 1:

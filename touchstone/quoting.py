@@ -28,7 +28,7 @@ def diagnostics(
     for each in findings:
         unlisted[each.code] -= 1
     found = []
-    for code, line, message, at, hint in reversed(findings):
+    for code, line, message, at, hint, fixable in reversed(findings):
         text = texts.get(line, "")
         column = _column(text, saving, at)
         more = unlisted.pop(code, 0)
@@ -43,6 +43,7 @@ def diagnostics(
                 source.name,
                 excerpt(text, column) if text else None,
                 1 + more,
+                fixable,
             )
         )
     return sorted(found, key=lambda each: (each.line, each.column, each.code))

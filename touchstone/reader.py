@@ -1,13 +1,12 @@
 """`load`, `loads` and `parse`."""
 
-import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from heapq import merge
 from itertools import accumulate
 
 from .model.codes import CODES, Severity
-from .model.diagnostics import Diagnostic, TouchstoneError, TouchstoneWarning
+from .model.diagnostics import Diagnostic, TouchstoneError, warn
 from .model.network import Network
 from .model.records import Comment, Record, Row
 from .model.report import Abandoned
@@ -115,7 +114,7 @@ def _records(pipeline: Pipeline) -> Iterator[Record]:
                 found = Diagnostic(
                     code, Severity.WARNING, line, 1, message, file=pipeline.source.name
                 )
-                warnings.warn(str(found), TouchstoneWarning, stacklevel=3)
+                warn(str(found))
         for record in _in_order(batch):
             if isinstance(record, BadLine):
                 pipeline.report.add(
@@ -143,5 +142,5 @@ def _warned(network: Network) -> Network:
     for each in network.diagnostics:
         if each.severity is Severity.WARNING and each.code not in seen:
             seen.add(each.code)
-            warnings.warn(str(each), TouchstoneWarning, stacklevel=3)
+            warn(str(each))
     return network

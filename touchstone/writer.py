@@ -1,20 +1,42 @@
 """`dump` and `dumps`."""
 
 import os
-import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import NamedTuple
 
-import numpy as np
+from .model.diagnostics import plural, refusal, warn
+from .model.names import EXPORTS, extension, ports_in_name
+from .model.network import Network, require_network
+from .output import exports
+from .output.plan import Plan, choice, make_plan
+from .output.target import Target, is_stream, writable, write_text
+from .output.touchstone_text import touchstone_text
 
-from .model.arrays import blocks
-from .model.diagnostics import TouchstoneWarning, plural
-from .model.network import Network
-from .model.noise import Noise
-from .model.records import UNIT_EXPONENTS
-from .model.shapes import PAIRS_PER_LINE, ports_in_name
-from .output import comments, numbers
-from .output.plan import Plan, make_plan
-from .output.target import Target, write_text
+# Each kind of output, and the arguments of notation that it has a use for.
+KINDS = {
+    "touchstone": {"version", "format", "unit", "matrix", "digits"},
+    "csv": {"format", "unit", "digits"},
+    "json": set(),
+    "npz": set(),
+}
+
+# Names that promise what we do not write, by the way out.
+_FOREIGN = {
+    "write .csv, which a spreadsheet opens": ("xlsx", "xls", "xlsm", "ods", "numbers", "tsv"),
+    "write .npz, .json or .csv": ("mat", "h5", "hdf5", "npy", "parquet", "pkl", "pickle", "xml"),
+    "use 'touchstone plot' for a picture": ("png", "svg", "pdf", "jpg", "jpeg"),
+    "write .gz, .bz2 or .xz to compress a file": ("zip", "7z", "rar", "tar", "zst"),
+    "write .sNp, .ts, .csv, .json or .npz": ("doc", "docx", "html", "mdf", "mdif", "cti", "citi"),
+}
+
+
+class Notation(NamedTuple):
+    version: str | None = None
+    format: str | None = None
+    unit: str | None = None
+    matrix: str = "full"
+    digits: int | None = None
 
 
 def dump(
@@ -26,18 +48,15 @@ def dump(
     unit: str | None = None,
     matrix: str = "full",
     digits: int | None = None,
+    to: str | None = None,
 ) -> None:
-    """Write a Touchstone file to a path, atomically, or to an open file.
+    """Write a network to a path, atomically, or to an open file.
 
-    `version`, `format` and `unit` default to those of the file that was read. Raises
-    `TouchstoneError`, with nothing written, if the file could not hold the network.
+    `to` is "touchstone", "json", "csv" or "npz"; by default a path's name decides, and .gz, .bz2
+    or .xz compresses. `version`, `format` and `unit` default to those of the file that was read.
+    Raises `TouchstoneError`, with nothing written, if the file could not hold the network.
     """
-    plan = make_plan(network, version, format, unit, matrix, digits)
-    named = ports_in_name(os.fspath(target)) if isinstance(target, str | os.PathLike) else None
-    if named and named != network.ports:
-        message = f"the name says {plural(named, 'port')}, but the network has {network.ports}"
-        warnings.warn(message, TouchstoneWarning, stacklevel=2)
-    write_text(_text(network, plan), target)
+    prepared(network, target, Notation(version, format, unit, matrix, digits), to)()
 
 
 def dumps(
@@ -48,91 +67,81 @@ def dumps(
     unit: str | None = None,
     matrix: str = "full",
     digits: int | None = None,
+    to: str = "touchstone",
 ) -> str:
     """The text that `dump` would write."""
-    return "".join(_text(network, make_plan(network, version, format, unit, matrix, digits)))
+    require_network(network)
+    notation = Notation(version, format, unit, matrix, digits)
+    kind = _checked_kind(to, notation)
+    if kind == "npz":
+        raise ValueError("NPZ is binary: dump it to a path or to io.BytesIO")
+    if kind == "touchstone":
+        return "".join(touchstone_text(network, make_plan(network, *notation)))
+    return "".join(_export_text(network, kind, notation))
 
 
-def _text(network: Network, plan: Plan) -> Iterator[str]:
-    yield "".join(line + "\n" for line in _header(network, plan))
-    yield from _network_data(network, plan)
-    if plan.noise:
-        if plan.has_keywords:
-            yield "[Noise Data]\n"
-        yield from _noise_data(plan.noise, plan)
-    if plan.has_keywords:
-        yield "[End]\n"
+def prepared(
+    network: Network,
+    target: Target,
+    notation: Notation,
+    to: str | None,
+    record: Callable[[Plan], str] | None = None,
+) -> Callable[[], None]:
+    """Make every check, and give the action that writes. `record` words a comment on the plan."""
+    require_network(network)
+    is_file = isinstance(target, str | os.PathLike) and not is_stream(target)
+    name = os.fspath(target) if isinstance(target, str | os.PathLike) and is_file else None
+    kind = _checked_kind(to or kind_by_name(name or ""), notation)
+    if kind == "npz":
+        return partial(_write_npz, network, target)
+    if kind != "touchstone":
+        return partial(write_text, _export_text(network, kind, notation), target)
+
+    if name and extension(name) == "ts" and not notation.version:
+        notation = notation._replace(version="2.1" if network.version == "2.1" else "2.0")
+    plan = make_plan(network, *notation)
+    if name and (message := _misleading(name, network.ports, plan)):
+        warn(message)
+    return partial(write_text, touchstone_text(network, plan, record and record(plan)), target)
 
 
-def _header(network: Network, plan: Plan) -> Iterator[str]:
-    yield from comments.comment_lines(network, plan.has_keywords)
-    if plan.has_keywords:
-        yield f"[Version] {plan.version}"
-    # The option line's R is also the noise reference, in every version.
-    resistance = plan.noise.z0 if plan.noise else plan.references[0]
-    listed = plan.references if plan.version == "1.1" else [resistance]
-    yield f"# {plan.unit} {network.parameter} {plan.format} R {_ohms(listed)}"
-    yield from comments.name_lines(network)
-    if not plan.has_keywords:
-        return
-    yield f"[Number of Ports] {network.ports}"
-    if network.ports == 2:
-        yield f"[Two-Port Data Order] {'21_12' if plan.matrix == 'full' else '12_21'}"
-    yield f"[Number of Frequencies] {len(network.frequency)}"
-    if plan.noise:
-        yield f"[Number of Noise Frequencies] {len(plan.noise.frequency)}"
-    if set(plan.references) != {resistance}:
-        lines = (_ohms(plan.references[at : at + 8]) for at in range(0, network.ports, 8))
-        yield "[Reference] " + "\n".join(lines)
-    if plan.matrix != "full":
-        yield f"[Matrix Format] {plan.matrix.title()}"
-    if network.mixed_mode:
-        yield f"[Mixed-Mode Order] {' '.join(map(str, network.mixed_mode))}"
-    if network.information:
-        yield from (
-            "[Begin Information]",
-            *comments.information_lines(network),
-            "[End Information]",
+def kind_by_name(name: str) -> str:
+    found = extension(name)
+    for way_out, foreign in _FOREIGN.items():
+        if found in foreign:
+            raise refusal("cannot-write", f"a .{found} file cannot be written: {way_out}")
+    return found if found in EXPORTS else "touchstone"
+
+
+def _checked_kind(to: str, notation: Notation) -> str:
+    kind = choice("to", to, KINDS)
+    for name, value in notation._asdict().items():
+        if name not in KINDS[kind] and value != Notation._field_defaults[name]:
+            raise ValueError(f"{name} does not apply to {kind.upper()} output")
+    return kind
+
+
+def _misleading(name: str, ports: int, plan: Plan) -> str | None:
+    named = ports_in_name(name)
+    if named and named != ports:
+        return f"the name says {plural(named, 'port')}, but the network has {ports}"
+    if not named and not plan.has_keywords:
+        return (
+            "other readers take a version 1 file's port count from its name: "
+            f"end it in .s{ports}p, or write version 2.0"
         )
-    yield "[Network Data]"
+    return None
 
 
-def _ohms(values: list[float]) -> str:
-    return " ".join(repr(value).removesuffix(".0") for value in values)
+def _export_text(network: Network, kind: str, notation: Notation) -> Iterator[str]:
+    if kind == "json":
+        return exports.json_text(network)
+    return exports.csv_text(network, notation.format, notation.unit, notation.digits)
 
 
-def _network_data(network: Network, plan: Plan) -> Iterator[str]:
-    ports = network.ports
-    kept = np.ones((ports, ports), bool)
-    kept = {"full": kept, "lower": np.tril(kept), "upper": np.triu(kept)}[plan.matrix]
-    rows, columns = kept.nonzero()
-    if ports == 2 and plan.matrix == "full":
-        rows, columns = columns, rows
-
-    pair = " ".join(numbers.pair_formats(plan.format, plan.scale is None, plan.digits))
-    widths = kept.sum(axis=1).tolist() if ports > 2 else [len(rows)]
-    lines = (
-        " ".join([pair] * min(PAIRS_PER_LINE, width - done))
-        for width in widths
-        for done in range(0, width, PAIRS_PER_LINE)
-    )
-    template = "%s " + "\n  ".join(lines) + "\n"
-
-    for block in blocks(len(network.frequency), 2 * len(rows)):
-        data = network.data[block] if plan.scale is None else network.data[block] / plan.scale
-        values = numbers.pairs(data[:, rows, columns], plan.format)
-        yield numbers.rows_text(
-            template, network.frequency[block], UNIT_EXPONENTS[plan.unit], values
-        )
-
-
-def _noise_data(noise: Noise, plan: Plan) -> Iterator[str]:
-    exact, _ = numbers.pair_formats("RI", True, plan.digits)
-    computed, _ = numbers.pair_formats("MA", False, plan.digits)
-    template = f"%s {exact} {computed} {computed} {exact if plan.has_keywords else computed}\n"
-    rn = plan.stored_rn(noise)
-    table = np.column_stack([noise.nf_min_db, numbers.pairs(noise.gamma_opt[:, None], "MA"), rn])
-    for block in blocks(len(table), 5):
-        yield numbers.rows_text(
-            template, noise.frequency[block], UNIT_EXPONENTS[plan.unit], table[block]
-        )
+def _write_npz(network: Network, target: Target) -> None:
+    if isinstance(target, str | os.PathLike):
+        with writable(target) as file:
+            exports.write_npz(network, file)
+    else:
+        exports.write_npz(network, target)

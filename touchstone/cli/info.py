@@ -13,7 +13,7 @@ from ..model.codes import Severity
 from ..model.diagnostics import TouchstoneError, hertz, ohms, plural, printable
 from ..model.network import Network
 from ..model.records import Parameter
-from ..model.traces import trace_names
+from ..model.traces import trace_name
 from ..output.exports import description, plain
 from ..output.numbers import pairs
 from .common import add_reading_arguments, as_diagnostic, complain, positive, read
@@ -56,7 +56,7 @@ def run(options: argparse.Namespace) -> int:
 
 def _summary(network: Network, points: int) -> dict[str, Any]:
     about = description(network)
-    del about["comments"], about["information"]
+    del about["comments"], about["comments_outdated"], about["information"]
     return {
         **about,
         "sweep": _sweep(network.frequency),
@@ -120,11 +120,9 @@ def _span(frequency: Floats) -> str:
 def _table(network: Network, points: int) -> Iterator[str]:
     ports, scattering = network.ports, network.parameter == Parameter.S
     shown = [(i, j) for j in range(min(ports, 2)) for i in range(min(ports, 4))][:4]
-    names = trace_names(network.parameter, ports, network.mixed_mode)
+    names = [trace_name(network.parameter, ports, network.mixed_mode, *entry) for entry in shown]
     units = ("dB", "deg") if scattering else ("re", "im")
-    table = [
-        ["frequency", *(text for i, j in shown for text in (f"{names[i][j]} {units[0]}", units[1]))]
-    ]
+    table = [["frequency", *(text for name in names for text in (f"{name} {units[0]}", units[1]))]]
     for frequency, matrix in zip(network.frequency[:points], network.data, strict=False):
         values = np.array([matrix[index] for index in shown])
         numbers = pairs(values, "DB" if scattering else "RI")

@@ -1,6 +1,9 @@
 """Array types, and the read-only arrays that frozen classes hold."""
 
-from typing import Any
+from collections.abc import Callable
+from dataclasses import fields
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
@@ -9,6 +12,21 @@ Floats = NDArray[np.float64]
 Complexes = NDArray[np.complex128]
 Ints = NDArray[np.signedinteger[Any]]
 Flags = NDArray[np.bool_]
+
+
+_P = ParamSpec("_P")
+_T = TypeVar("_T")
+
+
+def quietly(function: Callable[_P, _T]) -> Callable[_P, _T]:
+    """Without NumPy's warnings. On numpy 1.26, `errstate` as a decorator is shared by threads."""
+
+    @wraps(function)
+    def quiet(*arguments: _P.args, **keywords: _P.kwargs) -> _T:
+        with np.errstate(all="ignore"):
+            return function(*arguments, **keywords)
+
+    return quiet
 
 
 def frozen(values: ArrayLike, dtype: DTypeLike) -> NDArray[Any]:
@@ -32,12 +50,12 @@ def blocks(points: int, size: int, most: int = 1 << 15) -> list[slice]:
     return [slice(start, start + step) for start in range(0, points, step)]
 
 
-def same_fields(one: object, other: object) -> bool:
+def same_fields(one: Any, other: Any) -> bool:
     """Whether two objects of one class hold equal values, with NaN equal to NaN."""
-    return all(_same(value, vars(other)[name]) for name, value in vars(one).items())
+    return all(_same(getattr(one, x.name), getattr(other, x.name)) for x in fields(one))
 
 
 def _same(one: object, other: object) -> bool:
     if isinstance(one, np.ndarray) and isinstance(other, np.ndarray):
         return np.array_equal(one, other, equal_nan=True)
-    return type(one) is type(other) and one == other
+    return not isinstance(one, np.ndarray) and not isinstance(other, np.ndarray) and one == other

@@ -19,6 +19,8 @@ class Code(NamedTuple):
     severity: Severity
     breach: bool  # of the specification, which strict mode refuses
     hint: str | None
+    fixable: bool  # by `fix`, unless the finding itself says otherwise
+    is_doubt: bool  # a file that is written from these numbers must warn of it too
 
 
 _ERRORS = {
@@ -71,11 +73,11 @@ _ILLEGAL_WARNINGS = {
     "comma-may-group": "write decimals with a point, and no thousands separators",
     "uneven-wrapping": "check that no values are missing from these lines",
     "missing-data-order": "find out whether S21 or S12 comes first, and add the keyword",
-    "missing-count": None,
+    "missing-count": "if no point is missing, add the keyword",
     "missing-noise-data": "if the file is complete, remove the keyword",
     "frequency-order": "if this is one sweep, 'touchstone convert --sort' puts it in order",
-    "noise-above-sweep": None,
-    "not-a-number": None,
+    "noise-above-sweep": "check that no network data is missing above these rows",
+    "not-a-number": "only the source of the data can say what the value is",
 }
 
 _LEGAL_WARNINGS = {
@@ -83,6 +85,7 @@ _LEGAL_WARNINGS = {
     "extension-mismatch": "rename the file, since other tools trust the extension",
     "cut-short": "compare the last number with the original; if it is whole, add a line end",
     "implausible-sweep": None,
+    "inherited-doubt": "once you know that the numbers are right, delete this comment",
     "negative-frequency": None,
     "negative-magnitude": "if the values are decibels, the option line should say DB",
     "not-renormalized": "export again, renormalised or with the port impedances included",
@@ -104,7 +107,7 @@ _NOTES = {
     "separator": "separate values with spaces or tabs",
     "quoted-cell": None,
     "minus-infinity": "write a large negative number, such as -400",
-    "line-wrapping": "'touchstone convert' writes the standard layout",
+    "line-wrapping": None,
     "terahertz": "other readers know only Hz, kHz, MHz and GHz",
     "r-left-out": "write R before it",
     "complex-reference": None,
@@ -119,8 +122,25 @@ _NOTES = {
     "missing-marker": None,
 }
 
+_FIXABLE = {*_NOTES, "lost-hash", "title-line", "stray-line", "missing-count"}
+
+# "not-renormalized" is missing here only because its own comment is written again.
+_DOUBTS = {
+    "missing-option-line",
+    "option-line-differs",
+    "missing-data-order",
+    "missing-noise-data",
+    "comment-contradicts",
+    "ignored-block",
+    "negative-magnitude",
+    "blank-cell",
+    "comma-may-group",
+    "uneven-wrapping",
+    "cut-short",
+}
+
 CODES = {
-    code: Code(severity, breach, hint)
+    code: Code(severity, breach, hint, code in _FIXABLE, code in _DOUBTS)
     for hints, severity, breach in (
         (_ERRORS, Severity.ERROR, True),
         (_ILLEGAL_WARNINGS, Severity.WARNING, True),

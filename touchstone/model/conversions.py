@@ -11,14 +11,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import Complexes, Floats
-from .diagnostics import hertz, refusal
+from .arrays import Complexes, Floats, quietly
+from .diagnostics import hertz, refusal, warn
 from .records import Parameter
 
 WAVE_DEFINITIONS = ("power", "pseudo", "traveling")
 
 # Beyond this, rounding in the input could account for the whole of the result.
 _WORST_CONDITION = 1e14
+# Beyond this, the error of one earlier conversion could.
+_DOUBTFUL_CONDITION = 1e12
 
 
 def _current_driven(parameter: Parameter, ports: int) -> list[bool]:
@@ -56,7 +58,7 @@ def port_basis(parameter: Parameter, z0: Complexes, waves: str) -> Complexes:
     return basis
 
 
-@np.errstate(all="ignore")
+@quietly
 def rebased(
     data: Complexes, old: Complexes, new: Complexes, frequency: Floats, name: str
 ) -> Complexes:
@@ -84,13 +86,42 @@ def rebased(
     stimulus[singular] = identity
     inverse = np.linalg.inv(stimulus)
     condition = (np.abs(inverse) @ (np.abs(direct) + np.abs(through))).diagonal(0, 1, 2).max(-1)
-    singular |= ~(condition < _WORST_CONDITION) & ~unknown
+    condition[unknown] = 0
+    singular |= ~(condition < _WORST_CONDITION)
     if singular.any():
         raise refusal(
             "cannot-convert",
             f"the network has no {name} matrix at {hertz(frequency[singular.argmax()])}: "
             "the conversion is singular there",
         )
+    if (condition > _DOUBTFUL_CONDITION).any():
+        worst = hertz(frequency[condition.argmax()])
+        warn(
+            f"the conversion to {name} is nearly singular at {worst}: "
+            "few digits of the result are right, and it may not exist"
+        )
     result: Complexes = response @ inverse
+    result[unknown] = complex("nan+nanj")
+    return result
+
+
+@quietly
+def terminated(
+    data: Complexes, parameter: Parameter, z0: Complexes, kept: Sequence[int], frequency: Floats
+) -> Complexes:
+    """Z or Y at the kept ports, with the others ended in their references.
+
+    This is the Schur complement. A way through S would lose the digits of a large impedance.
+    """
+    ended = sorted(set(range(data.shape[-1])) - set(kept))
+    loads = z0[:, ended] if parameter == Parameter.Z else 1 / z0[:, ended]
+    inner = data[:, ended][:, :, ended] + loads[:, :, None] * np.eye(len(ended))
+    unknown = ~np.isfinite(inner).all(axis=(1, 2))
+    inner[unknown] = np.eye(len(ended))
+    if (singular := np.linalg.slogdet(inner)[0] == 0).any():
+        message = f"the ended ports resonate at {hertz(frequency[singular.argmax()])}"
+        raise refusal("cannot-convert", f"{message}, so the others have no {parameter} matrix")
+    through = np.linalg.solve(inner, data[:, ended][:, :, kept])
+    result: Complexes = data[:, kept][:, :, kept] - data[:, kept][:, :, ended] @ through
     result[unknown] = complex("nan+nanj")
     return result

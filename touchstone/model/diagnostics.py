@@ -1,5 +1,7 @@
 """What the user is told about a file, and how a file's own text is quoted safely."""
 
+import sys
+import warnings
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,6 +21,7 @@ class Diagnostic:
     file: str | None = None
     excerpt: str | None = None  # the source line, and a caret on a second line
     count: int = 1
+    fixable: bool = False  # `fix` can mend it
 
     @property
     def location(self) -> str:
@@ -58,6 +61,14 @@ class TouchstoneError(ValueError):
 
 class TouchstoneWarning(UserWarning):
     """The numbers may not mean what the user thinks."""
+
+
+def warn(message: str) -> None:
+    """Issue a warning, as from the first caller outside this package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "touchstone":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, TouchstoneWarning, stacklevel=level)
 
 
 def refusal(code: str, message: str) -> TouchstoneError:

@@ -1,10 +1,9 @@
 """A network's matrices by frequency, in physical units, and what can be made of them."""
 
 import operator
-import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 import numpy as np
@@ -12,11 +11,13 @@ from numpy.typing import ArrayLike
 
 from . import conversions, modes
 from .arrays import Complexes, Floats, Ints, frozen, same_fields, sealed
-from .diagnostics import Diagnostic, TouchstoneWarning, hertz, plural, refusal
+from .diagnostics import Diagnostic, hertz, plural, quoted, refusal, warn
 from .modes import Mode
 from .noise import Noise
 from .records import OptionLine, Parameter
-from .traces import trace_index
+from .remarks import Remarks, outdated
+from .traces import listed_traces, names_modes, trace_index, trace_name
+from .unmeasured import surely_unmeasured
 
 _HYBRID = (Parameter.H, Parameter.G)
 
@@ -106,12 +107,16 @@ class Network:
         return isinstance(other, Network) and same_fields(self, other)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickle, ({**vars(self), "z0": self._z0_rows()},)
+        state = {field.name: getattr(self, field.name) for field in fields(self)}
+        return _unpickle, ({**state, "z0": self._z0_rows()},)
 
     def __getitem__(self, key: str | tuple[int, int]) -> Complexes:
         """One trace: `network["S21"]` or `network[2, 1]`, with ports counted from 1."""
         if isinstance(key, str):
             row, column = trace_index(key, self.parameter, self.ports, self.mixed_mode)
+            if self.mixed_mode and not names_modes(key):
+                name = trace_name(self.parameter, self.ports, self.mixed_mode, row, column)
+                warn(f"this network is mixed-mode, so {key} is its {name}: ask for that by name")
         elif isinstance(key, tuple) and len(key) == 2:
             row, column = (operator.index(port) - 1 for port in key)
             if not (0 <= row < self.ports and 0 <= column < self.ports):
@@ -127,16 +132,22 @@ class Network:
             return self
         if target in _HYBRID and (self.ports != 2 or self.mixed_mode):
             raise refusal("cannot-convert", f"{target}-parameters need two single-ended ports")
-        data = self._rebased(target, self._z0_rows(), self.wave_definition)
-        return replace(self, data=data, parameter=target)
+        # A second conversion starts where the first did, whose rounding could hide a singularity.
+        origin: Network = vars(self).get("_origin", self)
+        data = origin.data
+        if target != origin.parameter:
+            data = origin._rebased(target, self._z0_rows(), self.wave_definition)
+        result = self._changed(data=data, parameter=target)
+        vars(result)["_origin"] = origin
+        return result
 
     def renormalize(self, z0: ArrayLike, *, wave_definition: str | None = None) -> "Network":
         """The same network referred to `z0`: one value, one for each row, or shape (F, N)."""
         waves = known_waves(wave_definition or self.wave_definition)
-        new = replace(self, z0=_per_port(z0, self.z0.shape, "z0"), wave_definition=waves)
+        new = self._changed(z0=_per_port(z0, self.z0.shape, "z0"), wave_definition=waves)
         if not np.isfinite(new._z0_rows()).all() or not new._z0_rows().all():
             raise refusal("cannot-convert", "a reference must be finite and not zero")
-        if self.parameter == Parameter.S:
+        if self.parameter == Parameter.S and not self._has_references_of(new):
             new = replace(new, data=self._rebased(Parameter.S, new._z0_rows(), waves))
         source = new.z0[0, 0]
         # Noise has one real reference of its own, so it follows port 1 only where it can.
@@ -149,25 +160,27 @@ class Network:
         if self.parameter in _HYBRID:
             raise refusal("cannot-convert", "mixed mode needs S, Y or Z: convert to one first")
         single = self.to_single_ended()
+        single._warn_of_unmeasured()
         with _conversion():
             rows = modes.mode_order(order, self.ports)
         with _conversion(": renormalize first"):
             z0 = modes.mode_references(rows, single._z0_rows())
             data = sealed(modes.to_modes(single.data, self.parameter, rows))
-        return replace(self, data=data, z0=z0, mixed_mode=rows, propagation=None)
+        return self._changed(data=data, z0=z0, mixed_mode=rows, propagation=None)
 
     def to_single_ended(self) -> "Network":
         """The network at its single-ended ports, in port order."""
         if self.mixed_mode is None:
             return self
+        self._warn_of_unmeasured()
         with _conversion(": renormalize first"):
             z0 = modes.port_references(self.mixed_mode, self._z0_rows())
             data = sealed(modes.from_modes(self.data, self.parameter, self.mixed_mode))
-        return replace(self, data=data, z0=z0, mixed_mode=None, propagation=None)
+        return self._changed(data=data, z0=z0, mixed_mode=None, propagation=None)
 
-    def select(self, ports: Iterable[int]) -> "Network":
-        """These ports, counted from 1, in this order. The others end in their references."""
-        rows = [operator.index(port) - 1 for port in ports]
+    def select(self, ports: Iterable[int | str]) -> "Network":
+        """These ports, by name or from 1, in this order. The others end in their references."""
+        rows = [self._row(port) for port in ([ports] if isinstance(ports, str) else ports)]
         if not rows or len(set(rows)) < len(rows) or min(rows) < 0 or max(rows) >= self.ports:
             raise refusal("cannot-convert", f"select different ports from 1 to {self.ports}")
         if rows == list(range(self.ports)):
@@ -176,25 +189,29 @@ class Network:
         if self.parameter in _HYBRID and not whole:
             raise refusal("cannot-convert", "one port has no H or G: convert to S, Y or Z first")
         if self.noise:
-            message = "the noise data is left out: it holds only for ports 1 and 2 in that order"
-            warnings.warn(message, TouchstoneWarning, stacklevel=2)
+            warn("the noise data is left out: it holds only for ports 1 and 2 in that order")
 
         # Leaving out rows of S terminates ports; of Z or Y, it would open or short them.
-        source = self if whole and self.parameter not in _HYBRID else self.to("S")
+        if self.parameter in _HYBRID:  # H with its ports swapped is G, seen from the other side
+            data = self.to("G" if self.parameter == Parameter.H else "H").data[:, ::-1, ::-1]
+        elif whole or self.parameter == Parameter.S:
+            data = self.data.take(rows, axis=1).take(rows, axis=2)
+        else:
+            z0 = self._z0_rows()
+            data = conversions.terminated(self.data, self.parameter, z0, rows, self.frequency)
         names, order = self.port_names and [self.port_names[row] for row in rows], None
         if self.mixed_mode and whole:
             names, order = self.port_names, tuple(self.mixed_mode[row] for row in rows)
         elif self.mixed_mode:
             names = [str(self.mixed_mode[row]) for row in rows]
-        return replace(
-            source,
-            data=sealed(source.data.take(rows, axis=1).take(rows, axis=2)),
+        return self._changed(
+            data=sealed(np.ascontiguousarray(data)),
             z0=self._z0_rows()[:, rows],
             noise=None,
             mixed_mode=order,
-            port_names=None if names is None else tuple(names),
+            port_names=names,
             propagation=None if self.propagation is None else self.propagation[:, rows],
-        ).to(self.parameter)
+        )
 
     def sorted(self, *, drop_repeats: bool = False) -> "Network":
         """The points in order of frequency. `drop_repeats` keeps the first at each frequency."""
@@ -232,10 +249,48 @@ class Network:
         """`z0`, as a single row where it is a broadcast view."""
         return self.z0 if self.z0.strides[0] else self.z0[:1]
 
+    def _changed(self, **changes: Any) -> "Network":
+        """A copy with other values, of which the comments may no longer be true."""
+        return replace(self, comments=outdated(self.comments), **changes)
+
+    def _row(self, port: int | str) -> int:
+        """From 0. The rows of a mixed-mode network are named by their descriptors."""
+        if not isinstance(port, str):
+            return operator.index(port) - 1
+        names = [str(name) for name in self.mixed_mode or self.port_names or ()]
+        if names.count(port) != 1:
+            known = ", ".join(map(quoted, names[:8])) if names else "they have no names"
+            fault = "more than one port is" if port in names else "no port is"
+            raise refusal("cannot-convert", f"{fault} named {quoted(port)}: {known}")
+        return names.index(port)
+
+    def _has_references_of(self, other: "Network") -> bool:
+        same_waves = self.wave_definition == other.wave_definition
+        return same_waves and bool((self._z0_rows() == other._z0_rows()).all())
+
+    def _warn_of_unmeasured(self) -> None:
+        if self.parameter != Parameter.S:
+            return
+        for fill, entries in surely_unmeasured(self.data).items():
+            names = listed_traces(self.parameter, self.mixed_mode, entries)
+            warn(
+                f"{names}: {fill} at every point, as an analyser fills what it did not measure. "
+                "This conversion mixes that into the other entries"
+            )
+
     def _rebased(self, parameter: Parameter, z0: Complexes, waves: str) -> Complexes:
+        self._warn_of_unmeasured()
         old = conversions.port_basis(self.parameter, self._z0_rows(), self.wave_definition)
         new = conversions.port_basis(parameter, z0, waves)
         return sealed(conversions.rebased(self.data, old, new, self.frequency, parameter))
+
+
+def require_network(network: object) -> None:
+    if isinstance(network, Network):
+        return
+    if type(network).__module__.startswith("skrf"):
+        raise TypeError("this is a scikit-rf network: pass touchstone.Network.from_skrf(network)")
+    raise TypeError(f"expected a touchstone.Network, not {type(network).__name__}")
 
 
 def known_waves(name: str) -> str:
@@ -266,6 +321,8 @@ def _per_port(values: ArrayLike, shape: tuple[int, ...], name: str) -> Complexes
 
 
 def _texts(texts: Iterable[str]) -> tuple[str, ...]:
+    if isinstance(texts, Remarks):
+        return texts
     return (texts,) if isinstance(texts, str) else tuple(texts)
 
 
@@ -284,5 +341,5 @@ def _conversion(way_out: str = "") -> Iterator[None]:
         raise refusal("cannot-convert", f"{error}{way_out}") from None
 
 
-def _unpickle(fields: dict[str, Any]) -> Network:
-    return Network(**fields)
+def _unpickle(state: dict[str, Any]) -> Network:
+    return Network(**state)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Complexes, Floats, frozen, same_fields
+from .arrays import Complexes, Floats, frozen, quietly, same_fields
 from .diagnostics import hertz, plural
 
 
@@ -49,7 +49,7 @@ class Noise:
     def __reduce__(self) -> tuple[Any, ...]:
         return Noise, (self.frequency, self.nf_min_db, self.gamma_opt, self.rn, self.z0)
 
-    @np.errstate(all="ignore")
+    @quietly
     def figure_db(self, gamma_source: ArrayLike = 0) -> Floats:
         """The noise figure for a source reflection referred to `z0`, with frequency last.
 
@@ -61,7 +61,7 @@ class Noise:
         figure: Floats = 10 * np.log10(10 ** (self.nf_min_db / 10) + excess)
         return figure
 
-    @np.errstate(all="ignore")
+    @quietly
     def circle(self, nf_db: ArrayLike) -> tuple[Complexes, Floats]:
         """The centre and radius of the source reflections that give a noise figure.
 
@@ -73,7 +73,7 @@ class Noise:
         radius = np.sqrt(n * (n + 1 - np.abs(self.gamma_opt) ** 2)) / (n + 1)
         return self.gamma_opt / (n + 1), radius
 
-    @np.errstate(all="ignore")
+    @quietly
     def renormalize(self, z0: float) -> "Noise":
         """The same noise, with `gamma_opt` referred to another resistance."""
         if _resistance(z0) == self.z0:

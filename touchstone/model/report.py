@@ -1,5 +1,6 @@
 """Where every stage of reading leaves its findings. No stage reads them back."""
 
+import sys
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -8,7 +9,6 @@ from .codes import CODES, CUT_SHORT, Severity
 
 # How many findings of one code are listed. The rest are only counted.
 CAPS = {Severity.ERROR: 50, Severity.WARNING: 10, Severity.NOTE: 3}
-_CAP_OF = {code: CAPS[kind.severity] for code, kind in CODES.items()}
 
 
 class Item(NamedTuple):
@@ -27,6 +27,7 @@ class Finding(NamedTuple):
     message: str
     at: Spot
     hint: str | None
+    fixable: bool
 
 
 class Abandoned(Exception):
@@ -39,7 +40,8 @@ class Abandoned(Exception):
 class Report:
     """Counts all findings, and keeps the first few of each code in file order."""
 
-    def __init__(self) -> None:
+    def __init__(self, lists_all: bool = False) -> None:
+        self.lists_all = lists_all
         self.counts: dict[str, int] = {}
         self._kept: dict[str, list[Finding]] = {}
 
@@ -51,18 +53,22 @@ class Report:
         at: Spot = None,
         hint: str | None = None,
         count: int = 1,
+        fixable: bool | None = None,
     ) -> None:
+        """`fixable` is for a finding that differs in this from most of its code."""
         self.counts[code] = self.counts.get(code, 0) + count
-        kept = self._kept.setdefault(code, [])
-        if len(kept) == _CAP_OF[code] and line > kept[-1].line:
+        kept, cap, kind = self._kept.setdefault(code, []), self._cap(code), CODES[code]
+        if len(kept) == cap and line > kept[-1].line:
             return
-        kept.append(Finding(code, max(int(line), 1), message, at, hint or CODES[code].hint))
-        kept.sort(key=lambda each: (each.line, each.message))
-        del kept[_CAP_OF[code] :]
+        fixable = kind.fixable if fixable is None else fixable
+        kept.append(Finding(code, max(int(line), 1), message, at, hint or kind.hint, fixable))
+        if cap < sys.maxsize:
+            kept.sort(key=lambda each: (each.line, each.message))
+            del kept[cap:]
 
     def each(self, code: str, places: Ints | Sequence[int]) -> Iterator[int]:
         """The places for which the caller is to `add` a finding. The others are counted."""
-        cap = _CAP_OF[code]
+        cap = self._cap(code)
         yield from map(int, places[:cap])
         if len(places) > cap:
             self.counts[code] += len(places) - cap
@@ -82,3 +88,7 @@ class Report:
     @property
     def failed(self) -> bool:
         return any(CODES[code].severity is Severity.ERROR for code in self.counts)
+
+    def _cap(self, code: str) -> int:
+        """Only what can be mended is worth listing in full."""
+        return sys.maxsize if self.lists_all and CODES[code].fixable else CAPS[CODES[code].severity]

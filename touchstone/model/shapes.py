@@ -1,6 +1,5 @@
-"""How many numbers make a point and a line, and what a file's name says of its ports."""
+"""How many numbers make a point and a line."""
 
-import re
 from functools import lru_cache
 
 import numpy as np
@@ -8,8 +7,6 @@ import numpy as np
 from .arrays import Ints, sealed
 
 PAIRS_PER_LINE = 4
-
-_PORTS_IN_NAME = re.compile(r"\.[syzhg]([0-9]{1,9})p(?:\.gz|\.bz2|\.xz)?$")
 
 
 def point_size(ports: int, matrix: str = "full") -> int:
@@ -26,8 +23,3 @@ def standard_counts(ports: int) -> Ints:
     counts = np.tile(2 * pairs, ports)
     counts[0] += 1
     return sealed(counts)
-
-
-def ports_in_name(name: str) -> int | None:
-    found = _PORTS_IN_NAME.search(name.lower())
-    return int(found[1]) or None if found else None

@@ -1,13 +1,12 @@
 """Exchange with scikit-rf, which keeps noise as a chain correlation matrix."""
 
-import warnings
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from .arrays import Complexes, Floats
-from .diagnostics import TouchstoneWarning
+from .arrays import Complexes, Floats, quietly
+from .diagnostics import warn
 from .modes import Mode
 from .noise import Noise, gamma_opt_against
 
@@ -16,10 +15,15 @@ try:
 except ImportError as error:
     raise ImportError('this needs scikit-rf: pip install ".[skrf]" in the project') from error
 
-# scikit-rf marks each row S, D or C but does not say which ports pair up, so that rides in params.
+# scikit-rf does not record which ports pair up, and `renumber` moves only the names with the rows.
+# So the rows of a mixed-mode network are named by their descriptors, and the rest rides in params.
 _ORDER = "mixed_mode_order"
+_NAMES = "single_ended_port_names"
+
+_ROUNDING = 1e-14
 
 
+@quietly
 def to_skrf(
     *,
     frequency: Floats,
@@ -47,11 +51,17 @@ def to_skrf(
         result.gamma = propagation.copy()
     if mixed_mode:
         result.port_modes = np.array([mode.kind for mode in mixed_mode])
-        result.params = {_ORDER: " ".join(map(str, mixed_mode))}
+        result.port_names = list(map(str, mixed_mode))
+        result.params = {_ORDER: " ".join(result.port_names), _NAMES: port_names}
     if noise:
         # scikit-rf takes gamma_opt against port 1's first reference.
         gamma = gamma_opt_against(noise, z0[0, 0])
+        if ((np.abs(noise.gamma_opt) > 1 + _ROUNDING) | (np.abs(gamma + 1) < _ROUNDING)).any():
+            warn(
+                "scikit-rf cannot hold a Gamma-opt of -1 or beyond the unit circle, and changes it"
+            )
         sweep = skrf.Frequency.from_f(noise.frequency.copy(), unit="Hz")
+        gamma = np.where(gamma == 1, np.nextafter(1, 0), gamma)  # it divides by 1 - gamma
         result.set_noise_a(sweep, noise.nf_min_db, gamma, noise.rn)
     return result
 
@@ -59,13 +69,16 @@ def to_skrf(
 def network_arguments(network: Any) -> dict[str, Any]:
     """The arguments of `Network` for a `skrf.Network`."""
     gamma: Any = getattr(network, "gamma", None)
+    ports, modes = network.s.shape[-1], _mixed_mode(network)
+    names = network.params.get(_NAMES) if modes else network.port_names
+    # One entry of a network, such as `network.s11`, may keep the noise and the names of the whole.
     return {
         "frequency": network.f,
         "data": network.s,
         "z0": network.z0,
-        "noise": _noise(network) if network.noisy else None,
-        "mixed_mode": _mixed_mode(network),
-        "port_names": network.port_names or None,
+        "noise": _noise(network) if network.noisy and ports == 2 else None,
+        "mixed_mode": modes,
+        "port_names": names if names is not None and len(names) == ports else None,
         "comments": [line.strip() for line in (network.comments or "").splitlines()],
         "wave_definition": network.s_def,
         "propagation": gamma if np.shape(gamma) == network.z0.shape else None,
@@ -73,24 +86,25 @@ def network_arguments(network: Any) -> dict[str, Any]:
 
 
 def _mixed_mode(network: Any) -> list[str] | None:
-    kinds = list(network.port_modes)
     order: list[str] = (network.params or {}).get(_ORDER, "").split()
-    if [descriptor[0] for descriptor in order] == kinds:
-        return order
-    if set(kinds) - {"S"}:
-        message = "scikit-rf does not record which ports pair up: each mode becomes a plain port"
-        warnings.warn(message, TouchstoneWarning, stacklevel=4)
+    rows = [] if network.port_names is None else list(network.port_names)
+    if order and sorted(rows) == sorted(order) and len(rows) == network.s.shape[-1]:
+        return rows
+    if set(network.port_modes) - {"S"}:
+        warn("scikit-rf does not record which ports pair up: each mode becomes a plain port")
     return None
 
 
-@np.errstate(all="ignore")
+@quietly
 def _noise(network: Any) -> Noise:
     matrix = network.noise / (4 * skrf.constants.K_BOLTZMANN * skrf.constants.T0)
     source = network.z0[0, 0]
     z0 = source.real if source.real > 0 and not source.imag else 50.0
     rn = matrix[:, 0, 0].real
     susceptance = matrix[:, 0, 1].imag / rn
-    admittance = np.sqrt(matrix[:, 1, 1].real / rn - susceptance**2) + 1j * susceptance
+    squared = matrix[:, 1, 1].real / rn - susceptance**2  # the conductance, which is 0 on the rim
+    squared[np.abs(squared) < _ROUNDING * susceptance**2] = 0
+    admittance = np.sqrt(squared) + 1j * susceptance
     admittance[rn == 0] = 1 / z0  # with no noise resistance, every source is optimal
     factor = 1 + 2 * (matrix[:, 0, 1].real + rn * admittance.real)
     gamma = (1 - z0 * admittance) / (1 + z0 * admittance)

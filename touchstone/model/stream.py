@@ -58,17 +58,13 @@ class Numerals:
 
 @dataclass(frozen=True)
 class Departure:
-    """Something that breaks the specification and has one meaning.
-
-    Where `standard` is not None, it conforms in place of the text `written` at the column `at`.
-    """
+    """Something that breaks the specification and has one meaning."""
 
     line: int
     code: str
     message: str
     at: Spot = None
-    written: str = ""
-    standard: str | None = None
+    mend: tuple[int, int, str] | None = None  # this span of the line conforms with this text in it
     count: int = 1  # of this line and the later ones for which it stands
 
 

@@ -1,10 +1,15 @@
 """The names of matrix entries, such as S21, S12,3 and Sdd21."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
+import numpy as np
+
+from .arrays import Flags
 from .diagnostics import quoted
 from .modes import Mode
+
+_MOST_LISTED = 8
 
 
 def _row_labels(ports: int, modes: Sequence[Mode] | None) -> list[tuple[str, int]]:
@@ -18,10 +23,21 @@ def _row_labels(ports: int, modes: Sequence[Mode] | None) -> list[tuple[str, int
     ]
 
 
-def trace_names(parameter: str, ports: int, modes: Sequence[Mode] | None) -> list[list[str]]:
+def trace_rows(parameter: str, ports: int, modes: Sequence[Mode] | None) -> Iterator[list[str]]:
+    """The names of the entries, a row at a time."""
     labels = _row_labels(ports, modes)
-    comma = "," if ports > 9 else ""
-    return [[f"{parameter}{a}{b}{i}{comma}{j}" for b, j in labels] for a, i in labels]
+    return ([_name(parameter, ports, row, column) for column in labels] for row in labels)
+
+
+def trace_name(
+    parameter: str, ports: int, modes: Sequence[Mode] | None, row: int, column: int
+) -> str:
+    labels = _row_labels(ports, modes)
+    return _name(parameter, ports, labels[row], labels[column])
+
+
+def _name(parameter: str, ports: int, row: tuple[str, int], column: tuple[str, int]) -> str:
+    return f"{parameter}{row[0]}{column[0]}{row[1]}{',' if ports > 9 else ''}{column[1]}"
 
 
 def trace_index(
@@ -41,3 +57,17 @@ def trace_index(
     if row not in labels or column not in labels:
         raise KeyError(f"this {ports}-port has no {name}")
     return labels.index(row), labels.index(column)
+
+
+def names_modes(name: str) -> bool:
+    """Whether a trace's name is as Sdd21, and not as S21."""
+    return name[1:2].isalpha()
+
+
+def listed_traces(parameter: str, modes: Sequence[Mode] | None, chosen: Flags) -> str:
+    """The names of the first few of the chosen (N, N) entries."""
+    entries = np.argwhere(chosen).tolist()
+    names = [trace_name(parameter, len(chosen), modes, *entry) for entry in entries[:_MOST_LISTED]]
+    return ", ".join(names) + (
+        f" and {len(entries) - len(names):,} more" if entries[len(names) :] else ""
+    )

@@ -3,23 +3,30 @@
 import csv
 import io
 import json
-from collections.abc import Iterator
+import math
+import operator
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict
+from itertools import chain
 from typing import IO, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model.arrays import blocks
+from ..dialects import own
+from ..model.arrays import Floats, blocks
 from ..model.diagnostics import printable, refusal
 from ..model.network import Network
 from ..model.noise import Noise
 from ..model.records import UNIT_EXPONENTS
-from ..model.traces import trace_names
+from ..model.remarks import as_remarks
+from ..model.traces import trace_rows
 from . import numbers
+from .digits import SHORTEST, numbers_text
 from .plan import notation
 
 SCHEMA_VERSION = 1
+NOISE_COLUMNS = ("nf_min_db", "gamma_opt_re", "gamma_opt_im", "rn_ohm", "noise_z0")
 
 _PAIR_LABELS = {"RI": ("re", "im"), "MA": ("mag", "deg"), "DB": ("dB", "deg")}
 
@@ -35,6 +42,7 @@ def description(network: Network) -> dict[str, Any]:
         "mixed_mode": network.mixed_mode and list(map(str, network.mixed_mode)),
         "port_names": network.port_names,
         "comments": network.comments,
+        "comments_outdated": as_remarks(network.comments).outdated,
         "information": network.information,
         "version": network.version,
         "options": options
@@ -57,14 +65,36 @@ def json_text(network: Network) -> Iterator[str]:
     yield json.dumps(description(network), allow_nan=False)[:-1]
     for name, array in _arrays(network).items():
         yield f',\n"{name}": '
-        if array is None:
-            yield "null"
-            continue
-        for block in blocks(len(array), 2 * array[0].size):
-            yield ("," if block.start else "[") + json.dumps(plain(array[block]))[1:-1]
-        yield "]"
+        yield from ["null"] if array is None else _json_array(array)
     noise = network.noise and {name: plain(a) for name, a in _noise_arrays(network.noise).items()}
     yield f',\n"noise": {json.dumps(noise)}}}\n'
+
+
+def _json_array(array: NDArray[Any]) -> Iterator[str]:
+    shape = (*array.shape, 2) if np.iscomplexobj(array) else array.shape
+    # So many lists close and open before a number, for each axis that starts again there.
+    gap_texts = ["]" * depth + ", " + "[" * depth for depth in range(len(shape))] + [
+        "[" * len(shape)
+    ]
+    sizes = [math.prod(shape[axis:]) for axis in range(1, len(shape))]
+    done = 0
+    for values in _flat_pieces(array):
+        gaps = np.zeros(len(values), np.int64)
+        for size in sizes:
+            gaps[-done % size :: size] += 1
+        gaps[0] += not done
+        nulls = dict.fromkeys(np.flatnonzero(~np.isfinite(values)).tolist(), "null")
+        yield numbers_text(values, np.full(len(values), SHORTEST), gaps, gap_texts, nulls)
+        done += len(values)
+    yield "]" * len(shape)
+
+
+def _flat_pieces(array: NDArray[Any]) -> Iterator[Floats]:
+    if array.ndim == 3:
+        parts = (array[piece] for piece in numbers.pieces(*array.shape[:2]))
+    else:
+        parts = (array[block] for block in blocks(len(array), 2 * array[0].size))
+    return (np.ascontiguousarray(part).view(float).ravel() for part in parts)
 
 
 def write_npz(network: Network, file: IO[bytes]) -> None:
@@ -83,39 +113,79 @@ def csv_text(
 ) -> Iterator[str]:
     """One table: a row for each point, and then one for each noise point, in its own columns."""
     format, unit = notation(network, format or "RI", unit or "Hz")
+    if digits is not None and operator.index(digits) < 1:
+        raise ValueError(f"digits must be 1 or more, not {digits}")
     if not np.isfinite(network.frequency).all():
         raise refusal("cannot-write", "a frequency is not finite: remove that point")
-    exponent, noise = UNIT_EXPONENTS[unit], network.noise
-    traces = trace_names(network.parameter, network.ports, network.mixed_mode)
-    headings = [f"{name}_{part}" for row in traces for name in row for part in _PAIR_LABELS[format]]
-    formats = [*numbers.pair_formats(format, True, digits)] * network.ports**2
+    # A table has no comments, so what it must say besides the numbers heads an empty column.
+    remarks = own.doubt_comments(network.diagnostics)
+    if network.mixed_mode:
+        remarks.append(f"mixed_mode {' '.join(map(str, network.mixed_mode))}")
+    if network.z0.imag.any():
+        remarks.append(f"wave_definition {network.wave_definition}")
+    last = [*(NOISE_COLUMNS if network.noise else ()), *remarks]
+    return chain(
+        _csv_heading(network, format, unit, last),
+        _csv_points(network, format, UNIT_EXPONENTS[unit], digits, "," * len(last)),
+        _csv_noise(network, UNIT_EXPONENTS[unit], "," * len(remarks)),
+        ["\n"],
+    )
+
+
+def _csv_heading(network: Network, format: str, unit: str, last: list[str]) -> Iterator[str]:
+    yield f"frequency_{unit}"
+    for names in trace_rows(network.parameter, network.ports, network.mixed_mode):
+        yield _cells(f"{name}_{part}" for name in names for part in _PAIR_LABELS[format])
     port_names = None if network.mixed_mode else network.port_names
     for row in range(network.ports):
         # A name is never the start of a cell, where a spreadsheet would take it for a formula.
         name = f" ({printable(port_names[row])})" if port_names else ""
-        headings += [f"z0_{row + 1}_re{name}", f"z0_{row + 1}_im{name}"]
-        formats += [numbers.EXACT] * 2
-    extra = ["nf_min_db", "gamma_opt_re", "gamma_opt_im", "rn_ohm", "noise_z0"] if noise else []
-
-    heading = io.StringIO()
-    writer = csv.writer(heading, lineterminator="\n")
-    writer.writerow([f"frequency_{unit}", *map(_inert, headings), *extra])
-    yield heading.getvalue()
-    template = ",".join(["%s", *formats, *[""] * len(extra)]) + "\n"
-    for block in blocks(len(network.frequency), len(formats)):
-        data = numbers.pairs(network.data[block].reshape(-1, network.ports**2), format)
-        table = np.hstack([data, numbers.pairs(network.z0[block], "RI")])
-        yield numbers.rows_text(template, network.frequency[block], exponent, table)
-    if noise:
-        template = ",".join(["%s", *[""] * len(formats), *[numbers.EXACT] * len(extra)]) + "\n"
-        gamma, z0 = noise.gamma_opt, np.full(len(noise.rn), noise.z0)
-        table = np.column_stack([noise.nf_min_db, gamma.real, gamma.imag, noise.rn, z0])
-        yield numbers.rows_text(template, noise.frequency, exponent, table)
+        yield _cells([f"z0_{row + 1}_re{name}", f"z0_{row + 1}_im{name}"])
+    yield _cells(last) if last else ""
 
 
-def _inert(heading: str) -> str:
-    """Some spreadsheets split at semicolons instead, which would let a name start a cell."""
-    return heading.replace(";", "\\x3b")
+def _cells(headings: Iterable[str]) -> str:
+    """Each after a comma. Some spreadsheets split at semicolons, which would start a cell."""
+    text = io.StringIO()
+    cells = ["", *(heading.replace(";", "\\x3b") for heading in headings)]
+    csv.writer(text, lineterminator="").writerow(cells)
+    return text.getvalue()
+
+
+def _csv_points(
+    network: Network, format: str, exponent: int, digits: int | None, blanks: str
+) -> Iterator[str]:
+    pair = numbers.pair_digits(format, True, digits)
+    for points, rows in numbers.pieces(len(network.frequency), network.ports):
+        data = network.data[points, rows]
+        table = numbers.pairs(data.reshape(len(data), -1), format)
+        counts = np.tile(pair, data[0].size)
+        ends_row = rows.stop >= network.ports
+        if ends_row:
+            table = np.hstack([table, numbers.pairs(network.z0[points], "RI")])
+            counts = np.append(counts, [SHORTEST] * 2 * network.ports)
+        frequency = None if rows.start else network.frequency[points]
+        text = numbers.rows_text(table, counts, 1, ("\n", ","), frequency, exponent)
+        yield _with_blanks(text, blanks) if ends_row else text
+
+
+def _csv_noise(network: Network, exponent: int, blanks: str) -> Iterator[str]:
+    if not (noise := network.noise):
+        return
+    gamma, z0 = noise.gamma_opt, np.full(len(noise.rn), noise.z0)
+    table = np.column_stack([noise.nf_min_db, gamma.real, gamma.imag, noise.rn, z0])
+    gap_texts = ("\n", ",", "," * (1 + 2 * network.ports * (network.ports + 1)))
+    for block in blocks(len(table), len(NOISE_COLUMNS)):
+        frequency = noise.frequency[block]
+        text = numbers.rows_text(
+            table[block], SHORTEST, [2, 1, 1, 1, 1], gap_texts, frequency, exponent
+        )
+        yield _with_blanks(text, blanks)
+
+
+def _with_blanks(rows: str, blanks: str) -> str:
+    """Each row starts with its line feed, and is to end in these empty cells."""
+    return rows[0] + rows[1:].replace("\n", blanks + "\n") + blanks if blanks else rows
 
 
 def _arrays(network: Network) -> dict[str, NDArray[Any] | None]:

@@ -7,14 +7,16 @@ from typing import Any, NamedTuple, NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model.arrays import Floats, blocks
+from ..model.arrays import Floats, quietly
 from ..model.conversions import normalisation
 from ..model.diagnostics import hertz, refusal
 from ..model.modes import port_references
 from ..model.network import Network
 from ..model.noise import Noise
 from ..model.records import FORMATS, UNIT_EXPONENTS, VERSIONS, Parameter
+from .numbers import pairs, pieces
 
+_SURELY_FINITE = 1e307
 _RENORMALIZE = "call renormalize(50) first, or convert with --reference 50"
 
 
@@ -36,7 +38,7 @@ class Plan(NamedTuple):
         return noise.rn if self.has_keywords else noise.rn / noise.z0
 
 
-@np.errstate(all="ignore")
+@quietly
 def make_plan(
     network: Network,
     version: str | None,
@@ -46,7 +48,7 @@ def make_plan(
     digits: int | None,
 ) -> Plan:
     format, unit = notation(network, format, unit)
-    matrix = _choice("matrix", matrix, ("full", "lower", "upper"))
+    matrix = choice("matrix", matrix, ("full", "lower", "upper"))
     if digits is not None and operator.index(digits) < 1:
         raise ValueError(f"digits must be 1 or more, not {digits}")
     references = _references(network)
@@ -55,7 +57,7 @@ def make_plan(
         version = next(
             each for each in candidates if not _obstacle(each, network, references, matrix)
         )
-    version = _choice("version", str(version), VERSIONS)
+    version = choice("version", known_version(str(version)), VERSIONS)
     if obstacle := _obstacle(version, network, references, matrix):
         _refuse(f"version {version} cannot hold {obstacle}")
 
@@ -71,20 +73,25 @@ def make_plan(
     return plan
 
 
+def known_version(text: str) -> str:
+    """A whole number stands for its first version."""
+    return f"{text}.0" if text in ("1", "2") else text
+
+
 def notation(network: Network, format: str | None, unit: str | None) -> tuple[str, str]:
     """The format and unit asked for, else those of the file that was read, else RI and Hz."""
     options = network.options
     unit_as_read = options.unit.replace("THz", "GHz") if options else "Hz"
     return (
-        _choice("format", format or (options.format if options else "RI"), FORMATS),
-        _choice("unit", unit or unit_as_read, UNIT_EXPONENTS),
+        choice("format", format or (options.format if options else "RI"), FORMATS),
+        choice("unit", unit or unit_as_read, UNIT_EXPONENTS),
     )
 
 
-def _choice(name: str, value: str, choices: Iterable[str]) -> str:
-    for choice in choices:
-        if choice.lower() == str(value).lower():
-            return choice
+def choice(name: str, value: str, choices: Iterable[str]) -> str:
+    for each in choices:
+        if each.lower() == str(value).lower():
+            return each
     raise ValueError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
 
 
@@ -126,9 +133,11 @@ def _obstacle(version: str, network: Network, references: list[float], matrix: s
 
 def _check_data(network: Network, plan: Plan) -> None:
     _check_sweep(network.frequency, "frequencies")
-    for block in blocks(len(network.frequency), network.ports**2, most=1 << 16):
-        data, frequency = network.data[block], network.frequency[block]
-        stored = data if plan.scale is None else data / plan.scale
+    for block, rows in pieces(len(network.frequency), network.ports):
+        data, frequency = network.data[block, rows], network.frequency[block]
+        stored = data if plan.scale is None else data / plan.scale[rows]
+        if plan.matrix == "full" and np.abs(pairs(stored, "RI")).max() < _SURELY_FINITE:
+            continue
         # The margin leaves room for a value to be rounded up.
         finite = np.isfinite(np.abs(stored) * 2).all(axis=(1, 2))
         if not finite.all():
@@ -137,7 +146,7 @@ def _check_data(network: Network, plan: Plan) -> None:
                 "replace or remove it, or export as JSON or NPZ"
             )
         if plan.matrix != "full":
-            symmetric = (data == data.transpose(0, 2, 1)).all(axis=(1, 2))
+            symmetric = (data == network.data[block, :, rows].transpose(0, 2, 1)).all(axis=(1, 2))
             if not symmetric.all():
                 _refuse(
                     f"the matrix at {hertz(frequency[symmetric.argmin()])} is not symmetric, "

@@ -1,11 +1,12 @@
 """The post-pass from end to end, in two steps: `arrange` the rows, then `interpret` them."""
 
 from bisect import bisect_left
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ..dialects import claims, names
+from ..dialects import claims, names, own
 from ..dialects.heading import NO_HEADING, Heading
 from ..model.arrays import Complexes, Ints
 from ..model.conversions import normalisation
@@ -13,6 +14,7 @@ from ..model.diagnostics import hertz
 from ..model.network import Network
 from ..model.noise import Noise
 from ..model.records import OptionLine, Parameter
+from ..model.remarks import Places, Remarks
 from ..model.report import Report
 from ..model.settings import Settings
 from . import ending, guessing, references, values
@@ -80,13 +82,16 @@ def interpret(
     normalised = not header and options.parameter != Parameter.S
     matrix, by_column = (header.matrix, header.by_column) if header else ("full", True)
     comments = document.comments
-    heading = NO_HEADING
+    above_data = bisect_left(comments.lines, int(points.rows.lines[0]))
+    heading = Heading.of(comments.texts[:above_data])
+    for index, message in own.doubts(heading, settings.option_line is not None):
+        report.add("inherited-doubt", comments.lines[index], message)
     impedance = propagation = noise = None
     if settings.vendor_comments:
-        heading = Heading.of(
-            comments.texts[: bisect_left(comments.lines, int(points.rows.lines[0]))]
-        )
+        heading = own.without_source(heading, bisect_left(comments.lines, options.line))
         impedance, propagation = references.comment_blocks(document, points, z0, report)
+    else:
+        heading = NO_HEADING
     end = document.open_end
     if impedance is not None and end and end.line == comments.lines[-1] and not header:
         ending.check_last_block(end, report)
@@ -96,6 +101,21 @@ def interpret(
     scale = normalisation(options.parameter, resistances) if normalised else None
     data = values.matrices(points, ports, options.format, matrix, by_column, scale, report)
 
+    point_lines, noise_lines = points.lines, noise_rows.lines if noise_rows else None
+    remarks: Sequence[str] = comments.texts
+    if above_data < len(remarks):
+        places = Places(
+            comments.lines,
+            document.rows.lines,
+            point_lines,
+            points.frequency,
+            noise_lines,
+            noise_rows.frequency if noise_rows else None,
+            ports,
+            has_impedance=impedance is not None,
+            has_propagation=propagation is not None,
+        )
+        remarks = Remarks(remarks, places)
     network = Network(
         points.frequency,
         data,
@@ -104,7 +124,7 @@ def interpret(
         noise=noise,
         mixed_mode=header.modes if header else None,
         port_names=names.port_names(heading, ports),
-        comments=comments.texts,
+        comments=remarks,
         information=document.information,
         wave_definition=settings.wave_definition
         or claims.wave_definition(heading)
@@ -114,13 +134,13 @@ def interpret(
         options=options,
     )
     reference_is_known = impedance is not None or settings.option_line is not None
-    if not reference_is_known and (index := claims.not_renormalized(heading)) is not None:
+    if not reference_is_known and (claim := claims.not_renormalized(heading)) is not None:
         message = "the data is not renormalized and no port impedances are given, so z0 is a guess"
-        report.add("not-renormalized", comments.lines[index], message)
+        report.add("not-renormalized", comments.lines[claim], message)
     order = by_column if ports == 2 and matrix == "full" else None
     for index, message in claims.contradictions(heading, network, order):
         report.add("comment-contradicts", comments.lines[index], message)
-    return Reading(network, points.lines, noise_rows.lines if noise_rows else None)
+    return Reading(network, point_lines, noise_lines)
 
 
 def _check_values(document: Document, arrangement: Arrangement, report: Report) -> None:

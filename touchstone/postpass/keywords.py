@@ -7,6 +7,7 @@ from ..model.diagnostics import plural, quoted
 from ..model.modes import Mode, mode_order
 from ..model.records import Keyword, ModeRow, OptionLine
 from ..model.report import Abandoned, Report
+from ..syntax.parsers import terminal
 from .document import Document, Rows
 from .options import check_resistances, per_port
 
@@ -212,20 +213,26 @@ def _check_presence(
     if "Network Data" not in given:
         report.add("missing-marker", first_row, "[Network Data] is missing above this row")
     if "End" not in given:
-        report.add("missing-marker", document.last_line, "[End] is missing below this line")
+        # A space or a comment after the last number shows that it is whole.
+        last = document.open_end.tail[-1] if document.open_end else " "
+        is_whole = last[-1:].isspace() or terminal("COMMENT").search(last) is not None
+        hint = None if is_whole else "the last number may be cut short: if it is whole, add [End]"
+        message = "[End] is missing below this line"
+        report.add("missing-marker", document.last_line, message, hint=hint, fixable=is_whole)
     if "Number of Frequencies" not in given:
         message = "[Number of Frequencies] is missing, so lost points would go unnoticed"
-        report.add("missing-count", first_row, message)
+        report.add("missing-count", first_row, message, fixable="End" in given)
     if ports == 2 and "Two-Port Data Order" not in given:
         assumed = "21_12 is assumed" if matrix == "full" else "a triangle does not depend on it"
         message = f"[Two-Port Data Order] is missing: {assumed}"
-        report.add("missing-data-order", keywords["Number of Ports"].line, message)
+        line = keywords["Number of Ports"].line
+        report.add("missing-data-order", line, message, fixable=matrix != "full")
     if ports != 2 and (order := keywords.get("Two-Port Data Order")):
         message = f"[Two-Port Data Order] means nothing for {plural(ports, 'port')}"
         report.add("needless-keyword", order.line, message)
     if (noise := keywords.get("Noise Data")) and "Number of Noise Frequencies" not in given:
         message = "[Number of Noise Frequencies] is missing, so lost points would go unnoticed"
-        report.add("missing-count", noise.line, message)
+        report.add("missing-count", noise.line, message, fixable="End" in given)
     if (count := keywords.get("Number of Noise Frequencies")) and not noise:
         message = "noise data is declared, but there is no [Noise Data]: the file may be cut short"
         report.add("missing-noise-data", count.line, message)

@@ -5,9 +5,10 @@ import numpy as np
 from ..model.arrays import Ints
 from ..model.codes import MAX_PORTS
 from ..model.diagnostics import plural
+from ..model.names import ports_in_name
 from ..model.records import OptionLine
 from ..model.report import Abandoned, Report
-from ..model.shapes import point_size, ports_in_name
+from ..model.shapes import point_size
 from . import layout
 from .document import Document, Rows
 from .keywords import Header, check_count

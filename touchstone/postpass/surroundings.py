@@ -13,13 +13,14 @@ from ..model.records import Comment, Keyword, ModeRow, OptionLine
 from ..model.report import Abandoned, Report
 from ..model.stream import BadLine, Batch, Departure, LineRecord, LoneHash, Meant
 from ..syntax import faults
+from ..syntax.parsers import terminal
 from ..text.sniffing import EXPORT_HINT
 
 _MOST_HELD = 10_000  # records above the data; or a file with no data would be held whole
 _ITEMS_OF_A_SURE_OPTION_LINE = 3  # under other text, "GHz dB" is as likely a row of units
 
 
-def settled(batches: Iterable[Batch], options_stated: bool, report: Report) -> Iterator[Batch]:
+def settled(batches: Iterable[Batch], stated: OptionLine | None, report: Report) -> Iterator[Batch]:
     """The batches with each harmless bad line as a comment, and the departures reported."""
     rest = iter(batches)
     held, data_line = _up_to_data(rest)
@@ -28,9 +29,9 @@ def settled(batches: Iterable[Batch], options_stated: bool, report: Report) -> I
     is_wrapped = False
     if any(isinstance(each, BadLine | ModeRow) for each in preamble):
         _refuse_other_formats(preamble)
-        changes = _read_preamble(preamble, options_stated, report)
+        changes = _read_preamble(preamble, stated is not None, report)
         is_wrapped = any(_says(each, "BEGIN") for each in preamble)
-    place = _Place(options_stated, is_wrapped, report)
+    place = _Place(stated, is_wrapped, report)
     for source in (held, rest):
         for batch in source:
             yield place.settle(batch, changes)
@@ -76,11 +77,16 @@ def _read_preamble(
     changes: dict[int, LineRecord] = {}
     option_line = _first_option_line(preamble, texts)
     if option_line is None and (lost := next((each for each in texts if each.with_hash), None)):
+        is_sure = (
+            sum(word[0].isalpha() for word in lost.text.split()) >= _ITEMS_OF_A_SURE_OPTION_LINE
+        )
         if not options_stated:
-            report.add("lost-hash", lost.line, "this is read as the option line")
+            hint = None if is_sure else "if it is, state it with option_line= (--option-line)"
+            message = "this is read as the option line"
+            report.add("lost-hash", lost.line, message, hint=hint, fixable=is_sure)
         assert lost.with_hash
         changes[lost.line] = replace(lost.with_hash, line=lost.line)
-        if sum(word[0].isalpha() for word in lost.text.split()) < _ITEMS_OF_A_SURE_OPTION_LINE:
+        if not is_sure and not options_stated:
             return changes
         option_line = lost.line
     if option_line is None and not options_stated:
@@ -135,9 +141,10 @@ def _says(record: LineRecord, word: str) -> bool:
 class _Place:
     """Follows the records, and settles the bad lines that their place explains."""
 
-    def __init__(self, options_stated: bool, is_wrapped: bool, report: Report) -> None:
-        self.options_stated, self.is_wrapped, self.report = options_stated, is_wrapped, report
+    def __init__(self, stated: OptionLine | None, is_wrapped: bool, report: Report) -> None:
+        self.stated, self.is_wrapped, self.report = stated, is_wrapped, report
         self.options_line: int | None = None
+        self.last_line_of: dict[str, int] = {}  # by the code of a departure
         self.end: BadLine | None = None  # the END of an instrument's wrapper
 
     def settle(self, batch: Batch, changes: dict[int, LineRecord]) -> Batch:
@@ -145,9 +152,7 @@ class _Place:
         unread = 0  # the last line that is not read as it stands, and so draws no notes
         for record in batch.records:
             if isinstance(record, Departure):
-                if record.line != unread or record.code == "non-ascii-comment":
-                    line, code, message = record.line, record.code, record.message
-                    self.report.add(code, line, message, record.at, count=record.count)
+                self._report(record, record.line == unread)
                 continue
             if isinstance(record, LoneHash) and record.line == self.options_line:
                 self.options_line = None  # prose below it would make it a blank line of that prose
@@ -162,19 +167,38 @@ class _Place:
             self.end = None
         return Batch(batch.rows, batch.comments, records)
 
+    def _report(self, departure: Departure, is_unread: bool) -> None:
+        """Once for each code on a line. A line that is not read as it stands has only its text."""
+        line, code = departure.line, departure.code
+        if code != "non-ascii-comment" and (is_unread or self.last_line_of.get(code) == line):
+            return
+        self.last_line_of[code] = line
+        fixable = departure.mend is not None if code == "complex-reference" else None
+        message, count = departure.message, departure.count
+        self.report.add(code, line, message, departure.at, count=count, fixable=fixable)
+
     def _settled(self, record: LineRecord) -> LineRecord:
         if isinstance(record, OptionLine):
             self.options_line = self.options_line or record.line
         if not isinstance(record, BadLine):
             return record
-        comment = Comment(record.line, record.text.strip())
         behind_hash = record.meant in (Meant.OPTION_LINE, Meant.OPTION_LINE_OR_TEXT)
-        if behind_hash and self.options_stated and not self.options_line:
+        if behind_hash and self.stated and not self.options_line:
             self.options_line = record.line  # this is the line that the caller has overridden
-            return comment
+            return replace(self.stated, line=record.line)
         if self.is_wrapped and _says(record, "END"):
             self.end, self.is_wrapped = record, False
         elif not (record.meant is Meant.OPTION_LINE_OR_TEXT and self.options_line):
             return record
-        self.report.add("stray-line", record.line, f"{quoted(comment.text)} is read as a comment")
-        return comment
+        text = record.text.strip()
+        # "# MHz S MAG" and "# 200 0.9 9" may be more than prose, and must not be mended away.
+        first_word = text[1:].lstrip()
+        may_matter = bool(terminal("UNIT").match(first_word)) or faults.numbers_in_front(first_word)
+        message = f"{quoted(text)} is read as a comment"
+        self.report.add("stray-line", record.line, message, fixable=not may_matter)
+        if terminal("UNIT").match(first_word) and not self.stated:
+            message = (
+                f"this option line is ignored: only the first, on line {self.options_line}, counts"
+            )
+            self.report.add("option-line-differs", record.line, message)
+        return Comment(record.line, text)

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model.arrays import Flags, Floats, Ints
+from ..model.arrays import Flags, Floats, Ints, quietly
 from ..model.stream import NO_ROWS, Run
 from .digits import MARGIN, TOO_LONG, integers
 
@@ -278,7 +278,7 @@ def point_moved(word: str, places: int) -> str:
     return f"{whole}{fraction[:places]}.{fraction[places:]}{mark}{exponent}"
 
 
-@np.errstate(all="ignore")
+@quietly
 def _shifted(values: Floats, data: bytes, starts: Ints, ends: Ints, shift: int) -> Floats:
     """Words whose values are known, times ten to the `shift`."""
     if not shift:

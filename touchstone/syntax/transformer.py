@@ -2,6 +2,7 @@
 
 import math
 from functools import lru_cache
+from operator import attrgetter
 from typing import Any
 
 from lark import Token, Transformer, Tree, UnexpectedInput
@@ -26,6 +27,7 @@ _SPELLING = {word.lower(): word for word in (*READ_EXPONENTS, *FORMATS)}
 _KEYWORD_OF = {name.upper().replace(" ", "_").replace("-", "_"): name for name in KEYWORDS}
 _KEYWORD_OF |= {"LOOSE_BEGIN": "Begin Information", "LOOSE_END": "End Information"}
 _LEGAL_CHARACTERS = b"\t" + bytes(range(ord(" "), ord("~") + 1))
+_GAPS = {"ODD_SPACE": "unicode-in-data", "QUOTE": "quoted-cell", "SEPARATOR": "separator"}
 _ITEM_OF = {"UNIT": "unit", "TERAHERTZ": "unit", "PARAMETER": "parameter", "FORMAT": "format"}
 
 
@@ -80,9 +82,8 @@ class _ToRecords(Transformer[Token, list[LineRecord]]):
         if any(isinstance(each, BadLine) and not each.with_hash for each in records):
             return list(records)  # with no notes to distract from the error
         self._note_gaps()
-        first_of_each = {each.code: each for each in sorted(self.departures, key=_column)[::-1]}
         lone = [LoneHash(1)] if self.text.strip() == "#" else []
-        return [*records, *lone, *first_of_each.values()]
+        return [*records, *lone, *sorted(self.departures, key=attrgetter("at"))]
 
     def row(self, numbers: list[Token]) -> Numerals:
         for number in numbers:
@@ -133,29 +134,30 @@ class _ToRecords(Transformer[Token, list[LineRecord]]):
         has_comma = terminal("DECIMAL_COMMA").search(token) is not None
         if has_comma != self.decimal_comma and (has_comma or "." in token):
             self.faults.append(faults.wrong_decimal_mark(self.text, token))
-        self._note_marks(token, token.start_pos or 0)
-        return token.update(value=respelt(token, has_comma))
+        standard = respelt(token, has_comma)
+        for mark in MARKS:
+            if found := terminal(mark.terminal).search(token):
+                column, mend = (token.column or 1) + found.start(), (*_span(token), standard)
+                self.departures.append(Departure(1, mark.code, MESSAGES[mark.code], column, mend))
+        return token.update(value=standard)
 
     def NOT_FINITE(self, token: Token) -> Token:
-        self._note_marks(token[:1], token.start_pos or 0)
+        if terminal("ODD_MINUS").match(token):
+            self._depart("unicode-in-data", MESSAGES["unicode-in-data"], token)
         return token.update(value=respelt(token, False).rstrip())
 
     def COMPLEX(self, token: Token) -> Token:
         standard = token.update(value=respelt(token, False))
         value = self._value(standard)
         real = None if value.imag else repr(value.real).removesuffix(".0")
-        message = "R is complex; it must be real"
-        self.departures.append(
-            Departure(1, "complex-reference", message, token.column, token.value, real)
-        )
+        self._depart("complex-reference", "R is complex; it must be real", token, real)
         return standard
 
     def R(self, token: Token) -> Token:
         return self._respell(token, token.replace(",", " "), "separator")
 
     def TERAHERTZ(self, token: Token) -> Token:
-        message = "THz is not a Touchstone unit"
-        self.departures.append(Departure(1, "terahertz", message, token.column))
+        self._depart("terahertz", "THz is not a Touchstone unit", token)
         return token
 
     def VERSION_NUMBER(self, token: Token) -> Token:
@@ -193,15 +195,15 @@ class _ToRecords(Transformer[Token, list[LineRecord]]):
         assert isinstance(first, Token) and isinstance(last, Token)
         if tree.data == "r_left_out":
             message = f"{quoted(first)} is read as R, the reference resistance"
-            self.departures.append(Departure(1, "r-left-out", message, first.column, "", "R "))
-        elif tree.data == "resistances" and not is_last:
-            listed = self.text[first.start_pos : last.end_pos]
-            written = self.text[first.start_pos :].rstrip()
-            standard = f"{written.removeprefix(listed).strip()} {listed}"
-            message = "a list of resistances must end the line"
+            start, _ = _span(first)
             self.departures.append(
-                Departure(1, "resistance-list", message, first.column, written, standard)
+                Departure(1, "r-left-out", message, start + 1, (start, start, "R "))
             )
+        elif tree.data == "resistances" and not is_last:
+            (start, _), (_, stop), end = _span(first), _span(last), len(self.text.rstrip())
+            mend = (start, end, f"{self.text[stop:].strip()} {self.text[start:stop]}")
+            message = "a list of resistances must end the line"
+            self.departures.append(Departure(1, "resistance-list", message, start + 1, mend))
         numbers = (each for each in tree.scan_values(bool) if each.type != "R")
         return tuple(value if value.imag else value.real for value in map(self._value, numbers))
 
@@ -215,25 +217,23 @@ class _ToRecords(Transformer[Token, list[LineRecord]]):
     def _respell(self, token: Token, standard: str, code: str) -> Token:
         if token != standard:
             message = f"{quoted(token)} is read as {quoted(standard.strip())}"
-            self.departures.append(Departure(1, code, message, token.column, token.value, standard))
+            self._depart(code, message, token, standard)
         return token.update(value=standard)
 
-    def _note_marks(self, text: str, start: int, names: tuple[str, ...] | None = None) -> None:
-        for name, standard, code, _ in MARKS:
-            if (names is None or name in names) and (found := terminal(name).search(text)):
-                column = start + found.start() + 1
-                self.departures.append(
-                    Departure(1, code, MESSAGES[code], column, found[0], standard)
-                )
+    def _depart(self, code: str, message: str, token: Token, standard: str | None = None) -> None:
+        mend = None if standard is None else (*_span(token), standard)
+        self.departures.append(Departure(1, code, message, token.column, mend))
 
     def _note_gaps(self) -> None:
         """The grammar ignores these between words, so they are not in the tree."""
-        self._note_marks(self.text, 0, ("ODD_SPACE", "QUOTE"))
         outside_modes = terminal("MODE").sub(lambda found: "x" * len(found[0]), self.text)
-        if found := terminal("SEPARATOR").search(outside_modes):
-            message = f"'{found[0]}' is read as a separator"
-            self.departures.append(Departure(1, "separator", message, found.end(), found[0], " "))
+        for name, code in _GAPS.items():
+            for found in terminal(name).finditer(outside_modes):
+                message = MESSAGES.get(code, f"'{found[0]}' is read as a separator")
+                self.departures.append(
+                    Departure(1, code, message, found.end(), (*found.span(), " "))
+                )
 
 
-def _column(departure: Departure) -> int:
-    return departure.at if isinstance(departure.at, int) else 0
+def _span(token: Token) -> tuple[int, int]:
+    return token.start_pos or 0, token.end_pos or 0

@@ -1,0 +1,1 @@
+"""The least changes that make a file conform, for `fix`."""

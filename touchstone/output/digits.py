@@ -1,0 +1,177 @@
+"""Many numbers as text at once. This is tuned code.
+
+The text is what `repr` or `%.Ng` gives. Each number is laid out in cells of four characters that
+are looked up in tables, with NUL for an absent character, and the NULs are then deleted. A number
+whose digits cannot be had exactly in this way is left to Python.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..model.arrays import Flags, Floats, Ints, quietly
+
+Cells = NDArray[np.uint32]
+
+SHORTEST = 0  # as a count of digits: the fewest that read back exactly, as `repr` gives
+
+_MOST_DIGITS = 15  # no two decimals this short share a double
+_LARGEST_EXACT_POWER = 22
+_WIDEST_EXPONENT = 99
+_POWERS = np.array([float(10**power) for power in range(_WIDEST_EXPONENT + _MOST_DIGITS)])
+_INTEGER_POWERS = 10 ** np.arange(19, dtype=np.int64)
+_FRACTION_DIGITS = 18  # 0.000 and fifteen more
+_FEW = 200  # numbers, which Python formats sooner than the arrays are set up
+
+
+class _Decimals(NamedTuple):
+    """Magnitudes as `mantissas / 10 ** places`. Only the `sure` ones are right; the rest are 0."""
+
+    mantissas: Ints
+    places: Ints
+    exponents: Ints  # of the first digit
+    sure: Flags
+
+
+@quietly
+def numbers_text(
+    values: Floats,
+    digits: Ints,
+    gaps: Ints,
+    gap_texts: Sequence[str],
+    given: Mapping[int, str] | None = None,
+) -> str:
+    """Each value to its count of digits, after the one of `gap_texts` that `gaps` chooses.
+
+    `given` holds the words for any values that are not to be formatted here, by position.
+    """
+    found = _decimals(values, digits) if len(values) > _FEW else None
+    if found is None or 4 * np.count_nonzero(found.sure) < len(values):
+        words = _by_python(values, digits, np.arange(len(values)), given or {})
+        return "".join(map(str.__add__, map(gap_texts.__getitem__, gaps.tolist()), words))
+
+    found.sure[list(given or ())] = False
+    signs = [gap + sign for gap in gap_texts for sign in ("", "-")]
+    fronts = _cells(signs).take(2 * gaps + (np.signbit(values) & found.sure), axis=0)
+    body = _digit_cells(found, digits)
+    table = np.empty((len(values), fronts.shape[1] + len(body)), np.uint32)
+    for column, cells in enumerate([*fronts.T, *body]):
+        table[:, column] = cells
+    others = (~found.sure).nonzero()[0]
+    table[others, fronts.shape[1] :] = 0
+    table[others, -1] = _cells(["%s"])[0, 0]
+    text = table.tobytes().translate(None, b"\0").decode()
+    return text % tuple(_by_python(values, digits, others, given or {})) if len(others) else text
+
+
+@quietly
+def are_short(values: Floats) -> bool:
+    """Whether fifteen digits give back each value exactly."""
+    if np.abs(values).max() < 10**_MOST_DIGITS and (values == values.round()).all():
+        return True
+    return bool(_decimals(values, np.full(len(values), SHORTEST)).sure.all())
+
+
+def _by_python(values: Floats, digits: Ints, chosen: Ints, given: Mapping[int, str]) -> list[str]:
+    numbers, counts = values[chosen].tolist(), digits[chosen].tolist()
+    if any(counts):
+        pairs = zip(numbers, counts, strict=True)
+        words = [f"{value:.{count}g}" if count else repr(value) for value, count in pairs]
+    else:
+        words = list(map(repr, numbers))
+    for place, word in zip(chosen.searchsorted(list(given)).tolist(), given.values(), strict=True):
+        words[place] = word
+    return words
+
+
+def _decimals(values: Floats, digits: Ints) -> _Decimals:
+    magnitudes = np.abs(values)
+    is_zero, is_shortest = magnitudes == 0, digits == SHORTEST
+    exponents = np.floor(np.log10(magnitudes + is_zero)).astype(np.int64)
+    places = digits + _MOST_DIGITS * is_shortest - 1 - exponents
+    # The shortest form is tested by dividing, which only an exact power does without a doubt.
+    places -= is_shortest * np.maximum(places - _LARGEST_EXACT_POWER, 0)
+    powers = _POWERS.take(places, mode="clip")
+    scaled = magnitudes * powers
+    mantissas = np.rint(scaled)
+
+    reads_back = mantissas / powers == magnitudes
+    # A product with an exact power may be rounded onto a tie, but never across one.
+    doubt = scaled * 2.0**-51 * (places > _LARGEST_EXACT_POWER)
+    is_no_tie = 0.5 - np.abs(scaled - mantissas) > doubt
+    sure = (is_shortest & reads_back) | (~is_shortest & is_no_tie & (digits <= _MOST_DIGITS))
+    # The logarithm may be one out beside a power of ten, and rounding may carry into a new digit.
+    least = _POWERS.take(places + exponents, mode="clip")
+    sure &= ((scaled >= least) & (mantissas < 10 * least)) | is_zero
+    sure &= (places >= 0) & (places + exponents >= 0) & (exponents >= -_WIDEST_EXPONENT)
+    return _Decimals(mantissas.astype(np.int64) * sure, places * sure, exponents * sure, sure)
+
+
+def _digit_cells(found: _Decimals, digits: Ints) -> list[Cells]:
+    """Columns of cells: the digits before the point and the point, those after it, the exponent."""
+    is_scientific = found.exponents < -4
+    places = found.places + found.exponents * is_scientific
+    unit = _INTEGER_POWERS.take(places)
+    wholes = (found.mantissas / unit).astype(np.int64)  # exact, as both have 15 digits at most
+    fractions = (found.mantissas - wholes * unit) * _INTEGER_POWERS.take(_FRACTION_DIGITS - places)
+    has_point = (fractions != 0) | ((digits == SHORTEST) & ~is_scientific)
+
+    columns = [*_whole_cells(wholes, has_point), *_fraction_cells(fractions, has_point)]
+    if is_scientific.any():
+        columns.append(_tables().exponents.take(-found.exponents, mode="clip"))
+    return columns
+
+
+def _whole_cells(wholes: Ints, has_point: Flags) -> list[Cells]:
+    higher = wholes // 1000
+    columns = [
+        _tables().units.take(wholes - 1000 * higher + 1000 * (higher == 0) + 2000 * has_point)
+    ]
+    while higher.any():
+        wholes, higher = higher, higher // 10_000
+        columns.append(_tables().leading.take(wholes - 10_000 * higher + 10_000 * (higher == 0)))
+    return columns[::-1]
+
+
+def _fraction_cells(fractions: Ints, has_point: Flags) -> list[Cells]:
+    columns: list[Cells] = []
+    # A point with only zeros after it keeps one of them, from the entry after the last.
+    extra = 10_000 * ((fractions == 0) & has_point)
+    while not columns or fractions.any():
+        fours = fractions // 10 ** (_FRACTION_DIGITS - 4)
+        fractions = (fractions - fours * 10 ** (_FRACTION_DIGITS - 4)) * 10_000
+        entries = fours + 10_000 * (fractions == 0)
+        columns.append(_tables().trailing.take(entries if columns else entries + extra))
+    return columns
+
+
+class _Tables(NamedTuple):
+    units: Cells  # three digits: padded with zeros, or not; then both again with a point
+    leading: Cells  # four digits: padded, or without leading zeros
+    trailing: Cells  # four digits: padded, or without trailing zeros; then a lone zero
+    exponents: Cells  # by the negated exponent
+
+
+@cache
+def _tables() -> _Tables:
+    def column(count: int, *spellings: Callable[[int], str]) -> Cells:
+        return _cells([spell(number) for spell in spellings for number in range(count)])[:, 0]
+
+    padded = "{:04}".format
+    return _Tables(
+        column(1000, "{:03}".format, str, "{:03}.".format, "{}.".format),
+        column(10_000, padded, lambda number: padded(number).lstrip("0")),
+        np.append(
+            column(10_000, padded, lambda number: padded(number).rstrip("0")), column(1, str)
+        ),
+        column(_WIDEST_EXPONENT + 1, lambda number: f"e-{number:02}" if number > 4 else ""),
+    )
+
+
+def _cells(texts: Sequence[str]) -> Cells:
+    """A row of cells for each text."""
+    width = 4 * max(1, -(-max(map(len, texts)) // 4))
+    return np.array(texts, f"S{width}").view(np.uint32).reshape(len(texts), -1)
