@@ -34,7 +34,7 @@ def names(model):
 def test_conforming_files(data, model):
     network = laws.outcome(data.draw(files(model)), data.draw(names(model)), strict=True)
     assert_means(network, model)
-    assert network.diagnostics == ()
+    assert {each.code for each in network.diagnostics} <= {"reference-in-comments"}
 
 
 @given(st.data(), models(), st.sets(st.sampled_from(LIBERTIES), min_size=1))

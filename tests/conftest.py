@@ -22,6 +22,13 @@ def random_network(ports, points=3, **attributes):
     return touchstone.Network(1e9 * np.arange(1, points + 1), values.view(complex), **attributes)
 
 
+def named(content, name):
+    """An open file with this name."""
+    file = io.BytesIO(content if isinstance(content, bytes) else content.encode())
+    file.name = name
+    return file
+
+
 def assert_close(found, expected, tolerance=1e-12):
     expected = np.broadcast_to(expected, np.shape(found))
     np.testing.assert_allclose(found, expected, rtol=tolerance, atol=tolerance)

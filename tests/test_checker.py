@@ -1,20 +1,23 @@
 """Many faults in one file, limits, and physics."""
 
 import io
-import re
 import tracemalloc
 
 import numpy as np
 import pytest
+from skrf.calibration.deembedding import IEEEP370_FD_QM
 
 import touchstone
 from touchstone import check
+from touchstone.explanations import EXPLANATIONS
 from touchstone.model.codes import CODES
 from touchstone.model.settings import MAX_BYTES
 from touchstone.text import decoding, source
 
-from .conftest import ROOT, random_network
+from .conftest import ROOT, assert_close, random_network
 from .construction.parts import FIRST, ONE_V2, OPTIONS, PLAIN, numbered_rows
+
+METRICS = ("passivity", "reciprocity", "causality")
 
 
 def places(text, **options):
@@ -140,12 +143,60 @@ def physics(network):
     return {each.code: each for each in check(touchstone.dumps(network), physics=True)}
 
 
-def test_amplifier_is_active_and_one_way(amplifier):
-    assert {code: each.severity for code, each in physics(amplifier).items()} == {
-        "not-passive": "warning",
-        "not-reciprocal": "warning",
-    }
+def test_an_amplifier_draws_one_remark(amplifier):
+    (found,) = physics(amplifier).values()
+    assert (found.code, found.severity, found.line) == ("amplifier", "note", 5)
+    assert "S21 is 22.6 dB at 500 MHz" in found.message
     assert check(touchstone.dumps(amplifier)) == []
+
+
+@pytest.mark.parametrize(
+    ("s21", "s12", "expected"),
+    [
+        (0.9, 0.8995, []),
+        (0.9, 0.897, ["not-reciprocal"]),
+        (1.05, 1.05, ["not-passive"]),
+        (1.15, 0.1, ["not-passive", "not-reciprocal"]),
+        (1.25, 0.1, ["amplifier"]),
+        (1.25, 0.7, ["not-passive", "not-reciprocal"]),
+    ],
+)
+def test_what_physics_says(s21, s12, expected):
+    network = touchstone.Network([1, 2], [[[0, s12], [s21, 0]]] * 2)
+    assert sorted(physics(network)) == expected
+    found = check(network, physics=True)
+    assert sorted((each.code, each.line) for each in found) == [(code, None) for code in expected]
+
+
+def test_check_of_a_network_has_its_diagnostics():
+    network = touchstone.loads("\ufeff" + PLAIN)
+    assert check(network) == list(network.diagnostics)
+    assert [each.severity for each in check(network, strict=True)] == ["error"]
+
+
+def test_quality_by_its_definition():
+    turning = 0.5 * np.exp(-1j * np.arange(4))
+    data = np.zeros((4, 2, 2), complex)
+    data[:, 0, 0] = turning
+    assert dict(touchstone.Network(range(4), data).quality()) == dict.fromkeys(METRICS, 100)
+    data[:, 0, 0], data[0, 1, 0] = turning.conj(), 0.02001
+    data[3, 1, 1] = 1.05001
+    quality = touchstone.Network(range(4), data).quality()
+    assert_close([quality.passivity, quality.reciprocity], [87.5, 95 - 2.25e-3], 1e-9)
+    assert quality.causality == 0
+    assert list(quality.grades.values()) == ["inconclusive", "inconclusive", "poor"]
+    grades = touchstone.Quality(99.91, 99.9, 50).grades
+    assert list(grades.values()) == ["good", "acceptable", "inconclusive"]
+
+
+@pytest.mark.parametrize("ports", [2, 3])
+def test_quality_equals_scikit_rfs(ports):
+    network = random_network(ports, 40)
+    near = network.data + 0.98 * network.data.transpose(0, 2, 1)
+    network = touchstone.Network(network.frequency, near * 0.6)
+    theirs = IEEEP370_FD_QM().check_se_quality(network.to_skrf())
+    assert_close([network.quality()[x] for x in METRICS], [theirs[x]["value"] for x in METRICS])
+    assert network.quality().grades == {x: theirs[x]["evaluation"] for x in METRICS}
 
 
 def test_worst_value_and_its_frequency():
@@ -194,20 +245,24 @@ def test_impossible_noise(row, fault):
 
 
 def test_memory_follows_the_result(tmp_path):
-    network = random_network(8, 6000)
+    network = random_network(8, 12_000)
     path = tmp_path / "a.s8p"
     assert peak_memory(lambda: touchstone.dump(network, path)) < path.stat().st_size / 3
     assert peak_memory(lambda: touchstone.load(path, threads=1)) < 2 * network.data.nbytes + 2**21
 
 
-def test_every_code_is_documented_and_used():
-    table = re.findall(
-        r"^\| `([a-z-]+)` \| (\w+) \| (\w+) \|", (ROOT / "docs/diagnostics.md").read_text(), re.M
-    )
-    assert sorted(table) == sorted(
-        (code, kind.severity, "refuses" if kind.breach else "accepts")
-        for code, kind in CODES.items()
-    )
-    sources = [path for path in (ROOT / "touchstone").rglob("*.py") if path.name != "codes.py"]
+def test_every_code_is_explained_and_used():
+    assert EXPLANATIONS.keys() == CODES.keys()
+    tables = ("codes.py", "explanations.py")
+    sources = [path for path in (ROOT / "touchstone").rglob("*.py") if path.name not in tables]
     text = "".join(path.read_text() for path in sources)
     assert [code for code in CODES if f'"{code}"' not in text] == []
+
+
+@pytest.mark.parametrize("code", [code for code, x in EXPLANATIONS.items() if x.example[0] != "("])
+def test_each_example_draws_its_code(code):
+    example = EXPLANATIONS[code].example.encode()
+    found = [each for each in check(example, physics=True) if each.code == code]
+    assert found
+    if EXPLANATIONS[code].mend == "Run 'touchstone fix'.":
+        assert found[0].fixable and code not in [x.code for x in check(touchstone.fix(example))]

@@ -79,7 +79,17 @@ def test_check_json_is_the_same_with_jobs(cli):
     alone = cli("check", "--json", "lot", "-", stdin=BAD.encode())
     assert cli("check", "--json", "--jobs", 2, "lot", "-", stdin=BAD.encode()) == alone
     report = json.loads(alone[1])
-    assert report["summary"] == {"files": 4, "failed": 2, "errors": 2, "warnings": 0, "notes": 1}
+    assert report["summary"] == {
+        "files": 4,
+        "failed": 2,
+        "errors": 2,
+        "warnings": 0,
+        "notes": 1,
+        "failing": 2,
+        "ignored": 0,
+        "passed_over": 1,
+        "codes": {"bad-number": 2, "byte-order-mark": 1},
+    }
     assert report["files"][0]["diagnostics"][0]["column"] == 3
 
 

@@ -1,11 +1,14 @@
 """Against circuits with closed forms, and against scikit-rf on S data."""
 
+import dataclasses
 import itertools
+from pathlib import Path
 
 import numpy as np
 import pytest
 import skrf
 
+import touchstone
 from touchstone import Network, TouchstoneError, TouchstoneWarning
 
 from .conftest import SAMPLE, assert_close, random_network
@@ -184,3 +187,106 @@ def test_scikit_rf_gets_s_and_modes():
     theirs.params = None
     with pytest.warns(TouchstoneWarning, match="pair up"):
         assert Network.from_skrf(theirs).mixed_mode is None
+
+
+@pytest.mark.parametrize("ohms", [1e12, 1e15])
+def test_select_keeps_the_digits_of_a_large_impedance(ohms):
+    z = touchstone.Network([1], [[[ohms, 10], [20, 50]]], parameter="Z")
+    assert z.select([1]).data.item() == ohms - 10 * 20 / (50 + 50)
+    y = touchstone.Network([1], [[[0.02, 0], [0, 1 / ohms]]], parameter="Y")
+    assert y.select([2]).data.item() == 1 / ohms
+
+
+@pytest.mark.parametrize("parameter", "YZ")
+def test_select_ends_the_other_ports_in_their_references(parameter):
+    network = random_network(4, z0=[10, 20 + 5j, 30, 40])
+    found = dataclasses.replace(network.to(parameter)).select([3, 1])
+    assert_close(found.to("S").data, network.data[:, [2, 0]][:, :, [2, 0]], 1e-11)
+
+
+def test_select_of_ports_that_resonate():
+    with pytest.raises(touchstone.TouchstoneError, match="resonate at 1 Hz"):
+        touchstone.Network([1], [[[1, 1], [1, -50]]], parameter="Z").select([1])
+
+
+@pytest.mark.parametrize("ohms", [1e2, 1e4, 1e6])
+def test_a_singular_matrix_is_seen_after_an_earlier_conversion(ohms):
+    shunt = touchstone.Network([1], np.full((1, 2, 2), ohms), parameter="Z")
+    with pytest.raises(touchstone.TouchstoneError, match="no Y matrix"):
+        shunt.to("S").to("Y")
+    assert np.array_equal(shunt.to("S").to("Z").data, shunt.data)
+
+
+def test_a_nearly_singular_matrix_draws_a_warning():
+    with pytest.warns(touchstone.TouchstoneWarning, match="nearly singular at 1 Hz"):
+        touchstone.Network([1], [[[1 - 2e-13]]]).to("Z")
+
+
+@pytest.mark.parametrize(
+    ("fill", "name"), [(0, "0"), (1, "1.0j"), (1e-10, "-200"), (1e-150, "-3000")]
+)
+@pytest.mark.parametrize(
+    "convert",
+    [lambda x: x.to("Y"), lambda x: x.renormalize(75), lambda x: x.to_mixed_mode("D1,2 C1,2")],
+)
+def test_mixing_unmeasured_entries_draws_a_warning(fill, name, convert):
+    data = random_network(2).data.copy()
+    data[:, :, 1] = fill
+    with pytest.warns(touchstone.TouchstoneWarning, match=f"S12, S22: {name}") as caught:
+        convert(touchstone.Network([1, 2, 3], data))
+    assert caught[0].filename == __file__
+    assert touchstone.Network([1, 2, 3], data).renormalize(50).select([1]).ports == 1
+
+
+def test_ideal_networks_convert_quietly():
+    delay = np.exp(-1j * np.arange(1, 4))[:, None, None]
+    for data in (
+        [[[0, 0], [0.5, 0]]] * 3,
+        [[0, 0.5], [0.5, 0]] * delay,
+        [[0.1, 0], [5, 0.2]] * delay,
+    ):
+        assert touchstone.Network([1, 2, 3], data).to("Z").parameter == "Z"
+
+
+def test_a_single_ended_name_on_a_mixed_mode_network():
+    mixed = random_network(2).to_mixed_mode("D1,2 C1,2")
+    with pytest.warns(touchstone.TouchstoneWarning, match="S21 is its Scd11"):
+        assert np.array_equal(mixed["S21"], mixed["Scd11"])
+
+
+def test_one_entry_of_a_scikit_rf_network(amplifier):
+    theirs = dataclasses.replace(amplifier, port_names=["in", "out"]).to_skrf()
+    for entry, name in ((theirs.s11, "S11"), (theirs.s21, "S21")):
+        found = touchstone.Network.from_skrf(entry)
+        assert np.array_equal(found["S11"], amplifier[name]) and found.noise is None
+    theirs = theirs.s11
+    theirs.port_names = ["in", "out"]
+    assert touchstone.Network.from_skrf(theirs).port_names is None
+
+
+def test_modes_follow_a_renumbering_in_scikit_rf():
+    mixed = random_network(4, port_names=list("abcd")).to_mixed_mode("D1,2 D3,4 C1,2 C3,4")
+    theirs = mixed.to_skrf()
+    assert theirs.port_names == ["D1,2", "D3,4", "C1,2", "C3,4"]
+    theirs.renumber([0, 1], [1, 0])
+    back = touchstone.Network.from_skrf(theirs)
+    assert (str(back.mixed_mode[0]), back.port_names) == ("D3,4", mixed.port_names)
+    assert_close(back.to_single_ended().data, mixed.to_single_ended().data)
+
+
+@pytest.mark.parametrize("gamma", [1, 1j, -1j, np.exp(0.7j), np.exp(2.9j)])
+def test_noise_on_the_rim_survives_scikit_rf(gamma):
+    network = random_network(2, noise=touchstone.Noise([1e9], [0.5], [gamma], [10]))
+    back = touchstone.Network.from_skrf(network.to_skrf()).noise
+    assert_close([*back.gamma_opt, *back.nf_min_db], [gamma, 0.5], 1e-9)
+
+
+@pytest.mark.parametrize("gamma", [1.01j, -1])
+def test_noise_that_scikit_rf_cannot_hold(gamma):
+    with pytest.warns(touchstone.TouchstoneWarning, match="cannot hold"):
+        random_network(2, noise=touchstone.Noise([1e9], [0.5], [gamma], [10])).to_skrf()
+
+
+def test_numpys_error_state_is_never_shared():
+    sources = Path(touchstone.__file__).parent.rglob("*.py")
+    assert [path for path in sources if "@np.errstate" in path.read_text()] == []

@@ -13,7 +13,7 @@ import touchstone
 from touchstone import TouchstoneError, check, load, loads
 from touchstone.text import cells, source
 
-from .conftest import assert_close
+from .conftest import assert_close, named
 from .construction.parts import (
     FIRST,
     IMPEDANCES,
@@ -35,12 +35,6 @@ from .construction.parts import (
 pytestmark = pytest.mark.filterwarnings("ignore::touchstone.TouchstoneWarning")
 
 MA = "# MHz S MA R 50\n"
-
-
-def named(text, name):
-    file = io.BytesIO(text.encode())
-    file.name = name
-    return file
 
 
 def codes(text, name="file", **options):
@@ -168,7 +162,8 @@ def test_cut_without_end_keyword_or_in_a_block():
     assert codes(ONE_V2.removesuffix("5\n[End]\n")) == ["cut-short", "missing-marker"]
     assert codes(ONE_V2.removesuffix("[End]\n")) == ["missing-marker"]
     blocks = "".join(f"{k} 0 0\n! Port Impedance 48.50 -1.25\n" for k in (1, 2, 3))
-    assert (codes("#\n" + blocks[:-2]), codes("#\n" + blocks[:-1])) == (["cut-short"], [])
+    assert "cut-short" in codes("#\n" + blocks[:-2])
+    assert "cut-short" not in codes("#\n" + blocks[:-1])
 
 
 @pytest.mark.parametrize(

@@ -14,6 +14,7 @@ import pytest
 import touchstone
 from touchstone import Comment, InformationLine, Keyword, ModeRow, OptionLine, Row, TouchstoneError
 from touchstone.postpass.noise_split import noise_start
+from touchstone.syntax import rows, workers
 from touchstone.text import source
 
 from .construction.parts import IMPEDANCES, ONE_ROWS, OPTIONS, PLAIN, TWO, TWO_V2, with_blocks
@@ -103,8 +104,8 @@ def test_broken_stream_gives_no_partial_result(file):
 
 
 def test_ports_overrides_the_layout():
-    rows = "# RI\n1 1 0\n2 0 3\n0 4 0\n"
-    assert touchstone.loads(rows, ports=2).data.tolist() == [[[1, 3], [2, 4]]]
+    text = "# RI\n1 1 0\n2 0 3\n0 4 0\n"
+    assert touchstone.loads(text, ports=2).data.tolist() == [[[1, 3], [2, 4]]]
     for text, ports in ((PLAIN, 1), (PLAIN, 3), (TWO_V2, 1)):
         with pytest.raises(TouchstoneError):
             touchstone.loads(text, ports=ports)
@@ -215,3 +216,37 @@ def test_parse_stops_at_the_bad_line():
 def test_noise_split(counts, frequency, start):
     counts = np.array(counts)
     assert noise_start(counts, np.array(frequency, float), counts % 2 == 1) == start
+
+
+def large_file(tmp_path):
+    lines = (f"{k} 0.5 {'nan' if k == 70_000 else k} ! row {k}\n" for k in range(1, 120_000))
+    path = tmp_path / "a.s1p"
+    path.write_text("# MHz RI\n" + "".join(lines))
+    return path
+
+
+@pytest.mark.filterwarnings("ignore::touchstone.TouchstoneWarning")
+def test_threads_change_nothing_and_end_with_the_call(tmp_path, monkeypatch):
+    monkeypatch.setattr(workers, "usable_threads", lambda cap: cap or 4)
+    used, read_rows = set(), rows.read_rows
+
+    def noting_the_thread(*arguments):
+        used.add(threading.get_ident())
+        return read_rows(*arguments)
+
+    monkeypatch.setattr(rows, "read_rows", noting_the_thread)
+    path, before = large_file(tmp_path), threading.active_count()
+    alone = touchstone.load(path, threads=1)
+    assert used == {threading.get_ident()}
+    assert alone.data[-1, 0, 0] == 0.5 + 119_999j and alone.diagnostics[0].line == 70_001
+    assert touchstone.load(path, threads=2) == alone and 1 < len(used) <= 3
+    assert touchstone.load(path) == alone
+    with pytest.raises(TouchstoneError, match="max_bytes"), path.open() as text:
+        touchstone.load(text, max_bytes=path.stat().st_size - 9)
+    assert threading.active_count() == before
+
+
+def test_the_cap_on_threads():
+    assert workers.usable_threads(1) == 1 and 1 <= workers.usable_threads(None) <= 4
+    with pytest.raises(ValueError, match="threads"):
+        touchstone.loads(PLAIN, threads=0)

@@ -14,7 +14,7 @@ from touchstone import Network, Noise, TouchstoneError, dump, dumps, loads
 from touchstone.output import numbers
 
 from .conftest import assert_close, random_network
-from .construction.parts import IMPEDANCES, ONE_V2, PLAIN, with_blocks
+from .construction.parts import ONE_V2, PLAIN
 
 TYPED = "# MHz S MA R 75\n1100.5 0.95 -26 3.57 157 0.04 76 0.66 -14\n1100 0.7 0.64 69 0.38\n"
 
@@ -117,46 +117,17 @@ def test_bad_arguments(options):
         dumps(random_network(1), **options)
 
 
-def test_only_true_comments_are_kept():
-    kept = [
-        "Lot 7",
-        "",
-        "Frequency range: 1 to 2 GHz",
-        "S21 is best at 1 GHz",
-        "S21 = 14 dB",
-        "Gamma opt follows",
-    ]
-    stale = [
-        "Data is not renormalized",
-        "S-parameter uses the power definition",
-        "freq magS11 angS11",
-        "Freq Fmin Gamma-opt Rn",
-        "# MHz S DB R 50",
-        "PortZ Port1:75+j0 Port2:75+j0",
-    ]
-    network = loads(with_blocks(*IMPEDANCES))
-    network = replace(network, comments=[*kept, *stale, *network.comments, "1 2 3 4"])
-    assert list(loads(dumps(network.renormalize(50))).comments) == kept
-
-
 def test_unknown_references_stay_flagged():
     with pytest.warns(touchstone.TouchstoneWarning):
         assert "not renormalized" in dumps(loads("!Data is not renormalized\n" + PLAIN))
 
 
-def test_names_follow_their_ports():
-    network = loads("! Port 1 : gate\n! Port 2 : drain\n" + PLAIN)
-    swapped = loads(dumps(network.select([2, 1])))
-    assert swapped.comments == ("Port[1] = drain", "Port[2] = gate")
-    assert swapped.port_names == ("drain", "gate")
-
-
 def test_text_is_escaped():
-    network = random_network(1, comments=["a\n1 2 3\r\xb0\x1b"], port_names=["x\n# Z"])
+    network = random_network(1, comments=["a\n1 2 3\r\u4e2d\x1b"], port_names=["x\n# Z"])
     assert loads(dumps(network), strict=True).comments == (
         "a",
         "1 2 3",
-        r"\xb0\x1b",
+        r"\u4e2d\x1b",
         r"Port[1] = x\n# Z",
     )
 

@@ -8,6 +8,7 @@ from .model.diagnostics import Diagnostic, TouchstoneError, TouchstoneWarning
 from .model.modes import Mode
 from .model.network import Network
 from .model.noise import Noise
+from .model.quality import Quality
 from .model.records import (
     Comment,
     InformationLine,
@@ -23,15 +24,24 @@ from .syntax.parsers import grammar_path
 
 if TYPE_CHECKING:
     from .checker import check
+    from .comparing import Comparison, compare
     from .fixer import fix
+    from .merging import merge
     from .plotting import plot
+    from .quantities import quantity
+    from .tabulating import table
     from .writer import dump, dumps
 else:
     # Imported on first use, which keeps a script that only reads quick to start.
     _LAZY = {
         "check": "checker",
+        "Comparison": "comparing",
+        "compare": "comparing",
         "fix": "fixer",
+        "merge": "merging",
         "plot": "plotting",
+        "quantity": "quantities",
+        "table": "tabulating",
         "dump": "writer",
         "dumps": "writer",
     }
@@ -49,6 +59,7 @@ __version__ = "1.0.0"
 
 __all__ = [
     "Comment",
+    "Comparison",
     "Diagnostic",
     "InformationLine",
     "Keyword",
@@ -58,18 +69,23 @@ __all__ = [
     "Noise",
     "OptionLine",
     "Parameter",
+    "Quality",
     "Record",
     "Row",
     "Severity",
     "TouchstoneError",
     "TouchstoneWarning",
     "check",
+    "compare",
     "dump",
     "dumps",
     "fix",
     "grammar_path",
     "load",
     "loads",
+    "merge",
     "parse",
     "plot",
+    "quantity",
+    "table",
 ]

@@ -1,14 +1,20 @@
 """`check`: every problem in a file, and on request whether its numbers are physical."""
 
+from dataclasses import replace
+
+from .model.codes import CODES, Severity
 from .model.diagnostics import Diagnostic
-from .model.settings import MAX_BYTES
+from .model.network import Network, require_network
+from .model.report import Report
+from .model.settings import MAX_BYTES, Settings
 from .physics import check_physics
 from .pipeline import Pipeline, checked_settings
+from .postpass.assemble import Reading
 from .text.source import Input, opened
 
 
 def check(
-    source: Input,
+    source: Input | Network,
     *,
     ports: int | None = None,
     physics: bool = False,
@@ -21,8 +27,13 @@ def check(
 ) -> list[Diagnostic]:
     """All diagnostics, in file order. One is an error exactly when `load` would raise.
 
-    `physics` adds warnings on passivity, reciprocity and impossible noise parameters.
+    `physics` adds findings on passivity, reciprocity and impossible noise parameters. Of a
+    `Network`, the diagnostics are its own, and those of physics have no line.
     """
+    if isinstance(source, Network) or type(source).__module__.startswith("skrf"):
+        require_network(source)
+        assert isinstance(source, Network)
+        return _of_network(source, physics, strict)
     settings = checked_settings(
         ports=ports,
         encoding=encoding,
@@ -31,9 +42,38 @@ def check(
         vendor_comments=vendor_comments,
         threads=threads,
     )
+    return checked(source, settings, physics, strict)[0]
+
+
+def checked(
+    source: Input, settings: Settings, physics: bool, strict: bool
+) -> tuple[list[Diagnostic], Network | None]:
+    """The diagnostics, and the network if there is one."""
     with opened(source) as readable:
         pipeline = Pipeline(readable, settings)
         reading = pipeline.read(thorough=True)
         if physics and reading:
             check_physics(reading, pipeline.report)
-        return pipeline.diagnostics(strict)
+        found = pipeline.diagnostics(strict)
+    if reading is None:
+        return found, None
+    return [*reading.network.diagnostics, *found], reading.network  # an export brings its own
+
+
+def _of_network(network: Network, physics: bool, strict: bool) -> list[Diagnostic]:
+    found = [
+        replace(each, severity=Severity.ERROR)
+        if strict and each.code in CODES and CODES[each.code].breach
+        else each
+        for each in network.diagnostics
+    ]
+    report = Report()
+    if physics:
+        check_physics(Reading.without_lines(network), report)
+    for each, more in report.listed():
+        message = each.message + f" (and {more:,} more like it)" * bool(more)
+        severity = CODES[each.code].severity
+        found.append(
+            Diagnostic(each.code, severity, None, None, message, each.hint, count=1 + more)
+        )
+    return found

@@ -39,11 +39,11 @@ def fix(
         option_line=option_line,
         vendor_comments=vendor_comments,
     )
-    return mended(source, settings, option_line)[1]
+    return mended(source, settings)[1]
 
 
-def mended(source: Input | Source, settings: Settings, stated: str | None) -> tuple[bytes, bytes]:
-    """The content before and after. `stated` is the text of the option line in the settings."""
+def mended(source: Input | Source, settings: Settings) -> tuple[bytes, bytes]:
+    """The content before and after."""
     with opened(source) as readable:
         read, network = _read(readable, settings)
         _refuse_guesses(read)
@@ -53,13 +53,13 @@ def mended(source: Input | Source, settings: Settings, stated: str | None) -> tu
             raise refusal("file-changed", "the file changed while it was being read") from None
     data = blocks[0][:0].join(blocks)  # type: ignore[arg-type]
     before = data.encode("utf-8", "surrogatepass") if isinstance(data, str) else data
-    if not stated and not _breaches(read):
+    if not settings.option_line and not _breaches(read):
         return before, before
 
     draft = Draft.of(data, settings)
     edits = dict(respelt_lines(draft, read))
-    if stated:
-        edits |= _stated_options(draft.edited(edits), read, stated)
+    if settings.option_line:
+        edits |= _stated_options(draft.edited(edits), read, settings.option_text)
     plain = settings._replace(encoding=None, option_line=None)
     draft, result = _with_structure(draft.edited(edits), readable.name, plain)
     if not _is_same(result, network):

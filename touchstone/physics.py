@@ -1,17 +1,23 @@
-"""Passivity, reciprocity and possible noise. An amplifier rightly fails the first two."""
+"""Passivity, reciprocity and possible noise."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from .model.arrays import Complexes, Ints, quietly
-from .model.diagnostics import TouchstoneError, hertz
+from .model.diagnostics import TouchstoneError, collected_warnings, hertz
 from .model.network import Network
 from .model.noise import Noise
+from .model.quality import Quality, largest_gains, reciprocity
 from .model.report import Report
+from .model.traces import trace_name
 from .postpass.assemble import Reading
 
 TOLERANCE = 1e-4  # lets through a lossless part whose values are rounded to five digits
+
+# An amplifier has a gain that no error of calibration explains, and has it one way only.
+_LEAST_GAIN = 1.2
+_LEAST_DIRECTIVITY = 2
 
 
 @quietly
@@ -20,14 +26,42 @@ def check_physics(reading: Reading, report: Report) -> None:
     if network.noise and reading.noise_lines is not None:
         _check_noise(network.noise, reading.noise_lines, report)
     try:
-        s = _scattering(network)
+        with collected_warnings():
+            s = _scattering(network)
     except TouchstoneError as error:
         report.add("not-passive", lines[0], f"passivity cannot be judged: {error.message}")
         return
     s = np.where(np.isfinite(s).all(axis=(1, 2), keepdims=True), s, 0)
+    if not _report_amplifier(s, network, lines, report):
+        _check_passivity(s, network, lines, report)
+        _check_reciprocity(s, network, lines, report)
 
-    scale = np.maximum(np.abs(s.view(float)).max(axis=(1, 2)), 1)  # keeps the SVD from overflow
-    gain = np.linalg.svd(s / scale[:, None, None], compute_uv=False)[:, 0] * scale
+
+def _scattering(network: Network) -> Complexes:
+    """S on real references, the only kind on which both tests hold for every wave definition."""
+    if (network.z0.imag == 0).all() and (network.z0.real > 0).all():
+        return network.to("S").data
+    return replace(network, noise=None).renormalize(np.abs(network.z0)).to("S").data
+
+
+def _report_amplifier(s: Complexes, network: Network, lines: Ints, report: Report) -> bool:
+    """Whether the network evidently is one, and so is neither passive nor reciprocal."""
+    sizes = np.abs(s)
+    one_way = np.where(sizes > _LEAST_DIRECTIVITY * sizes.transpose(0, 2, 1), sizes, 0)
+    point, row, column = map(int, np.unravel_index(one_way.argmax(), one_way.shape))
+    if one_way[point, row, column] <= _LEAST_GAIN:
+        return False
+    message = (
+        f"an amplifier: {trace_name('S', network.ports, network.mixed_mode, row, column)} is "
+        f"{20 * np.log10(sizes[point, row, column]):.3g} dB at {hertz(network.frequency[point])}, "
+        "so passivity and reciprocity do not apply"
+    )
+    report.add("amplifier", lines[point], message)
+    return True
+
+
+def _check_passivity(s: Complexes, network: Network, lines: Ints, report: Report) -> None:
+    gain = largest_gains(s)
     worst = gain.argmax()
     if gain[worst] > 1 + TOLERANCE:
         message = (
@@ -36,21 +70,21 @@ def check_physics(reading: Reading, report: Report) -> None:
         )
         report.add("not-passive", lines[worst], message)
 
+
+def _check_reciprocity(s: Complexes, network: Network, lines: Ints, report: Report) -> None:
+    """No measurement is exactly reciprocal, so IEEE 370's grade decides."""
+    score = reciprocity(s)
+    grade = Quality(100, score, 100).grades["reciprocity"]
+    if grade in ("good", "acceptable"):
+        return
     gap = np.abs(s - s.transpose(0, 2, 1))
     worst, row, column = np.unravel_index(gap.argmax(), gap.shape)
-    if gap[worst, row, column] > TOLERANCE:
-        message = (
-            f"not reciprocal: |S{row + 1},{column + 1} - S{column + 1},{row + 1}| is "
-            f"{gap[worst, row, column]:.6g} at {hertz(network.frequency[worst])}"
-        )
-        report.add("not-reciprocal", lines[worst], message)
-
-
-def _scattering(network: Network) -> Complexes:
-    """S on real references, the only kind on which both tests hold for every wave definition."""
-    if (network.z0.imag == 0).all() and (network.z0.real > 0).all():
-        return network.to("S").data
-    return replace(network, noise=None).renormalize(np.abs(network.z0)).to("S").data
+    message = (
+        f"not reciprocal: |S{row + 1},{column + 1} - S{column + 1},{row + 1}| is "
+        f"{gap[worst, row, column]:.6g} at {hertz(network.frequency[worst])}, "
+        f"and IEEE 370 gives {score:.4g}% ({grade})"
+    )
+    report.add("not-reciprocal", lines[worst], message)
 
 
 def _check_noise(noise: Noise, lines: Ints, report: Report) -> None:

@@ -6,7 +6,7 @@ Every stage leaves its findings in the report. Only this module asks whether one
 """
 
 import operator
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from contextlib import closing
 
 import numpy as np
@@ -24,10 +24,10 @@ from .postpass.options import is_resistance
 from .postpass.surroundings import settled
 from .quoting import diagnostics
 from .syntax.parsers import terminal
-from .syntax.scanner import free_text, scan
+from .syntax.scanner import free_text, scan, starts_as_touchstone
 from .syntax.transformer import line_records
-from .text.cells import PLAIN, unwrap
-from .text.decoding import decoded_chunks
+from .text.cells import PLAIN, head_of, unwrap
+from .text.decoding import Chunk, IsArrays, decoded_chunks
 from .text.source import Source
 
 
@@ -44,11 +44,7 @@ class Pipeline:
 
     def batches(self) -> Generator[Batch, None, None]:
         """The file's records. Raises `Abandoned` where reading cannot go on."""
-        settings, report = self.settings, self.report
-        chunks = decoded_chunks(self.source, settings.encoding, settings.max_bytes, report)
-        self.saving, chunks = unwrap(chunks, terminal("COMMENT"), free_text(), report)
-        with closing(scan(chunks, self.saving.decimal_comma, settings.threads)) as batches:
-            yield from settled(batches, settings.option_line, report)
+        return self._batches(*self._text())
 
     def read(self, thorough: bool) -> Reading | None:
         """None if the file has an error. Unless `thorough`, not all of them are looked for."""
@@ -60,9 +56,33 @@ class Pipeline:
             return None
         return None if self.report.failed else reading
 
+    def _text(self) -> tuple[Iterator[Chunk], str]:
+        """The decoded chunks, and the head of the file."""
+        settings = self.settings
+        return head_of(
+            decoded_chunks(self.source, settings.encoding, settings.max_bytes, self.report)
+        )
+
+    def _batches(self, chunks: Iterator[Chunk], head: str) -> Generator[Batch, None, None]:
+        settings, report = self.settings, self.report
+        self.saving, chunks = unwrap(chunks, head, terminal("COMMENT"), free_text(), report)
+        with closing(scan(chunks, self.saving.decimal_comma, settings.threads)) as batches:
+            yield from settled(batches, settings.option_line, report)
+
     def _reading(self, thorough: bool) -> Reading | None:
         settings, report = self.settings, self.report
-        with closing(self.batches()) as batches:
+        try:
+            chunks, head = self._text()
+        except IsArrays:
+            from .tables import read_arrays  # a Touchstone file never pays for these imports
+
+            return read_arrays(self.source, settings)
+        if not starts_as_touchstone(head):
+            from .tables import read_text
+
+            if table := read_text(chunks, head, settings, report):
+                return table
+        with closing(self._batches(chunks, head)) as batches:
             document = gather(batches, self.source.name, settings.option_line, thorough, report)
         arrangement = document and arrange(document, settings, report)
         self.document, self.arrangement = document, arrangement
@@ -99,6 +119,7 @@ def checked_settings(
         vendor_comments,
         None if wave_definition is None else known_waves(wave_definition),
         threads,
+        option_line or "",
     )
 
 

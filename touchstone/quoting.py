@@ -21,17 +21,13 @@ def diagnostics(
     """In file order. The last one of each code also stands for those past the cap."""
     if not report.counts:
         return []
-    findings = report.findings
-    wanted = {each.line for each in findings if each.code not in CUT_SHORT}
+    listed = report.listed()
+    wanted = {each.line for each, _ in listed if each.code not in CUT_SHORT}
     texts = _source_lines(source, settings, wanted)
-    unlisted = report.counts.copy()
-    for each in findings:
-        unlisted[each.code] -= 1
     found = []
-    for code, line, message, at, hint, fixable in reversed(findings):
+    for (code, line, message, at, hint, fixable), more in listed:
         text = texts.get(line, "")
         column = _column(text, saving, at)
-        more = unlisted.pop(code, 0)
         found.append(
             Diagnostic(
                 code,
@@ -46,7 +42,7 @@ def diagnostics(
                 fixable,
             )
         )
-    return sorted(found, key=lambda each: (each.line, each.column, each.code))
+    return sorted(found, key=lambda each: (each.line, each.column, each.code, each.count))
 
 
 def _source_lines(source: Source, settings: Settings, wanted: set[int]) -> dict[int, str]:

@@ -97,7 +97,8 @@ def read_network(source: Input | Source, settings: Settings, strict: bool = Fals
         found = pipeline.diagnostics(strict and reading is not None)
     if reading is None or (found and any(each.severity is Severity.ERROR for each in found)):
         raise first_error(found)
-    return replace(reading.network, diagnostics=tuple(found)) if found else reading.network
+    network = reading.network  # an export brings the diagnostics of its source
+    return replace(network, diagnostics=(*network.diagnostics, *found)) if found else network
 
 
 def first_error(found: Iterable[Diagnostic]) -> TouchstoneError:

@@ -1,137 +1,167 @@
-"""What the commands share: how a file is read, and how a fault is shown."""
+"""What the commands share: how inputs are named and read, and how a fault is shown."""
 
 import argparse
 import sys
-import warnings
-from pathlib import Path
-from typing import Any
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 
-from ..model.codes import MAX_PORTS, Severity
+from ..inputs import File, Found, find
+from ..model.codes import Severity
 from ..model.conversions import WAVE_DEFINITIONS
-from ..model.diagnostics import Diagnostic, TouchstoneError, TouchstoneWarning
+from ..model.diagnostics import Diagnostic, TouchstoneError, plural, printable
 from ..model.network import Network
-from ..model.settings import MAX_BYTES
-from ..pipeline import known_encoding, stated_options
-from ..reader import load
-from ..text.source import Input
+from ..model.settings import MAX_BYTES, Settings
+from ..pipeline import checked_settings
+from ..reader import read_network
+from . import values
+
+PATHS = "files, folders, patterns or zip archives; '-' is standard input"
 
 
 class Misuse(Exception):
     """The command line is at fault, not a file."""
 
 
-def add_reading_arguments(parser: argparse.ArgumentParser, *port_aliases: str) -> Any:
-    group = parser.add_argument_group("reading")
-    group.add_argument(
-        "--strict", action="store_true", help="refuse any breach of the specification"
-    )
-    group.add_argument(
-        "--port-count",
-        *port_aliases,
-        type=_port_count,
-        metavar="N",
-        help="a version 1 file's port count, overriding its layout",
-    )
-    group.add_argument(
+def add_reading_arguments(
+    parser: argparse.ArgumentParser, *, strict: bool = True, old_ports: bool = False
+) -> None:
+    """`old_ports` is for the commands in which --ports is another name for --port-count."""
+    add = parser.add_argument_group("reading").add_argument
+    if strict:
+        add("--strict", action="store_true", help="refuse any breach of the specification")
+    add(
         "--option-line",
-        type=_option_line,
+        type=values.option_line,
         metavar="LINE",
         help="supply or override the file's option line: '# Hz S RI R 50'",
     )
-    group.add_argument(
+    add(
+        "--port-count",
+        type=values.port_count,
+        metavar="N",
+        help="a version 1 file's port count, overriding its layout" + " (was --ports)" * old_ports,
+    )
+    if old_ports:
+        add("--ports", dest="port_count", type=values.port_count, help=argparse.SUPPRESS)
+    add(
         "--no-vendor-comments",
         dest="vendor_comments",
         action="store_false",
         help="let no comment change a value",
     )
-    group.add_argument("--encoding", type=_encoding, help="the text encoding (default: detected)")
-    group.add_argument(
-        "--max-bytes",
-        type=positive,
-        default=MAX_BYTES,
-        metavar="N",
-        help="refuse a larger file (default: 8 GiB)",
-    )
-    return group
-
-
-def add_wave_argument(group: Any) -> None:
-    group.add_argument(
+    add(
         "--wave-definition",
         choices=WAVE_DEFINITIONS,
         help="what the file's S-parameters mean where a reference is complex",
     )
+    add("--encoding", type=values.encoding, help="the text encoding (default: detected)")
+    add(
+        "--max-bytes",
+        type=values.positive,
+        default=MAX_BYTES,
+        metavar="N",
+        help="refuse a file that is larger once unpacked (default: 8 GiB)",
+    )
 
 
-def reading_arguments(options: argparse.Namespace) -> dict[str, Any]:
-    return {
-        "ports": options.port_count,
-        "strict": options.strict,
-        "encoding": options.encoding,
-        "max_bytes": options.max_bytes,
-        "option_line": options.option_line,
-        "vendor_comments": options.vendor_comments,
-    }
+def add_jobs_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--jobs", "-j", type=values.positive, default=1, metavar="N", help="take N files at a time"
+    )
 
 
-def source(path: str) -> Input:
-    return sys.stdin.buffer if path == "-" else Path(path)
+def add_pairs_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--pairs",
+        type=values.pairs,
+        metavar="PAIRS",
+        help="the ports that pair up for names such as Sdd21 (default: '1,2 3,4')",
+    )
 
 
-def read(path: str, options: argparse.Namespace) -> Network:
+def settings_of(options: argparse.Namespace) -> Settings:
+    return checked_settings(
+        ports=options.port_count,
+        encoding=options.encoding,
+        max_bytes=options.max_bytes,
+        option_line=options.option_line,
+        vendor_comments=options.vendor_comments,
+        wave_definition=options.wave_definition,
+        threads=1 if getattr(options, "jobs", 1) > 1 else None,
+    )
+
+
+def found_files(paths: Iterable[str]) -> Found:
+    found = find(paths)
+    if not found.files:
+        raise Misuse(
+            "found no .sNp or .ts files" + f"; {passed_over(found)}" * (found.passed_over > 0)
+        )
+    return found
+
+
+def files_of(paths: Iterable[str]) -> list[File]:
+    """For a command whose output is no report, so that the count goes to standard error."""
+    found = found_files(paths)
+    if found.passed_over:
+        say(passed_over(found))
+    return found.files
+
+
+def one_file(path: str) -> File:
+    files = files_of([path])
+    if len(files) > 1:
+        raise Misuse(f"{path} stands for {len(files):,} files, and one is needed here")
+    return files[0]
+
+
+def passed_over(found: Found) -> str:
+    return f"{plural(found.passed_over, 'other file')} passed over: not named .sNp or .ts"
+
+
+def read(file: File, options: argparse.Namespace) -> Network:
     """Load a file, and show its warnings on standard error."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", TouchstoneWarning)
-        waves = getattr(options, "wave_definition", None)
-        network = load(source(path), wave_definition=waves, **reading_arguments(options))
+    network = read_network(file.source(), settings_of(options), options.strict)
     for each in network.diagnostics:
         if each.severity is Severity.WARNING:
-            print(listing(each), file=sys.stderr)
+            say(listing(each))
     return network
 
 
+def headline(found: Diagnostic) -> str:
+    place = f"{found.location}: " if found.location else ""
+    return f"{place}{found.severity}: {found.message} [{found.code}]"
+
+
 def listing(found: Diagnostic) -> str:
-    heading = f"{found.location}: {found.severity}: {found.message} [{found.code}]"
-    return "\n".join([heading, *found.details])
+    return "\n".join([headline(found), *found.details])
 
 
 def as_diagnostic(error: TouchstoneError | OSError, path: str | None = None) -> Diagnostic:
     if isinstance(error, TouchstoneError):
-        return error.diagnostic
-    file = path or (error.filename and str(error.filename))
-    return Diagnostic(
-        "unreadable", Severity.ERROR, None, None, error.strerror or str(error), file=file
-    )
+        return replace(error.diagnostic, file=error.file or path)
+    file = (error.filename and str(error.filename)) or path
+    message = printable(error.strerror or str(error))
+    return Diagnostic("unreadable", Severity.ERROR, None, None, message, file=file)
 
 
 def complain(error: TouchstoneError | OSError, path: str | None = None) -> None:
     found = as_diagnostic(error, path)
-    heading = str(found) if found.location else f"touchstone: {found}"
-    print(heading, *found.details, sep="\n", file=sys.stderr)
+    say("\n".join([str(found) if found.location else f"touchstone: {found}", *found.details]))
 
 
-def positive(text: str) -> int:
-    if not (text.isascii() and text.isdigit() and int(text)):
-        raise argparse.ArgumentTypeError(f"expected a whole number above zero, not {text!r}")
-    return int(text)
+def say(text: str) -> None:
+    """On standard error. If that is full or closed, the exit status must still be the right one."""
+    with suppress(OSError):
+        print(text, file=sys.stderr)
 
 
-def _port_count(text: str) -> int:
-    if positive(text) > MAX_PORTS:
-        raise argparse.ArgumentTypeError(f"the limit is {MAX_PORTS:,} ports")
-    return int(text)
-
-
-def _encoding(text: str) -> str:
-    try:
-        return known_encoding(text)
-    except ValueError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
-
-
-def _option_line(text: str) -> str:
-    try:
-        stated_options(text)
-    except ValueError as error:
-        raise argparse.ArgumentTypeError(str(error).removeprefix("option_line: ")) from None
-    return text
+def aligned(rows: Sequence[Sequence[str]], left: Iterable[int] = ()) -> list[str]:
+    """A table's lines, with the `left` columns flush left and the others flush right."""
+    widths, flush_left = [max(map(len, column)) for column in zip(*rows, strict=True)], set(left)
+    pads = [str.ljust if at in flush_left else str.rjust for at in range(len(widths))]
+    cells = (
+        (pad(x, width) for x, pad, width in zip(row, pads, widths, strict=True)) for row in rows
+    )
+    return ["  ".join(row).rstrip() for row in cells]

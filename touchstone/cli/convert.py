@@ -1,128 +1,148 @@
-"""Write a file anew: repaired, converted, or as JSON, CSV or NPZ."""
+"""Write files anew: in another notation, changed, or as JSON, CSV or NPZ.
+
+To mend a file and change nothing else, use 'touchstone fix'.
+"""
 
 import argparse
-import math
+import io
 import os
-import sys
+from contextlib import redirect_stderr
 from dataclasses import replace
+from functools import partial
 
-import numpy as np
-
-from ..model.modes import mode_references
+from ..dialects.own import CONVERTED
+from ..inputs import STANDARD_INPUT, File
+from ..model.codes import Severity
+from ..model.diagnostics import TouchstoneError, collected_warnings, plural, printable
+from ..model.names import EXPORTS, extension, ports_in_name, unpacked
 from ..model.network import Network
-from ..model.records import FORMATS, UNIT_EXPONENTS, VERSIONS, Parameter
-from ..output import exports
-from ..output.target import atomic, write_text
-from ..writer import dump
-from .common import Misuse, add_reading_arguments, add_wave_argument, positive, read
+from ..output.plan import Plan
+from . import changes, common, writing
+from .common import Misuse
+from .progress import Progress
 
-# Each kind of output, and the options of notation that it has a use for.
-_KINDS = {
-    "touchstone": {"version", "format", "unit", "matrix", "digits"},
-    "csv": {"format", "unit", "digits"},
-    "json": set(),
-    "npz": set(),
-}
-_UNITS = {unit.lower(): unit for unit in UNIT_EXPONENTS}
+EXAMPLES = """\
+touchstone convert amplifier.s2p amplifier.ts --format DB
+touchstone convert board.s4p through.s2p --select 1,3 --band 1GHz:3GHz
+touchstone convert analyser.csv amplifier.s2p --option-line 'R 50'
+touchstone convert *.s2p --out-dir at-75-ohm --reference 75
+"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("input", metavar="IN", help="'-' is standard input")
-    parser.add_argument("output", metavar="OUT", help="'-' is standard output")
-    add = parser.add_argument_group("changes to the network, made in this order").add_argument
-    add("--drop-noise", action="store_true", help="leave out the noise data")
-    add("--sort", action="store_true", help="put the points in order of frequency")
-    add(
-        "--drop-repeats",
-        action="store_true",
-        help="sort, and keep the first point at each frequency",
+    parser.usage = "%(prog)s IN OUT [options]\n       %(prog)s PATH... --out-dir DIR [options]"
+    parser.add_argument(
+        "paths", nargs="+", metavar="PATH", help=f"{common.PATHS}, or as OUT standard output"
     )
-    add("--single-ended", action="store_true", help="convert from mixed mode")
-    add("--ports", type=_ports, metavar="P,P", help="keep these ports, in this order")
-    add(
-        "--reference",
-        type=_resistances,
-        metavar="OHMS",
-        help="renormalise to one resistance, or one for each single-ended port: 50,75",
-    )
-    add("--mixed-mode", metavar="ORDER", help="convert to these modes: 'D1,2 C1,2'")
-    add("--parameter", type=str.upper, choices=[each.value for each in Parameter])
-    add = parser.add_argument_group("writing (default: as the input)").add_argument
-    add("--to", type=str.lower, choices=_KINDS, help="default: by OUT's extension, else touchstone")
-    add("--version", choices=VERSIONS)
-    add("--format", type=str.upper, choices=FORMATS)
-    add("--unit", type=lambda text: _UNITS.get(text.lower(), text), choices=UNIT_EXPONENTS)
-    add("--matrix", type=str.lower, choices=("full", "lower", "upper"), help="default: full")
-    add("--digits", type=positive, metavar="N", help="round values to N significant digits")
-    add_wave_argument(add_reading_arguments(parser))
+    parser.add_argument("--out-dir", metavar="DIR", help="convert every PATH into this folder")
+    changes.add_arguments(parser)
+    writing.add_arguments(parser)
+    common.add_reading_arguments(parser)
 
 
 def run(options: argparse.Namespace) -> int:
-    extension = os.path.splitext(options.output)[1][1:].lower()
-    kind = options.to or (extension if extension in _KINDS else "touchstone")
-    notation = {name: value for name in _KINDS["touchstone"] if (value := getattr(options, name))}
-    if useless := sorted(notation.keys() - _KINDS[kind]):
-        raise Misuse(f"--{useless[0]} does not apply to {kind.upper()} output")
-    if kind == "npz" and options.output == "-" and sys.stdout.isatty():
-        raise Misuse("NPZ is binary: name a file, or redirect the output")
-
-    network = _changed(read(options.input, options), options)
-    target = sys.stdout.buffer if options.output == "-" else options.output
-    if kind == "touchstone":
-        dump(network, target, **notation)
-    elif kind == "json":
-        write_text(exports.json_text(network), target)
-    elif kind == "csv":
-        write_text(exports.csv_text(network, options.format, options.unit, options.digits), target)
-    elif isinstance(target, str):
-        with atomic(target) as file:
-            exports.write_npz(network, file)
-    else:
-        exports.write_npz(network, target)
+    changes.check_arguments(options)
+    if options.out_dir is not None:
+        return _into_folder(common.files_of(options.paths), options)
+    if len(options.paths) != 2:
+        raise Misuse("name one input and one output, or convert many files with --out-dir DIR")
+    source, output = options.paths
+    writing.kind_of(output, options)
+    file = common.one_file(source)
+    network, done = _converted(file, options)
+    writing.write(network, output, [file], partial(_record, network, done), options)
     return 0
 
 
-def _changed(network: Network, options: argparse.Namespace) -> Network:
-    if options.drop_noise:
-        network = replace(network, noise=None)
-    if options.sort or options.drop_repeats:
-        network = network.sorted(drop_repeats=options.drop_repeats)
-    if options.single_ended:
-        network = network.to_single_ended()
-    # H and G exist only for two single-ended ports, so they are left first and entered last.
-    if options.parameter in ("S", "Y", "Z") and network.parameter in ("H", "G"):
-        network = network.to(options.parameter)
-    if options.ports:
-        network = network.select(options.ports)
-    if options.reference:
-        network = _renormalized(network, options.reference)
-    if options.mixed_mode:
-        network = network.to_mixed_mode(options.mixed_mode)
-    return network.to(options.parameter or network.parameter)
-
-
-def _renormalized(network: Network, resistances: list[float]) -> Network:
-    if len(resistances) not in (1, network.ports):
-        raise Misuse(f"--reference needs one value or {network.ports}, not {len(resistances)}")
-    z0 = np.broadcast_to(np.array(resistances, complex), network.ports)
-    try:
-        rows = mode_references(network.mixed_mode, z0) if network.mixed_mode else z0
-    except ValueError as error:
-        raise Misuse(f"--reference: {error}") from None
-    return network.renormalize(rows)
-
-
-def _ports(text: str) -> list[int]:
-    return [positive(word) for word in text.replace(",", " ").split() or [text]]
-
-
-def _resistances(text: str) -> list[float]:
-    try:
-        values = [float(word) for word in text.replace(",", " ").split()]
-    except ValueError:
-        values = []
-    if not values or not all(0 < value < math.inf for value in values):
-        raise argparse.ArgumentTypeError(
-            f"expected ohms above zero, such as 50 or 50,75, not {text!r}"
+def _converted(file: File, options: argparse.Namespace) -> tuple[Network, list[str]]:
+    network = common.read(file, options)
+    found = {each.code: each for each in network.diagnostics}
+    against = found.get("implausible-sweep") or found.get("negative-magnitude")
+    if against and (assumed := found.get("missing-option-line")):
+        message = (
+            f"there is no option line, and the numbers contradict the one that is assumed "
+            f"({against.message}): state it with --option-line"
         )
-    return values
+        raise TouchstoneError(replace(assumed, severity=Severity.ERROR, message=message))
+    result, done = changes.changed(network, options)
+    stated = [f"read as '{options.option_line}'"] if options.option_line else []
+    return result, stated + done
+
+
+def _record(network: Network, done: list[str], plan: Plan) -> str:
+    source = network.options
+    before = (network.version, source and source.format, source and source.unit)
+    notation = zip(
+        before, (plan.version, plan.format, plan.unit), ("version ", "", ""), strict=True
+    )
+    words = [*done, *(f"{kind}{old} to {new}" for old, new, kind in notation if old and old != new)]
+    words += [f"the {plan.matrix} triangle"] * (plan.matrix != "full")
+    words += [f"rounded to {plan.digits} digits"] * bool(plan.digits)
+    return f"{CONVERTED}: {'; '.join(words) or 'no value changed'}"
+
+
+def _into_folder(files: list[File], options: argparse.Namespace) -> int:
+    if any(file.name == STANDARD_INPUT for file in files):
+        raise Misuse("standard input has no name to take into --out-dir")
+    writing.kind_of("", options)
+    # By the name of each input and output, the input that owns it.
+    owners = {_identity(file.name): file for file in files}
+    for file in files:
+        if clash := _claim(_output_name(file, None, options), file, owners):
+            raise Misuse(f"{clash}: nothing is converted")
+    failed = 0
+    with Progress("converting", files) as progress:
+        for file in files:
+            with redirect_stderr(io.StringIO()) as said:  # held back while the status line shows
+                failed += not _one_into_folder(file, owners, options)
+            with progress.advance():
+                for line in said.getvalue().splitlines():
+                    common.say(line)
+    common.say(f"{plural(len(files) - failed, 'file')} converted, {failed:,} failed")
+    return int(failed > 0)
+
+
+def _one_into_folder(file: File, owners: dict[str, File], options: argparse.Namespace) -> bool:
+    try:
+        with collected_warnings() as warnings:
+            network, done = _converted(file, options)
+            output = _output_name(file, network.ports, options)
+            if clash := _claim(output, file, owners):
+                raise Misuse(clash)
+            os.makedirs(os.path.dirname(output) or ".", exist_ok=True)
+            writing.write(network, output, [file], partial(_record, network, done), options)
+    except (TouchstoneError, OSError) as error:
+        common.complain(error, file.name)
+        return False
+    except Misuse as error:
+        common.say(printable(f"{file.name}: {error}"))
+        return False
+    for message in warnings:
+        common.say(printable(f"{file.name}: warning: {message}"))
+    return True
+
+
+def _output_name(file: File, ports: int | None, options: argparse.Namespace) -> str:
+    """The input's name, with another extension if the kind or the port count calls for one."""
+    name = file.below or os.path.basename(file.name)
+    stem = os.path.splitext(unpacked(name))[0]
+    ports = ports or (len(options.select) if options.select else ports_in_name(name))
+    is_version_1 = (options.version or "").startswith("1")
+    if options.to in EXPORTS:
+        name = f"{stem}.{options.to}"
+    elif extension(name) == "ts" and not is_version_1:
+        pass
+    elif not ports or ports != ports_in_name(name):
+        name = f"{stem}.s{ports or 'N'}p"
+    return str(os.path.join(options.out_dir, name))
+
+
+def _claim(output: str, file: File, owners: dict[str, File]) -> str | None:
+    """What is in the way, if the output would replace another input or another's output."""
+    owner = owners.setdefault(_identity(output), file)
+    return None if owner == file else f"{file.name} and {owner.name} would both be {output}"
+
+
+def _identity(path: str) -> str:
+    # Names that differ only in case are one file on many disks.
+    return os.path.realpath(path).casefold()

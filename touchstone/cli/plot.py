@@ -1,4 +1,4 @@
-"""Plot magnitude, phase, a Smith chart and noise."""
+"""Plot one file or several: magnitude, phase, a Smith chart, noise and more."""
 
 import argparse
 import os
@@ -6,19 +6,26 @@ import re
 from pathlib import Path
 
 from .. import plotting
-from ..model.records import UNIT_EXPONENTS
+from ..model.diagnostics import collected_warnings, warn
 from ..output.target import atomic
-from .common import Misuse, add_reading_arguments, add_wave_argument, read
+from ..plots.comparison import Choices
+from . import common, values
+from .common import Misuse
+
+EXAMPLES = """\
+touchstone plot amplifier.s2p -o amplifier.png
+touchstone plot bias-points --traces S21 --kind magnitude --kind k --log-frequency -o gain.svg
+touchstone plot cable.s4p --traces Sdd21 --pairs '1,3 2,4' --kind group-delay -o delay.png
+"""
 
 _FORMATS = ("png", "svg", "pdf")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", nargs="+", metavar="FILE", help="several are overlaid")
-    parser.add_argument(
-        "-o", "--output", metavar="OUT", help="a .png, .svg or .pdf file (default: a window)"
-    )
-    parser.add_argument(
+    add = parser.add_argument
+    add("paths", nargs="+", metavar="PATH", help=common.PATHS)
+    add("-o", "--output", metavar="OUT", help="a .png, .svg or .pdf file (default: a window)")
+    add(
         "-t",
         "--traces",
         action="extend",
@@ -26,20 +33,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="NAMES",
         help="such as S11,S21 or S12,3 or Sdd21",
     )
-    parser.add_argument(
+    add(
         "-k",
         "--kind",
         action="append",
-        choices=plotting.KINDS,
-        help="draw only this panel; may be repeated",
+        choices=(*plotting.KINDS, "db"),
+        metavar="KIND",
+        help=f"draw only this, and may be repeated: {', '.join(plotting.KINDS)}",
     )
-    parser.add_argument(
+    add(
         "--frequency",
-        type=_frequency,
+        type=values.frequency,
         metavar="F",
         help="of the noise circles, such as 2.4GHz (default: the middle point)",
     )
-    add_wave_argument(add_reading_arguments(parser))
+    add("--log-frequency", action="store_true", help="make the frequency axis logarithmic")
+    common.add_pairs_argument(parser)
+    common.add_reading_arguments(parser)
 
 
 def run(options: argparse.Namespace) -> int:
@@ -51,17 +61,20 @@ def run(options: argparse.Namespace) -> int:
     except ImportError:
         raise Misuse(plotting.MISSING_EXTRA) from None
 
-    labels = _labels(options.files)
-    networks = {
-        label: read(path, options) for label, path in zip(labels, options.files, strict=True)
-    }
+    files = common.files_of(options.paths)
+    labels = _labels([file.name for file in files])
+    networks = {label: common.read(x, options) for label, x in zip(labels, files, strict=True)}
     figure = Figure() if options.output else plotting.pyplot().figure()
     if not options.output and figure.canvas.required_interactive_framework is None:
         raise Misuse("there is no display for a window: write a picture with -o out.png")
+    choices = Choices(options.traces or (), options.frequency, options.pairs, options.log_frequency)
     try:
-        plotting.overview(figure, networks, options.kind, options.traces, options.frequency)
+        with collected_warnings() as messages:
+            plotting.overview(figure, networks, options.kind, choices)
     except KeyError as error:
         raise Misuse(error.args[0]) from None
+    for message in dict.fromkeys(messages):  # once, and not for each panel
+        warn(message)
     if options.output:
         with atomic(options.output) as file:
             figure.savefig(file, format=format, bbox_inches="tight")
@@ -83,11 +96,3 @@ def _labels(paths: list[str]) -> list[str]:
 def _names(text: str) -> list[str]:
     """A comma separates names, except between the two port numbers of one."""
     return re.split(r"[,\s]+(?![0-9])", text.strip())
-
-
-def _frequency(text: str) -> float:
-    found = re.fullmatch(r"([0-9]*\.?[0-9]+(?:e[-+]?[0-9]+)?) *([kmg]?hz)?", text.lower())
-    if not found:
-        raise argparse.ArgumentTypeError(f"expected a frequency such as 2.4GHz, not {text!r}")
-    powers = {unit.lower(): power for unit, power in UNIT_EXPONENTS.items()}
-    return float(found[1]) * 10.0 ** powers[found[2] or "hz"]

@@ -7,6 +7,7 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
+from ..inputs import File
 from ..model.diagnostics import printable
 
 _INTERVAL = 0.3  # seconds
@@ -15,13 +16,14 @@ _INTERVAL = 0.3  # seconds
 class Progress:
     """It ticks in a thread, so that it also moves while one large file is read."""
 
-    def __init__(self, files: Sequence[str]) -> None:
-        self.files, self.done, self.width = files, 0, 0
+    def __init__(self, verb: str, files: Sequence[File]) -> None:
+        self.verb, self.files, self.done, self.width = verb, files, 0, 0
+        self.terminal = sys.stderr
         self.started = time.monotonic()
         self.lock, self.over = threading.Lock(), threading.Event()
 
     def __enter__(self) -> "Progress":
-        if sys.stderr.isatty():
+        if self.terminal.isatty():
             threading.Thread(target=self._tick, daemon=True).start()
         return self
 
@@ -43,13 +45,13 @@ class Progress:
             with self.lock:
                 if self.done < len(self.files) and not self.over.is_set():
                     seconds = time.monotonic() - self.started
-                    name = printable(self.files[self.done])
+                    name = printable(self.files[self.done].name)
                     self._show(
-                        f"checking {self.done + 1}/{len(self.files)}, {seconds:.0f} s: {name}"
+                        f"{self.verb} {self.done + 1}/{len(self.files)}, {seconds:.0f} s: {name}"
                     )
 
     def _show(self, text: str) -> None:
         if text or self.width:
             text = text[: shutil.get_terminal_size().columns - 1]
-            print(f"\r{text.ljust(self.width)}\r", end="", file=sys.stderr, flush=True)
+            print(f"\r{text.ljust(self.width)}\r", end="", file=self.terminal, flush=True)
             self.width = len(text)

@@ -9,7 +9,8 @@ from .heading import Heading
 
 # Comments from this one to the option line claim nothing about the file that holds them.
 SOURCE_LINE = "The comments below are from the source, and may no longer be true of this file:"
-CONVERTED = "Converted by touchstone"
+# One of these stands right below the option line of a file that a command has written.
+CONVERTED, MERGED = WRITTEN_BY_US = ("Converted by touchstone", "Merged by touchstone")
 
 _DOUBT = r"Doubt about the source \(([a-z-]{1,40})\): (.*)"
 # The doubts that end when the user states the option line.

@@ -10,7 +10,7 @@ CUT_SHORT = {"not-touchstone", "unreadable", "file-changed", "too-large", "line-
 
 
 class Severity(StrEnum):
-    NOTE = "note"  # breaks the specification, but the meaning is certain
+    NOTE = "note"  # worth knowing, but the meaning is certain
     WARNING = "warning"  # the numbers may not mean what the user thinks
     ERROR = "error"  # there is no single reading
 
@@ -60,6 +60,8 @@ _ERRORS = {
     "network-after-noise": "noise data comes last; if two files were joined here, separate them",
     "noise-not-two-port": None,
     "bad-impedance-block": "export the file again, or renormalised to one resistance",
+    "bad-table": None,
+    "bad-export": "export the network again",
     "cannot-write": None,
     "cannot-convert": None,
 }
@@ -91,6 +93,8 @@ _LEGAL_WARNINGS = {
     "not-renormalized": "export again, renormalised or with the port impedances included",
     "ignored-block": None,
     "comment-contradicts": None,
+    "assumed-reference": "state it with option_line='R 50' (--option-line)",
+    "assumed-pairs": "the pairs matter only for a conversion to single-ended ports",
     "not-passive": None,
     "not-reciprocal": None,
     "impossible-noise": None,
@@ -122,6 +126,12 @@ _NOTES = {
     "missing-marker": None,
 }
 
+_LEGAL_NOTES = {
+    "reference-in-comments": "'touchstone convert --reference 50' writes a file that all can read",
+    "amplifier": None,
+    "measured-twice": None,
+}
+
 _FIXABLE = {*_NOTES, "lost-hash", "title-line", "stray-line", "missing-count"}
 
 # "not-renormalized" is missing here only because its own comment is written again.
@@ -137,6 +147,8 @@ _DOUBTS = {
     "comma-may-group",
     "uneven-wrapping",
     "cut-short",
+    "assumed-reference",
+    "assumed-pairs",
 }
 
 CODES = {
@@ -146,6 +158,7 @@ CODES = {
         (_ILLEGAL_WARNINGS, Severity.WARNING, True),
         (_LEGAL_WARNINGS, Severity.WARNING, False),
         (_NOTES, Severity.NOTE, True),
+        (_LEGAL_NOTES, Severity.NOTE, False),
     )
     for code, hint in hints.items()
 }

@@ -9,15 +9,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import conversions, modes
+from . import conversions, modes, sweeps
 from .arrays import Complexes, Floats, Ints, frozen, same_fields, sealed
 from .diagnostics import Diagnostic, hertz, plural, quoted, refusal, warn
 from .modes import Mode
 from .noise import Noise
+from .pairing import Pairs, mode_descriptors, suggests_other_pairs
+from .quality import Quality, quality_of
 from .records import OptionLine, Parameter
 from .remarks import Remarks, outdated
 from .traces import listed_traces, names_modes, trace_index, trace_name
 from .unmeasured import surely_unmeasured
+from .variables import variables_in
 
 _HYBRID = (Parameter.H, Parameter.G)
 
@@ -97,6 +100,11 @@ class Network:
     def ports(self) -> int:
         return int(self.data.shape[1])
 
+    @property
+    def variables(self) -> dict[str, str]:
+        """Named values from the comments, as they are written: {"Vce": "3 V"}."""
+        return variables_in(self.comments)
+
     def __repr__(self) -> str:
         kind = f"{self.ports}-port {'mixed-mode ' if self.mixed_mode else ''}{self.parameter}"
         span = f"{hertz(self.frequency.min())} to {hertz(self.frequency.max())}"
@@ -113,10 +121,10 @@ class Network:
     def __getitem__(self, key: str | tuple[int, int]) -> Complexes:
         """One trace: `network["S21"]` or `network[2, 1]`, with ports counted from 1."""
         if isinstance(key, str):
-            row, column = trace_index(key, self.parameter, self.ports, self.mixed_mode)
-            if self.mixed_mode and not names_modes(key):
-                name = trace_name(self.parameter, self.ports, self.mixed_mode, row, column)
-                warn(f"this network is mixed-mode, so {key} is its {name}: ask for that by name")
+            if names_modes(key) and not self.mixed_mode:
+                way_out = "call to_mixed_mode(), or touchstone.quantity() with its pairs"
+                raise KeyError(f"this network is single-ended: for {key}, {way_out}")
+            row, column = self._entry(key)
         elif isinstance(key, tuple) and len(key) == 2:
             row, column = (operator.index(port) - 1 for port in key)
             if not (0 <= row < self.ports and 0 <= column < self.ports):
@@ -216,21 +224,37 @@ class Network:
     def sorted(self, *, drop_repeats: bool = False) -> "Network":
         """The points in order of frequency. `drop_repeats` keeps the first at each frequency."""
         noise = self.noise
+        noise = noise and sweeps.noise_points(noise, _order(noise.frequency, drop_repeats))
+        return replace(self._points(_order(self.frequency, drop_repeats)), noise=noise)
+
+    def crop(self, start: float | None = None, stop: float | None = None) -> "Network":
+        """The points from `start` to `stop` in hertz, ends included. None leaves an end open."""
+        low, high = -np.inf if start is None else start, np.inf if stop is None else stop
+        kept = ((low <= self.frequency) & (self.frequency <= high)).nonzero()[0]
+        if not len(kept):
+            span = f"{hertz(self.frequency.min())} to {hertz(self.frequency.max())}"
+            raise refusal("cannot-convert", f"no point is in this band: the sweep is {span}")
+        noise = self.noise
         if noise:
-            kept = _order(noise.frequency, drop_repeats)
-            columns = (noise.frequency, noise.nf_min_db, noise.gamma_opt, noise.rn)
-            frequency, nf_min_db, gamma_opt, rn = (column[kept] for column in columns)
-            noise = Noise(frequency, nf_min_db, gamma_opt, rn, noise.z0)
-        kept = _order(self.frequency, drop_repeats)
-        z0 = self._z0_rows()
-        return replace(
-            self,
-            frequency=self.frequency[kept],
-            data=sealed(self.data[kept]),
-            z0=z0 if len(z0) == 1 else z0[kept],
-            noise=noise,
-            propagation=None if self.propagation is None else self.propagation[kept],
-        )
+            in_band = (low <= noise.frequency) & (noise.frequency <= high)
+            if not (noise := sweeps.noise_points(noise, in_band.nonzero()[0])):
+                warn("the noise data is left out: it has no point in this band")
+        return replace(self._points(kept), noise=noise)
+
+    def at(self, frequencies: ArrayLike) -> "Network":
+        """The network at these frequencies in hertz, which must lie inside the sweep.
+
+        Magnitude and unwrapped phase are interpolated, and an existing point is kept exactly.
+        Noise is given at those of the frequencies that the noise data spans.
+        """
+        result = self._at(sweeps.wanted_frequencies(frequencies))
+        if self.noise and not result.noise:
+            warn("the noise data is left out: it spans none of these frequencies")
+        return result
+
+    def quality(self) -> Quality:
+        """IEEE 370's passivity, reciprocity and causality of the S-parameters, in percent."""
+        return quality_of(self.to("S").data)
 
     def to_skrf(self) -> Any:
         """The network as a `skrf.Network`, with references, names and noise."""
@@ -252,6 +276,52 @@ class Network:
     def _changed(self, **changes: Any) -> "Network":
         """A copy with other values, of which the comments may no longer be true."""
         return replace(self, comments=outdated(self.comments), **changes)
+
+    def _points(self, kept: Ints) -> "Network":
+        z0 = self._z0_rows()
+        return replace(
+            self,
+            frequency=self.frequency[kept],
+            data=sealed(self.data[kept]),
+            z0=z0 if len(z0) == 1 else z0[kept],
+            propagation=None if self.propagation is None else self.propagation[kept],
+        )
+
+    def _at(self, wanted: Floats) -> "Network":
+        between = sweeps.locate(self.frequency, wanted)
+        data, coarse = sweeps.matrices_at(self.data, between)
+        if coarse:
+            point, row, column = coarse
+            name = trace_name(self.parameter, self.ports, self.mixed_mode, row, column)
+            warn(
+                f"the sweep is too coarse to tell the phase at {hertz(wanted[point])}: {name} "
+                "turns by more than 90 degrees between the points on either side"
+            )
+        z0 = self._z0_rows()
+        return replace(
+            self,
+            frequency=wanted,
+            data=sealed(data),
+            z0=z0[0] if len(z0) == 1 else between.linear(z0),
+            noise=self.noise and sweeps.noise_at(self.noise, wanted),
+            propagation=None if self.propagation is None else between.linear(self.propagation),
+        )
+
+    def _entry(self, name: str) -> tuple[int, int]:
+        row, column = trace_index(name, self.parameter, self.ports, self.mixed_mode)
+        if self.mixed_mode and not names_modes(name):
+            meant = trace_name(self.parameter, self.ports, self.mixed_mode, row, column)
+            warn(f"this network is mixed-mode, so {name} is its {meant}: ask for that by name")
+        return row, column
+
+    def _paired(self, pairs: Pairs | None) -> "Network":
+        """This single-ended network in the modes of these pairs."""
+        if pairs is None and suggests_other_pairs(self.to("S").data, self.frequency):
+            warn(
+                "the pairs are taken to be 1,2 and 3,4, but the through paths are 1 to 2 and 3 to "
+                "4, which suggests pairs=\"1,3 2,4\" (--pairs '1,3 2,4')"
+            )
+        return replace(self, noise=None).to_mixed_mode(mode_descriptors(pairs, self.ports))
 
     def _row(self, port: int | str) -> int:
         """From 0. The rows of a mixed-mode network are named by their descriptors."""

@@ -9,6 +9,9 @@ from numpy.typing import ArrayLike
 from .arrays import Complexes, Floats, frozen, quietly, same_fields
 from .diagnostics import hertz, plural
 
+# The headings of noise data in a table.
+NOISE_COLUMNS = ("nf_min_db", "gamma_opt_re", "gamma_opt_im", "rn_ohm", "noise_z0")
+
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class Noise:

@@ -85,6 +85,14 @@ class Report:
         found = [each for kept in self._kept.values() for each in kept]
         return sorted(found, key=lambda each: each.line)
 
+    def listed(self) -> list[tuple[Finding, int]]:
+        """Each finding, and how many more it stands for: the last of a code, those past the cap."""
+        return [
+            (each, self.counts[code] - len(kept) if each is kept[-1] else 0)
+            for code, kept in self._kept.items()
+            for each in kept
+        ]
+
     @property
     def failed(self) -> bool:
         return any(CODES[code].severity is Severity.ERROR for code in self.counts)

@@ -15,3 +15,4 @@ class Settings(NamedTuple):
     vendor_comments: bool = True
     wave_definition: str | None = None
     threads: int | None = None
+    option_text: str = ""  # the option line as the caller wrote it

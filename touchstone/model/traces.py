@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from .arrays import Flags
 from .diagnostics import quoted
 from .modes import Mode
 
@@ -61,13 +61,16 @@ def trace_index(
 
 def names_modes(name: str) -> bool:
     """Whether a trace's name is as Sdd21, and not as S21."""
-    return name[1:2].isalpha()
+    return re.fullmatch(r"[syzhg][dcs]{2}[0-9,_]+", name.lower()) is not None
 
 
-def listed_traces(parameter: str, modes: Sequence[Mode] | None, chosen: Flags) -> str:
+def listed_traces(parameter: str, modes: Sequence[Mode] | None, chosen: ArrayLike) -> str:
     """The names of the first few of the chosen (N, N) entries."""
     entries = np.argwhere(chosen).tolist()
-    names = [trace_name(parameter, len(chosen), modes, *entry) for entry in entries[:_MOST_LISTED]]
+    names = [
+        trace_name(parameter, np.shape(chosen)[0], modes, *entry)
+        for entry in entries[:_MOST_LISTED]
+    ]
     return ", ".join(names) + (
         f" and {len(entries) - len(names):,} more" if entries[len(names) :] else ""
     )

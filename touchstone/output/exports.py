@@ -17,16 +17,13 @@ from ..dialects import own
 from ..model.arrays import Floats, blocks
 from ..model.diagnostics import printable, refusal
 from ..model.network import Network
-from ..model.noise import Noise
-from ..model.records import UNIT_EXPONENTS
+from ..model.noise import NOISE_COLUMNS, Noise
+from ..model.records import SCHEMA_VERSION, UNIT_EXPONENTS
 from ..model.remarks import as_remarks
 from ..model.traces import trace_rows
 from . import numbers
 from .digits import SHORTEST, numbers_text
 from .plan import notation
-
-SCHEMA_VERSION = 1
-NOISE_COLUMNS = ("nf_min_db", "gamma_opt_re", "gamma_opt_im", "rn_ohm", "noise_z0")
 
 _PAIR_LABELS = {"RI": ("re", "im"), "MA": ("mag", "deg"), "DB": ("dB", "deg")}
 

@@ -42,6 +42,12 @@ class Reading(NamedTuple):
     point_lines: Ints
     noise_lines: Ints | None
 
+    @staticmethod
+    def without_lines(network: Network) -> "Reading":
+        """Of a network that came from no text. Every point is said to be on the first line."""
+        noise_lines = np.ones(len(network.noise.frequency), int) if network.noise else None
+        return Reading(network, np.ones(len(network.frequency), int), noise_lines)
+
 
 def arrange(document: Document, settings: Settings, report: Report) -> Arrangement | None:
     """None if no point can be made out. All that can be checked has been, even then."""
@@ -82,7 +88,8 @@ def interpret(
     normalised = not header and options.parameter != Parameter.S
     matrix, by_column = (header.matrix, header.by_column) if header else ("full", True)
     comments = document.comments
-    above_data = bisect_left(comments.lines, int(points.rows.lines[0]))
+    first_row = int(points.rows.lines[0])
+    above_data = bisect_left(comments.lines, first_row)
     heading = Heading.of(comments.texts[:above_data])
     for index, message in own.doubts(heading, settings.option_line is not None):
         report.add("inherited-doubt", comments.lines[index], message)
@@ -137,6 +144,8 @@ def interpret(
     if not reference_is_known and (claim := claims.not_renormalized(heading)) is not None:
         message = "the data is not renormalized and no port impedances are given, so z0 is a guess"
         report.add("not-renormalized", comments.lines[claim], message)
+    if impedance is not None:
+        references.check_declared(impedance, z0, options, first_row, report)
     order = by_column if ports == 2 and matrix == "full" else None
     for index, message in claims.contradictions(heading, network, order):
         report.add("comment-contradicts", comments.lines[index], message)

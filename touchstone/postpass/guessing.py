@@ -5,6 +5,7 @@ import numpy as np
 from ..model.arrays import Floats
 from ..model.diagnostics import hertz
 from ..model.report import Report
+from ..model.shapes import point_size
 from .values import Table
 
 HIGHEST_SWEEP = 1e16  # hertz: far ultraviolet
@@ -23,7 +24,8 @@ def option_line_hint(points: Table | None) -> str:
     unit = _likely_unit(points.numbers[:, 0])
     formats = _likely_formats(numbers[:, 1::2], numbers[:, 2::2])
     lines = " or ".join(f"'# {unit} S {each} R 50'" for each in formats)
-    return f"the numbers fit {lines}; if the source of the file confirms it, {way}"
+    order = ", and that S21 comes before S12" * (numbers.shape[1] == point_size(2))
+    return f"the numbers fit {lines}; if the source of the file confirms this{order}, {way}"
 
 
 def check_sweep(points: Table, report: Report) -> None:

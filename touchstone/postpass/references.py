@@ -4,6 +4,7 @@ import numpy as np
 
 from ..dialects.blocks import blocks_among_data, read_blocks
 from ..model.arrays import Complexes
+from ..model.diagnostics import ohms
 from ..model.modes import mode_references
 from ..model.records import OptionLine, Parameter
 from ..model.report import Report
@@ -11,6 +12,8 @@ from .document import Document
 from .keywords import Header
 from .options import per_port
 from .values import Table
+
+_SAME_REFERENCE = 1e-6  # as a share of it
 
 
 def option_resistances(
@@ -51,6 +54,19 @@ def comment_blocks(
         return None, None
     blocks = blocks_among_data(comments, document.rows.lines, document.statements, points.lines)
     return read_blocks(blocks, comments, points.lines, z0, report) if blocks else (None, None)
+
+
+def check_declared(
+    impedance: Complexes, declared: Complexes, options: OptionLine, first_row: int, report: Report
+) -> None:
+    differs = np.abs(impedance - declared) > _SAME_REFERENCE * np.abs(declared)
+    if np.count_nonzero(differs):
+        point, row = divmod(int(differs.argmax()), len(declared))
+        message = (
+            f"the true reference is only in the Port Impedance comments, which most simulators "
+            f"ignore: they would take {ohms(declared[row])} ohm for {ohms(impedance[point, row])}"
+        )
+        report.add("reference-in-comments", options.line or first_row, message)
 
 
 def check_bare_r(options: OptionLine, has_blocks: bool, needs_r: bool, report: Report) -> None:

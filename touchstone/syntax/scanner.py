@@ -52,6 +52,17 @@ def free_text() -> re.Pattern[str]:
     return re.compile(f"{pattern('COMMENT')}|{block}")
 
 
+def starts_as_touchstone(head: str) -> bool:
+    """Whether the first line that is no comment is a keyword, or an option line with a unit."""
+    return _usual_start().match(head) is not None
+
+
+@cache
+def _usual_start() -> re.Pattern[str]:
+    first = rf"{pattern('HASH')}[ \t]*{pattern('UNIT')}|{pattern('VERSION')}"
+    return re.compile(rf"(?>\s+|{pattern('COMMENT')})*+(?:{first})")
+
+
 def scan(
     chunks: Iterable[Chunk], decimal_comma: bool, threads: int | None
 ) -> Generator[Batch, None, None]:

@@ -6,7 +6,7 @@ what is a comment and what is free text, since commas and quotes mean nothing th
 
 import csv
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain
 from typing import NamedTuple
@@ -40,33 +40,34 @@ class Saving(NamedTuple):
         if self.separator is None:
             return line
         if self.whole_sheet:
-            return _joined(_cells(line, self.separator), self.separator, comment)
+            return _joined(split_cells(line, self.separator), self.separator, comment)
         content, remark = _without_comment(line, comment)
         # A row with a bad word is still a row, if it begins with numbers in cells.
         numbers = re.match(_NUMBERS, content)
         if content.strip(_IN_PLAIN_ROWS) and not (numbers and self.separator in numbers[0]):
             return line
-        return " ".join(_cells(content, self.separator)).strip(" ") + remark
+        return " ".join(split_cells(content, self.separator)).strip(" ") + remark
 
 
 PLAIN = Saving()
 
 
 def unwrap(
-    chunks: Iterable[Chunk], comment: re.Pattern[str], free_text: re.Pattern[str], report: Report
+    chunks: Iterator[Chunk],
+    head: str,
+    comment: re.Pattern[str],
+    free_text: re.Pattern[str],
+    report: Report,
 ) -> tuple[Saving, Iterator[Chunk]]:
     """The way of saving, and the chunks as plain text."""
-    rest = iter(chunks)
-    held, head = _head(rest)
     saving = _survey(head, free_text, report)
-    plain = chain(held, rest)
     if saving.separator is None:
-        return saving, plain
-    return saving, (_unwrapped(chunk, saving, comment, report) for chunk in plain)
+        return saving, chunks
+    return saving, (_unwrapped(chunk, saving, comment, report) for chunk in chunks)
 
 
-def _head(chunks: Iterator[Chunk]) -> tuple[list[Chunk], str]:
-    """The first chunks, and of their text a part that does not depend on where they end."""
+def head_of(chunks: Iterator[Chunk]) -> tuple[Iterator[Chunk], str]:
+    """The chunks again, and a first part of their text that does not depend on where they end."""
     held: list[Chunk] = []
     size, searched, wanted = 0, 0, _LONGEST_HEAD
     for chunk in chunks:
@@ -80,7 +81,7 @@ def _head(chunks: Iterator[Chunk]) -> tuple[list[Chunk], str]:
         searched = len(held)
         if size >= wanted:
             break
-    return held, "".join([chunk.text for chunk in held])[:wanted]
+    return chain(held, chunks), "".join([chunk.text for chunk in held])[:wanted]
 
 
 def _survey(head: str, free_text: re.Pattern[str], report: Report) -> Saving:
@@ -107,7 +108,7 @@ def _survey(head: str, free_text: re.Pattern[str], report: Report) -> Saving:
     elif any(lines[line].lstrip().startswith('"') for line in quoted):
         separator = "\t" if "\t" in head else " "
     if separator is None:
-        return PLAIN._replace(decimal_comma=_has_decimal_commas(rows, report))
+        return PLAIN._replace(decimal_comma=has_decimal_commas(rows, report))
     if quoted:
         report.add("quoted-cell", quoted[0], "a spreadsheet's quotes are ignored", '"')
 
@@ -115,8 +116,8 @@ def _survey(head: str, free_text: re.Pattern[str], report: Report) -> Saving:
         text.lstrip().startswith('"') or re.search(f"(?<![0-9]){separator}|{separator}$", text)
         for text in others.values()
     )
-    plain = {line: " ".join(_cells(text, separator)) for line, text in rows.items()}
-    decimal_comma = _has_decimal_commas(plain, report)
+    plain = {line: " ".join(split_cells(text, separator)) for line, text in rows.items()}
+    decimal_comma = has_decimal_commas(plain, report)
     if separator == ";" and not any("." in text or "," in text for text in plain.values()):
         decimal_comma = True  # the rows are whole numbers, and this separator is the other's sign
     gaps = sum(_has_blank_cell(text, separator) for text in rows.values())
@@ -154,7 +155,7 @@ def _commas_are_in_numbers(row: str) -> bool:
     return all(re.fullmatch(_DECIMAL, word) for word in words if "," in word)
 
 
-def _has_decimal_commas(rows: dict[int, str], report: Report) -> bool:
+def has_decimal_commas(rows: dict[int, str], report: Report) -> bool:
     """Most rows decide between comma and point. The reader refuses those with the other mark."""
     commas = [line for line, text in rows.items() if "," in text]
     points = [line for line, text in rows.items() if "." in text]
@@ -196,7 +197,7 @@ def _without_comment(line: str, comment: re.Pattern[str]) -> tuple[str, str]:
     return (line[: found.start()], line[found.start() :]) if found else (line, "")
 
 
-def _cells(line: str, separator: str) -> list[str]:
+def split_cells(line: str, separator: str) -> list[str]:
     if '"' not in line:
         return line.split(separator)
     try:

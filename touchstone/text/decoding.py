@@ -1,7 +1,7 @@
 """Blocks of bytes or text in; chunks of whole lines out, each line ending in a line feed."""
 
 import codecs
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple, cast
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from ..model.diagnostics import printable
 from ..model.report import Abandoned, Report
-from .sniffing import HEAD_SIZE, foreign_bytes, foreign_text, is_plain, wide_encoding
+from .sniffing import HEAD_SIZE, foreign_bytes, foreign_text, is_arrays, is_plain, wide_encoding
 from .source import Block, FileChanged, Source
 
 MAX_LINE = 256 << 20
@@ -24,6 +24,10 @@ class Chunk(NamedTuple):
     line: int  # the number of its first line
     text: str
     open_ended: bool = False  # the file stops here, and the last line feed is ours
+
+
+class IsArrays(Abandoned):
+    """The file is NumPy's archive of arrays, which is no text but may be a network."""
 
 
 def decoded_chunks(
@@ -44,6 +48,28 @@ def _closed(chunk: Chunk) -> Chunk:
     return chunk if chunk.text[-1] == "\n" else Chunk(chunk.line, chunk.text + "\n", True)
 
 
+def checked_blocks(source: Source, max_bytes: int, line: Callable[[], int]) -> Iterator[Block]:
+    """The source's blocks, up to the limit. `line` says how far the reading has got."""
+    total, blocks = 0, source.blocks()
+    while max(total, source.size or 0) <= max_bytes:
+        try:
+            block = next(blocks, None)
+        except FileChanged:
+            raise Abandoned("file-changed", 1, "the file changed while it was being read") from None
+        except (OSError, MemoryError):
+            raise
+        except Exception as error:  # each decompressor and text wrapper has its own kinds
+            hint = "open it in binary mode" if isinstance(error, UnicodeError) else None
+            message = f"the stream cannot be read: {printable(str(error)[:200])}"
+            raise Abandoned("unreadable", line(), message, hint) from None
+        if block is None:
+            return
+        total += len(block)
+        if total <= max_bytes:
+            yield block
+    raise Abandoned("too-large", 1, f"the file is larger than max_bytes, which is {max_bytes:,}")
+
+
 class _Decoder:
     def __init__(self, encoding: str | None, max_bytes: int, report: Report) -> None:
         self.encoding, self.max_bytes, self.report = encoding, max_bytes, report
@@ -51,7 +77,8 @@ class _Decoder:
         self.guessing = False  # bytes came in as Latin-1, and each line has yet to be decoded
 
     def chunks(self, source: Source) -> Iterator[Chunk]:
-        for text in self._whole_lines(_with_line_feeds(self._texts(self._blocks(source)))):
+        blocks = checked_blocks(source, self.max_bytes, lambda: self.line)
+        for text in self._whole_lines(_with_line_feeds(self._texts(blocks))):
             if self.guessing and not text.isascii():
                 text = _guessed(text)
             if self.line == 1 and text.startswith("\ufeff"):
@@ -63,33 +90,6 @@ class _Decoder:
             if text:
                 yield Chunk(self.line, text)
             self.line += _count_lines(text)
-
-    def _blocks(self, source: Source) -> Iterator[Block]:
-        self._limit_size(source.size or 0)
-        total, blocks = 0, source.blocks()
-        while True:
-            try:
-                block = next(blocks, None)
-            except FileChanged:
-                raise Abandoned(
-                    "file-changed", 1, "the file changed while it was being read"
-                ) from None
-            except (OSError, MemoryError):
-                raise
-            except Exception as error:  # each decompressor and text wrapper has its own kinds
-                hint = "open it in binary mode" if isinstance(error, UnicodeError) else None
-                message = f"the stream cannot be read: {printable(str(error)[:200])}"
-                raise Abandoned("unreadable", self.line, message, hint) from None
-            if block is None:
-                return
-            total += len(block)
-            self._limit_size(total)
-            yield block
-
-    def _limit_size(self, size: int) -> None:
-        if size > self.max_bytes:
-            message = f"the file is larger than max_bytes, which is {self.max_bytes:,}"
-            raise Abandoned("too-large", 1, message)
 
     def _texts(self, blocks: Iterator[Block]) -> Iterator[str]:
         head: list[Block] = []
@@ -107,6 +107,8 @@ class _Decoder:
         yield decoder.decode(b"", True) if rest.strip(b"\0\x1a") else rest.decode("ascii")
 
     def _choose_encoding(self, start: bytes) -> str:
+        if is_arrays(start):
+            raise IsArrays("not-touchstone", 1, "this is an NPZ export, not Touchstone text")
         self._refuse(foreign_bytes(start))
         wide = wide_encoding(start)
         name = codecs.lookup(self.encoding or wide or "latin-1").name

@@ -7,12 +7,13 @@ HEAD_SIZE = 1024
 
 _UNPACK = "unpack it and read the file inside"
 EXPORT_HINT = "export the data as Touchstone text"
+_NAME_A_MEMBER = "name a file inside it, with zipfile.Path or as ARCHIVE.zip/FILE in a command"
 _SIGNATURES = {
-    b"PK\x03\x04": ("a zip archive (or an Office document)", _UNPACK),
+    b"PK\x03\x04": ("a zip archive (or an Office document)", _NAME_A_MEMBER),
     b"PK\x05\x06": ("a zip archive", _UNPACK),
-    b"\x1f\x8b": ("gzip-compressed", "run gunzip on it, or pass gzip.open(path) to load"),
-    b"BZh": ("bzip2-compressed", _UNPACK),
-    b"\xfd7zXZ": ("xz-compressed", _UNPACK),
+    b"\x1f\x8b": ("gzip-compressed", "give it a name that ends in .gz"),
+    b"BZh": ("bzip2-compressed", "give it a name that ends in .bz2"),
+    b"\xfd7zXZ": ("xz-compressed", "give it a name that ends in .xz"),
     b"\x28\xb5\x2f\xfd": ("zstd-compressed", _UNPACK),
     b"7z\xbc\xaf": ("a 7-Zip archive", _UNPACK),
     b"Rar!": ("a RAR archive", _UNPACK),
@@ -45,6 +46,11 @@ def is_plain(data: bytes) -> bool:
     return len(head.translate(None, CONTROLS)) == len(head)
 
 
+def is_arrays(head: bytes) -> bool:
+    """A zip archive whose first member, named from byte 30 on, is that of our NPZ export."""
+    return head.startswith(b"PK\x03\x04") and head.startswith(b"frequency.npy", 30)
+
+
 def wide_encoding(head: bytes) -> str | None:
     """UTF-16 or UTF-32 by its mark, or UTF-16 by the zero half of each ASCII character."""
     for mark, encoding in _MARKS.items():
@@ -55,6 +61,10 @@ def wide_encoding(head: bytes) -> str | None:
     if max(even, odd) > max(len(body) / 8, 4 * min(even, odd)):
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
+
+
+def is_compressed(head: bytes) -> bool:
+    return head.startswith((b"\x1f\x8b", b"BZh", b"\xfd7zXZ"))
 
 
 def foreign_bytes(head: bytes) -> tuple[str, str] | None:

@@ -3,13 +3,18 @@
 The text is not kept while it is read. A diagnostic's source line comes from a second reading.
 """
 
+import errno
 import io
 import os
 import stat
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, suppress
-from typing import IO, Any, NamedTuple, Protocol
+from functools import partial
+from typing import IO, Any, Literal, NamedTuple, Protocol, runtime_checkable
+
+from ..model.names import compression
+from .sniffing import is_compressed
 
 BLOCK_SIZE = 1 << 19  # dwarfs the fixed cost of a chunk, and of handing it to a thread
 _SPOOL_IN_MEMORY = 1 << 24
@@ -22,7 +27,17 @@ class Readable(Protocol):
     def read(self, size: int, /) -> Block | None: ...
 
 
-Input = Data | os.PathLike[str] | Readable
+@runtime_checkable
+class Member(Protocol):
+    """A `zipfile.Path`, known by its shape so that reading need not import that module."""
+
+    root: Any
+    at: str
+
+    def open(self, mode: Literal["rb"], /) -> IO[bytes]: ...
+
+
+Input = Data | os.PathLike[str] | Readable | Member
 
 
 class Source(NamedTuple):
@@ -69,15 +84,21 @@ def opened(source: Input | Source) -> Source:
         return _from_path(source)
     if isinstance(source, Data):
         return from_memory(source)
+    if hasattr(source, "at") and isinstance(source, Member):
+        name = f"{source.root.filename or '<stream>'}/{source.at}"
+        return Source(name, None, lambda: _unpacked(partial(source.open, "rb"), name))
     if not hasattr(source, "read"):
         raise TypeError(f"expected a path, bytes or an open file, not {type(source).__name__}")
     return _from_stream(source, ExitStack())
 
 
 def _from_path(path: str | os.PathLike[str]) -> Source:
-    file = io.FileIO(path)
+    file, name = io.FileIO(path), os.fsdecode(path)
     try:
         status = os.fstat(file.fileno())
+        if stat.S_ISREG(status.st_mode) and compression(name):
+            file.close()
+            return Source(name, None, lambda: _unpacked(lambda: open(path, "rb"), name))
         if not stat.S_ISREG(status.st_mode) or not 0 < status.st_size <= BLOCK_SIZE:
             files = ExitStack()
             files.callback(file.close)
@@ -88,8 +109,22 @@ def _from_path(path: str | os.PathLike[str]) -> Source:
         file.close()
         raise
     file.close()
-    name = os.fsdecode(path)
     return from_memory(data, name) if is_whole else Source(name, None, _changed)
+
+
+def _unpacked(open_file: Callable[[], IO[bytes]], name: str) -> Iterator[Block]:
+    """The file is unpacked anew for each reading, so that none of it goes to the disk."""
+    with open_file() as file:
+        status, packer = _status(file), compression(name)
+        # A name may promise compression and the file have none.
+        is_packed = packer and is_compressed(file.peek(8))  # type: ignore[attr-defined]
+        try:
+            with packer.open(file) if packer and is_packed else file as content:
+                yield from _blocks(content, status)
+        except OSError as error:
+            if error.errno:
+                raise
+            raise ValueError(error) from None  # the fault is the content's, and not the disk's
 
 
 def _changed() -> Iterator[Block]:
@@ -149,25 +184,21 @@ class _Spooled:
     def __init__(self, first_reading: Iterator[Block], spool: IO[bytes]) -> None:
         self.first_reading, self.spool = first_reading, spool
         self.sizes: list[int] = []
-        self.started = self.is_text = False
+        self.is_text, self.has_room = False, True
 
     def blocks(self) -> Iterator[Block]:
-        again, self.started = self.started, True
-        return self._replay() if again else self._record()
-
-    def _record(self) -> Iterator[Block]:
-        has_room = True
+        """What has been read, from the copy, and then the rest."""
+        self.spool.seek(0)
+        for data in map(self.spool.read, self.sizes[:]):
+            yield data.decode("utf-8", "surrogatepass") if self.is_text else data
+        if not self.has_room:
+            raise OSError(errno.ENOSPC, "there was no room for a copy of the stream")
         for block in self.first_reading:
             self.is_text = isinstance(block, str)
             data = block.encode("utf-8", "surrogatepass") if isinstance(block, str) else block
             try:
-                if has_room:
+                if self.has_room:
                     self.sizes.append(self.spool.write(data))
             except OSError:
-                has_room = False  # a full disk costs only the quoting of later lines
+                self.has_room = False  # a full disk costs only the quoting of later lines
             yield block
-
-    def _replay(self) -> Iterator[Block]:
-        self.spool.seek(0)
-        for data in map(self.spool.read, self.sizes):
-            yield data.decode("utf-8", "surrogatepass") if self.is_text else data

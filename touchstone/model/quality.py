@@ -1,0 +1,81 @@
+"""IEEE 370's three frequency-domain measures of how physical S-parameters are."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from .arrays import Complexes, Floats, blocks, quietly
+
+GRADES = ("good", "acceptable", "inconclusive", "poor")
+# Above each of these percentages, a metric has the grade in the same place.
+_LIMITS = {
+    "passivity": (99.9, 99, 80),
+    "reciprocity": (99.9, 99, 80),
+    "causality": (80, 50, 20),
+}
+_WHOLE_POINT = 0.1  # an excess this large costs as much as one point is worth
+
+
+@dataclass(frozen=True)
+class Quality(Mapping[str, float]):
+    """Three percentages, as attributes and by name. 100 is best."""
+
+    passivity: float
+    reciprocity: float
+    causality: float
+
+    @property
+    def grades(self) -> dict[str, str]:
+        """For each metric: good, acceptable, inconclusive or poor."""
+        return {name: GRADES[sum(self[name] <= x for x in _LIMITS[name])] for name in self}
+
+    def __getitem__(self, name: str) -> float:
+        return float(vars(self)[name])
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(_LIMITS)
+
+    def __len__(self) -> int:
+        return len(_LIMITS)
+
+
+@quietly
+def quality_of(s: Complexes) -> Quality:
+    """Points with a value that is not finite are left out."""
+    s = s[np.isfinite(s).all(axis=(1, 2))]
+    if not len(s):
+        return Quality(0.0, 0.0, 0.0)
+    return Quality(_score(largest_gains(s) - 1.00001), reciprocity(s), _causality(s))
+
+
+@quietly
+def largest_gains(s: Complexes) -> Floats:
+    """The largest singular value at each point."""
+    parts = np.maximum(np.abs(s.real), np.abs(s.imag))
+    scale = np.maximum(parts.max(axis=(1, 2)), 1)  # keeps the SVD from overflow
+    gains: Floats = np.linalg.svd(s / scale[:, None, None], compute_uv=False)[:, 0] * scale
+    return gains
+
+
+@quietly
+def reciprocity(s: Complexes) -> float:
+    ports = s.shape[-1]
+    gaps = np.abs(s - s.transpose(0, 2, 1)).sum(axis=(1, 2)) / max(ports * (ports - 1), 1)
+    return _score(gaps - 1e-6)
+
+
+def _score(excess: Floats) -> float:
+    cost = np.maximum(excess, 0).sum() / _WHOLE_POINT
+    return float(100 * np.fmax(len(excess) - cost, 0) / len(excess))
+
+
+def _causality(s: Complexes) -> float:
+    """A causal entry turns clockwise. The worst entry counts, and a constant one is perfect."""
+    worst = 100.0
+    for rows in blocks(s.shape[1], s.shape[0] * s.shape[2], most=1 << 20):
+        steps = np.diff(s[:, rows], axis=0)
+        turns = steps[1:].real * steps[:-1].imag - steps[1:].imag * steps[:-1].real
+        clockwise = np.nan_to_num(np.maximum(turns, 0).sum(axis=0) / np.abs(turns).sum(axis=0))
+        worst = min(worst, float(np.where(steps.any(axis=0), 100 * clockwise, 100).min()))
+    return worst
