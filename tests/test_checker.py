@@ -145,7 +145,7 @@ def physics(network):
 
 def test_an_amplifier_draws_one_remark(amplifier):
     (found,) = physics(amplifier).values()
-    assert (found.code, found.severity, found.line) == ("amplifier", "note", 5)
+    assert (found.code, found.severity, found.line) == ("amplifier", "note", 4)
     assert "S21 is 22.6 dB at 500 MHz" in found.message
     assert check(touchstone.dumps(amplifier)) == []
 

@@ -260,7 +260,7 @@ def test_one_entry_of_a_scikit_rf_network(amplifier):
         found = touchstone.Network.from_skrf(entry)
         assert np.array_equal(found["S11"], amplifier[name]) and found.noise is None
     theirs = theirs.s11
-    theirs.port_names = ["in", "out"]
+    vars(theirs).update(port_names=["in", "out"], _port_names=["in", "out"])  # as older ones leave
     assert touchstone.Network.from_skrf(theirs).port_names is None
 
 

@@ -36,7 +36,7 @@ MENDS = {
     "letters": ("! Gr\xf6\xdfe caf\xe9\xa0\u4e2d\n" + PLAIN, "! Groesse cafe \\u4e2d\n" + PLAIN),
     "mark-and-padding": ("\ufeff" + PLAIN + "\x1a", PLAIN),
     "numbers": ("#\n1,50\t\u22120,250D+00\xa0 7 ! a,b\n", "#\n1.50\t-0.250E+00  7 ! a,b\n"),
-    "minus-infinity": ("# DB\n1  -Inf 0\n2 -1.#INF 0\n", "# DB\n1  -9999 0\n2 -9999     0\n"),
+    "minus-infinity": ("# DB\n1  -Inf 0\n2 -1.#INF 0\n", "# DB\n1  -9999 0\n2 -9999    0\n"),
     "sheet": ('!,"a,",b\n#,RI,\n1,"0,5",0\n,,\n', "! a, b\n# RI\n1 0.5 0\n\n"),
     "quoted-tabs": ('"#"\t"RI"\t\n1\t0.5\t0\n', "# RI\n1\t0.5\t0\n"),
     "options": ("# GHz, S;RI 50\n" + ONE_ROWS, "# GHz  S RI R 50\n" + ONE_ROWS),
@@ -53,7 +53,7 @@ MENDS = {
         "# GHz\n0.5 1 0\n1930e2 1 0\n194000 1 0\n",
     ),
     "joined": (
-        OPTIONS + FIRST.replace(" 0.012", " ! a\n0.012") + SECOND,
+        OPTIONS + FIRST.replace(" 0.012", " ! a\n0.012") + SECOND.replace(" 0.014", "\n0.014"),
         OPTIONS + FIRST[:-1] + " ! a\n" + SECOND,
     ),
     "broken": (OPTIONS + numbered_rows(3, 9, rows_apart=False), OPTIONS + numbered_rows(3)),

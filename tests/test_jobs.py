@@ -105,7 +105,8 @@ def test_info_shows_variables_noise_names_and_constants(cli, amplifier):
     text = touchstone.dumps(random_network(9, port_names=list("abcdefghi"))).encode()
     assert "g, h, ...\n" in cli("info", "-", stdin=text)[1]
     assert cli("info", "-", "--all-names", "--points", 0, stdin=text)[1].endswith(
-        "9: i\n  parameter  S\n  sweep      3 points, 1 GHz to 3 GHz\n  reference  50 ohm\n  noise      none\n"
+        "9: i\n  parameter  S\n  sweep      3 points, 1 GHz to 3 GHz\n"
+        "  reference  50 ohm\n  noise      none\n"
     )
 
 
@@ -357,7 +358,8 @@ def test_diff(cli):
 def parts(cli):
     Path("parts").mkdir()
     for name, text in {
-        "amplifier.s2p": "! Ic = 5 mA\n#\n1 0.5 0 10 0 0.01 0 0 0\n3 0.5 0 10 0 0.01 0 0 0\n1 1 0 0 1\n3 2 0 0 1\n",
+        "amplifier.s2p": "! Ic = 5 mA\n#\n1 0.5 0 10 0 0.01 0 0 0\n"
+        "3 0.5 0 10 0 0.01 0 0 0\n1 1 0 0 1\n3 2 0 0 1\n",
         "bad.s2p": "#\n1 x\n",
         "load.s1p": "! Ic = 800 uA\n! VAR k==1+1\n# Z RI\n1 1 1\n2 1 1\n",
         "low.s1p": "# MHz\n1 0 0\n",

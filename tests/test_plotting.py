@@ -168,7 +168,8 @@ def test_the_frequency_of_the_circles_has_a_unit(cli):
 
 @pytest.mark.parametrize("files", [["a.s2p"], ["a.s2p", SAMPLE]])
 def test_huge_values_give_no_traceback(cli, files):
-    rows = "1 1e308 1e308 -1e308 0 0 0 1 1\n1.7e308 1 0 1e-308 0 0 0 -1.7e308 0\n1 1e308 1e308 0 1e300\n"
+    rows = "1 1e308 1e308 -1e308 0 0 0 1 1\n1.7e308 1 0 1e-308 0 0 0 -1.7e308 0\n"
+    rows += "1 1e308 1e308 0 1e300\n"
     Path("a.s2p").write_text("# Hz RI\n" + rows)
     kinds = [
         word

@@ -103,13 +103,19 @@ def table(frequency, first, second, form, separator):
     ],
 )
 def test_headings_decide_and_not_the_order(spelling, separator):
+    if separator == "|":  # it cannot also mark a magnitude
+        spelling = [part.replace("|S{}{}|", "abs(S{}{})") for part in spelling]
     network = loads(table(*spelling, separator), option_line="R 75")
     assert (network.frequency.tolist(), network.z0.tolist()) == ([1.1e9], [[75, 75]])
     assert_close(network.data, [[[-1j, -0.1], [10j, 0.01]]])
 
 
 def test_a_table_under_a_title_in_a_wrapper():
-    text = '!CSV A.01.01\nLot 7, at 25 C\n#\nBEGIN CH1_DATA\n"Freq(Hz)";"S11(REAL)";"S11(IMAG)";"VSWR S11";\n1;0,5;-0,25;x;\n! a remark\n2;"0,75";0;x;\nEND\n\n'
+    text = (
+        "!CSV A.01.01\nLot 7, at 25 C\n#\nBEGIN CH1_DATA\n"
+        '"Freq(Hz)";"S11(REAL)";"S11(IMAG)";"VSWR S11";\n'
+        '1;0,5;-0,25;x;\n! a remark\n2;"0,75";0;x;\nEND\n\n'
+    )
     with pytest.warns(TouchstoneWarning, match="50 ohm is assumed"):
         network = loads(text)
     assert (network.data.ravel().tolist(), network.z0[0, 0]) == ([0.5 - 0.25j, 0.75], 50)

@@ -6,9 +6,10 @@ dead worker breaks the whole pool. Here it costs only the file that it was readi
 
 import multiprocessing
 import signal
+import threading
 from collections import deque
-from collections.abc import Callable, Generator, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection, wait
 from typing import Any, Generic, TypeVar
 
@@ -59,20 +60,19 @@ class _Pool(Generic[_T]):
         return self.results.pop(index)
 
     def stop(self) -> None:
-        # Also any that a signal caught between its start and its entry here.
-        workers = [x for x in multiprocessing.active_children() if x.name == __name__]
-        for process in workers:
+        for process in self.processes.values():
             process.kill()
-        for process in workers:
+        for process in self.processes.values():
             process.join()
 
     def _start(self) -> Any:
         ours, theirs = multiprocessing.Pipe()
         arguments = (theirs, self.work, [ours, *self.processes])
-        process = multiprocessing.Process(target=_serve, args=arguments, name=__name__, daemon=True)
-        process.start()
+        process = multiprocessing.Process(target=_serve, args=arguments, daemon=True)
+        with _signals_held():  # or one could leave a worker that `stop` does not know of
+            process.start()
+            self.processes[ours] = process
         theirs.close()
-        self.processes[ours] = process
         return ours
 
     def _assign(self, pipe: Any) -> None:
@@ -103,6 +103,23 @@ class _Pool(Generic[_T]):
             message = f"the process that was reading this file {cause}: memory may have run out"
             self.results[index] = self.lost(self.files[index], message)
             self.waiting.extendleft(reversed(tasks))
+
+
+@contextmanager
+def _signals_held() -> Iterator[None]:
+    """Ctrl-C and SIGTERM take effect only when the block has ended."""
+    held: list[int] = []
+    before = {}
+    if threading.current_thread() is threading.main_thread():
+        for number in (signal.SIGINT, signal.SIGTERM):
+            before[number] = signal.signal(number, lambda received, _: held.append(received))
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+        if held:
+            signal.raise_signal(held[0])
 
 
 def _serve(pipe: Connection, work: Callable[[File], Any], parents_ends: list[Connection]) -> None:

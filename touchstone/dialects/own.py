@@ -20,16 +20,17 @@ _OF_THE_OPTION_LINE = (
     "negative-magnitude",
     "assumed-reference",
 )
+_DOUBT_CODES = {code for code, about in CODES.items() if about.is_doubt}
 _LONGEST_DOUBT = 300
 
 
-def doubt_comments(diagnostics: Iterable[Diagnostic]) -> list[str]:
-    """One for each kind of warning that the numbers may mean something else."""
+def doubt_comments(diagnostics: Iterable[Diagnostic], also: str = "") -> list[str]:
+    """One for each kind of warning that the numbers may mean something else, and for `also`."""
     comments: dict[str, str] = {}
     for each in diagnostics:
         if each.code == "inherited-doubt":
             comments[each.message] = each.message[:1].upper() + each.message[1:]
-        elif each.code in CODES and CODES[each.code].is_doubt and not each.fixable:
+        elif each.code == also or (each.code in _DOUBT_CODES and not each.fixable):
             comments.setdefault(each.code, f"Doubt about the source ({each.code}): {each.message}")
     return list(dict.fromkeys(comments.values()))
 

@@ -115,7 +115,7 @@ def csv_text(
     if not np.isfinite(network.frequency).all():
         raise refusal("cannot-write", "a frequency is not finite: remove that point")
     # A table has no comments, so what it must say besides the numbers heads an empty column.
-    remarks = own.doubt_comments(network.diagnostics)
+    remarks = own.doubt_comments(network.diagnostics, also="not-renormalized")
     if network.mixed_mode:
         remarks.append(f"mixed_mode {' '.join(map(str, network.mixed_mode))}")
     if network.z0.imag.any():

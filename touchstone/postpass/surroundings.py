@@ -77,9 +77,8 @@ def _read_preamble(
     changes: dict[int, LineRecord] = {}
     option_line = _first_option_line(preamble, texts)
     if option_line is None and (lost := next((each for each in texts if each.with_hash), None)):
-        is_sure = (
-            sum(word[0].isalpha() for word in lost.text.split()) >= _ITEMS_OF_A_SURE_OPTION_LINE
-        )
+        words = terminal("SEPARATOR").sub(" ", lost.text).split()
+        is_sure = sum(word[0].isalpha() for word in words) >= _ITEMS_OF_A_SURE_OPTION_LINE
         if not options_stated:
             hint = None if is_sure else "if it is, state it with option_line= (--option-line)"
             message = "this is read as the option line"
