@@ -1,5 +1,7 @@
-"""Coverage-guided fuzzing of the laws: python -m fuzz.atheris_target -max_total_time=900"""
+"""Coverage-guided fuzzing: python -m fuzz.atheris_target {load,fix} -max_total_time=900"""
 
+import importlib
+import pkgutil
 import sys
 import zlib
 from pathlib import Path
@@ -7,29 +9,38 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["touchstone"]):
-    import touchstone.checker
-    import touchstone.dialects.blocks
-    import touchstone.writer  # noqa: F401
+    import touchstone
+
+    # The package imports much of itself only on first use, which would be too late.
+    for module in pkgutil.walk_packages(touchstone.__path__, "touchstone."):
+        if not any(part in module.name for part in ("cli", "plot", "skrf", "grammar", "__main__")):
+            importlib.import_module(module.name)
 
 from tests.conformance.run import cases
 
 from . import laws
 
 NAMES = ("file", "a.s1p", "a.s2p", "a.s3p")
+TARGETS = {"load": laws.READING_LAWS, "fix": [laws.fix_is_sound]}
+LONGEST = 800
 
 
-def test_one_input(data):
-    # One law a run keeps the runs quick. The input chooses, so that a finding can be replayed.
-    choice = zlib.crc32(data)
-    laws.LAWS[choice % len(laws.LAWS)](data, NAMES[len(data) % len(NAMES)])
+def main(program, target, *flags):
+    chosen = TARGETS[target]
+
+    def test_one_input(data):
+        # One law a run keeps the runs quick. The input chooses, so that a finding can be replayed.
+        chosen[zlib.crc32(data) % len(chosen)](data, NAMES[len(data) % len(NAMES)])
+
+    corpus = Path(__file__).with_name("corpus") / target
+    corpus.mkdir(parents=True, exist_ok=True)
+    for name, path in cases().items():
+        (corpus / name.replace("/", "-")).write_bytes(path.read_bytes()[:LONGEST])
+    # Under instrumentation the process grows by some kilobytes a run; without it, it does not.
+    limits = [f"-max_len={LONGEST}", "-timeout=20", "-rss_limit_mb=8192"]
+    atheris.Setup([program, *limits, *flags, str(corpus)], test_one_input)
+    atheris.Fuzz()
 
 
 if __name__ == "__main__":
-    corpus = Path(__file__).with_name("corpus")
-    corpus.mkdir(exist_ok=True)
-    for name, path in cases().items():
-        (corpus / name.replace("/", "-")).write_bytes(path.read_bytes())
-    # Under instrumentation the process grows by some kilobytes a run; without it, it does not.
-    limits = ["-max_len=800", "-timeout=20", "-rss_limit_mb=8192"]
-    atheris.Setup([sys.argv[0], *limits, *sys.argv[1:], str(corpus)], test_one_input)
-    atheris.Fuzz()
+    main(*sys.argv)

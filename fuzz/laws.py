@@ -170,6 +170,24 @@ def survives_writing(network, **notation):
     return True
 
 
+def fix_is_sound(data, name="file"):
+    """The mended bytes, or None if `fix` refuses. Same network; strict; nothing more to do."""
+    before = outcome(data, name)
+    try:
+        mended = touchstone.fix(stream(data, name))
+    except touchstone.TouchstoneError:
+        assert isinstance(outcome(data, name, strict=True), touchstone.Diagnostic)
+        return None
+    after = outcome(mended, name, strict=True)
+    assert isinstance(before, touchstone.Network) and isinstance(after, touchstone.Network)
+    for field in ("frequency", "data", "z0"):
+        assert np.array_equal(getattr(after, field), getattr(before, field))
+    for field in ("parameter", "mixed_mode", "noise"):
+        assert getattr(after, field) == getattr(before, field)
+    assert touchstone.fix(stream(mended, name)) == mended
+    return mended
+
+
 def assert_close(found, expected):
     np.testing.assert_allclose(found, expected, rtol=1e-12, atol=1e-290)
 
@@ -188,9 +206,9 @@ def _rewritten(data, name):
         survives_writing(network)
 
 
-LAWS = (check_agrees_with_load, _chunked, accelerator_does_not_matter, _parsed, _rewritten)
+READING_LAWS = (check_agrees_with_load, _chunked, accelerator_does_not_matter, _parsed, _rewritten)
 
 
 def all_laws(data, name="file"):
-    for law in LAWS:
+    for law in (*READING_LAWS, fix_is_sound):
         law(data, name)

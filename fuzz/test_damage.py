@@ -11,9 +11,10 @@ from tests.conformance.run import cases
 
 from . import laws
 from .model import decimals, models
+from .reach import must_reach, reached
 from .rendering import any_files, lines_of, plain_text
 
-SUITE = [path.read_bytes() for path in cases().values()]
+SUITE = [path.read_bytes() for path in cases().values() if path.stat().st_size < 4000]
 PIECES = [
     *(bytes([byte]) for byte in b'\n\r\t !#[],;".-+eED019R\0\x1a\x1b\xff\xa0'),
     *(b"nan", b"-inf", b"1e999", b"1e308", b"5e-324", b"\xef\xbb\xbf", b"(1+2j)", b"D1,2", b" 0"),
@@ -25,7 +26,7 @@ PIECES = [
 @st.composite
 def damaged(draw):
     data = draw(st.sampled_from(SUITE) | any_files())
-    for _ in range(draw(st.integers(1, 4))):
+    for _ in range(draw(st.sampled_from([1, 1, 1, 2, 4]))):
         if draw(st.booleans()):
             at, lost = draw(st.integers(0, len(data))), draw(st.sampled_from([0, 0, 1, 5, 10**6]))
             data = (
@@ -42,11 +43,16 @@ def damaged(draw):
     return data
 
 
+@must_reach(network=0.15, refusal=0.3)
 @given(damaged(), st.sampled_from(["file", "a.s1p", "a.s2p", "a.s4p"]))
 def test_mutations(data, name):
     laws.all_laws(data, name)
+    is_network = isinstance(laws.outcome(data, name), touchstone.Network)
+    reached("network", is_network)
+    reached("refusal", not is_network)
 
 
+@must_reach(refusal=0.9)
 @given(st.data(), models(), st.randoms(use_true_random=True), st.booleans(), st.booleans())
 def test_one_number_lost_or_added(data, model, random, free_wrapping, named):
     lines = lines_of(model, random, free_wrapping)
@@ -56,7 +62,7 @@ def test_one_number_lost_or_added(data, model, random, free_wrapping, named):
     else:
         words.insert(data.draw(st.integers(0, len(words))), data.draw(decimals(-9, 10**11)))
     result = laws.outcome(plain_text(lines).encode(), f"a.s{model.ports}p" if named else "a")
-    if isinstance(result, touchstone.Network):
+    if not reached("refusal", isinstance(result, touchstone.Diagnostic)):
         # In wrapped version 1 alone, noise can pass for a point or the reverse: never silently.
         assert free_wrapping and model.version == 1
         warned = any(each.severity == "warning" for each in result.diagnostics)

@@ -10,6 +10,7 @@ import touchstone
 
 from . import laws
 from .model import meaning, models
+from .reach import must_reach, reached
 from .rendering import LIBERTIES, files
 
 
@@ -30,18 +31,23 @@ def names(model):
     return st.sampled_from([f"a.s{model.ports}p", "a.ts"])
 
 
+@must_reach(noise=0.1, modes=0.05, blocks=0.02)
 @given(st.data(), models())
 def test_conforming_files(data, model):
     network = laws.outcome(data.draw(files(model)), data.draw(names(model)), strict=True)
     assert_means(network, model)
+    reached("noise", model.noise)
+    reached("modes", model.modes)
+    reached("blocks", model.impedances)
     assert {each.code for each in network.diagnostics} <= {"reference-in-comments"}
 
 
+@must_reach(network=0.9)
 @given(st.data(), models(), st.sets(st.sampled_from(LIBERTIES), min_size=1))
 def test_liberties_in_any_combination(data, model, liberties):
     content = data.draw(files(model, liberties))
     network = laws.outcome(content, data.draw(names(model)))
-    if getattr(network, "code", None) == "ambiguous-comma":
+    if not reached("network", getattr(network, "code", None) != "ambiguous-comma"):
         # Only where the file's commas could all be thousands separators.
         assert re.search(r"[1-9][0-9]{0,2},[0-9]{3}\b", network.excerpt)
         assert "decimal mark or" in network.message

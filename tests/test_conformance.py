@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 import warnings
+from collections import Counter, defaultdict
 
 import pytest
 
@@ -13,22 +14,25 @@ from touchstone.output.exports import json_text
 
 from . import construction
 from .conformance import run
+from .construction.clauses import CLAUSES
 
 CASES = run.cases()
+REFUSED = [name for name, path in CASES.items() if "code" in run.expectation(path)]
+READ = sorted(CASES.keys() - REFUSED)
 
 
 def named(*kinds):
-    return [name for name in CASES if name.startswith(kinds)]
+    return [name for name in READ if name.startswith(kinds)]
 
 
-@pytest.mark.parametrize("name", named("valid", "tolerated"))
+@pytest.mark.parametrize("name", READ)
 def test_reading(name):
     expected = run.expectation(CASES[name])
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         network = touchstone.load(CASES[name])
     found = json.loads("".join(json_text(network)))
-    assert expected.keys() - found.keys() == {"rule", "codes"}
+    assert expected.keys() - found.keys() <= {"rule", "clause", "versions", "codes"}
     assert run.mismatch(found, expected) is None
     assert found["frequency"] == expected["frequency"]
     warned = [code for code in expected["codes"] if CODES[code].severity == "warning"]
@@ -37,7 +41,7 @@ def test_reading(name):
 
 
 @pytest.mark.filterwarnings("ignore::touchstone.TouchstoneWarning")
-@pytest.mark.parametrize("name", named("valid"))
+@pytest.mark.parametrize("name", named("valid", "dialects"))
 def test_strict_accepts(name):
     assert touchstone.load(CASES[name], strict=True) == touchstone.load(CASES[name])
 
@@ -49,19 +53,39 @@ def test_strict_refuses(name):
     assert caught.value.code in run.expectation(CASES[name])["codes"]
 
 
-@pytest.mark.parametrize("name", named("invalid"))
-def test_refusal_has_one_error(name):
+@pytest.mark.parametrize("name", REFUSED)
+def test_refusal_blames_one_fault(name):
     expected = run.expectation(CASES[name])
     with pytest.raises(touchstone.TouchstoneError) as caught:
         touchstone.load(CASES[name])
     assert (caught.value.code, caught.value.line) == (expected["code"], expected["line"])
     errors = [each for each in touchstone.check(CASES[name]) if each.severity == "error"]
-    assert errors == [caught.value.diagnostic]
+    assert errors[0] == caught.value.diagnostic
+    assert {each.code for each in errors} == {expected["code"]}
+
+
+def test_each_clause_has_a_case_on_either_side():
+    obeying, breaking = Counter(), Counter()
+    for name, path in CASES.items():
+        if not name.startswith("dialects"):
+            side = obeying if name.startswith("valid") else breaking
+            side[run.expectation(path)["clause"]["name"]] += 1
+    requirements = {name for name, clause in CLAUSES.items() if clause.is_requirement}
+    assert obeying.keys() ^ CLAUSES.keys() == set()
+    assert breaking.keys() ^ requirements == set()
+    assert [name for name in CLAUSES.keys() - requirements if obeying[name] < 2] == []
+
+
+def test_no_case_is_there_twice():
+    names = defaultdict(list)
+    for name, path in CASES.items():
+        names[path.suffix, path.read_bytes()].append(name)
+    assert [each for each in names.values() if len(each) > 1] == []
 
 
 def test_files_match_their_construction():
-    files = (path for path in run.SUITE.glob("*valid/*/*")), run.SUITE.glob("tolerated/*/*")
-    on_disk = {p.relative_to(run.SUITE).as_posix(): p.read_bytes() for each in files for p in each}
+    paths = (path for kind in run.KINDS for path in run.SUITE.glob(f"{kind}/*/*"))
+    on_disk = {path.relative_to(run.SUITE).as_posix(): path.read_bytes() for path in paths}
     built = construction.files()
     assert on_disk.keys() == built.keys()
     for name, content in built.items():
@@ -75,15 +99,16 @@ def test_files_match_their_construction():
     ("only", "arguments", "status", "score"),
     [
         (
-            "valid/options/per",
+            "valid/resistances/list",
             ["-m", "touchstone", "convert", "{}", "-", "--to=json"],
             0,
             "1 0 0 0",
         ),
-        ("valid/layout/two", [str(run.SUITE / "skrf_adapter.py")], 0, "1 0 0 0"),
-        ("valid/layout/two", ["-c", "print('{ }')"], 1, "0 0 1 0"),
-        ("valid/layout/two", ["-c", "exit(1)"], 1, "0 1 0 0"),
+        ("valid/layout-in-version-1/two", [str(run.SUITE / "skrf_adapter.py")], 0, "1 0 0 0"),
+        ("valid/layout-in-version-1/two", ["-c", "print('{ }')"], 1, "0 0 1 0"),
+        ("valid/layout-in-version-1/two", ["-c", "exit(1)"], 1, "0 1 0 0"),
         ("tolerated/numbers/csv", ["-c", "exit(1)"], 0, "0 1 0 0"),
+        ("dialects/limits/huge", ["-c", "pass"], 0, "0 0 1 0"),
         ("invalid/content/zip", ["-c", "exit(1)"], 0, "1 0 0 0"),
         ("invalid/content/zip", ["-c", "pass"], 1, "0 0 1 0"),
     ],

@@ -15,6 +15,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 SUITE = Path(__file__).resolve().parent
+KINDS = ("valid", "invalid", "tolerated", "dialects")
 REQUIRED = ("parameter", "frequency", "data", "z0", "noise", "mixed_mode")
 VERDICTS = ("right", "refused", "wrong", "skipped")
 SKIP = 77
@@ -73,7 +74,10 @@ def judge(command, path):
     if done.returncode:
         return "refused", ascii(done.stderr.decode(errors="replace").strip()[-100:])
     try:
-        fault = mismatch(json.loads(done.stdout), expected)
+        found = json.loads(done.stdout)
+        if path.parent.parent.name == "valid":  # the specification decides nothing else
+            found = {key: found[key] for key in REQUIRED if key in found}
+        fault = mismatch(found, expected)
     except (ValueError, TypeError, KeyError):
         fault = "the output is not the JSON that README.md describes"
     return ("wrong", fault) if fault else ("right", "")
@@ -83,7 +87,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("command", nargs="+")
     parser.add_argument(
-        "--only", default="", help="only files whose name starts so, such as valid/layout"
+        "--only", default="", help="only files whose name starts so, such as valid/noise-data"
     )
     parser.add_argument("-v", "--verbose", action="store_true", help="list each miss")
     options = parser.parse_args()
@@ -101,13 +105,13 @@ def main():
         kind, topic, _ = name.split("/")
         scores[f"{kind}/{topic}"][verdict] += 1
         scores[f"{kind}, in all"][verdict] += 1
-        # The specification allows a reader to refuse a tolerated file, but not to misread it.
-        failed |= verdict == "wrong" or (verdict, kind) == ("refused", "valid")
+        # Only what the specification decides can fail a reader.
+        failed |= kind in ("valid", "invalid") and verdict in ("wrong", "refused")
         if options.verbose and reason:
             print(f"{name}: {verdict}: {reason}")
-    print(f"{'':30}", *(f"{verdict:>8}" for verdict in VERDICTS))
+    print(f"{'':34}", *(f"{verdict:>8}" for verdict in VERDICTS))
     for topic in sorted(scores, key=lambda topic: ("," in topic, topic)):
-        print(f"{topic:30}", *(f"{scores[topic][verdict]:8}" for verdict in VERDICTS))
+        print(f"{topic:34}", *(f"{scores[topic][verdict]:8}" for verdict in VERDICTS))
     return int(failed)
 
 

@@ -119,3 +119,21 @@ def with_blocks(first, second, options="# GHz S RI\n"):
 
 IMPEDANCES = ("! Port Impedance 48.5 -1 71 2", "! Port Impedance 49.5 -2 72 3")
 Z0 = [[48.5 - 1j, 71 + 2j], [49.5 - 2j, 72 + 3j]]
+
+
+def refusal(code, line):
+    return {"code": code, "line": line}
+
+
+def line_of(text, part):
+    """The number of the last line on which `part` starts."""
+    return text[: text.rindex(part)].count("\n") + 1
+
+
+def in_both_versions(name, clause, options, rows, expected, ports=1):
+    """The same option line and rows as version 1, and as version 2."""
+    yield f"{name}.s{ports}p", clause, options + rows, expected
+    if "line" in expected:
+        keywords_above = 1 if expected["line"] == 1 else 5 if ports == 2 else 4
+        expected = {**expected, "line": expected["line"] + keywords_above}
+    yield f"{name}.ts", clause, version_2(ports, rows, options=options), expected

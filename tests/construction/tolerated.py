@@ -1,7 +1,8 @@
-"""Files that break the specification, yet have one sensible reading."""
+"""Files that break the specification, yet have one sensible reading. Each cites what it breaks."""
 
 import math
 
+from .keywords import HEADER, READING, moved
 from .parts import (
     FIRST,
     IMPEDANCES,
@@ -28,7 +29,7 @@ from .parts import (
 
 
 def encodings():
-    rule = "The format is printable ASCII."
+    rule = "characters"
     mark, wide, odd = "byte-order-mark", "wide-encoding", "non-ascii-comment"
     for name, content, codes in (
         ("utf-8-mark", ("\ufeff" + PLAIN).encode(), [mark]),
@@ -54,7 +55,7 @@ def encodings():
 
 
 def numbers():
-    rule = "Numbers have ASCII signs, a point and an E, and white space between them."
+    rule = "numbers"
     commas = TWO_ROWS.replace(".", ",")
     cells = "".join(
         ",".join(f'"{w}"' if "," in w else w for w in row.split()) + "\n"
@@ -84,15 +85,16 @@ def numbers():
             [comma, separator, quoted],
         ),
     ):
-        yield f"{name}.s2p", rule, content, reading(TWO, codes=codes)
+        clause = {separator: "value-spaces", "unicode-in-data": "characters"}.get(codes[0], rule)
+        yield f"{name}.s2p", clause, content, reading(TWO, codes=codes)
     expected = reading([[[1.25 - 2.5j]]], frequency=[1.5e9], codes=[comma, "comma-may-group"])
     yield "three-decimals.s1p", rule, "# GHz S RI R 50\n1,500 1,250 -2,500\n", expected
     expected = reading([[[100 + 180j]]], frequency=[1e9], codes=[separator])
-    yield "whole-numbers.s1p", rule, "# GHz S RI R 50\n1,100,180\n", expected
+    yield "whole-numbers.s1p", "value-spaces", "# GHz S RI R 50\n1,100,180\n", expected
     expected = reading([[[0]], [[0.1]]], codes=["minus-infinity"])
     yield (
         "minus-infinity.s1p",
-        "Zero has no finite dB value.",
+        "numbers",
         "# GHz S DB R 50\n1 -Inf 45\n2 -20 0\n",
         expected,
     )
@@ -100,7 +102,7 @@ def numbers():
     for name, word in (("nan", "NaN"), ("nan-microsoft", "-1.#IND")):
         yield (
             f"{name}.s1p",
-            "An unknown value stays unknown.",
+            "numbers",
             OPTIONS + ONE_ROWS.replace("0.75", word),
             expected,
         )
@@ -110,27 +112,27 @@ def options():
     expected = reading(
         [[[polar(0.5, -0.25)]], [[polar(0.75, 0.125)]]], codes=["missing-option-line"]
     )
-    yield "absent.s1p", "With no option line, the defaults hold.", ONE_ROWS, expected
+    yield "absent.s1p", "options-required", ONE_ROWS, expected
     yield (
         "absent.ts",
-        "With no option line, the defaults hold.",
+        "options-required",
         ONE_V2.replace(OPTIONS, ""),
         expected,
     )
     expected = reading(ONE, frequency=[1e6, 2e6], z0=75, codes=["lost-hash"])
     yield (
         "lost-hash.s1p",
-        "The option line starts with #.",
+        "options-required",
         "! c\nMHZ RI S R 75\n" + ONE_ROWS,
         expected,
     )
     yield (
         "lost-hash.ts",
-        "The option line starts with #.",
+        "options-required",
         ONE_V2.replace(OPTIONS, "MHz RI R 75\n"),
         expected,
     )
-    rule = "Only comments stand above the option line."
+    rule = "options-first"
     for name, title in (
         ("title", "2-port amplifier, lot 7\n"),
         ("hash-prose", "#\n# Measured at 25 C\n#\n"),
@@ -141,19 +143,28 @@ def options():
     yield "title-one-digit-r.s2p", rule, "Amplifier\n# RI R 5 7\n" + TWO_ROWS, expected
     expected = reading(TWO, codes=["title-line", "lost-hash"])
     yield "title-and-lost-hash.s2p", rule, "Amplifier\n" + PLAIN[2:], expected
-    yield "title.ts", rule, "Amplifier\n" + TWO_V2, reading(TWO, codes=["title-line"])
+    yield "title.ts", "version-first", "Amplifier\n" + TWO_V2, reading(TWO, codes=["title-line"])
+    expected = reading(TWO, z0=75, codes=["r-left-out"])
+    yield "r-left-out.s2p", "resistance", "# GHz S RI 75\n" + TWO_ROWS, expected
+    expected = reading(TWO, frequency=[1e12, 2e12], codes=["terahertz"])
+    yield "terahertz.s2p", "unit", PLAIN.replace("GHz", "THz"), expected
     expected = reading(TWO, z0=50 - 5j, codes=["complex-reference"])
-    yield "complex-r.s2p", "R is real.", "# GHz S RI R (50-5j)\n" + TWO_ROWS, expected
+    yield "complex-r.s2p", "resistance", "# GHz S RI R (50-5j)\n" + TWO_ROWS, expected
     content = with_blocks(*IMPEDANCES, "# GHz S RI R\n")
-    yield "bare-r.s2p", "R has a value.", content, reading(TWO, z0=Z0, codes=["bare-r"])
+    yield (
+        "bare-r.s2p",
+        "resistance",
+        content,
+        reading(TWO, z0=Z0, codes=["bare-r", "reference-in-comments"]),
+    )
     expected = reading(TWO, z0=[50, 75], codes=["resistance-list"])
     content = version_2(2, TWO_ROWS, options="# GHz S RI R 50 75\n")
-    yield "r-list-first.s2p", "A list ends the line.", "# R 50 75 RI\n" + TWO_ROWS, expected
-    yield "r-list.ts", "In version 2, R has one value.", content, expected
+    yield "r-list-first.s2p", "r-list-last", "# R 50 75 RI\n" + TWO_ROWS, expected
+    yield "r-list.ts", "one-r", content, expected
 
 
 def layout():
-    rule, codes = "Version 1 fixes where lines break.", ["line-wrapping"]
+    rule, codes = "one-line", ["line-wrapping"]
     for name, ports, rows in (
         ("one-line", 4, numbered_rows(4, 16, rows_apart=False)),
         ("long-rows", 5, numbered_rows(5, 5)),
@@ -162,7 +173,8 @@ def layout():
         ("continuation-inside-pair", 6, numbered_rows(6).replace(".05 ", ".05\n")),
         ("one-number-a-line", 3, numbered_rows(3).replace(" ", "\n")),
     ):
-        yield f"{name}.s{ports}p", rule, OPTIONS + rows, reading(numbered(ports), codes=codes)
+        clause = {5: "four-pairs", 6: "row-starts-line"}.get(ports, "row-a-line")
+        yield f"{name}.s{ports}p", clause, OPTIONS + rows, reading(numbered(ports), codes=codes)
     wrapped = TWO_ROWS.replace(" 0.01", "\n0.01")
     yield (
         "five-four.s2p",
@@ -180,7 +192,7 @@ def layout():
 
 
 def frequency_order():
-    rule, codes = "Frequencies rise; nine numbers are never noise.", ["frequency-order"]
+    rule, codes = "rising", ["frequency-order"]
     falls = reading(TWO[::-1], frequency=[2e9, 1e9], codes=codes)
     yield "falls.s2p", rule, OPTIONS + SECOND + FIRST, falls
     content = OPTIONS + (SECOND + FIRST).replace(" 0.01", "\n0.01")
@@ -193,14 +205,14 @@ def frequency_order():
     )
     yield (
         "noise-falls.s2p",
-        rule,
+        "noise-rising",
         PLAIN + noise_rows(2, 1),
         reading(TWO, noise=noise(2e9, 1e9), codes=codes),
     )
     single = {key: value[:1] if key != "z0" else value for key, value in noise(1.5e9).items()}
     content = OPTIONS + SECOND + FIRST + "1.5 0.8 0.4 30 0.2\n"
     yield "noise-below-highest.s2p", rule, content, {**falls, "noise": single}
-    rule, codes = "Noise starts at or below the last network frequency.", ["noise-above-sweep"]
+    rule, codes = "noise-start", ["noise-above-sweep"]
     yield (
         "noise-above.s2p",
         rule,
@@ -212,55 +224,68 @@ def frequency_order():
 
 
 def keywords():
-    rule = "Keywords have one spelling, one order, and are required."
-    spelling, ports = "keyword-spelling", "[Number of Ports] 2\n"
-    for name, old, new, code in (
-        ("no-end", "[End]\n", "", "missing-marker"),
-        ("no-network-data", "[Network Data]\n", "", "missing-marker"),
-        ("indented", "[Net", "  [Net", "indented-keyword"),
-        ("s21-s12", "21_12", "S21_S12", spelling),
-        ("two-port-order", "Data Order", "Order", spelling),
-        ("underscores", "Number of Ports", " Number_of_Ports ", spelling),
-        ("touching", "] 2.0", "]2.0", spelling),
-        ("ports-first", OPTIONS + ports, ports + OPTIONS, "keyword-order"),
-        ("no-data-order", "[Two-Port Data Order] 21_12\n", "", "missing-data-order"),
-        ("no-count", "[Number of Frequencies] 2\n", "", "missing-count"),
-        (
-            "noise-count-alone",
-            "[Net",
-            "[Number of Noise Frequencies] 2\n[Net",
-            "missing-noise-data",
-        ),
+    spelling, order, ports = "keyword-spelling", "keyword-order", "[Number of Ports] 2\n"
+    version, count = "[Version] 2.0\n", "[Number of Frequencies] 2\n"
+    noise_count = "[Number of Noise Frequencies] 2\n[Net"
+    for name, clause, old, new, code in (
+        ("no-end", "end-required", "[End]\n", "", "missing-marker"),
+        ("no-network-data", "data-required", "[Network Data]\n", "", "missing-marker"),
+        ("indented", "keyword-column", "[Net", "  [Net", "indented-keyword"),
+        ("s21-s12", "order-argument", "21_12", "S21_S12", spelling),
+        ("version-2", "version-argument", "2.0", "2", spelling),
+        ("two-port-order", spelling, "Data Order", "Order", spelling),
+        ("underscores", spelling, "Number of Ports", "Number_of_Ports", spelling),
+        ("space-inside-brackets", spelling, "[End]", "[ End ]", spelling),
+        ("two-spaces", spelling, "Network Data", "Network  Data", spelling),
+        ("touching", "argument-space", "] 2.0", "]2.0", spelling),
+        ("ports-first", "options-second", OPTIONS + ports, ports + OPTIONS, order),
+        ("options-first", "version-first", version + OPTIONS, OPTIONS + version, order),
+        ("no-data-order", "order-required", HEADER["order"], "", "missing-data-order"),
+        ("no-count", "points-required", count, "", "missing-count"),
+        ("noise-count-alone", "noise-count-required", "[Net", noise_count, "missing-noise-data"),
     ):
-        yield f"{name}.ts", rule, TWO_V2.replace(old, new), reading(TWO, codes=[code])
+        yield f"{name}.ts", clause, TWO_V2.replace(old, new), reading(TWO, codes=[code])
+    for name, keyword in HEADER.items():
+        content = moved(keyword, above=ports)
+        yield f"{name}-above-ports.ts", f"{name}-place", content, {**READING, "codes": [order]}
     content = NOISY_V2.replace("[Number of Noise Frequencies] 2\n", "")
     yield (
         "no-noise-count.ts",
-        rule,
+        "noise-count-required",
         content,
         reading(TWO, noise=noise(rn=(0.2, 0.3)), codes=["missing-count"]),
     )
     content = version_2(2, TWO_ROWS, "[Reference] 75\n")
-    yield "one-reference.ts", rule, content, reading(TWO, z0=75, codes=["single-reference"])
+    yield (
+        "one-reference.ts",
+        "reference-count",
+        content,
+        reading(TWO, z0=75, codes=["single-reference"]),
+    )
     content = TWO_V2.replace("[Network Data]", "[Reference]\n30\n70")
     yield (
         "reference-then-data.ts",
-        rule,
+        "data-required",
         content,
         reading(TWO, z0=[30, 70], codes=["missing-marker"]),
     )
     content = version_2(1, ONE_ROWS, "[Two-Port Data Order] 12_21\n")
-    yield "needless-order.ts", rule, content, reading(ONE, codes=["needless-keyword"])
+    yield "needless-order.ts", "order-required", content, reading(ONE, codes=["needless-keyword"])
 
 
 def combined():
-    rule = "Imperfections come together."
+    rule = "numbers"
     content = ("Verst\xe4rker\n" + PLAIN + noise_rows()).replace(".", ",").replace("-", "\u2212")
     codes = ["byte-order-mark", "wide-encoding", "title-line", "decimal-comma", "unicode-in-data"]
     content = ("\ufeff" + content).replace("\n", "\r\n").encode("utf-16-le")
     yield "utf-16-commas-noise.s2p", rule, content, reading(TWO, noise=noise(), codes=codes)
     content = with_blocks(*IMPEDANCES).replace(".", ",")
-    yield "commas-in-blocks.s2p", rule, content, reading(TWO, z0=Z0, codes=["decimal-comma"])
+    yield (
+        "commas-in-blocks.s2p",
+        rule,
+        content,
+        reading(TWO, z0=Z0, codes=["decimal-comma", "reference-in-comments"]),
+    )
     content = version_2(2, TWO_ROWS, "[Reference] 37.5 37.5\n[Mixed-Mode Order] D1,2 C1,2\n")
     expected = reading(TWO, z0=[75, 18.75], mixed_mode=["D1,2", "C1,2"], codes=["decimal-comma"])
     yield "commas-in-keywords.ts", rule, content.replace(".", ","), expected

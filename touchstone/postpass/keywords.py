@@ -151,7 +151,9 @@ def _share_out_rows(
         first, wanted = starts["Reference"], ports - len(keyword.arguments)
         following = [starts[k.name] for k in keywords.values() if k.line > keyword.line]
         last = min(following, default=rows.size)
-        if start is None and last >= stop:  # no marker: the list ends once it is complete
+        is_amid_data = start is not None and keyword.line > keywords["Network Data"].line
+        # Where no marker ends the list, it ends once it is complete.
+        if is_amid_data or (start is None and last >= stop):
             last = int(rows.offsets.searchsorted(rows.offsets[first] + wanted, side="right")) - 1
         taken = range(first, max(first, last))
         reference = _reference(keyword, rows.part(first, taken.stop), ports, report)

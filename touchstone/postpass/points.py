@@ -55,8 +55,9 @@ def tables_of_version_2(
         message = f"the name says {plural(named or 0, 'port')}, but [Number of Ports] is {ports}"
         report.add("extension-mismatch", line, message)
 
-    # A line that could not be read may have been a point, so the counts would mislead.
-    countable = not document.unread.text
+    # A line that was not read as a row may have held a point, so the counts would mislead.
+    is_astray = "misplaced-data" in report.counts or "Network Data" in document.unread.keywords
+    countable = not (document.unread.text or is_astray)
     size = point_size(ports, header.matrix)
     starts = layout.cut_by_count(header.network, size)
     if starts is None:
@@ -73,7 +74,7 @@ def tables_of_version_2(
             report.add("no-data", line, "[Noise Data] has no rows below it")
         else:
             noise = _noise_table(header.noise, report)
-            if countable:
+            if countable and (header.noise.counts == NOISE_SIZE).all():
                 check_count(header, "Number of Noise Frequencies", header.noise.size, report)
     return ports, _table(header.network, starts, size), noise
 

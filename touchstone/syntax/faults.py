@@ -69,7 +69,8 @@ def bad_keyword(text: str, name: str, rest: Token | None) -> BadLine:
     word = _word_at(rest, 0) if rest else None
     found = quoted(word) if word else "nothing"
     code, message = "bad-keyword", f"[{name}] takes {KEYWORDS[name]}, found {found}"
-    if name == "Version" and word:
+    is_first_word = rest is not None and text[: rest.start_pos].rstrip().endswith("]")
+    if name == "Version" and is_first_word:
         code, message = "unknown-version", f"version {found} is unknown: expected 2.0 or 2.1"
     return BadLine(1, text, Meant.KEYWORD, code, message, rest.column if rest else 1, keyword=name)
 

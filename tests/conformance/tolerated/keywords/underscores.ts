@@ -1,6 +1,6 @@
 [Version] 2.0
 # GHz S RI R 50
-[ Number_of_Ports ] 2
+[Number_of_Ports] 2
 [Two-Port Data Order] 21_12
 [Number of Frequencies] 2
 [Network Data]

@@ -1,5 +1,5 @@
 [Version] 2.0
-# GHz Y RI R 50
+# GHz S RI R 50
 [Number of Ports] 4
 [Number of Frequencies] 2
 [Mixed-Mode Order] D1,2 D3,4 C1,2 C3,4

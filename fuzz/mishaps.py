@@ -1,0 +1,60 @@
+"""What befalls a file between the instrument and the reader. Each takes and gives text."""
+
+import csv
+import io
+import textwrap
+from decimal import Decimal
+
+from hypothesis import strategies as st
+
+
+def instrument_text(lines):
+    """In one fixed format, as most instruments write. Decimal keeps each value exact."""
+
+    def spelt(word):
+        return f"{word or Decimal('0E-20'):.20E}" if isinstance(word, Decimal) else word
+
+    return "".join(" ".join(map(spelt, words)) + "\n" for _, words in lines)
+
+
+@st.composite
+def spreadsheet_saves(draw, text, blanks=0):
+    """Opened with white space as the separator, and saved. So many values are deleted first."""
+    rows = [line.split() for line in text.splitlines()]
+    if draw(st.booleans()):  # only the rows were split into cells
+        rows = [[" ".join(row)] if row[0][0] in "!#[" else row for row in rows]
+    numbers = [
+        (row, column) for row in rows for column in range(len(row)) if row[0][0] in "-0123456789"
+    ]
+    for row, column in draw(st.lists(st.sampled_from(numbers), min_size=blanks, max_size=blanks)):
+        row[column] = ""
+    if draw(st.booleans()):  # a locale with decimal commas
+        rows = [[x.replace(".", ",") if " " not in x else x for x in row] for row in rows]
+    width = max(map(len, rows)) if draw(st.booleans()) else 0
+    saved = io.StringIO()
+    csv.writer(
+        saved,
+        delimiter=draw(st.sampled_from(",;\t")),
+        quoting=draw(st.sampled_from([csv.QUOTE_MINIMAL, csv.QUOTE_ALL])),
+    ).writerows(row + [""] * (width - len(row)) for row in rows)
+    return saved.getvalue()
+
+
+def blank_cells(text):
+    return st.integers(1, 4).flatmap(lambda count: spreadsheet_saves(text, count))
+
+
+@st.composite
+def rewrappings(draw, text):
+    """As a mail program breaks long lines."""
+    wrapper = textwrap.TextWrapper(
+        draw(st.integers(40, 200)), break_long_words=False, break_on_hyphens=False
+    )
+    return "".join(wrapper.fill(line) + "\n" for line in text.splitlines())
+
+
+@st.composite
+def cuts(draw, text):
+    """At any byte. Hypothesis would favour the start, where little is left to misread."""
+    random = draw(st.randoms(use_true_random=True))
+    return text[: max(random.randrange(len(text)), random.randrange(len(text)))]

@@ -1,0 +1,18 @@
+[Version] 2.1
+# GHz S RI R 50
+[Number of Ports] 2
+[Two-Port Data Order] 21_12
+[Number of Frequencies] 2
+[Number of Noise Frequencies] 2
+[Reference] 40 sixty
+[Matrix Format] Full
+[Mixed-Mode Order] S1 S2
+[Begin Information]
+[End Information]
+[Network Data]
+1 0.11 -0.1 2.1 0.2 0.012 0.3 0.22 -0.4
+2 0.13 -0.5 1.9 0.6 0.014 0.7 0.24 -0.8
+[Noise Data]
+1 0.8 0.4 30 0.2
+1.5 0.9 0.3 -60 0.3
+[End]

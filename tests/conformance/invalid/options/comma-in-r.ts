@@ -1,0 +1,8 @@
+[Version] 2.0
+# GHz S RI R 50,75
+[Number of Ports] 1
+[Number of Frequencies] 2
+[Network Data]
+1 0.5 -0.25
+2 0.75 0.125
+[End]

@@ -1,0 +1,1 @@
+[Version] 2.0 ! c# GHz S RI R 50 ! c[Number of Ports] 2 ! c[Two-Port Data Order] 21_12 ! c[Number of Frequencies] 2 ! c[Network Data] ! c1 0.11 -0.1 2.1 0.2 0.012 0.3 0.22 -0.4 ! c2 0.13 -0.5 1.9 0.6 0.014 0.7 0.24 -0.8 ! c[End] ! c

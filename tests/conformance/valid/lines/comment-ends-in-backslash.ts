@@ -1,0 +1,9 @@
+[Version] 2.0 ! C:\
+# GHz S RI R 50 ! C:\
+[Number of Ports] 2 ! C:\
+[Two-Port Data Order] 21_12 ! C:\
+[Number of Frequencies] 2 ! C:\
+[Network Data] ! C:\
+1 0.11 -0.1 2.1 0.2 0.012 0.3 0.22 -0.4 ! C:\
+2 0.13 -0.5 1.9 0.6 0.014 0.7 0.24 -0.8 ! C:\
+[End] ! C:\
