@@ -12,7 +12,10 @@ def instrument_text(lines):
     """In one fixed format, as most instruments write. Decimal keeps each value exact."""
 
     def spelt(word):
-        return f"{word or Decimal('0E-20'):.20E}" if isinstance(word, Decimal) else word
+        if not isinstance(word, Decimal):
+            return word
+        digits, exponent = f"{word or Decimal('0E-20'):.20E}".split("E")
+        return f"{digits}E{int(exponent):+03}"
 
     return "".join(" ".join(map(spelt, words)) + "\n" for _, words in lines)
 
@@ -21,11 +24,11 @@ def instrument_text(lines):
 def spreadsheet_saves(draw, text, blanks=0):
     """Opened with white space as the separator, and saved. So many values are deleted first."""
     rows = [line.split() for line in text.splitlines()]
+    start = rows.index(["[Network", "Data]"]) if ["[Network", "Data]"] in rows else 0
+    data = [row for row in rows[start:] if row[0][0] in "-0123456789"]
+    numbers = [(row, column) for row in data for column in range(len(row))]
     if draw(st.booleans()):  # only the rows were split into cells
         rows = [[" ".join(row)] if row[0][0] in "!#[" else row for row in rows]
-    numbers = [
-        (row, column) for row in rows for column in range(len(row)) if row[0][0] in "-0123456789"
-    ]
     for row, column in draw(st.lists(st.sampled_from(numbers), min_size=blanks, max_size=blanks)):
         row[column] = ""
     if draw(st.booleans()):  # a locale with decimal commas

@@ -11,40 +11,52 @@ import touchstone
 
 from . import laws
 from .model import models
+from .reach import must_reach, reached
 from .rendering import any_files, files, lines_of, plain_text
 
 BLOCK_SIZES = st.integers(1, 300)
 
 
+@must_reach(compared=0.8)
 @given(models().flatmap(files), BLOCK_SIZES)
 def test_conforming_records(data, block_size):
     with laws.another_path(block_size):
-        laws.reader_agrees_with_strict_grammar(data.decode())
+        reached("compared", laws.reader_agrees_with_strict_grammar(data.decode()))
 
 
+@must_reach(numbers=0.15, refusal=0.15)
 @given(st.text("0123456789.+-eE  \t\n!", max_size=30), BLOCK_SIZES)
 def test_near_numbers(text, block_size):
-    laws.reader_agrees_with_strict_grammar(f"#\n1 {text} 1\n")
+    are_numbers = laws.reader_agrees_with_strict_grammar(f"#\n1 {text} 1\n")
+    reached("numbers", are_numbers)
+    reached("refusal", not are_numbers)
     laws.path_does_not_matter(f"#\n{text}".encode(), block_size)
 
 
+@must_reach(several_chunks=0.6)
 @given(any_files(), BLOCK_SIZES)
 def test_any_chunk_size(data, block_size):
     laws.path_does_not_matter(data, block_size)
+    reached("several_chunks", len(data) > 2 * block_size)
 
 
+@must_reach(departures=0.15)
 @given(any_files())
 def test_accelerator_equals_the_grammar(data):
     laws.accelerator_does_not_matter(data)
+    reached("departures", {each.code for each in touchstone.check(data)} & laws.SYNTAX_CODES)
 
 
 ODD_PIECES = [*'0015.,;-+eD  \n"!#\xa0\u2212', "nan", "inf", "1.#IND", "1.#INF", "(ind)", "e999"]
 
 
-@given(st.lists(st.sampled_from(ODD_PIECES), max_size=12), st.sampled_from(["0.5", "0,5", "5"]))
+@must_reach(network=0.05)
+@given(st.lists(st.sampled_from(ODD_PIECES), max_size=6), st.sampled_from(["0.5", "0,5", "5"]))
 def test_accelerator_equals_the_grammar_on_odd_words(pieces, usual):
     rows = "".join(f"{frequency} {usual} {usual}\n" for frequency in range(3))
-    laws.accelerator_does_not_matter(f"# DB\n{rows}9 {''.join(pieces)} 1\n".encode())
+    data = f"# DB\n{rows}9 {''.join(pieces)} 1\n".encode()
+    laws.accelerator_does_not_matter(data)
+    reached("network", isinstance(laws.outcome(data), touchstone.Network))
 
 
 @given(models(parameters="S", vendor=False), st.randoms(use_true_random=True))

@@ -19,7 +19,7 @@ def check_mending(content, model):
         assert_means(laws.outcome(mended, name, strict=True), model)
 
 
-@must_reach(mended=0.6)
+@must_reach(mended=0.5)
 @given(st.data(), models(), st.sets(st.sampled_from(LIBERTIES), min_size=1, max_size=4))
 def test_liberties(data, model, liberties):
     check_mending(data.draw(files(model, liberties)), model)

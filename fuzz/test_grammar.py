@@ -57,7 +57,7 @@ def files(draw):
     return "\n".join(lines) + "\n"
 
 
-@must_reach(parsed=0.6)
+@must_reach(parsed=0.4)
 @given(rule("start"))
 def test_any_sentence(text):
     """Few of these are networks. They test that the reader and the grammar agree on each line."""

@@ -11,6 +11,7 @@ import touchstone
 
 from . import laws
 from .model import POWERS, models
+from .reach import must_reach, reached
 from .rendering import files
 
 NOTATIONS = st.fixed_dictionaries(
@@ -19,11 +20,13 @@ NOTATIONS = st.fixed_dictionaries(
 FINITE = st.floats(-1e300, 1e300)
 
 
+@must_reach(written=0.5)
 @given(st.data(), models(), st.sampled_from([None, "1.0", "1.1", "2.0", "2.1"]), NOTATIONS)
 def test_files(data, model, version, notation):
     network = touchstone.loads(data.draw(files(model)))
     matrix = data.draw(st.sampled_from(["full", model.matrix.lower()]))
     written = laws.survives_writing(network, version=version, matrix=matrix, **notation)
+    reached("written", written)
     if not model.impedances:
         needs_2 = bool(model.modes) or matrix != "full"
         per_port = len(set(model.reference or model.resistances)) > 1
@@ -62,6 +65,7 @@ TEXTS = st.text(max_size=20) | st.lists(
 ).map("".join)
 
 
+@must_reach(plain_name=0.02)
 @example([], None, ["Port[1] = x"], "1.0")
 @given(
     st.lists(TEXTS, max_size=3),
@@ -75,7 +79,7 @@ def test_text_stays_text(comments, name, information, version):
         [1, 2], np.ones((2, 1, 1)), comments=comments, port_names=names, information=information
     )
     assert laws.survives_writing(network, version=version)
-    if names and re.fullmatch(r"[!-~]+", name):
+    if reached("plain_name", names and re.fullmatch(r"[!-~]+", name)):
         assert laws.outcome(touchstone.dumps(network, version=version).encode()).port_names == (
             name,
         )

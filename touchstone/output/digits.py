@@ -48,11 +48,12 @@ def numbers_text(
 
     `given` holds the words for any values that are not to be formatted here, by position.
     """
-    found = _decimals(values, digits) if len(values) > _FEW else None
-    if found is None or 4 * np.count_nonzero(found.sure) < len(values):
+    if len(values) <= _FEW or _decimals(values[:_FEW], digits[:_FEW]).sure.mean() < 1 / 3:
         words = _by_python(values, digits, np.arange(len(values)), given or {})
-        return "".join(map(str.__add__, map(gap_texts.__getitem__, gaps.tolist()), words))
+        slots = _cells([f"{gap}%s" for gap in gap_texts]).take(gaps, axis=0)
+        return slots.tobytes().translate(None, b"\0").decode() % tuple(words)
 
+    found = _decimals(values, digits)
     found.sure[list(given or ())] = False
     signs = [gap + sign for gap in gap_texts for sign in ("", "-")]
     fronts = _cells(signs).take(2 * gaps + (np.signbit(values) & found.sure), axis=0)
@@ -76,9 +77,9 @@ def are_short(values: Floats) -> bool:
 
 
 def _by_python(values: Floats, digits: Ints, chosen: Ints, given: Mapping[int, str]) -> list[str]:
-    numbers, counts = values[chosen].tolist(), digits[chosen].tolist()
-    if any(counts):
-        pairs = zip(numbers, counts, strict=True)
+    numbers, counts = values[chosen].tolist(), digits[chosen]
+    if counts.any():
+        pairs = zip(numbers, counts.tolist(), strict=True)
         words = [f"{value:.{count}g}" if count else repr(value) for value, count in pairs]
     else:
         words = list(map(repr, numbers))

@@ -34,6 +34,8 @@ def _ends_in_part_of_a_number(lines: Sequence[str]) -> bool:
     peers = [row[-1] for row in above if len(row) == len(last) and row[-1][-1].isdigit()]
     if len(peers) < _LEAST_PEERS:  # the column is too short to tell, but the row may
         peers += last[1:-1]
+    if len(peers) < _LEAST_PEERS and "e" in last[0].lower():  # a lone one-port point
+        peers.append(last[0])
     lengths = set(map(_length_from_point, peers))
     is_fixed = len(peers) >= _LEAST_PEERS and len(lengths) == 1
     return is_fixed and last[-1][-1] not in "nNfF" and _length_from_point(last[-1]) < lengths.pop()

@@ -56,7 +56,7 @@ def _up_to_data(batches: Iterator[Batch]) -> tuple[list[Batch], float]:
 def _ends_the_preamble(record: LineRecord) -> bool:
     if isinstance(record, BadLine):
         if record.meant is Meant.ROW:
-            return faults.numbers_in_front(record.text)
+            return record.code == "number-overflow" or faults.numbers_in_front(record.text)
         return record.code == "unknown-keyword" or record.keyword not in (None, "Version")
     return isinstance(record, Keyword) and record.name != "Version"
 
