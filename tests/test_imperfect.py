@@ -158,6 +158,15 @@ def test_a_whole_last_number_is_quiet(text):
     assert codes(text) == []
 
 
+def test_cut_inside_a_lone_point():
+    assert codes("#\n1.00E+00 1.25E-05 4.90") == ["cut-short"]
+    assert codes("#\n1.00E+00 1.25E-05 4.90E-05") == []
+
+
+def test_an_overflowing_row_above_the_option_line_is_no_title():
+    assert "number-overflow" in codes("1e999\n# RI\n1 0 0\n")
+
+
 def test_cut_without_end_keyword_or_in_a_block():
     assert codes(ONE_V2.removesuffix("5\n[End]\n")) == ["cut-short", "missing-marker"]
     assert codes(ONE_V2.removesuffix("[End]\n")) == ["missing-marker"]

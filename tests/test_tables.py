@@ -209,3 +209,23 @@ def test_an_npz_file_is_neither_unpickled_nor_believed():
         with pytest.raises(TouchstoneError) as caught:
             loads(file.getvalue(), max_bytes=10**5)
         assert caught.value.code == code
+
+
+@pytest.mark.parametrize("gap", [" ,", ", ", " ; "])
+def test_spaces_around_the_headings_separator(amplifier, gap):
+    heading, rows = dumps(amplifier, to="csv").split("\n", 1)
+    same_numbers(loads(f"{heading.replace(',', gap)}\n{rows.replace(',', gap.strip())}"), amplifier)
+
+
+def test_a_reference_does_not_settle_the_angles_unit():
+    text = "f_Hz,S11 mag,S11 phase\n1,2,3\n"
+    with pytest.raises(TouchstoneError, match="degrees or radians"):
+        loads(text, option_line="R 50")
+    assert_close(loads(text, option_line="ma R 50").data, 2 * np.exp(3j * np.pi / 180))
+
+
+def test_csv_keeps_the_doubt_of_unknown_references():
+    with pytest.warns(TouchstoneWarning, match="not renormalized"):
+        network = loads("! Data is not renormalized\n" + PLAIN)
+    with pytest.warns(TouchstoneWarning, match="not renormalized"):
+        loads(dumps(network, to="csv"))

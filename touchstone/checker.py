@@ -5,7 +5,7 @@ from dataclasses import replace
 from .model.codes import CODES, Severity
 from .model.diagnostics import Diagnostic
 from .model.network import Network, require_network
-from .model.report import Report
+from .model.report import Report, with_count
 from .model.settings import MAX_BYTES, Settings
 from .physics import check_physics
 from .pipeline import Pipeline, checked_settings
@@ -71,7 +71,7 @@ def _of_network(network: Network, physics: bool, strict: bool) -> list[Diagnosti
     if physics:
         check_physics(Reading.without_lines(network), report)
     for each, more in report.listed():
-        message = each.message + f" (and {more:,} more like it)" * bool(more)
+        message = with_count(each.message, more)
         severity = CODES[each.code].severity
         found.append(
             Diagnostic(each.code, severity, None, None, message, each.hint, count=1 + more)

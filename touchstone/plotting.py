@@ -87,8 +87,9 @@ def overview(
     figure: "Figure", networks: Mapping[str, Network], kinds: Sequence[str] | None, choices: Choices
 ) -> None:
     """Fill a figure: by default with magnitude, phase, the Smith chart and any noise."""
-    has_noise = any(network.noise for network in networks.values())
-    usual = ["magnitude", "phase", "smith", *["noise-figure", "noise-circles"] * has_noise]
+    usual = ["magnitude", "phase", "smith"]
+    if any(network.noise for network in networks.values()):
+        usual += ["noise-figure", "noise-circles"]
     kinds = list(map(known_kind, kinds or usual))
     figure.set_layout_engine("constrained")
     if len(networks) > 1:

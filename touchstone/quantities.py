@@ -63,7 +63,7 @@ def default_trace(network: Network, kind: str) -> str:
     differential = [mode for mode in network.mixed_mode or () if mode.kind == "D"]
     count = len(differential) or network.ports
     row = 2 if count > 1 and KINDS[kind].of == "entry" else 1
-    return f"S{'dd' * bool(differential)}{row}1"
+    return f"Sdd{row}1" if differential else f"S{row}1"
 
 
 def find_trace(network: Network, name: str, pairs: Pairs | None = None) -> Trace:

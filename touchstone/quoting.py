@@ -5,7 +5,7 @@ from itertools import islice
 
 from .model.codes import CODES, CUT_SHORT, Severity
 from .model.diagnostics import Diagnostic, excerpt
-from .model.report import Abandoned, Item, Report, Spot
+from .model.report import Abandoned, Item, Report, Spot, with_count
 from .model.settings import Settings
 from .syntax.parsers import terminal
 from .text.cells import Saving
@@ -34,7 +34,7 @@ def diagnostics(
                 Severity.ERROR if strict and CODES[code].breach else CODES[code].severity,
                 line,
                 column,
-                f"{message} (and {more:,} more like it)" if more else message,
+                with_count(message, more),
                 hint,
                 source.name,
                 excerpt(text, column) if text else None,

@@ -32,15 +32,16 @@ _PREFIXES = {"f": -15, "p": -12, "n": -9, "u": -6, "\xb5": -6, "m": -3, "k": 3, 
 
 class Column(NamedTuple):
     kind: str  # of quantity
-    trace: str | None = None  # None for the kind's usual one
+    trace: str | None = None  # None for the usual one of `usual_as`, or else of its own kind
     part: Callable[[NDArray[Any]], NDArray[Any]] = np.asarray
+    usual_as: str | None = None
 
 
 # The columns that have names of their own. Any other is KIND:TRACE, or the name of a variable.
 NAMED = {
     "gain_db": Column("db"),
     "insertion_loss_db": Column("db", part=np.negative),
-    "return_loss_db": Column("db", "reflection", np.negative),
+    "return_loss_db": Column("db", part=np.negative, usual_as="vswr"),
     "vswr": Column("vswr"),
     "k": Column("k"),
     "mu": Column("mu"),
@@ -148,11 +149,7 @@ def finished(groups: Iterable[list[Row]], request: Request) -> list[Row]:
     rows = [row for group in groups for row in group]
     found = dict.fromkeys(key for row in rows for key in row if key not in _OWN_KEYS)
     chosen = [name for name in request.columns or () if name in found or not _is_taken(name)]
-    # Variables come first, and the quantities in their usual order.
-    order = [*NAMED, NOISE_COLUMN]
-    by_place = sorted(
-        found, key=lambda key: order.index(key) if key in order else -1 + 99 * _is_taken(key)
-    )
+    by_place = sorted(found, key=_place)
     keys = list(dict.fromkeys(["file", "frequency", *chosen, *by_place, "warning", "error"]))
     rows = [{key: row.get(key) for key in keys} for row in rows]
     if not request.sort:
@@ -162,9 +159,21 @@ def finished(groups: Iterable[list[Row]], request: Request) -> list[Row]:
         return rows
     if name not in keys:
         raise ValueError(f"there is no column {name!r} to sort by")
-    known = [row for row in rows if row[name] is not None and row[name] == row[name]]
+    known = [row for row in rows if _is_known(row[name])]
     known.sort(key=lambda row: _rank(row[name]), reverse=name != request.sort)
-    return known + [row for row in rows if row[name] is None or row[name] != row[name]]
+    return known + [row for row in rows if not _is_known(row[name])]
+
+
+def _place(key: str) -> int:
+    """Variables come first, then the named quantities in their usual order, then the others."""
+    order = [*NAMED, NOISE_COLUMN]
+    if key in order:
+        return order.index(key)
+    return len(order) if _is_taken(key) else -1
+
+
+def _is_known(value: float | str | None) -> bool:
+    return value is not None and not (isinstance(value, float) and math.isnan(value))
 
 
 def _rows_of_each(files: list[File], request: Request) -> list[Row]:
@@ -172,6 +181,7 @@ def _rows_of_each(files: list[File], request: Request) -> list[Row]:
 
 
 def _is_taken(name: str) -> bool:
+    """Whether a name is that of a column of ours, and so not free for a variable."""
     return name in NAMED or name in KINDS or name in (NOISE_COLUMN, *_OWN_KEYS) or ":" in name
 
 
@@ -221,10 +231,7 @@ def _cells(
     if name not in NAMED and kind not in KINDS:
         return  # a variable
     column = NAMED.get(name) or Column(kind, trace or None)
-    wanted = column.trace
-    if wanted in (None, "reflection"):
-        wanted = default_trace(point, "vswr" if wanted else column.kind)
-    assert wanted
+    wanted = column.trace or default_trace(point, column.usual_as or column.kind)
     if KINDS[column.kind].needs_sweep:
         along = evaluate(column.kind, find_trace(network, wanted, pairs))
         values = np.interp(point.frequency, network.frequency, along)

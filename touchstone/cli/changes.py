@@ -72,7 +72,7 @@ def changed(network: Network, options: argparse.Namespace) -> tuple[Network, lis
     if options.drop_noise and network.noise:
         network = change(replace(network, noise=None), "noise left out")
     if options.sort or options.drop_repeats:
-        words = "sorted" + ", without repeats" * options.drop_repeats
+        words = "sorted, without repeats" if options.drop_repeats else "sorted"
         network = change(network.sorted(drop_repeats=options.drop_repeats), words)
     if options.at or options.step:
         result = network.at(sorted(set(options.at)) if options.at else _steps(network, options))

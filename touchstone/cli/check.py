@@ -162,7 +162,8 @@ def _show(lines: list[str]) -> None:
 
 
 def _listing(found: Diagnostic) -> str:
-    return common.listing(found) + "\n    'touchstone fix' can mend this" * found.fixable
+    listing = common.listing(found)
+    return f"{listing}\n    'touchstone fix' can mend this" if found.fixable else listing
 
 
 def _scores(file: File, quality: Quality) -> str:
@@ -195,16 +196,19 @@ def _as_json(summary: _Summary, found: Found) -> dict[str, Any]:
 
 def _as_lines(summary: _Summary, found: Found) -> list[str]:
     """The counts by code, the gravest first, and then the totals."""
-    ranked = sorted(summary.by_code.items(), key=lambda x: (-_RANKS[x[0][0]], -x[1], x[0][1]))
+    ranked = sorted(
+        (-_RANKS[severity], -count, code, severity)
+        for (severity, code), count in summary.by_code.items()
+    )
     rows = [
         (
-            f"{count:,}",
+            f"{summary.by_code[severity, code]:,}",
             severity,
             code,
             f"in {plural(summary.files_by_code[severity, code], 'file')}",
-            f"'touchstone fix' can mend {summary.fixable[code]:,}" * bool(summary.fixable[code]),
+            f"'touchstone fix' can mend {summary.fixable[code]:,}" if summary.fixable[code] else "",
         )
-        for (severity, code), count in ranked
+        for _, _, code, severity in ranked
     ]
     lines = [f"  {line}" for line in common.aligned(rows, left=range(1, 5))]
     if len(found.files) == 1 and sum(summary.by_code.values()) <= 1:
@@ -214,6 +218,6 @@ def _as_lines(summary: _Summary, found: Found) -> list[str]:
     if found.passed_over:
         lines.append(common.passed_over(found))
     totals = ", ".join(plural(summary.total(each), each) for each in reversed(Severity))
-    failing = f", {summary.failing:,} failing" * (summary.failing != summary.with_errors)
+    failing = "" if summary.failing == summary.with_errors else f", {summary.failing:,} failing"
     checked_files = f"{plural(len(found.files), 'file')} checked"
     return [*lines, f"{checked_files}, {summary.with_errors:,} with errors{failing}: {totals}"]

@@ -40,7 +40,8 @@ def add_reading_arguments(
         "--port-count",
         type=values.port_count,
         metavar="N",
-        help="a version 1 file's port count, overriding its layout" + " (was --ports)" * old_ports,
+        help="a version 1 file's port count, overriding its layout"
+        + (" (was --ports)" if old_ports else ""),
     )
     if old_ports:
         add("--ports", dest="port_count", type=values.port_count, help=argparse.SUPPRESS)
@@ -95,9 +96,8 @@ def settings_of(options: argparse.Namespace) -> Settings:
 def found_files(paths: Iterable[str]) -> Found:
     found = find(paths)
     if not found.files:
-        raise Misuse(
-            "found no .sNp or .ts files" + f"; {passed_over(found)}" * (found.passed_over > 0)
-        )
+        others = f"; {passed_over(found)}" if found.passed_over else ""
+        raise Misuse(f"found no .sNp or .ts files{others}")
     return found
 
 

@@ -70,14 +70,17 @@ def _converted(file: File, options: argparse.Namespace) -> tuple[Network, list[s
 
 
 def _record(network: Network, done: list[str], plan: Plan) -> str:
-    source = network.options
-    before = (network.version, source and source.format, source and source.unit)
-    notation = zip(
-        before, (plan.version, plan.format, plan.unit), ("version ", "", ""), strict=True
-    )
-    words = [*done, *(f"{kind}{old} to {new}" for old, new, kind in notation if old and old != new)]
-    words += [f"the {plan.matrix} triangle"] * (plan.matrix != "full")
-    words += [f"rounded to {plan.digits} digits"] * bool(plan.digits)
+    words, source = list(done), network.options
+    if network.version and network.version != plan.version:
+        words.append(f"version {network.version} to {plan.version}")
+    if source and source.format != plan.format:
+        words.append(f"{source.format} to {plan.format}")
+    if source and source.unit != plan.unit:
+        words.append(f"{source.unit} to {plan.unit}")
+    if plan.matrix != "full":
+        words.append(f"the {plan.matrix} triangle")
+    if plan.digits:
+        words.append(f"rounded to {plan.digits} digits")
     return f"{CONVERTED}: {'; '.join(words) or 'no value changed'}"
 
 
@@ -128,11 +131,10 @@ def _output_name(file: File, ports: int | None, options: argparse.Namespace) -> 
     stem = os.path.splitext(unpacked(name))[0]
     ports = ports or (len(options.select) if options.select else ports_in_name(name))
     is_version_1 = (options.version or "").startswith("1")
+    stays_ts = extension(name) == "ts" and not is_version_1
     if options.to in EXPORTS:
         name = f"{stem}.{options.to}"
-    elif extension(name) == "ts" and not is_version_1:
-        pass
-    elif not ports or ports != ports_in_name(name):
+    elif not stays_ts and (not ports or ports != ports_in_name(name)):
         name = f"{stem}.s{ports or 'N'}p"
     return str(os.path.join(options.out_dir, name))
 

@@ -133,7 +133,8 @@ def _report(network: Network, points: int, in_full: bool) -> Iterator[str]:
         "notes": [f"{other_notes:,}, which 'touchstone check' lists"] if other_notes else [],
     }
     for name, lines in facts.items():
-        yield from (f"  {name * (at == 0):<10} {printable(x)}" for at, x in enumerate(lines))
+        for index, line in enumerate(lines):
+            yield f"  {'' if index else name:<10} {printable(line)}"
     if points:
         yield from ("", *_table(network, points))
     if points and network.noise:
@@ -145,13 +146,15 @@ def _reference(network: Network) -> str:
     text = f"{_listed(references[:1] if len(set(references)) == 1 else references)[0]} ohm"
     if _varies(network):
         text += " at the first point, varying with frequency"
-    return text + f" ({network.wave_definition} waves)" * bool(network.z0.imag.any())
+    return f"{text} ({network.wave_definition} waves)" if network.z0.imag.any() else text
 
 
 def _listed(items: Sequence[str], separator: str = ", ") -> list[str]:
     """The first few on one line, or no line for none."""
-    shown = separator.join(item[:40] for item in items[:_MOST_LISTED])
-    return [shown + f"{separator}..." * (len(items) > _MOST_LISTED)] if items else []
+    shown = [item[:40] for item in items[:_MOST_LISTED]]
+    if len(items) > _MOST_LISTED:
+        shown.append("...")
+    return [separator.join(shown)] if shown else []
 
 
 def _noise_table(noise: Noise, points: int) -> Iterator[str]:

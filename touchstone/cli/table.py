@@ -62,7 +62,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    sort = options.sort and "-" * options.descending + options.sort
+    sort = f"-{options.sort}" if options.sort and options.descending else options.sort
     settings = common.settings_of(options)
     try:
         request = checked_request(

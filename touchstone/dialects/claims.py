@@ -58,7 +58,7 @@ def contradictions(
     """
     if not heading.text:
         return
-    yield from port_z_contradictions(heading, network)
+    yield from _port_z_contradictions(heading, network)
     if network.ports == 1 and (transmission := _transmission(heading)):
         yield transmission
     elif network.mixed_mode is None:
@@ -67,7 +67,7 @@ def contradictions(
         yield from _order_contradictions(heading, network, by_column)
 
 
-def port_z_contradictions(heading: Heading, network: Network) -> Iterator[tuple[int, str]]:
+def _port_z_contradictions(heading: Heading, network: Network) -> Iterator[tuple[int, str]]:
     for index, _ in heading.matching("portz", _PORT_Z):
         entries = re.findall(_PORT_Z_ENTRY, heading.comments[index].lower())
         # The numbers are the analyser's ports, which need not be the file's.
@@ -77,13 +77,11 @@ def port_z_contradictions(heading: Heading, network: Network) -> Iterator[tuple[
             row = place if len(entries) == network.ports else int(port) - 1
             stated = complex(float(real), float(imaginary or 0) * (-1 if sign == "-" else 1))
             if 0 <= row < network.ports and not np.isclose(stated, network.z0[0, row], rtol=1e-4):
-                yield (
-                    index,
-                    (
-                        f"the analyser had port {port} at {ohms(stated)} ohms, "
-                        f"but the data is read as referred to {ohms(network.z0[0, row])}"
-                    ),
+                message = (
+                    f"the analyser had port {port} at {ohms(stated)} ohms, "
+                    f"but the data is read as referred to {ohms(network.z0[0, row])}"
                 )
+                yield index, message
                 break
 
 
@@ -119,10 +117,8 @@ def _port_contradictions(heading: Heading, ports: int) -> Iterator[tuple[int, st
         for label in re.finditer(rf"\b{_LABEL}", heading.comments[index][:2000].lower()):
             numbers = [int(label["row"]), int(label["column"])]
             if label["modes"] or (ports < 10 and ports < max(numbers) < 10):
-                yield (
-                    index,
-                    f"the heading names {label[0].capitalize()}, but the data {single_ended}",
-                )
+                name = label[0].capitalize()
+                yield index, f"the heading names {name}, but the data {single_ended}"
                 break
     for index, _ in heading.matching("assignments:", _ASSIGNMENTS):
         for later in range(index + 1, len(heading.comments)):
@@ -152,10 +148,8 @@ def _order_contradictions(
                     first.setdefault(label, index)
     if list(first) == [other, read] and not np.array_equal(network[2, 1], network[1, 2]):
         letter = network.parameter
-        yield (
-            first[other],
-            (
-                f"the heading has {letter}{other} before {letter}{read}, "
-                f"but the data is read with {letter}{read} first, as the format says"
-            ),
+        message = (
+            f"the heading has {letter}{other} before {letter}{read}, "
+            f"but the data is read with {letter}{read} first, as the format says"
         )
+        yield first[other], message

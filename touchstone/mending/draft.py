@@ -43,10 +43,12 @@ class Draft(NamedTuple):
         return Draft(lines, ends)
 
     def text(self) -> str:
-        # A lone CR before an empty line's LF would make one line end of the two.
-        gaps = ["", *(" " * (end == "\r") for end in self.ends)]
-        parts = zip(self.lines, gaps, self.ends, strict=False)
-        return "".join((line or gap * (end == "\n")) + end for line, gap, end in parts)
+        parts: list[str] = []
+        for line, end in zip(self.lines, self.ends, strict=True):
+            if not line and end == "\n" and parts[-1:] == ["\r"]:
+                parts.append(" ")  # or the CR above and this LF would make one line end
+            parts += [line, end]
+        return "".join(parts)
 
 
 def split_comment(line: str) -> tuple[str, str]:

@@ -115,7 +115,8 @@ def _to_gigahertz(context: Context) -> Edits:
 
 def _times_1000(number: str) -> str:
     moved = point_moved(number.lstrip("+-"), 3).replace(".e", "e").removesuffix(".").lstrip("0")
-    return number[0] * (number[0] in "+-") + "0" * (not moved[:1].isdigit()) + moved
+    sign = number[0] if number[0] in "+-" else ""
+    return sign + (moved if moved[:1].isdigit() else f"0{moved}")
 
 
 def _rewrap(context: Context) -> Edits:

@@ -134,7 +134,7 @@ _LEGAL_NOTES = {
 
 _FIXABLE = {*_NOTES, "lost-hash", "title-line", "stray-line", "missing-count"}
 
-# "not-renormalized" is missing here only because its own comment is written again.
+# "not-renormalized" is not among these, since the vendor's own comment is written again.
 _DOUBTS = {
     "missing-option-line",
     "option-line-differs",

@@ -35,4 +35,5 @@ def is_touchstone_name(name: str) -> bool:
 
 def ports_in_name(name: str) -> int | None:
     found = _TOUCHSTONE.search(unpacked(name).lower())
-    return int(found["ports"] or found["many"] or 0) or None if found else None
+    digits = found and (found["ports"] or found["many"])
+    return int(digits) if digits and int(digits) else None

@@ -100,3 +100,7 @@ class Report:
     def _cap(self, code: str) -> int:
         """Only what can be mended is worth listing in full."""
         return sys.maxsize if self.lists_all and CODES[code].fixable else CAPS[CODES[code].severity]
+
+
+def with_count(message: str, more: int) -> str:
+    return f"{message} (and {more:,} more like it)" if more else message

@@ -71,6 +71,5 @@ def listed_traces(parameter: str, modes: Sequence[Mode] | None, chosen: ArrayLik
         trace_name(parameter, np.shape(chosen)[0], modes, *entry)
         for entry in entries[:_MOST_LISTED]
     ]
-    return ", ".join(names) + (
-        f" and {len(entries) - len(names):,} more" if entries[len(names) :] else ""
-    )
+    more = len(entries) - len(names)
+    return ", ".join(names) + (f" and {more:,} more" if more else "")

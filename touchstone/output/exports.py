@@ -70,9 +70,8 @@ def json_text(network: Network) -> Iterator[str]:
 def _json_array(array: NDArray[Any]) -> Iterator[str]:
     shape = (*array.shape, 2) if np.iscomplexobj(array) else array.shape
     # So many lists close and open before a number, for each axis that starts again there.
-    gap_texts = ["]" * depth + ", " + "[" * depth for depth in range(len(shape))] + [
-        "[" * len(shape)
-    ]
+    gap_texts = ["]" * depth + ", " + "[" * depth for depth in range(len(shape))]
+    gap_texts.append("[" * len(shape))  # before the very first number
     sizes = [math.prod(shape[axis:]) for axis in range(1, len(shape))]
     done = 0
     for values in _flat_pieces(array):

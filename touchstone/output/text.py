@@ -55,9 +55,8 @@ def single_lines(text: str) -> list[str]:
 def _spelt(found: re.Match[str]) -> str:
     char = found[0]
     if char in _UNITS:
-        return (
-            " " * found.string[max(found.start() - 1, 0) : found.start()].isdigit() + _UNITS[char]
-        )
+        follows_a_number = found.start() > 0 and found.string[found.start() - 1].isdigit()
+        return f" {_UNITS[char]}" if follows_a_number else _UNITS[char]
     if char in _SPELT:
         return _SPELT[char]
     plain = "".join(x for x in unicodedata.normalize("NFD", char) if not unicodedata.combining(x))

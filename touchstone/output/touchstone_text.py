@@ -32,7 +32,7 @@ def touchstone_text(network: Network, plan: Plan, record: str | None = None) -> 
         if plan.has_keywords:
             yield "\n[Noise Data]"
         yield from _finished(_noise_pieces(plan.noise, plan), among.noise, None)
-    ending = [*map(comment_line, among.below), *["[End]"] * plan.has_keywords]
+    ending = [*map(comment_line, among.below), *(["[End]"] if plan.has_keywords else [])]
     yield "".join("\n" + line for line in ending) + "\n"
 
 

@@ -77,10 +77,11 @@ def shortened(names: list[str]) -> tuple[str, list[str]]:
     start = _shared_words(names)
     end = _shared_words([name[start:][::-1] for name in names])
     cores = [name[start : len(name) - end] for name in names]
-    short = ["\u2026" * (start > 0) + core + "\u2026" * (end > 0) for core in cores]
+    before, after = "\u2026" if start else "", "\u2026" if end else ""
+    short = [before + core + after for core in cores]
     half = _LONGEST_NAME // 2
     cut = [f"{x[:half]}\u2026{x[-half:]}" if len(x) > _LONGEST_NAME + 1 else x for x in short]
-    shared = f"{names[0][:start]}\u2026{names[0][len(names[0]) - end :]}" * (start + end > 0)
+    shared = f"{names[0][:start]}\u2026{names[0][len(names[0]) - end :]}" if start or end else ""
     return shared, cut if len(set(cut)) == len(set(names)) else short
 
 
@@ -127,7 +128,9 @@ def _panels(
 
 def _sweep_panel(kind: str, name: str, lines: list[Any], ax: "Axes") -> None:
     panels.sweep(ax, kind, lines)
-    ax.set_title(name + " (solid: R, dashed: X)" * (kind == "impedance"), fontsize="medium")
+    ax.set_title(
+        f"{name} (solid: R, dashed: X)" if kind == "impedance" else name, fontsize="medium"
+    )
 
 
 def _noise_panel(

@@ -40,7 +40,7 @@ def curves(
         for whole, row, column in traces:
             whole = whole if of == "entry" else whole.to("S")
             name = trace_name(whole.parameter, whole.ports, whole.mixed_mode, row, column)
-            found.append(Curve(owner, name * (of != "two-port"), Trace(whole, row, column)))
+            found.append(Curve(owner, "" if of == "two-port" else name, Trace(whole, row, column)))
     for errors in faults.values():
         if len(errors) >= len(networks):
             raise errors[0]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -175,14 +176,10 @@ def _with_damaged_rows(run: Run, damaged: dict[int, int]) -> Rows:
 def _extend(comments: Comments, remarks: list[tuple[int, str]], batch: Comments) -> None:
     """`remarks` are the batch's comments that came as records of their own."""
     if remarks:
-        merged = sorted([*remarks, *zip(batch.lines, batch.texts, strict=True)], key=_line)
+        merged = sorted([*remarks, *zip(batch.lines, batch.texts, strict=True)], key=itemgetter(0))
         batch = Comments([text for _, text in merged], [line for line, _ in merged])
     comments.texts.extend(batch.texts)
     comments.lines.extend(batch.lines)
-
-
-def _line(remark: tuple[int, str]) -> int:
-    return remark[0]
 
 
 def _count_words(text: str) -> int:

@@ -24,7 +24,7 @@ def option_line_hint(points: Table | None) -> str:
     unit = _likely_unit(points.numbers[:, 0])
     formats = _likely_formats(numbers[:, 1::2], numbers[:, 2::2])
     lines = " or ".join(f"'# {unit} S {each} R 50'" for each in formats)
-    order = ", and that S21 comes before S12" * (numbers.shape[1] == point_size(2))
+    order = ", and that S21 comes before S12" if numbers.shape[1] == point_size(2) else ""
     return f"the numbers fit {lines}; if the source of the file confirms this{order}, {way}"
 
 

@@ -27,6 +27,7 @@ class Header(NamedTuple):
     modes: tuple[Mode, ...] | None
     network: Rows
     noise: Rows | None
+    has_stray_rows: bool  # above [Network Data], where they belong to no keyword
 
 
 def is_version_2(document: Document) -> bool:
@@ -56,7 +57,7 @@ def read_header(document: Document, report: Report) -> Header | None:
         message = f"{quoted(declared.arguments[0])} ports is beyond the limit of {MAX_PORTS:,}"
         raise Abandoned("too-many-ports", declared.line, message)
 
-    reference, network, noise = _share_out_rows(document, keywords, ports, report)
+    reference, network, noise, has_stray_rows = _share_out_rows(document, keywords, ports, report)
     _check_order(document, keywords, network, report)
     matrix = _argument(keywords, "Matrix Format", "full").lower()
     if network.size:
@@ -77,6 +78,7 @@ def read_header(document: Document, report: Report) -> Header | None:
         modes,
         network,
         noise,
+        has_stray_rows,
     )
 
 
@@ -134,8 +136,8 @@ def _follows_opening(document: Document, previous: str) -> bool:
 
 def _share_out_rows(
     document: Document, keywords: dict[str, Keyword], ports: int, report: Report
-) -> tuple[list[complex] | None, Rows, Rows | None]:
-    """Give each row to [Reference], the network data or the noise data."""
+) -> tuple[list[complex] | None, Rows, Rows | None, bool]:
+    """Give each row to [Reference], the network data or the noise data; and say if any is left."""
     rows = document.rows
     starts = {name: rows.above(keyword.line) for name, keyword in keywords.items()}
     end = starts.get("End", rows.size)
@@ -159,13 +161,14 @@ def _share_out_rows(
         reference = _reference(keyword, rows.part(first, taken.stop), ports, report)
 
     first_free = taken.stop if taken.start == 0 else 0
+    has_stray_rows = start is not None and min(start, stop) > len(taken)
     if start is None:
         start = first_free
-    elif min(start, stop) > len(taken) and not document.unread.count:
+    elif has_stray_rows and not document.unread.count:
         message = "these numbers stand above [Network Data] and belong to no keyword"
         report.add("misplaced-data", rows.lines[first_free], message)
     noise = rows.part(stop, end) if "Noise Data" in keywords else None
-    return reference, rows.part(start, max(start, stop)), noise
+    return reference, rows.part(start, max(start, stop)), noise, has_stray_rows
 
 
 def _reference(keyword: Keyword, rows: Rows, ports: int, report: Report) -> list[complex] | None:

@@ -56,7 +56,7 @@ def tables_of_version_2(
         report.add("extension-mismatch", line, message)
 
     # A line that was not read as a row may have held a point, so the counts would mislead.
-    is_astray = "misplaced-data" in report.counts or "Network Data" in document.unread.keywords
+    is_astray = header.has_stray_rows or "Network Data" in document.unread.keywords
     countable = not (document.unread.text or is_astray)
     size = point_size(ports, header.matrix)
     starts = layout.cut_by_count(header.network, size)

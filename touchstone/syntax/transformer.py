@@ -110,7 +110,7 @@ class _ToRecords(Transformer[Token, list[LineRecord]]):
             return faults.bad_keyword(self.text, name, tokens[-1])
         touches = len(tokens) > 1 and tokens[1].start_pos == written.end_pos
         if touches or written.lower() != f"[{name.lower()}]":
-            self._respell(written, f"[{name}]{' ' * touches}", "keyword-spelling")
+            self._respell(written, f"[{name}] " if touches else f"[{name}]", "keyword-spelling")
         indented = self.text[: written.start_pos].strip(" \t") == ""
         column = (written.column or 1) if indented else 1
         return Keyword(1, name, tuple(map(str, tokens[1:])), column)

@@ -26,19 +26,19 @@ def in_order(jobs: Iterable[Callable[[], _T]], threads: int | None) -> Generator
     rest = iter(jobs)
     for job in islice(rest, FIRST_ALONE):
         yield job()
-    second = next(rest, None)
-    if second is None:
+    following = next(rest, None)
+    if following is None:
         return
     count = usable_threads(threads)
     if count == 1:
-        yield second()
+        yield following()
         yield from (job() for job in rest)
         return
 
     from concurrent.futures import ThreadPoolExecutor  # a small file never pays for this import
 
     with ThreadPoolExecutor(count, "touchstone") as pool:
-        pending = deque([pool.submit(second)])
+        pending = deque([pool.submit(following)])
         while pending:
             try:
                 pending.extend(map(pool.submit, islice(rest, count + 1 - len(pending))))

@@ -47,7 +47,9 @@ def matrix_columns(headings: Headings, line: int) -> Matrix:
     if len(found) < len(labels) ** 2:
         missing = islice((_name(each) for each in entries if each not in found), _MOST_NAMED)
         more = len(labels) ** 2 - len(found) - _MOST_NAMED
-        message = f"the table has no {', '.join(missing)}" + f" and {more:,} more" * (more > 0)
+        message = f"the table has no {', '.join(missing)}"
+        if more > 0:
+            message += f" and {more:,} more"
         raise Abandoned("bad-table", line, message, "export every entry of the matrix")
     return Matrix(letter, labels, [_pair(entry, found[entry], line) for entry in entries])
 
@@ -73,5 +75,5 @@ def _pair(entry: Entry, parts: dict[str, int], line: int) -> Pair:
 
 def _name(entry: Entry) -> str:
     (row_mode, row), (column_mode, column) = entry.row, entry.column
-    comma = "," * (max(row, column) > 9)
+    comma = "," if max(row, column) > 9 else ""
     return f"{entry.letter}{row_mode}{column_mode}{row}{comma}{column}"

@@ -16,6 +16,7 @@ from ..model.noise import NOISE_COLUMNS, Noise
 from ..model.records import READ_EXPONENTS, OptionLine
 from ..model.report import Abandoned, Report
 from ..model.settings import Settings
+from ..model.stream import BadLine
 from ..postpass import guessing, values
 from ..postpass.assemble import Reading
 from ..postpass.document import Rows
@@ -30,6 +31,7 @@ from .headings import Headings, read_headings, references
 
 _MOST_LINES_ABOVE = 1000
 _STATE_IT = "option_line= (--option-line)"
+_HINTS = {"negative-magnitude": "if these are decibels, the heading should say dB"}
 
 
 def find_headings(head: str) -> tuple[int, Headings] | None:
@@ -48,10 +50,13 @@ def find_headings(head: str) -> tuple[int, Headings] | None:
 
 
 def _is_touchstone(words: str) -> bool:
-    """An option line with items, even without its "#", or a keyword."""
+    """An option line with items, even without its "#", or [Version]."""
+    if words.lower().startswith("[version"):
+        return True
     record = next(iter(line_records(words, False)), None)
-    is_options = isinstance(record, OptionLine) or getattr(record, "with_hash", None)
-    return bool(is_options and words != "#") or words.lower().startswith("[version")
+    if isinstance(record, BadLine):
+        return record.with_hash is not None
+    return isinstance(record, OptionLine) and words != "#"
 
 
 def read_csv(
@@ -143,7 +148,8 @@ def _check_sweep(lines: Ints, frequency: Floats, written: Floats, report: Report
         line = lines[np.isfinite(frequency).argmin()]
         raise Abandoned("not-finite", line, "a finite frequency is needed here")
     offsets = np.arange(len(lines) + 1)
-    rows = Rows(lines, np.diff(offsets), frequency, lines < 0, offsets, written.copy())
+    damaged = np.zeros(len(lines), bool)
+    rows = Rows(lines, np.diff(offsets), frequency, damaged, offsets, written.copy())
     table = values.Table.of(rows, offsets[:-1], 1)
     values.check_frequencies(table, report)
     guessing.check_sweep(table, report)
@@ -160,13 +166,16 @@ def _values(
 ) -> Complexes:
     first, second = numbers[:, 0::2], numbers[:, 1::2]
     first_part, second_part = map(np.array, zip(*(pair.form for pair in matrix.pairs), strict=True))
-    # An angle with no unit is surely in degrees only if some angle is too large for radians.
+    # An angle with no unit is surely in degrees only if some angle is too large for radians,
+    # or the caller has named a format that has degrees.
     unstated = second_part == "angle"
-    is_sure = settings.option_line or (np.abs(second[:, unstated]) > 2 * np.pi).any()
+    says_degrees = bool({"MA", "DB"} & set(settings.option_text.upper().split()))
+    is_sure = says_degrees or (np.abs(second[:, unstated]) > 2 * np.pi).any()
     if unstated.any() and not is_sure:
         heading = quoted(headings.cells[matrix.pairs[unstated.argmax()].columns[1]])
         message = f"{heading} has no unit, and its angles could be degrees or radians"
-        raise Abandoned("bad-table", line, message, "add (deg) or (rad) to the angles' headings")
+        hint = f"add (deg) or (rad) to the headings; or for degrees, put MA in {_STATE_IT}"
+        raise Abandoned("bad-table", line, message, hint)
 
     magnitude = np.where(first_part == "db", 10 ** (first / 20), first)
     data = values.polar(magnitude, np.where(second_part == "rad", np.degrees(second), second))
@@ -178,8 +187,7 @@ def _values(
     }
     for code, (message, found) in findings.items():
         for row in report.each(code, found.any(axis=1).nonzero()[0]):
-            hint = "if these are decibels, the heading should say dB" if "mag" in code else None
-            report.add(code, lines[row], message, hint=hint)
+            report.add(code, lines[row], message, hint=_HINTS.get(code))
     return data
 
 

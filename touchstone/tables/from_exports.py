@@ -126,9 +126,11 @@ def _options(about: Any) -> OptionLine:
 def _diagnostic(about: Any) -> Diagnostic:
     """Its text may be printed, so it is made as safe as our own."""
     known = {field.name: about[field.name] for field in fields(Diagnostic) if field.name in about}
-    for name in ("code", "message", "hint", "file", "excerpt"):
+    for name in ("code", "message", "hint", "file"):
         if known.get(name) is not None:
-            known[name] = "\n".join(map(printable, str(known[name]).split("\n", name == "excerpt")))
+            known[name] = printable(str(known[name]))
+    if known.get("excerpt") is not None:  # a source line and its caret
+        known["excerpt"] = "\n".join(map(printable, str(known["excerpt"]).split("\n", 1)))
     for name in ("line", "column", "count"):
         if known.get(name) is not None:
             known[name] = int(known[name])

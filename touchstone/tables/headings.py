@@ -52,7 +52,10 @@ def read_headings(line: str) -> Headings | None:
     """None unless some cell names a part of an entry."""
     line = line.lstrip("#% ")
     ways = [(separator, _cells(line, separator)) for separator in _SEPARATORS if separator in line]
-    ways += [(SPACES, _rejoined(re.split(gap, line.strip()), " ")) for gap in (r"\s{2,}", r"\s+")]
+    for gap in (r"\s{2,}", r"\s+"):
+        cells = _rejoined(re.split(gap, line.strip()), " ")
+        if not any(cell.startswith((",", ";")) for cell in cells):  # as in "S11_re ,S11_im"
+            ways.append((SPACES, cells))
     understood = (_understood(separator, cells) for separator, cells in ways if len(cells) > 1)
     best = max(understood, key=lambda each: len(each.parts), default=None)
     return best if best and best.parts else None
