@@ -167,6 +167,16 @@ def test_an_overflowing_row_above_the_option_line_is_no_title():
     assert "number-overflow" in codes("1e999\n# RI\n1 0 0\n")
 
 
+@pytest.mark.parametrize("marker", ["[Network Data]\n", ""])
+def test_noise_with_no_network_data(marker):
+    header = "[Version] 2.0\n#\n[Number of Ports] 2\n[Number of Frequencies] 1\n"
+    assert codes(f"{header}{marker}[Noise Data]\n1 1 0.5 0 10\n[End]\n") == ["no-data"]
+
+
+def test_a_late_option_line_is_blamed_alone():
+    assert codes("2 0 0\n# Hz RI\n3 0 0\n") == ["late-option-line"]
+
+
 def test_cut_without_end_keyword_or_in_a_block():
     assert codes(ONE_V2.removesuffix("5\n[End]\n")) == ["cut-short", "missing-marker"]
     assert codes(ONE_V2.removesuffix("[End]\n")) == ["missing-marker"]

@@ -62,7 +62,7 @@ def arrange(document: Document, settings: Settings, report: Report) -> Arrangeme
     options = effective_options(document, stated, first_row, report)
     if not first_row:
         report_missing_options(document, stated, None, None, report)
-        if not document.unread.count and not (header and header.noise and header.noise.size):
+        if not document.unread.count and not (header and _noise_comes_first(header)):
             report.add("no-data", document.last_line, "the file has no network data")
         return None
 
@@ -76,7 +76,7 @@ def arrange(document: Document, settings: Settings, report: Report) -> Arrangeme
     if points is None:
         return None
     arrangement = Arrangement(header, options, ports, points, noise, resistances, z0)
-    _check_values(document, arrangement, report)
+    _check_values(document, arrangement, stated is not None, report)
     return arrangement
 
 
@@ -152,9 +152,18 @@ def interpret(
     return Reading(network, point_lines, noise_lines)
 
 
-def _check_values(document: Document, arrangement: Arrangement, report: Report) -> None:
+def _noise_comes_first(header: Header) -> bool:
+    """Which has its own error, and leaves no rows for the network."""
+    noise, network = header.keywords.get("Noise Data"), header.keywords.get("Network Data")
+    return bool(noise and network and noise.line < network.line)
+
+
+def _check_values(
+    document: Document, arrangement: Arrangement, options_stated: bool, report: Report
+) -> None:
     header, options, _, points, noise, _, _ = arrangement
-    options_are_known = not (document.unread.option_line or document.unread.headings)
+    is_late = not options_stated and options.line > points.rows.lines[0]
+    options_are_known = not (document.unread.option_line or document.unread.headings or is_late)
     if not document.all_finite:
         values.check_non_finite(points, options.format == "DB", report)
     if options_are_known:  # or the first column may be no frequency

@@ -117,7 +117,7 @@ def gather(
                     return None
         _extend(comments, remarks, batch.comments)
         if len(batch.rows.lines):
-            columns.add(batch.rows, READ_EXPONENTS[options.unit if options else "GHz"])
+            columns.add(batch.rows, _in_hertz(batch.rows, options, options is not stated))
 
     rows = _with_damaged_rows(columns.joined(), unread.rows)
     last_lines = [*rows.lines[-1:].tolist(), *comments.lines[-1:]]
@@ -135,6 +135,14 @@ def gather(
     )
 
 
+def _in_hertz(run: Run, options: OptionLine | None, is_in_the_file: bool) -> Floats:
+    """Each row's first number. Above the option line it is in GHz, as an earlier chunk had it."""
+    hertz = run.leads(READ_EXPONENTS[options.unit if options else "GHz"])
+    if options and is_in_the_file and run.lines[0] < options.line:
+        return np.where(run.lines < options.line, run.leads(READ_EXPONENTS["GHz"]), hertz)
+    return hertz
+
+
 class _Columns:
     """The runs end to end. A bytearray grows in place, where joining would need twice the room."""
 
@@ -145,9 +153,9 @@ class _Columns:
         self.buffers = [bytearray(), bytearray(), bytearray(), bytearray()]
         self.all_finite = True
 
-    def add(self, run: Run, power: int) -> None:
+    def add(self, run: Run, hertz: Floats) -> None:
         self.all_finite &= run.all_finite
-        parts = (run.values, run.lines, run.counts, run.leads(power))
+        parts = (run.values, run.lines, run.counts, hertz)
         if not self.first and not self.buffers[0]:
             self.first = parts
             return
