@@ -102,7 +102,9 @@ def test_words(path, words, shift, copies):
 
 
 @PATHS
-@pytest.mark.parametrize("style", [".14e", ".15g", ".15e", ".16g", ".17g", ".17e", ".12f"])
+@pytest.mark.parametrize(
+    "style", [".14e", ".15g", ".15e", ".16g", ".17g", ".17e", ".18e", ".20e", ".12f", ".22f"]
+)
 def test_many_words(path, style):
     random = np.random.default_rng(0)
     values = random.uniform(-1, 1, 20_000) * 10.0 ** random.integers(-30, 18, 20_000)

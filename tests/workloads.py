@@ -29,6 +29,7 @@ READS = {
     "4 ports x 20,001, DB, %.5f": Recipe(4, 20_001, "%.5f", "DB"),
     "32 ports x 600, %.15g": Recipe(32, 600, "%.15g"),
     "2 ports x 100,001, 17 digits": PYTHON_DIGITS,
+    "2 ports x 100,001, %.18e": Recipe(2, 100_001, "%.18e"),
     "4 ports x 5,001, Ansys blocks": Recipe(4, 5_001, "%.15g", "MA", "ansys"),
     "4 ports x 5,001, a comment on each line": Recipe(4, 5_001, "%.15g", "MA", "trailing"),
 }

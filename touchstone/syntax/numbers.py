@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from ..model.arrays import Flags, Floats, Ints, quietly
 from ..model.stream import NO_ROWS, Run
-from .digits import MARGIN, TOO_LONG, integers
+from .digits import MARGIN, integers
 
 Bytes = NDArray[np.uint8]
 
@@ -22,6 +22,7 @@ _TAB, _LINE_FEED, _SPACE, _PLUS, _MINUS, _POINT, _ZERO, _NINE, _SMALL_E = b"\t\n
 _CASE_BIT = 0x20
 _INTEGER_POWERS = 10 ** np.arange(19, dtype=np.int64)
 _EXACT_POWERS = np.array([float(10**power) for power in range(23)])
+_MOST_DIGITS = 18  # that always fit a 64-bit integer
 _FEW_CHARACTERS = 1 << 14  # below this, the fixed cost of arrays is the larger part
 _WIDEST_POWER = 250  # keeps every partial product clear of overflow and of subnormals
 _ALPHABET = b"+-.0123456789eE \t\nNnAaIiFfTtYy"
@@ -117,6 +118,7 @@ class _Words(NamedTuple):
     negative: Flags
     mantissas: Ints
     exponents: Ints
+    shortened: Flags  # digits were dropped, so the true mantissa may be up to 1 more
 
     @staticmethod
     def of(data: bytes, starts: Ints, ends: Ints) -> "_Words":
@@ -150,14 +152,17 @@ class _Words(NamedTuple):
             raise NotNumbers
 
         wholes = integers(data, points, whole_digits)
+        shortened = (all_digits > _MOST_DIGITS) & (wholes != 0)  # as "%.18e" prints them
+        if np.count_nonzero(shortened):
+            dropped = np.minimum(all_digits - _MOST_DIGITS, fraction_digits) * shortened
+            mantissa_ends, fraction_digits = mantissa_ends - dropped, fraction_digits - dropped
         mantissas = wholes * _INTEGER_POWERS.take(fraction_digits, mode="clip")
         mantissas += integers(data, mantissa_ends, fraction_digits)
-        mantissas[(all_digits > 18) & (wholes != 0)] = TOO_LONG  # these go to `float`
         exponents = -fraction_digits
         if len(marks):
             written = np.minimum(integers(data, exponent_ends, exponent_digits), 1 << 40)
             exponents[marked] += written * (1 - 2 * (after_marks == _MINUS).view(np.int8))
-        return _Words(data, starts, ends, first == _MINUS, mantissas, exponents)
+        return _Words(data, starts, ends, first == _MINUS, mantissas, exponents, shortened)
 
     def only(self, chosen: Ints) -> "_Words":
         columns: tuple[NDArray[Any], ...] = self[1:]
@@ -167,9 +172,11 @@ class _Words(NamedTuple):
         exponents = self.exponents + shift
         # Two exact doubles and one rounding give the right answer.
         values = _times_power(self.mantissas.astype(np.float64), exponents)
-        hard = ((self.mantissas > 1 << 53) | (np.abs(exponents) > 22)).nonzero()[0]
+        hard = ((self.mantissas > 1 << 53) | (np.abs(exponents) > 22) | self.shortened).nonzero()[0]
         if len(hard) > 16:  # fewer are quicker one by one
-            values[hard], settled = _wide_products(self.mantissas[hard], exponents[hard])
+            values[hard], settled = _wide_products(
+                self.mantissas[hard], exponents[hard], self.shortened[hard]
+            )
             hard = hard[~settled]
         if len(hard):
             values[hard] = np.abs(_one_by_one(self.data, self.starts[hard], self.ends[hard], shift))
@@ -219,7 +226,7 @@ def _times_power(values: Floats, exponents: Ints) -> Floats:
     return result
 
 
-def _wide_products(mantissas: Ints, exponents: Ints) -> tuple[Floats, Flags]:
+def _wide_products(mantissas: Ints, exponents: Ints, shortened: Flags) -> tuple[Floats, Flags]:
     """`mantissa * 10 ** exponent` in pairs of doubles, and where that settles the rounding."""
     in_range = (mantissas < 10**18) & (np.abs(exponents) <= _WIDEST_POWER)
     mantissas = mantissas * in_range
@@ -232,6 +239,7 @@ def _wide_products(mantissas: Ints, exponents: Ints) -> tuple[Floats, Flags]:
     rest = a * c - product + a * d + b * c + b * d  # exactly what the product lost (Dekker)
     rest += mantissa * power_rest + mantissa_rest * power
     doubt = product * 2.0**-95  # far more than the 2 ** -103 by which `rest` can be out
+    doubt += power * shortened
     low, high = product + (rest - doubt), product + (rest + doubt)
     return low, in_range & (low == high)
 
