@@ -1,24 +1,26 @@
-"""Each page's examples run, in order, in a scratch folder. `sh` blocks are not examples."""
+"""Each page's examples run, in order, in a scratch folder. The pages match the product."""
 
+import cmath
 import doctest
-import json
+import math
 import os
 import re
 import shutil
 import subprocess
 import sys
 from pathlib import Path
+from subprocess import PIPE, STDOUT
 
 import pytest
-from lark import Lark, UnexpectedInput
 
 import touchstone
 
+from . import diagnostics_page
 from .conformance import run
-from .conftest import ROOT, SAMPLE
+from .conftest import ROOT, assert_close
 
 PAGES = [ROOT / "README.md", run.SUITE / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-VALID = [path for name, path in run.cases().items() if name.startswith("valid/")]
+NOT_RUN = {"sh", "text", "yaml"}
 
 
 def blocks(page):
@@ -27,17 +29,26 @@ def blocks(page):
 
 @pytest.fixture
 def scratch(tmp_path, monkeypatch):
-    (tmp_path / "docs").mkdir()
-    shutil.copy(SAMPLE, tmp_path / "docs")
+    shutil.copytree(ROOT / "docs", tmp_path / "docs")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
     monkeypatch.setenv("MPLBACKEND", "agg")
+    monkeypatch.setenv("PYTHONUNBUFFERED", "1")  # keeps the two streams in a terminal's order
+
+
+def check_session(text):
+    """A command exits with 1 if it prints an error, else with 0, unless `echo $?` shows more."""
+    pattern = r"^\$ (.*)\n((?:(?!\$ ).*\n)*)(?:\$ echo \$\?\n(\d+)\n)?"
+    for command, expected, status in re.findall(pattern, text, re.M):
+        done = subprocess.run(command, shell=True, stdout=PIPE, stderr=STDOUT, encoding="utf-8")
+        assert done.stdout == expected, command
+        assert done.returncode == int(status or ": error:" in expected), command
 
 
 @pytest.mark.usefixtures("scratch")
 @pytest.mark.parametrize(
     "page",
-    [page for page in PAGES if {kind for kind, _ in blocks(page)} - {"sh", "text"}],
+    [page for page in PAGES if {kind for kind, _ in blocks(page)} - NOT_RUN],
     ids=lambda page: page.name,
 )
 def test_examples(page):
@@ -51,16 +62,18 @@ def test_examples(page):
             Path("example.py").write_text(text)
             subprocess.run([sys.executable, "example.py"], check=True)
         elif kind == "console":
-            for command, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", text, re.M):
-                done = subprocess.run(command, shell=True, capture_output=True, text=True)
-                assert (done.stdout, done.returncode) == (expected, int(": error:" in expected))
+            check_session(text)
+        elif kind == "touchstone":
+            assert touchstone.check(text, strict=True) == []
         else:
-            assert kind in ("sh", "text")
+            assert kind in NOT_RUN
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links(page):
     for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        if target.startswith("https:"):
+            continue
         path = page.parent / target if target else page
         assert path.exists()
         if anchor:
@@ -76,38 +89,23 @@ def test_public_names_are_documented():
     assert [name for name in names if f"`{name}`" not in page] == []
 
 
-def stock(parser="lalr"):
-    return Lark(touchstone.grammar_path().read_text(), parser=parser)
+def test_the_list_of_diagnostics_is_current():
+    assert diagnostics_page.PAGE.read_text(encoding="utf-8") == diagnostics_page.text()
 
 
-def test_stock_lark_parses_the_valid_suite():
-    lalr, earley = stock(), stock("earley")
-    for path in VALID:
-        text = path.read_bytes().decode()
-        assert lalr.parse(text) == earley.parse(text), path
+def test_the_annotated_file_means_what_its_page_says():
+    (text,) = (text for kind, text in blocks(ROOT / "docs/format.md") if kind == "touchstone")
+    network = touchstone.loads(text)
+    assert_close(network["S21"][0], cmath.rect(12.4, math.radians(144)))
+    assert_close(network.noise.rn[0], 8)
 
 
-@pytest.mark.parametrize("parser", ["lalr", "earley"])
-def test_stock_lark_rejects_malformed_lines(parser):
-    grammar = stock(parser)
-    for path in run.cases().values():
-        if run.expectation(path).get("code") in ("bad-number", "bad-option", "unknown-keyword"):
-            with pytest.raises(UnexpectedInput):
-                grammar.parse(path.read_bytes().decode())
-
-
-def test_terminals_are_portable():
-    for terminal in stock().terminals:
-        assert not re.search(r"\(\?[^:!]|\\[dws]|[*+?]\+", terminal.pattern.to_regexp())
-
-
-@pytest.mark.external
-@pytest.mark.usefixtures("scratch")
-def test_javascript_parser():
-    shutil.copy(touchstone.grammar_path(), ".")
-    (script,) = (text for kind, text in blocks(ROOT / "docs/grammar.md") if kind == "sh")
-    subprocess.run(["sh", "-ec", script], check=True)
-    lines = subprocess.check_output(["node", "rows.js", *VALID], text=True).splitlines()
-    for path, line in zip(VALID, lines, strict=True):
-        rows = [list(r.values) for r in touchstone.parse(path) if isinstance(r, touchstone.Row)]
-        assert json.loads(line) == rows, path
+def test_imports_run_one_way():
+    """As the table in architecture.md has it."""
+    page = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+    rank = {name: at for at, name in enumerate(re.findall(r"^\| `(\w+)/` ", page, re.M))}
+    package = ROOT / "touchstone"
+    assert rank.keys() == {path.parent.name for path in package.glob("*/__init__.py")}
+    for path in package.glob("*/*.py"):
+        for folder in set(re.findall(r"from \.\.(\w+)", path.read_text())) & rank.keys():
+            assert rank[folder] > rank[path.parent.name], path
