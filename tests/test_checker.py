@@ -245,10 +245,18 @@ def test_impossible_noise(row, fault):
 
 
 def test_memory_follows_the_result(tmp_path):
-    network = random_network(8, 12_000)
+    """Either way, the pieces under way take a fixed amount, so two sizes are compared."""
+    small, large = random_network(8, 4000), random_network(8, 12_000)
     path = tmp_path / "a.s8p"
-    assert peak_memory(lambda: touchstone.dump(network, path)) < path.stat().st_size / 3
-    assert peak_memory(lambda: touchstone.load(path, threads=1)) < 2 * network.data.nbytes + 2**21
+
+    def peaks(network):
+        writing = peak_memory(lambda: touchstone.dump(network, path, digits=9))
+        return np.array([writing, peak_memory(lambda: touchstone.load(path, threads=1))])
+
+    peaks(small)  # which imports whatever is needed
+    writing, reading = (peaks(large) - peaks(small)) / (large.data.nbytes - small.data.nbytes)
+    assert writing < 0.1
+    assert 0.5 < reading < 1.5
 
 
 def test_every_code_is_explained_and_used():
