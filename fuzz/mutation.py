@@ -85,7 +85,12 @@ def start_pytest(project, *arguments):
 
 def survey(project):
     """Each test's seconds; and by file and line, the tests that reach it."""
-    flags = ("--cov=touchstone", "--cov-context=test", "--cov-fail-under=0", "--save-times=times")
+    flags = (
+        "--cov=touchstone",
+        "--cov-context=test",
+        f"--cov-config={os.devnull}",
+        "--save-times=times",
+    )
     if start_pytest(project, *flags).wait():
         sys.exit("the tests fail with no fault planted")
     data = coverage.CoverageData(project / ".coverage")
