@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from skrf.io import Touchstone
 
 import touchstone
+from tests.conftest import NEEDS_SKRF_READER
 
 from . import laws
 from .model import models
@@ -59,6 +60,7 @@ def test_accelerator_equals_the_grammar_on_odd_words(pieces, usual):
     reached("network", isinstance(laws.outcome(data), touchstone.Network))
 
 
+@NEEDS_SKRF_READER
 @given(models(parameters="S", vendor=False), st.randoms(use_true_random=True))
 def test_against_scikit_rf(model, random):
     # Two things that it misreads: noise at an equal frequency, and a 21_12 triangle.

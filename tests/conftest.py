@@ -1,5 +1,6 @@
 import io
 import sys
+from importlib.metadata import version
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +11,10 @@ from touchstone.cli import main
 
 ROOT = Path(__file__).resolve().parent.parent
 SAMPLE = ROOT / "docs" / "amplifier.s2p"
+
+# Older releases fail on per-port references and triangles, so they are no second opinion.
+SKRF_VERSION = tuple(map(int, version("scikit-rf").split(".")[:2]))
+NEEDS_SKRF_READER = pytest.mark.skipif(SKRF_VERSION < (2, 3), reason="needs scikit-rf 2.3's reader")
 
 
 @pytest.fixture

@@ -8,6 +8,7 @@ from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
 import touchstone
+from touchstone.plots.comparison import shortened
 from touchstone.plotting import Choices, overview
 
 from .conftest import SAMPLE, assert_close, random_network
@@ -178,3 +179,100 @@ def test_huge_values_give_no_traceback(cli, files):
     ]
     status, _, err = cli("plot", *files, *kinds, "-o", "a.svg")
     assert status == 0 and "left out of the plot" in err
+
+
+def test_the_smith_grid_has_circles_of_constant_resistance_and_reactance():
+    ax = Figure().subplots()
+    for _ in range(2):
+        touchstone.plot(random_network(1), ax, kind="smith")
+    (grid,) = ax.collections
+    *curves, rim = (segment @ [1, 1j] for segment in grid.get_segments())
+    assert_close(abs(rim), 1)
+    assert_close(np.unwrap(np.angle(rim))[[0, -1]], [0, 2 * np.pi])
+    steps = [0.2, 0.5, 1, 2, 5]
+    impedances = [(1 + gamma) / (1 - gamma) for gamma in (x[abs(1 - x) > 0.01] for x in curves)]
+    for z, resistance in zip(impedances[:5], steps, strict=True):
+        assert_close(z.real, resistance, 1e-9)
+    for z, reactance in zip(impedances[5:], [0, *steps, *(-x for x in steps)], strict=True):
+        assert_close(z.imag, reactance, 1e-9)
+        assert abs(z.real.min()) < 1e-9 and z.real.max() > 50
+    assert len(ax.texts) == 15
+    for label in ax.texts:
+        z, place = complex(label.get_text()), complex(*label.get_position())
+        assert abs(place - (z - 1) / (z + 1)) < 0.1
+    assert ax.dataLim.contains(-1, -1) and ax.dataLim.contains(1, 1)
+
+
+def test_axes_are_labelled_and_marked():
+    def axes(network, kind):
+        return touchstone.plot(network, Figure().subplots(), kind=kind)
+
+    two = random_network(2)
+    assert axes(two, "db").get_ylabel() == "Magnitude (dB)"
+    assert "1 ohm" in axes(two.to("Z"), "db").get_ylabel()
+    assert "1 ohm" not in axes(two.to("Z"), "phase").get_ylabel()
+    assert axes(two, "phase").get_yticks().tolist() == [-180, -90, 0, 90, 180]
+    assert axes(two, "mu").get_lines()[-1].get_ydata() == [1, 1]
+    assert [axes(x, "db").get_title("left") for x in (two, random_network(3))] == [
+        "",
+        "3 of 9 traces",
+    ]
+    markers = [axes(random_network(1, n), "db").get_lines()[0].get_marker() for n in (1, 2)]
+    assert markers == ["o", ""]
+
+
+def test_a_trace_keeps_its_colour_and_a_file_its_dashes():
+    def looks(networks, **options):
+        ax = touchstone.plot(networks, Figure().subplots(), **options)
+        return {x.get_label(): (x.get_color(), x.get_linestyle()) for x in ax.get_lines()}
+
+    two = random_network(2)
+    assert [colour for colour, _ in looks(two).values()] == ["C0", "C1", "C2", "C3"]
+    assert looks(two, kind="smith") == {"S11": ("C0", "-"), "S22": ("C3", "--")}
+    assert looks([two, two], traces="S22") == {"#1: S22": ("C0", "-"), "#2: S22": ("C1", "-")}
+    both = looks([two] * 5, traces=["S21", "S11"])
+    assert [both[f"#{n}: S11"][1] for n in range(1, 6)] == ["-", "--", ":", "-.", "-"]
+    assert (both["#2: S21"][0], both["#2: S11"][0]) == ("C0", "C1")
+
+
+def test_circles_default_to_the_middle_point_and_tell_files_apart(amplifier):
+    assert "0.84 dB at 4 GHz" in drawn(amplifier, kind="noise-circles")
+    ax = touchstone.plot([amplifier] * 5, Figure().subplots(), kind="noise-circles")
+    lines = ax.get_lines()
+    assert [x.get_marker() for x in lines[::5]] == ["+", "x", "1", "*", "+"]
+    assert [x.get_linestyle() for x in lines[1::5]] == ["-", "--", ":", "-.", "-"]
+
+
+@pytest.mark.parametrize(("panels", "grid"), [(1, (1, 1)), (3, (1, 3)), (4, (2, 2)), (5, (2, 4))])
+def test_panels_and_legend_fit_the_figure(panels, grid):
+    names = [f"part_{number}_at_some_bias.s3p" for number in range(12)]
+    traces = ["S11", "S21", "S31", "S12", "S22"][:panels]
+    figure = Figure()
+    overview(figure, dict.fromkeys(names, random_network(3)), ["db"], Choices(traces))
+    figure.draw_without_rendering()
+    assert figure.axes[0].get_subplotspec().get_geometry()[:2] == grid
+    legend = figure.legends[0].get_window_extent()
+    assert legend.x0 >= 0 and legend.x1 <= figure.bbox.x1
+    for ax in figure.axes:
+        box = ax.get_window_extent()
+        assert not box.overlaps(legend)
+        assert 2.5 < box.width / figure.dpi < 7 and 2 < box.height / figure.dpi < 5.25
+
+
+@pytest.mark.parametrize(
+    ("kinds", "inches"), [(None, [14, 9]), (["db"], [7, 4.5]), (["db", "phase", "k"], [7, 9])]
+)
+def test_one_files_figure_grows_with_its_panels(amplifier, kinds, inches):
+    figure = Figure()
+    overview(figure, {"a": amplifier}, kinds, Choices())
+    assert (figure.get_size_inches().tolist(), len(figure.axes)) == (
+        inches,
+        len(kinds) if kinds else 5,
+    )
+
+
+def test_a_very_long_name_loses_its_middle():
+    names = [letter * 20 + "0123456789" * 2 for letter in "ab"]
+    assert shortened(names) == ("", [f"{x * 16}\u20264567890123456789" for x in "ab"])
+    alike = [f"{'x' * 20}{letter}{'x' * 20}" for letter in "ab"]
+    assert shortened(alike) == ("", alike)

@@ -61,7 +61,11 @@ def test_csv_reads_back(name, format, unit, tolerance):
 
 @pytest.mark.parametrize("name", ["amplifier.json", "amplifier.npz", "amplifier.csv"])
 def test_exports_of_the_first_release(name, amplifier):
-    same_numbers(load(RELEASED / name), amplifier)
+    """To the last bit or so, since a tangent differs by that between builds of NumPy."""
+    found = load(RELEASED / name)
+    same_numbers(replace(found, noise=None), replace(amplifier, noise=None), 1e-15)
+    for column, expected in vars(amplifier.noise).items():
+        assert_close(getattr(found.noise, column), expected, 1e-15)
 
 
 def test_the_first_releases_csv_leaves_pairs_and_waves_unsaid():

@@ -13,7 +13,7 @@ import touchstone
 from touchstone import Network, Noise, TouchstoneError, dump, dumps, loads
 from touchstone.output import numbers
 
-from .conftest import assert_close, random_network
+from .conftest import NEEDS_SKRF_READER, assert_close, random_network
 from .construction.parts import ONE_V2, PLAIN
 
 TYPED = "# MHz S MA R 75\n1100.5 0.95 -26 3.57 157 0.04 76 0.66 -14\n1100 0.7 0.64 69 0.38\n"
@@ -138,6 +138,7 @@ def test_information_is_kept():
     assert loads(dumps(network, version="1.0")).comments == ("[Fixture] B",)
 
 
+@NEEDS_SKRF_READER
 @pytest.mark.parametrize("ports", [2, 9])
 @pytest.mark.parametrize(
     ("version", "matrix"), [("1.1", "full"), ("2.0", "full"), ("2.1", "lower"), ("2.0", "upper")]

@@ -77,7 +77,7 @@ def band(text: str) -> tuple[float | None, float | None]:
 
 def _sharing_the_last_unit(words: list[str]) -> list[str]:
     unit = re.sub(r".*[0-9.]", "", words[-1])
-    return [word + unit * word[-1:].isdigit() for word in words]
+    return [word + unit if word[-1:].isdigit() else word for word in words]
 
 
 def resistances(text: str) -> list[float]:

@@ -45,7 +45,7 @@ def fill(
         for kind in kinds
         for draw in _panels([*networks.values()], styles, kind, choices)
     ]
-    columns = len(drawings) if len(drawings) < _MOST_COLUMNS else 2 + 2 * (len(drawings) > 4)
+    columns = 2 if len(drawings) == 4 else min(len(drawings), _MOST_COLUMNS)  # four make a square
     rows = math.ceil(len(drawings) / columns)
     shared, names = shortened(list(networks))
     grow = 1.5 if len(drawings) == 1 else 1

@@ -90,11 +90,8 @@ def noise_circles(
     for own, style in lines:
         noise, label = own.renormalize(first.z0), style["label"]
         point = np.abs(noise.frequency - wanted).argmin()
-        best, gamma, nearest = (
-            noise.nf_min_db[point],
-            noise.gamma_opt[point],
-            noise.frequency[point],
-        )
+        best, gamma = noise.nf_min_db[point], noise.gamma_opt[point]
+        nearest = noise.frequency[point]
         if not noise.frequency.min() <= wanted <= noise.frequency.max():
             warn(
                 f"{hertz(wanted)} is outside the noise data, so the circles are at {hertz(nearest)}"
@@ -120,7 +117,7 @@ def _line(ax: "Axes", x: Floats, y: Floats, style: Style) -> None:
     is_logarithmic = ax.get_xscale() == "log"
     x = _drawable(np.where(x > 0, x, np.nan) if is_logarithmic else x)
     kept = thinning.along_axis(np.log(x) if is_logarithmic else x, y)
-    look: Style = {"marker": "o" * (len(x) == 1), **style}
+    look: Style = {"marker": "o" if len(x) == 1 else "", **style}
     ax.plot(x[kept], _drawable(y[kept]), **look)
 
 
