@@ -164,3 +164,10 @@ def test_free_text_cannot_open_or_close_a_block():
     network = touchstone.Network([1], np.ones((1, 1, 1)), information=lines)
     again = loads(dumps(network, version="2"), strict=True).information
     assert again == (lines[0], r"\x5bBegin Information]", r"[\x5b end_information]")
+
+
+@pytest.mark.parametrize(("matrix", "is_set_apart"), [("FULL", True), ("lower", False)])
+def test_a_true_heading_is_set_apart_once_the_order_changes(matrix, is_set_apart):
+    data = [[[0, 1], [2 if is_set_apart else 1, 0]]]
+    network = touchstone.Network([1], data, comments=["freq S11 S12 S21 S22"])
+    assert ("from the source" in dumps(network, matrix=matrix)) == is_set_apart

@@ -188,3 +188,38 @@ def test_the_command_on_a_stream_and_an_archive(cli):
 def test_check_says_what_fix_can_mend(cli):
     _, out, _ = cli("check", "-", stdin=b"! \xb0\n1 1 0\n")
     assert out.count("'touchstone fix' can mend this") == 1 and "can mend 1\n" in out
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        (
+            " 9 1  1 2 2 3 3 4 4 5 5 ! a\n\t6 6 ! b\n    7 7 8  8 9 9\n",
+            " 9 1  1 2 2 3 3\n  4 4 5 5 6 6 ! a\n! b\n    7 7 8  8 9 9\n",
+        ),
+        (
+            "9 1 1 2 2\n 3 3\n\t4 4 5 5 6 6 7 7 8 8 9 9\n",
+            "9 1 1 2 2 3 3\n\t4 4 5 5 6 6\n  7 7 8 8 9 9\n",
+        ),
+    ],
+)
+def test_rewrapping_keeps_indents_spaces_and_comments(before, after):
+    assert touchstone.fix(f"#\n{before}", ports=3).decode() == f"#\n{after}"
+
+
+def test_a_lone_return_does_not_swallow_an_emptied_line():
+    assert touchstone.fix(b"#\r;;\n1;0;0\n") == b"#\r \n1 0 0\n"
+
+
+def test_a_file_that_changes_while_it_is_mended_is_left(cli, monkeypatch):
+    Path("a.s1p").write_text("#\n1;0;0\n")
+    real = touchstone.fixer.mended
+
+    def interrupted(*arguments):
+        result = real(*arguments)
+        Path("a.s1p").write_text("newer")
+        return result
+
+    monkeypatch.setattr("touchstone.cli.fix.mended", interrupted)
+    status, _, err = cli("fix", "a.s1p")
+    assert (status, Path("a.s1p").read_text()) == (1, "newer") and "changed while" in err

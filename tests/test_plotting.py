@@ -276,3 +276,49 @@ def test_a_very_long_name_loses_its_middle():
     assert shortened(names) == ("", [f"{x * 16}\u20264567890123456789" for x in "ab"])
     alike = [f"{'x' * 20}{letter}{'x' * 20}" for letter in "ab"]
     assert shortened(alike) == ("", alike)
+
+
+def test_s12_is_thin_among_several_networks_and_a_long_legend_has_columns():
+    ax = touchstone.plot([random_network(2)] * 2, Figure().subplots())
+    widths = {x.get_label(): x.get_linewidth() for x in ax.get_lines()}
+    assert widths["#1: S12"] == widths["#2: S22"] < widths["#1: S21"] == widths["#2: S11"]
+    for count, columns in ((18, 1), (19, 2), (37, 3)):
+        ax = touchstone.plot([random_network(1)] * count, Figure().subplots())
+        ax.figure.draw_without_rendering()
+        assert len({x.get_window_extent().x0 for x in ax.get_legend().get_texts()}) == columns
+
+
+def test_the_default_traces_of_many_ports():
+    data = np.zeros((1, 8, 8))
+    data[0, :, 0] = [0, 0.9, 0.1, 0.8, 0.2, 0.7, 0.6, 0.5]
+    network, ports = touchstone.Network([1], data), "124678"
+    assert list(drawn(network)) == [f"S{x}1" for x in ports]
+    assert list(drawn(network, kind="smith")) == [f"S{x}{x}" for x in ports]
+
+
+def test_the_panels_of_several_files(amplifier):
+    figure, kinds = Figure(), ["impedance", "vswr", "noise-circles"]
+    networks = {"a": amplifier, "b": amplifier.crop(1e9, 3e9)}
+    overview(figure, networks, kinds, Choices(["S11"], 2e9, None, True))
+    titles = [ax.get_title() for ax in figure.axes]
+    assert titles[:2] == ["S11 (solid: R, dashed: X)", "S11"]
+    assert titles[2].startswith("NFmin + 0.5 dB at 2 GHz, 50 ohm")
+    assert [ax.get_xscale() for ax in figure.axes] == ["log", "log", "linear"]
+    gamma = figure.axes[2].get_lines()[1].get_xydata() @ [1, 1j]
+    assert_close(amplifier.noise.figure_db(gamma[:, None])[:, 1], 0.58 + 0.5)
+    with pytest.raises(touchstone.TouchstoneError, match="no noise"):
+        overview(Figure(), dict.fromkeys("ab", random_network(2)), ["noise-figure"], Choices())
+
+
+def test_a_trace_is_whole_up_to_four_points_a_column():
+    for count in (8000, 8001):
+        network = touchstone.Network(np.arange(count), np.full((count, 1, 1), 0.5))
+        for kind in ("magnitude", "smith"):
+            assert (len(drawn(network, kind=kind)["S11"]) == count) == (count == 8000)
+
+
+def test_thinning_a_sweep_that_is_out_of_order():
+    frequency = np.random.default_rng(0).permutation(40_000)
+    values = np.where(frequency == 123, 1, 0.1)
+    x, y = drawn(touchstone.Network(frequency, values[:, None, None]))["S11"].T
+    assert 2000 <= len(x) <= 8000 and x[y == 0].tolist() == [0.123]

@@ -233,3 +233,43 @@ def test_csv_keeps_the_doubt_of_unknown_references():
         network = loads("! Data is not renormalized\n" + PLAIN)
     with pytest.warns(TouchstoneWarning, match="not renormalized"):
         loads(dumps(network, to="csv"))
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "f_Hz,note (1,S11_re,S11_im",
+        "f_Hz,2) note,S11_re,S11_im",
+        "f_Hz,x,re(S(1,1)),im(S[ 1 , 1 ])",
+        "Freq (Hz) x S11 (re) S11 (im)",
+        "f_Hz,S11 delay (deg),S11_re,S11_im",
+        "f_Hz,Z11_re,S11_re,S11_im",
+        "f_Hz,S11/S22 re,S11_re,S11_im",
+    ],
+)
+def test_other_columns_are_ignored(heading):
+    row = "1,9,2,3" if "," in heading else "1 9 2 3"
+    assert loads(f"{heading}\n{row}\n", option_line="R 50").data.tolist() == [[[2 + 3j]]]
+
+
+@pytest.mark.parametrize(("angle", "is_read"), [(6.28, False), (6.29, True), (-6.29, True)])
+def test_an_angle_beyond_a_turn_of_radians_is_in_degrees(angle, is_read):
+    found = touchstone.check(f"f_Hz,S11 mag,S11 phase\n1,2,0\n2,2,{angle}\n", option_line="R 50")
+    assert (found == []) == is_read
+
+
+def test_the_modes_of_a_table_are_numbered_in_turn():
+    mixed = random_network(5).to_mixed_mode("D1,2 S3 D4,5 C1,2 C4,5")
+    lines = [line.rsplit(",", 1)[0] for line in dumps(mixed, to="csv").splitlines()]
+    lines[0] = lines[0][: lines[0].index(',"mixed_mode')]
+    with pytest.warns(TouchstoneWarning, match="is assumed"):
+        same_numbers(loads("\n".join([*lines, ""])), mixed)
+
+
+def test_noise_in_a_table_has_one_reference(amplifier):
+    *above, last = dumps(amplifier, to="csv").splitlines()
+    with pytest.raises(TouchstoneError, match="one resistance") as caught:
+        loads("\n".join([*above, last.replace(",50.0", ",75.0"), ""]))
+    assert caught.value.line == 25
+    with pytest.raises(TouchstoneError, match="noise rows alone"):
+        loads("\n".join([above[0], last, ""]))

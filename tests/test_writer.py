@@ -185,3 +185,17 @@ def test_replacement_keeps_mode_and_link(amplifier, tmp_path):
 def test_misleading_name_is_warned_of(amplifier, tmp_path):
     with pytest.warns(touchstone.TouchstoneWarning, match="name says 4 ports"):
         dump(amplifier, tmp_path / "a.s4p")
+
+
+@pytest.mark.parametrize(
+    ("matrix", "pairs"),
+    [
+        ("full", [4, 2] * 6),
+        ("lower", [1, 2, 3, 4, 4, 1, 4, 2]),
+        ("upper", [4, 2, 4, 1, 4, 3, 2, 1]),
+    ],
+)
+def test_each_matrix_row_starts_a_line_of_four_pairs_at_most(matrix, pairs):
+    text = dumps(touchstone.Network([1], np.ones((1, 6, 6))), version="2.0", matrix=matrix)
+    rows = text.split("[Network Data]\n")[1].splitlines()[:-1]
+    assert [len(row.split()) // 2 for row in rows] == pairs

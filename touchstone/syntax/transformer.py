@@ -99,10 +99,9 @@ class _ToRecords(Transformer[Token, list[LineRecord]]):
     def lost_hash(self, children: list[Any]) -> BadLine:
         options = self._options(children)
         # One letter alone, such as "S" or "R", is as likely a title.
-        telling = len(self.text.split()) > 1 or len(self.text.strip()) > 1
-        return faults.stray_text(
-            self.text, options if telling and isinstance(options, OptionLine) else None
-        )
+        if isinstance(options, OptionLine) and len(self.text.strip()) > 1:
+            return faults.stray_text(self.text, options)
+        return faults.stray_text(self.text)
 
     def keyword(self, tokens: list[Token]) -> Keyword | BadLine:
         written, name = tokens[0], _KEYWORD_OF[tokens[0].type]
