@@ -175,3 +175,30 @@ def test_many_written_numbers(typed, digits):
     expected = [f"{value:.{digits}g}" if digits else repr(value) for value in values]
     counts, gaps = np.full(len(values), digits), np.zeros(len(values), int)
     assert numbers_text(np.array(values), counts, gaps, [" "]).split() == expected
+
+
+@PATHS
+@pytest.mark.parametrize("digits", range(16, 26))
+def test_long_runs_of_digits(path, digits):
+    """Around 18 digits, where a 64-bit integer stops being enough."""
+    runs = ["9" * digits, "1" + "0" * (digits - 2) + "1", "54321" * 5]
+    words = [form.format(run[:digits]) for run in runs for form in ("{}", "0.{}", "7.{}", "{}.5")]
+    with path():
+        assert_exact(words * 20, 9)
+
+
+@PATHS
+def test_zeros_and_underflow_among_frequencies(path):
+    with path():
+        assert_exact(
+            ["0", "0.0", "1e-330", "0.00000000000000000000", "1.00000000000000000e-330"], 9
+        )
+
+
+@PATHS
+@pytest.mark.parametrize("zeros", ["", "0.", "0.0", "0.00", "0.000"])
+def test_sixteen_digits_behind_any_zeros(path, zeros):
+    random = np.random.default_rng(0)
+    tails = random.integers(10**14, 10**15, 2000).tolist()
+    with path():
+        assert_exact([f"{zeros}9{'' if zeros else '.'}{tail}" for tail in tails], 9)

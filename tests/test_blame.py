@@ -100,6 +100,11 @@ def test_a_whole_line_lost(row):
     assert found.line == first + 1
 
 
+def test_half_a_point_is_held_to_the_standard_layout():
+    (found,), _ = findings(sweep(4, 1)[:3], 4)
+    assert found.message == "a 4-port point has 33 numbers, found 25 on lines 2 to 4"
+
+
 def test_two_faults_are_both_found():
     rows = sweep(4, 5)
     rows[5].pop()
@@ -266,6 +271,8 @@ def test_the_word_at_fault_on_a_row(row, code, word, monkeypatch):
         ("0.5-0.5", "space may be missing"),
         ("3dB", "units belong"),
         ("1.2.3.4", "numbers look like"),
+        ("one", "numbers look like"),
+        ("+", "numbers look like"),
     ],
 )
 def test_the_hint_for_a_bad_number(word, hint):
@@ -408,10 +415,10 @@ def test_where_a_quoted_line_is_cut(column, start, length):
 
 def test_words_and_values_in_messages():
     assert [quoted("a" * 40), quoted("a" * 41)] == [f"'{'a' * 40}'", f"'{'a' * 40}...'"]
-    assert list(map(hertz, [999, 1e3, -1e6, 1e9, 1234567890.12])) == [
+    assert list(map(hertz, [999, 1e3, -1e6, 1e9, 1234567891.23])) == [
         "999 Hz",
         "1 kHz",
         "-1 MHz",
         "1 GHz",
-        "1.23456789 GHz",
+        "1.234567891 GHz",
     ]

@@ -171,3 +171,10 @@ def test_a_true_heading_is_set_apart_once_the_order_changes(matrix, is_set_apart
     data = [[[0, 1], [2 if is_set_apart else 1, 0]]]
     network = touchstone.Network([1], data, comments=["freq S11 S12 S21 S22"])
     assert ("from the source" in dumps(network, matrix=matrix)) == is_set_apart
+
+
+def test_a_dead_row_below_a_block_stays_a_comment():
+    dead = "1.5 0 0 0 0 0 0 0 0"
+    blocks = ("! Port Impedance 48 0\n! 71 0\n! " + dead, "! Port Impedance 48 0\n! 71 0")
+    network = loads(with_blocks(*blocks))
+    assert loads(dumps(network)).comments == (dead,)

@@ -14,6 +14,7 @@ import pytest
 
 import touchstone
 from touchstone import TouchstoneError, TouchstoneWarning, dump, dumps, load
+from touchstone.output.target import atomic
 
 from .conftest import SAMPLE, assert_close, random_network
 from .construction.parts import ONE_ROWS, OPTIONS, PLAIN, TWO, noise_rows, numbered_rows
@@ -203,3 +204,23 @@ def test_names_that_collide_are_refused(cli):
         assert status == 2 and "would both be" in err
     assert not Path("out").exists() and Path("a/x.s2p").read_text() == PLAIN
     assert "--out-dir" in cli("convert", "a/x.s2p", "b/x.s2p", "a/x.s3p")[2]
+
+
+@LINUX
+def test_a_file_has_no_name_until_it_is_whole(tmp_path):
+    if not supports_unnamed_files(tmp_path):
+        pytest.skip("this file system has no unnamed files")
+    with atomic(tmp_path / "a") as file:
+        file.write(b"new")
+        assert os.listdir(tmp_path) == []
+    mask = os.umask(0)
+    os.umask(mask)
+    assert (tmp_path / "a").stat().st_mode & 0o777 == 0o666 & ~mask
+
+
+def supports_unnamed_files(folder):
+    try:
+        os.close(os.open(folder, os.O_TMPFILE | os.O_RDWR))
+    except OSError:
+        return False
+    return True

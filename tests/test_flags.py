@@ -8,6 +8,8 @@ import pytest
 
 import touchstone
 from touchstone.cli import values
+from touchstone.cli.jobs import each_result
+from touchstone.inputs import File
 
 from .conftest import SAMPLE, random_network
 from .construction.parts import PLAIN
@@ -154,3 +156,31 @@ def test_the_tables_of_info(cli):
     out = cli("info", "-", stdin=b"# RI\n1 0 0\n")[1]
     assert out.split()[-4:] == ["1", "GHz", "-inf", "0.0"]
     assert "more" not in cli("info", SAMPLE, "--points", 23)[1]
+
+
+@pytest.mark.parametrize("point", [1, 2])
+def test_info_sees_a_reference_that_varies_at_one_point(cli, point):
+    z0 = [[60 if k == point else 50] for k in range(3)]
+    text = touchstone.dumps(random_network(1, z0=z0), to="json")
+    assert "50 ohm at the first point, varying" in cli("info", "-", stdin=text.encode())[1]
+
+
+def test_a_change_to_an_older_version_is_recorded(cli):
+    text = touchstone.dumps(random_network(1), version="2.1").encode()
+    assert "version 2.1 to 1.0\n" in cli("convert", "-", "-", "--version", "1", stdin=text)[1]
+
+
+def test_fix_takes_any_name_for_a_file(cli):
+    Path("+5V.s1p").write_text("#\n1;0;0\n")
+    assert cli("fix", "+5V.s1p")[0] == 0
+    assert Path("+5V.s1p").read_text() == "#\n1 0 0\n"
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_jobs_starts_just_so_many_workers_and_gives_each_a_share():
+    files = [File(str(number)) for number in range(6)]
+    assert len(set(each_result(files, process_number, None, 2))) == 2
+
+
+def process_number(file):
+    return os.getpid()

@@ -8,6 +8,8 @@ import pytest
 
 import touchstone
 from touchstone.model.settings import MAX_BYTES
+from touchstone.model.stream import LineRecord
+from touchstone.postpass.noise_split import noise_start
 from touchstone.syntax import scanner
 from touchstone.text import cells, decoding, sniffing, source
 
@@ -344,6 +346,8 @@ def test_every_record_is_frozen():
     for each in (*records, touchstone.check("x\n")[0]):
         with pytest.raises(FrozenInstanceError):
             each.line = 0
+    others = (touchstone.Mode, touchstone.Quality, touchstone.Comparison)
+    assert all(x.__dataclass_params__.frozen for x in (*LineRecord.__args__, *others))
 
 
 def rewrapped(words, counts):
@@ -428,3 +432,74 @@ def test_many_ports_count_from_the_name_or_the_data(monkeypatch):
     ):
         found = said(named("#\n1 0 0\n", name), "extension-mismatch")
         assert [words in x for _, x in found] == ([True] if words else [])
+
+
+@pytest.mark.parametrize(
+    ("counts", "frequency", "start"),
+    [
+        ([5, 2, 2, 5, 2, 2, 5, 5], [5, 0, 0, 4, 0, 0, 1, 2], 6),
+        ([5, 1, 1, 1, 1, 5, 1, 1, 1, 1, 5], [5, 0, 0, 0, 0, 4, 0, 0, 0, 0, 1], 10),
+    ],
+)
+def test_five_numbers_that_open_a_wrapped_point_are_no_noise(counts, frequency, start):
+    begins = np.array(counts) == 5
+    assert noise_start(np.array(counts), np.array(frequency, float), begins) == start
+
+
+@pytest.mark.parametrize("separator", ",;")
+def test_empty_cells_show_a_sheet_whose_rows_are_one_cell_each(separator):
+    text = f"# GHz S RI R 50{separator}\n1 0.5 0\n"
+    assert [(x.code, x.line) for x in touchstone.check(text)] == [("separator", 1)]
+    assert touchstone.loads(f"! note{separator}\n{text}").comments == ("note",)
+
+
+def test_a_caret_in_a_sheet_is_on_the_last_cell_or_behind_it():
+    found = touchstone.check('# MA\n1,0.5,0\n2,"0.5",0,7\n3,0.5,0\n"4","0.5"\n')
+    assert [(x.line, x.column) for x in found if x.code == "record-length"] == [(3, 11), (5, 9)]
+
+
+def test_a_very_long_bad_row_is_counted_rightly():
+    header = "[Version] 2.0\n# RI\n[Number of Ports] 100\n[Number of Frequencies] 3\n"
+    rows = (f"{k}{'  0.5' * 19_999} {last}\n" for k, last in enumerate(["0", "x", "0", "0"]))
+    assert codes(f"{header}[Network Data]\n{''.join(rows)}[End]\n") == [
+        "count-mismatch",
+        "bad-number",
+    ]
+
+
+def test_only_the_whole_lines_of_a_files_tail_are_peers():
+    for rows in (2, 3000):
+        text = "# Hz RI\n" + "".join(f"{k} 1 0.250\n" for k in range(rows))
+        assert codes(f"{text}{rows} 1 0.2") == ["cut-short"]
+    assert codes("1 1 0.250\n2 1 0.250\n3 1 0.2", option_line="RI") == ["cut-short"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "f_Hz,S11_re,S11_im\n1,1,0.250\n2,1,0.250\n3,1,0.2\n! a remark 7",
+        "f_Hz,S11_re,S11_im\n1,1,0.250\n2,1,0.250\n3,1,0.2,",
+        "f_Hz,S11_re,S11_im\n1,1,0.250\n2,1,0.250\n3,1,0.2\n",
+    ],
+)
+def test_a_table_whose_last_number_is_whole(text):
+    assert codes(text, option_line="R 50") == []
+
+
+def test_a_damaged_point_is_not_blamed_on_the_noise():
+    noise = "2 1 0.5 0 1\n3 1 0.5 0 1\n"
+    assert codes(OPTIONS + FIRST + SECOND.replace("1.9", "x") + noise) == ["bad-number"]
+
+
+def test_the_data_decides_the_blame_where_it_outvotes_the_name():
+    rows = "".join(f"{k}{FIRST[1:]}" for k in range(4)) + "5 0 0 0 0 0 0 0\n"
+    errors = said(named(OPTIONS + rows, "a.s3p"), "record-length")
+    assert [(line, x[:8]) for line, x in errors] == [(6, "a 2-port")]
+
+
+def test_the_size_of_an_open_file_counts_from_where_it_stands(tmp_path):
+    (tmp_path / "a").write_text("prefix" + PLAIN)
+    for limit, expected in ((len(PLAIN), []), (len(PLAIN) - 1, ["too-large"])):
+        with (tmp_path / "a").open("rb") as file:
+            file.seek(6)
+            assert codes(file, max_bytes=limit) == expected

@@ -291,3 +291,19 @@ def test_lists_of_traces_are_cut_short():
 def test_names_of_traces_take_a_comma_from_ten_ports_on():
     for ports, name in ((9, "S91"), (10, "S10,1")):
         assert f" {name} is" in physics(with_entries(ports, {(ports, 1): 9}))["amplifier"]
+
+
+def test_a_slightly_negative_noise_resistance():
+    found = physics(with_entries(2, {}, noise=Noise([1e9], [0], [0], [-0.001])))
+    assert found == {"impossible-noise": "Rn is negative at 1 GHz"}
+
+
+def test_a_constant_reference_that_clashes_with_a_later_point():
+    first, second = random_network(1), random_network(1, z0=[[50], [50], [60]])
+    with pytest.raises(TouchstoneError, match="to 60 ohm in part 2 and to 50 before"):
+        merge([first, second])
+
+
+def test_interpolating_unknown_noise_is_quiet():
+    noise = Noise([1e9, 3e9], [np.inf, 1], [0, 0], [1, 3])
+    assert with_entries(2, {}, noise=noise).at(2e9).noise.rn.tolist() == [2]

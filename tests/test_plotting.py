@@ -322,3 +322,20 @@ def test_thinning_a_sweep_that_is_out_of_order():
     values = np.where(frequency == 123, 1, 0.1)
     x, y = drawn(touchstone.Network(frequency, values[:, None, None]))["S11"].T
     assert 2000 <= len(x) <= 8000 and x[y == 0].tolist() == [0.123]
+
+
+def test_noise_between_whole_gigahertz_and_at_the_first_files_reference(amplifier):
+    assert_close(
+        drawn(amplifier.at([1.5e9, 2.5e9]), kind="noise-figure")["NFmin"][:, 0], [1.5, 2.5]
+    )
+    figure = Figure()
+    overview(figure, {"a": amplifier, "b": amplifier.renormalize(75)}, ["noise-circles"], Choices())
+    (ax,) = figure.axes
+    assert "50 ohm" in ax.get_title()
+    assert_close(ax.dataLim.extents, [-1.1, -1.1, 1.1, 1.1])
+
+
+def test_thinning_follows_the_axis_and_not_the_count_of_points():
+    frequency = np.append(np.arange(100), 100 + np.arange(20_000) / 1e6)
+    x, _ = drawn(touchstone.Network(frequency, np.full((len(frequency), 1, 1), 0.5)))["S11"].T
+    assert x[:100].tolist() == list(range(100)) and len(x) < 110

@@ -34,6 +34,8 @@ NOISE = ([1], [1], [0], [1])
         (lambda: Noise(*NOISE, z0=-1), ValueError, "positive resistance"),
         (lambda: Noise(*NOISE, z0=50 + 1j), ValueError, "positive resistance"),
         (lambda: Noise(*NOISE, z0=np.inf), ValueError, "positive resistance"),
+        (lambda: replace(TWO, port_names=["a"]), ValueError, "need 2 names, not 1"),
+        (lambda: replace(TWO, port_names=list("abc")), ValueError, "need 2 names, not 3"),
         (lambda: TWO[1], TypeError, "index a Network"),
         (lambda: TWO.renormalize(0), TouchstoneError, "finite and not zero"),
         (lambda: TWO.renormalize(np.inf), TouchstoneError, "finite and not zero"),
@@ -99,3 +101,29 @@ def test_xml_is_named():
 
 def test_noise_repr():
     assert repr(touchstone.load(SAMPLE).noise) == "<Noise: 6 points, 1 GHz to 6 GHz>"
+
+
+@pytest.mark.parametrize("gap", [-0.1, 0.1])
+@pytest.mark.parametrize("row", [0, 199])
+def test_a_triangle_needs_symmetry_in_every_piece(gap, row):
+    data = np.zeros((2, 200, 200))
+    data[1, row, 199 - row] = gap
+    with pytest.raises(TouchstoneError, match="at 2 Hz is not symmetric"):
+        dumps(Network([1, 2], data), matrix="LOWER")
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("f_Hz,S11_re,S11_im,S12_re,S12_im,S21_re,S21_im\n1,0,0,0,0,0,0\n", "has no S22"),
+        ("f_Hz,S11_re,S11_im\n,0,0\n", "no value under 'f_Hz'"),
+        (
+            dumps(touchstone.load(SAMPLE), to="csv") + "," * 13 + "1,1,1,1,50\n",
+            "no value under 'frequency_Hz'",
+        ),
+    ],
+    ids=["one-entry", "frequency", "noise-frequency"],
+)
+def test_a_gap_in_a_table(text, words):
+    (found,) = touchstone.check(text)
+    assert found.message.endswith(words)

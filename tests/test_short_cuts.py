@@ -129,3 +129,24 @@ def test_each_job_has_one_thread(cli, flags, cap):
     with spy(scanner, "in_order") as shared:
         cli("check", "-", *flags, stdin=touchstone.dumps(random_network(1)).encode())
     assert shared.call_args.args[1] == cap
+
+
+@pytest.mark.parametrize("zeros", ["", "0.", "0.0", "0.00", "-0.00"])
+def test_fifteen_digits_behind_zeros_are_read_once(zeros):
+    pytest.importorskip("pyarrow.compute")
+    word = f"{zeros}1{'' if zeros else '.'}23456789012345"
+    run = numbers.convert(f"{word}\n" * 5000)
+    with spy(numbers._Words, "of") as again:
+        run.leads(9)
+    assert not again.called
+
+
+def test_a_small_file_needs_no_arrays_of_characters():
+    with spy(numbers, "_find_words") as arrays:
+        touchstone.loads(file_of("%.5f", 100))
+    assert not arrays.called
+
+
+@pytest.mark.parametrize(("longest", "cells"), [(0, 1), (4, 1), (5, 2), (8, 2)])
+def test_cells_are_no_wider_than_they_must_be(longest, cells):
+    assert digits._cells(["", "a" * longest]).shape == (2, cells)
