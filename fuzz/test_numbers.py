@@ -202,3 +202,16 @@ def test_sixteen_digits_behind_any_zeros(path, zeros):
     tails = random.integers(10**14, 10**15, 2000).tolist()
     with path():
         assert_exact([f"{zeros}9{'' if zeros else '.'}{tail}" for tail in tails], 9)
+
+
+@PATHS
+@pytest.mark.parametrize("words", ["1.2.3 4", "4 1.2.3", "1e1e1 4"])
+def test_one_word_with_two_marks_beside_one_with_none(path, words):
+    with path(), pytest.raises(NotNumbers):
+        convert(f"{words}\n")
+
+
+def test_the_smallest_exponents_that_are_formatted_in_bulk():
+    values = np.array([1.5 * 10.0**-power for power in range(90, 105)] * 20)
+    text = numbers_text(values, np.full(300, 9), np.zeros(300, int), [" "])
+    assert text.split() == [f"{value:.9g}" for value in values]

@@ -7,6 +7,7 @@ import pytest
 
 import touchstone
 from touchstone.model.diagnostics import excerpt, hertz, quoted
+from touchstone.model.report import Report
 
 from .conftest import named
 from .construction.parts import FIRST, OPTIONS, SECOND, version_2
@@ -422,3 +423,32 @@ def test_words_and_values_in_messages():
         "1 GHz",
         "1.234567891 GHz",
     ]
+
+
+def test_the_first_findings_in_the_file_are_kept_in_whatever_order_they_come():
+    report = Report()
+    for line in (5, 9, 7, 8, 2, 6):
+        report.add("d-exponent", line, "")
+    assert [(x.line, more) for x, more in report.listed()] == [(2, 0), (5, 0), (6, 3)]
+
+
+def test_a_second_hash_is_the_word_at_fault():
+    assert places("# RI #\n1 0 0\n") == [("bad-option", 1, 6)]
+
+
+def test_a_keyword_below_the_data_is_not_also_out_of_order():
+    text = WHOLE.replace("[Number of Ports] 2\n", "").replace("[End]", "[Number of Ports] 2\n[End]")
+    assert [code for code, _, _ in places(text)] == ["misplaced-keyword"]
+
+
+def test_a_line_too_many_in_a_point():
+    rows = sweep(3, 4)
+    rows.insert(5, ["0.5"] * 4)
+    (found,), top = findings(rows, 3)
+    assert (found.line, found.column) == (top + 5, 16)
+    assert found.message.endswith("found 23 on lines 5 to 8: this line has 4 where 6 belong")
+
+
+def test_whole_points_on_a_line_each_with_none_sound():
+    found, top = findings([["1"] * 18, ["2"] * 20], 3)
+    assert [(x.line, x.message[-8:]) for x in found] == [(top, "found 18"), (top + 1, "found 20")]

@@ -10,6 +10,7 @@ import touchstone
 from touchstone import TouchstoneWarning, dumps, loads
 from touchstone.dialects.own import SOURCE_LINE
 
+from .conftest import random_network
 from .construction.parts import (
     FIRST,
     IMPEDANCES,
@@ -178,3 +179,8 @@ def test_a_dead_row_below_a_block_stays_a_comment():
     blocks = ("! Port Impedance 48 0\n! 71 0\n! " + dead, "! Port Impedance 48 0\n! 71 0")
     network = loads(with_blocks(*blocks))
     assert loads(dumps(network)).comments == (dead,)
+
+
+def test_a_claim_of_no_renormalising_that_no_longer_holds_is_set_apart():
+    network = random_network(1, comments=["Data is not renormalized, says the tool"])
+    assert loads(dumps(network)).diagnostics == ()

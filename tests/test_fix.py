@@ -223,3 +223,19 @@ def test_a_file_that_changes_while_it_is_mended_is_left(cli, monkeypatch):
     monkeypatch.setattr("touchstone.cli.fix.mended", interrupted)
     status, _, err = cli("fix", "a.s1p")
     assert (status, Path("a.s1p").read_text()) == (1, "newer") and "changed while" in err
+
+
+def test_terahertz_keeps_signs_and_digits():
+    mended = touchstone.fix("# THz RI\n+.00050 0 0\n+1.5 0 0\n")
+    assert mended == b"# GHz RI\n+0.50 0 0\n+1500 0 0\n"
+
+
+def test_an_option_line_that_is_as_stated_stays():
+    text = b"#  ri  R 50.5\n1 0 0\n"
+    assert touchstone.fix(text, option_line="RI R 50.5") == text
+
+
+def test_a_keyword_above_the_version_moves_below_the_port_count():
+    first, rest = "[Number of Frequencies] 1\n", "[Network Data]\n1 0 0\n[End]\n"
+    leading = "[Version] 2.0\n#\n[Number of Ports] 1\n"
+    assert touchstone.fix(first + leading + rest).decode() == leading + first + rest

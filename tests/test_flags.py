@@ -1,6 +1,8 @@
 """The values of flags, and what the commands say of them."""
 
 import os
+import subprocess
+import sys
 from argparse import ArgumentTypeError
 from pathlib import Path
 
@@ -98,6 +100,7 @@ def test_the_references_of_a_pair_must_agree(cli):
         ("--drop-repeats", "sorted, without repeats"),
         ("--at 1GHz,2GHz", "interpolated at 2 frequencies"),
         ("--unit MHz", "GHz to MHz"),
+        ("--format DB", "MA to DB"),
         ("--select 1 --matrix lower", "ports 1 of 2; version 1.0 to 2.0; the lower triangle"),
         ("--parameter S", "no value changed"),
     ],
@@ -165,7 +168,8 @@ def test_info_sees_a_reference_that_varies_at_one_point(cli, point):
     assert "50 ohm at the first point, varying" in cli("info", "-", stdin=text.encode())[1]
 
 
-def test_a_change_to_an_older_version_is_recorded(cli):
+def test_a_change_to_a_larger_unit_or_an_older_version_is_recorded(cli):
+    assert "Hz to GHz\n" in cli("convert", "-", "-", "--unit", "GHz", stdin=b"# Hz\n9 0 0\n")[1]
     text = touchstone.dumps(random_network(1), version="2.1").encode()
     assert "version 2.1 to 1.0\n" in cli("convert", "-", "-", "--version", "1", stdin=text)[1]
 
@@ -180,7 +184,21 @@ def test_fix_takes_any_name_for_a_file(cli):
 def test_jobs_starts_just_so_many_workers_and_gives_each_a_share():
     files = [File(str(number)) for number in range(6)]
     assert len(set(each_result(files, process_number, None, 2))) == 2
+    assert list(each_result(files[:1], process_number, None, 2)) == [os.getpid()]
 
 
 def process_number(file):
     return os.getpid()
+
+
+@pytest.mark.parametrize(("kind", "status"), [("NPZ", 2), ("json", 0)])
+def test_only_npz_is_kept_off_a_terminal(cli, monkeypatch, kind, status):
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    assert cli("convert", SAMPLE, "-", "--to", kind)[0] == status
+
+
+def test_a_terminal_that_cannot_show_a_character():
+    command = [sys.executable, "-m", "touchstone", "check", "-"]
+    environment = os.environ | {"PYTHONIOENCODING": "ascii"}
+    out = subprocess.check_output(command, input=b"! \xb0\n#\n1 0 0\n", env=environment)
+    assert rb"'\xb0' is not printable ASCII" in out

@@ -503,3 +503,53 @@ def test_the_size_of_an_open_file_counts_from_where_it_stands(tmp_path):
         with (tmp_path / "a").open("rb") as file:
             file.seek(6)
             assert codes(file, max_bytes=limit) == expected
+
+
+def test_the_frequency_is_a_peer_only_where_no_other_is():
+    assert codes("# RI\n1e0 1 .25\n2e0 1 .25\n3e0 1 .2") == ["cut-short"]
+
+
+def test_the_limit_of_an_option_line_is_exact(monkeypatch):
+    monkeypatch.setattr(scanner, "LONGEST_STATEMENT", 10)
+    assert [codes(f"#{' ' * gap}RI\n1 0 0\n") for gap in (7, 8)] == [[], ["line-too-long"]]
+
+
+def test_only_so_many_lines_can_be_titles(monkeypatch):
+    monkeypatch.setattr("touchstone.postpass.surroundings._MOST_HELD", 3)
+    assert codes("a\nb\n# RI\n1 0 0\n") == ["title-line"] * 2
+    assert "title-line" not in codes("a\nb\nc\n# RI\n1 0 0\n")
+
+
+def test_an_unknown_keyword_is_no_title():
+    assert codes("[Title]\n# RI\n1 0 0\n") == ["unknown-keyword"]
+
+
+@pytest.mark.parametrize("empty", [0, 1, 2])
+def test_a_comment_in_any_cell_keeps_its_words(empty):
+    text = f"#,RI,,\n{',' * empty}! lot 7, bin 2,x,\n1,0,0,\n"
+    assert touchstone.loads(text).comments == ("lot 7, bin 2 x",)
+
+
+def test_an_empty_first_cell_shows_a_sheet_only_with_commas():
+    assert codes(",# RI\n1 0 0\n") == ["separator"]
+    assert codes("; a remark\n# RI\n1 0 0\n") == ["title-line"]
+
+
+def test_a_blank_cell_between_tabs():
+    text = '"# RI"\n1\t0\t0\n2\t\t0\t0\n3\t0\t0\n'
+    assert [line for line, _ in said(text, "blank-cell")] == [3]
+
+
+def test_a_block_ends_at_a_blank_line():
+    blocks = ["! Port Impedance 48 0 71 0\n\n! 1 2 3 4"] * 2
+    assert (
+        touchstone.loads(touchstone.dumps(touchstone.loads(with_blocks(*blocks)))).comments
+        == ("1 2 3 4",) * 2
+    )
+
+
+def test_a_matrix_block_is_not_written_again():
+    network = touchstone.loads(
+        three_port_with(MATRIX, MATRIX.replace("\n! 9 9 2 0", " 9 9\n! 2 0"))
+    )
+    assert touchstone.loads(touchstone.dumps(network)).comments == ()

@@ -273,3 +273,12 @@ def test_noise_in_a_table_has_one_reference(amplifier):
     assert caught.value.line == 25
     with pytest.raises(TouchstoneError, match="noise rows alone"):
         loads("\n".join([above[0], last, ""]))
+
+
+def test_csv_with_fewer_digits():
+    text = dumps(touchstone.Network([1.2345], [[[0.12345]]]), to="csv", digits=3)
+    assert text.splitlines()[1] == "1.2345,0.123,0,50.0,0.0"
+
+
+def test_a_constant_reference_is_read_back_as_a_view():
+    assert loads(dumps(random_network(2), to="json")).z0.strides[0] == 0

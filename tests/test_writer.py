@@ -199,3 +199,8 @@ def test_each_matrix_row_starts_a_line_of_four_pairs_at_most(matrix, pairs):
     text = dumps(touchstone.Network([1], np.ones((1, 6, 6))), version="2.0", matrix=matrix)
     rows = text.split("[Network Data]\n")[1].splitlines()[:-1]
     assert [len(row.split()) // 2 for row in rows] == pairs
+
+
+def test_propagation_constants_are_written_with_no_other_comment():
+    network = random_network(2, propagation=[1j, 2j])
+    assert loads(dumps(network)).propagation.tolist() == [[1j, 2j]] * 3
