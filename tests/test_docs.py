@@ -36,7 +36,7 @@ def scratch(tmp_path, monkeypatch):
     monkeypatch.setenv("PYTHONUNBUFFERED", "1")  # keeps the two streams in a terminal's order
 
 
-def check_session(text):
+def check_console(text):
     """A command exits with 1 if it prints an error, else with 0, unless `echo $?` shows more."""
     pattern = r"^\$ (.*)\n((?:(?!\$ ).*\n)*)(?:\$ echo \$\?\n(\d+)\n)?"
     for command, expected, status in re.findall(pattern, text, re.M):
@@ -62,7 +62,7 @@ def test_examples(page):
             Path("example.py").write_text(text)
             subprocess.run([sys.executable, "example.py"], check=True)
         elif kind == "console":
-            check_session(text)
+            check_console(text)
         elif kind == "touchstone":
             assert touchstone.check(text, strict=True) == []
         else:
