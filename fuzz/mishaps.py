@@ -5,6 +5,7 @@ import io
 import textwrap
 from decimal import Decimal
 
+from hypothesis import assume
 from hypothesis import strategies as st
 
 
@@ -31,6 +32,7 @@ def spreadsheet_saves(draw, text, blanks=0):
         rows = [[" ".join(row)] if row[0][0] in "!#[" else row for row in rows]
     for row, column in draw(st.lists(st.sampled_from(numbers), min_size=blanks, max_size=blanks)):
         row[column] = ""
+    assume(all(map(any, data)))  # a row that loses every value is a blank line, which is legal
     if draw(st.booleans()):  # a locale with decimal commas
         rows = [[x.replace(".", ",") if " " not in x else x for x in row] for row in rows]
     width = max(map(len, rows)) if draw(st.booleans()) else 0
