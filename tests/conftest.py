@@ -34,6 +34,10 @@ def named(content, name):
     return file
 
 
+def places(text, **options):
+    return [(each.code, each.line, each.column) for each in touchstone.check(text, **options)]
+
+
 def assert_close(found, expected, tolerance=1e-12):
     expected = np.broadcast_to(expected, np.shape(found))
     np.testing.assert_allclose(found, expected, rtol=tolerance, atol=tolerance)

@@ -9,7 +9,7 @@ import touchstone
 from touchstone.model.diagnostics import excerpt, hertz, quoted
 from touchstone.model.report import Report
 
-from .conftest import named
+from .conftest import named, places
 from .construction.parts import FIRST, OPTIONS, SECOND, version_2
 
 
@@ -37,10 +37,6 @@ def findings(rows, ports, version=1, options=OPTIONS):
 
 def column(words, position):
     return 1 + sum(len(word) + 1 for word in words[:position])
-
-
-def places(text, **options):
-    return [(x.code, x.line, x.column) for x in touchstone.check(text, **options)]
 
 
 @pytest.mark.parametrize("change", [-1, 1])

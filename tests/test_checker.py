@@ -14,14 +14,10 @@ from touchstone.model.codes import CODES
 from touchstone.model.settings import MAX_BYTES
 from touchstone.text import decoding, source
 
-from .conftest import ROOT, assert_close, random_network
+from .conftest import ROOT, assert_close, places, random_network
 from .construction.parts import FIRST, ONE_V2, OPTIONS, PLAIN, numbered_rows
 
 METRICS = ("passivity", "reciprocity", "causality")
-
-
-def places(text, **options):
-    return [(each.code, each.line, each.column) for each in check(text, **options)]
 
 
 def test_every_fault_once():

@@ -21,7 +21,6 @@ MISSING_EXTRA = (
     'plots need matplotlib: run pip install ".[plot]" in the project, or pip install matplotlib'
 )
 
-_CHARTS = ("smith", "noise-circles")
 _DASHES = ("-", "--", ":", "-.")
 
 Networks = Network | Sequence[Network] | Mapping[str, Network]
@@ -56,7 +55,7 @@ def plot(
     ]
     if ax is None:
         ax = pyplot().subplots(layout="constrained")[1]
-    if log_frequency and kind not in _CHARTS:
+    if log_frequency and kind not in panels.CHARTS:
         ax.set_xscale("log")
 
     numbered = list(enumerate(noisy.items()))
@@ -95,8 +94,8 @@ def overview(
     if len(networks) > 1:
         comparison.fill(figure, networks, kinds, choices)
         return
-    sweeps = [kind for kind in kinds if kind not in _CHARTS]
-    charts = [kind for kind in kinds if kind in _CHARTS]
+    sweeps = [kind for kind in kinds if kind not in panels.CHARTS]
+    charts = [kind for kind in kinds if kind in panels.CHARTS]
     columns = [column for column in (sweeps, charts) if column]
     figure.set_size_inches(7 * len(columns), max(3.0 * len(sweeps), 4.5 * len(charts), 4.5))
     parts = figure.subfigures(1, len(columns), squeeze=False)[0]

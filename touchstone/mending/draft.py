@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ..model.report import Report
 from ..model.settings import Settings
 from ..syntax.parsers import terminal
+from ..text.cells import split_at_comment
 from ..text.decoding import decoded_chunks
 from ..text.source import from_memory
 
@@ -53,8 +54,7 @@ class Draft(NamedTuple):
 
 def split_comment(line: str) -> tuple[str, str]:
     """The content, and the comment with its "!"."""
-    found = terminal("COMMENT").search(line)
-    return (line[: found.start()], line[found.start() :]) if found else (line, "")
+    return split_at_comment(line, terminal("COMMENT"))
 
 
 def words_of(line: str) -> list[re.Match[str]]:

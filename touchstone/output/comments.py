@@ -89,7 +89,7 @@ def _split_claims(texts: list[str], network: Network) -> tuple[list[str], list[s
     """What the new file itself must say, and the old comments that it keeps."""
     current = own.doubt_comments(network.diagnostics)
     # Where the true references were never known, the new file's are just as much a guess.
-    references_unknown = any(each.code == "not-renormalized" for each in network.diagnostics)
+    references_unknown = _references_are_unknown(network)
     bare_claim = re.compile(rf"(?:{claims.WAVES}|{claims.NOT_RENORMALIZED})\.?", re.IGNORECASE)
     restated = {as_ascii(name).strip() for name in network.port_names or ()}
     old = []
@@ -100,6 +100,10 @@ def _split_claims(texts: list[str], network: Network) -> tuple[list[str], list[s
         elif not (is_restated or own.is_doubt(text) or bare_claim.fullmatch(text)):
             old.append(text)
     return list(map(as_ascii, current)), old
+
+
+def _references_are_unknown(network: Network) -> bool:
+    return any(each.code == "not-renormalized" for each in network.diagnostics)
 
 
 def _is_changed(network: Network, plan: Plan) -> bool:
@@ -121,10 +125,9 @@ def _misleads(texts: list[str], network: Network, plan: Plan) -> bool:
     by_column = True if network.ports == 2 and plan.matrix == "full" else None
     stated = names.port_names(heading, network.ports)
     has_ansys_names = any(names.match_style(names.ANSYS, texts))
-    references_unknown = any(each.code == "not-renormalized" for each in network.diagnostics)
     return (
         (stated is not None and stated != tuple(map(as_ascii, network.port_names or ())))
         or (has_ansys_names and network.port_names is not None)
-        or (claims.not_renormalized(heading) is not None and not references_unknown)
+        or (claims.not_renormalized(heading) is not None and not _references_are_unknown(network))
         or any(True for _ in claims.contradictions(heading, network, by_column))
     )

@@ -56,7 +56,7 @@ def fill(
     )
     for place, (kind, draw) in enumerate(drawings, 1):
         ax = figure.add_subplot(rows, columns, place)
-        if choices.log_frequency and kind not in ("smith", "noise-circles"):
+        if choices.log_frequency and kind not in panels.CHARTS:
             ax.set_xscale("log")
         draw(ax)
     handles = [Line2D([], [], color=style["color"]) for style in styles]

@@ -29,6 +29,7 @@ SWEEPS = {
     "k": "Stability factor K",
     "mu": "Stability factor \u03bc",
 }
+CHARTS = ("smith", "noise-circles")  # the kinds that have no frequency axis
 CIRCLE_STEPS_DB = (0.25, 0.5, 1.0, 2.0)
 
 _LARGEST_DRAWN = 1e100  # matplotlib's own arithmetic overflows on values near a double's limit

@@ -163,7 +163,7 @@ def _check_values(
 ) -> None:
     header, options, _, points, noise, _, _ = arrangement
     is_late = not options_stated and options.line > points.rows.lines[0]
-    options_are_known = not (document.unread.option_line or document.unread.headings or is_late)
+    options_are_known = not (document.unread.stands_for_options or is_late)
     if not document.all_finite:
         values.check_non_finite(points, options.format == "DB", report)
     if options_are_known:  # or the first column may be no frequency

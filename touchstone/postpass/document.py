@@ -63,6 +63,11 @@ class Unread:
     rows: dict[int, int] = field(default_factory=dict)  # how many words, by line
     count: int = 0
 
+    @property
+    def stands_for_options(self) -> bool:
+        """Whether some bad line, which has its own error, stands for the option line."""
+        return self.option_line or bool(self.headings)
+
     def add(self, bad: BadLine, report: Report) -> None:
         self.count += 1
         if bad.code == "heading-without-options":

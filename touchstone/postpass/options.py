@@ -25,7 +25,7 @@ def effective_options(
     if not lines:
         return OptionLine(0)
     first = lines[0]
-    if first_row and first.line > first_row and not _was_meant(document):
+    if first_row and first.line > first_row and not document.unread.stands_for_options:
         message = f"the option line comes after the data, which starts on line {first_row}"
         report.add("late-option-line", first.line, message)
     ignored = f"this option line is ignored: only the first, on line {first.line}, counts"
@@ -52,14 +52,9 @@ def report_missing_options(
         for each in headings:
             report.add(each.code, each.line, each.message, hint=hint)
     has_options = stated or any(isinstance(each, OptionLine) for each in document.statements)
-    if first_row and not has_options and not _was_meant(document):
+    if first_row and not has_options and not document.unread.stands_for_options:
         message = "there is no option line, so '# GHz S MA R 50' is assumed"
         report.add("missing-option-line", first_row, message, hint=option_line_hint(points))
-
-
-def _was_meant(document: Document) -> bool:
-    """Whether some bad line, which has its own error, stands for the option line."""
-    return document.unread.option_line or bool(document.unread.headings)
 
 
 def is_resistance(value: complex) -> bool:

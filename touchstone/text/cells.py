@@ -41,7 +41,7 @@ class Saving(NamedTuple):
             return line
         if self.whole_sheet:
             return _joined(split_cells(line, self.separator), self.separator, comment)
-        content, remark = _without_comment(line, comment)
+        content, remark = split_at_comment(line, comment)
         # A row with a bad word is still a row, if it begins with numbers in cells.
         numbers = re.match(_NUMBERS, content)
         if content.strip(_IN_PLAIN_ROWS) and not (numbers and self.separator in numbers[0]):
@@ -175,7 +175,7 @@ def _unwrapped(chunk: Chunk, saving: Saving, comment: re.Pattern[str], report: R
     lines, separator = chunk.text.split("\n"), saving.separator or " "
     if not saving.blanks_are_spacing and _has_blank_cell(chunk.text, separator):
         for line, text in enumerate(lines, chunk.line):
-            content, _ = _without_comment(text, comment)
+            content, _ = split_at_comment(text, comment)
             if _has_blank_cell(content, separator) and re.fullmatch(_NUMBERS, content):
                 report.add("blank-cell", line, "this row has a blank cell before its last value")
     if not chunk.text.strip(_IN_PLAIN_ROWS):
@@ -192,7 +192,7 @@ def _has_blank_cell(text: str, separator: str) -> bool:
     return bool(re.search(f"[\n{separator}]{separator}[^\n{separator}]", squeezed))
 
 
-def _without_comment(line: str, comment: re.Pattern[str]) -> tuple[str, str]:
+def split_at_comment(line: str, comment: re.Pattern[str]) -> tuple[str, str]:
     found = comment.search(line)
     return (line[: found.start()], line[found.start() :]) if found else (line, "")
 
