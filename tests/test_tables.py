@@ -15,7 +15,7 @@ from touchstone import TouchstoneError, TouchstoneWarning, dump, dumps, load, lo
 from .conftest import SAMPLE, assert_close, random_network
 from .construction.parts import IMPEDANCES, PLAIN, TWO, with_blocks
 
-RELEASED = Path(__file__).with_name("released")
+RELEASED = Path(__file__).with_name("released") / "2aaec6c"
 
 NETWORKS = {
     "amplifier": load(SAMPLE),
