@@ -10,7 +10,7 @@ import lark
 import numpy as np
 
 import touchstone
-from touchstone.syntax import numbers, rows, workers
+from touchstone.syntax.fast import parse_floats, rows, threads
 from touchstone.text import decoding, source
 
 STRICT = lark.Lark.open(str(touchstone.grammar_path()), parser="lalr")
@@ -65,8 +65,8 @@ def another_path(block_size):
         patch.object(source, "BLOCK_SIZE", block_size),
         patch.object(decoding, "SMALLEST_CHUNK", 1),
         patch.object(rows, "SHORT_TEXT", 0),
-        patch.object(workers, "FIRST_ALONE", 1),
-        patch.multiple(numbers, ARROW_RUN_BYTES=0, ARROW_PROCESS_BYTES=0),
+        patch.object(threads, "FIRST_ALONE", 1),
+        patch.multiple(parse_floats, ARROW_RUN_BYTES=0, ARROW_PROCESS_BYTES=0),
     ):
         yield
 

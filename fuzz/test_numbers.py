@@ -13,9 +13,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from touchstone.output.digits import numbers_text
-from touchstone.syntax import numbers
-from touchstone.syntax.numbers import NotNumbers, convert
+from touchstone.syntax.fast import parse_floats
+from touchstone.syntax.fast.parse_floats import NotNumbers, convert
+from touchstone.writer.format_floats import numbers_text
 
 from . import laws
 
@@ -23,7 +23,7 @@ NEEDS_ARROW = pytest.mark.skipif(not find_spec("pyarrow"), reason="needs the fas
 PATHS = pytest.mark.parametrize(
     "path",
     [
-        pytest.param(lambda: patch.object(numbers, "_arrow", lambda: None), id="numpy"),
+        pytest.param(lambda: patch.object(parse_floats, "_arrow", lambda: None), id="numpy"),
         pytest.param(lambda: laws.another_path(64), id="arrow", marks=NEEDS_ARROW),
     ],
 )

@@ -11,7 +11,7 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 class GrammarHook(BuildHookInterface):
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         # Run as a script, since importing the package would need numpy.
-        parsers = runpy.run_path(str(Path(self.root, "touchstone", "syntax", "parsers.py")))
+        parsers = runpy.run_path(str(Path(self.root, "touchstone", "syntax", "lark_parser.py")))
         grammar = Path(self.root, "grammar")
         self.scratch = tempfile.TemporaryDirectory()
         tables = Path(grammar if version == "editable" else self.scratch.name, "tables.json")

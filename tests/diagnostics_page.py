@@ -3,7 +3,7 @@
 import textwrap
 from pathlib import Path
 
-from touchstone.explanations import EXPLANATIONS, example_lines
+from touchstone.findings.catalog import EXPLANATIONS, example_lines
 from touchstone.model.codes import CODES
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "diagnostics.md"

@@ -9,7 +9,7 @@ from skrf.calibration.deembedding import IEEEP370_FD_QM
 
 import touchstone
 from touchstone import check
-from touchstone.explanations import EXPLANATIONS
+from touchstone.findings.catalog import EXPLANATIONS
 from touchstone.model.codes import CODES
 from touchstone.model.settings import MAX_BYTES
 from touchstone.text import decoding, source
@@ -257,7 +257,7 @@ def test_memory_follows_the_result(tmp_path):
 
 def test_every_code_is_explained_and_used():
     assert EXPLANATIONS.keys() == CODES.keys()
-    tables = ("codes.py", "explanations.py")
+    tables = ("codes.py", "catalog.py")
     sources = [path for path in (ROOT / "touchstone").rglob("*.py") if path.name not in tables]
     text = "".join(path.read_text() for path in sources)
     assert [code for code in CODES if f'"{code}"' not in text] == []

@@ -8,7 +8,7 @@ import pytest
 
 import touchstone
 from touchstone import TouchstoneWarning, dumps, loads
-from touchstone.dialects.own import SOURCE_LINE
+from touchstone.vendors.provenance import SOURCE_LINE
 
 from .conftest import random_network
 from .construction.parts import (

@@ -10,7 +10,7 @@ import pytest
 
 import touchstone
 from touchstone.model.codes import CODES
-from touchstone.output.exports import json_text
+from touchstone.writer.exports import json_text
 
 from . import construction
 from .conformance import run

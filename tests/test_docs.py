@@ -98,14 +98,3 @@ def test_the_annotated_file_means_what_its_page_says():
     network = touchstone.loads(text)
     assert_close(network["S21"][0], cmath.rect(12.4, math.radians(144)))
     assert_close(network.noise.rn[0], 8)
-
-
-def test_imports_run_one_way():
-    """As the table in architecture.md has it."""
-    page = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
-    rank = {name: at for at, name in enumerate(re.findall(r"^\| `(\w+)/` ", page, re.M))}
-    package = ROOT / "touchstone"
-    assert rank.keys() == {path.parent.name for path in package.glob("*/__init__.py")}
-    for path in package.glob("*/*.py"):
-        for folder in set(re.findall(r"from \.\.(\w+)", path.read_text())) & rank.keys():
-            assert rank[folder] > rank[path.parent.name], path

@@ -14,7 +14,7 @@ import pytest
 
 import touchstone
 from touchstone import TouchstoneError, TouchstoneWarning, dump, dumps, load
-from touchstone.output.target import atomic
+from touchstone.writer.atomic_file import atomic
 
 from .conftest import SAMPLE, assert_close, random_network
 from .construction.parts import ONE_ROWS, OPTIONS, PLAIN, TWO, noise_rows, numbered_rows
@@ -80,11 +80,11 @@ def test_dev_stdout_appends_to_a_redirected_log(tmp_path):
 
 TERMINATED = """
 import os, signal, sys, touchstone, touchstone.cli
-from touchstone.output import numbers, target
-numbers.rows_text = lambda *_: os.kill(os.getpid(), signal.SIGTERM)
+from touchstone.writer import atomic_file, data_rows
+data_rows.rows_text = lambda *_: os.kill(os.getpid(), signal.SIGTERM)
 if sys.argv[2] == "library":
     touchstone.dump(touchstone.load(sys.argv[1]), "a.s2p")
-target._unnamed_file = lambda folder: None
+atomic_file._unnamed_file = lambda folder: None
 sys.exit(touchstone.cli.main(["convert", sys.argv[1], "a.s2p"]))
 """
 

@@ -139,7 +139,7 @@ def test_a_stated_option_line_is_written(before, after):
 
 
 def test_a_result_that_reads_otherwise_is_not_given(monkeypatch):
-    monkeypatch.setattr("touchstone.mending.spelling.ZERO_DB", -40)
+    monkeypatch.setattr("touchstone.tools.fix.line_fixes.ZERO_DB", -40)
     with pytest.raises(TouchstoneError, match="same network"):
         fix("# DB\n1 -inf 0\n")
 
@@ -213,14 +213,14 @@ def test_a_lone_return_does_not_swallow_an_emptied_line():
 
 def test_a_file_that_changes_while_it_is_mended_is_left(cli, monkeypatch):
     Path("a.s1p").write_text("#\n1;0;0\n")
-    real = touchstone.fixer.mended
+    real = touchstone.tools.fix.mended
 
     def interrupted(*arguments):
         result = real(*arguments)
         Path("a.s1p").write_text("newer")
         return result
 
-    monkeypatch.setattr("touchstone.cli.fix.mended", interrupted)
+    monkeypatch.setattr("touchstone.cli.commands.fix.mended", interrupted)
     status, _, err = cli("fix", "a.s1p")
     assert (status, Path("a.s1p").read_text()) == (1, "newer") and "changed while" in err
 

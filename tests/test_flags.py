@@ -9,9 +9,9 @@ from pathlib import Path
 import pytest
 
 import touchstone
-from touchstone.cli import values
-from touchstone.cli.jobs import each_result
-from touchstone.inputs import File
+from touchstone.cli import flag_types
+from touchstone.cli.process_pool import each_result
+from touchstone.tools.find_files import File
 
 from .conftest import SAMPLE, random_network
 from .construction.parts import PLAIN
@@ -20,19 +20,19 @@ from .construction.parts import PLAIN
 @pytest.mark.parametrize(
     ("kind", "text", "expected"),
     [
-        (values.count, "0", 0),
-        (values.port_count, "10000", 10_000),
-        (values.ports, "3, 1", [3, 1]),
-        (values.ports, "2-4,7-7", [2, 3, 4, 7]),
-        (values.ports, "6-4 1", [6, 5, 4, 1]),
-        (values.ports, "in put,2,D1,2,C3,4", ["in put", 2, "D1,2", "C3,4"]),
-        (values.frequency, "1.1 GHz", 1.1e9),
-        (values.frequency, "0kHz", 0),
-        (values.frequency, "7", 7),
-        (values.frequencies, "1,2kHz,3MHz", [1e6, 2e3, 3e6]),
-        (values.band, "1:3GHz", (1e9, 3e9)),
-        (values.band, ":3GHz", (None, 3e9)),
-        (values.resistances, "0.5, 75", [0.5, 75]),
+        (flag_types.count, "0", 0),
+        (flag_types.port_count, "10000", 10_000),
+        (flag_types.ports, "3, 1", [3, 1]),
+        (flag_types.ports, "2-4,7-7", [2, 3, 4, 7]),
+        (flag_types.ports, "6-4 1", [6, 5, 4, 1]),
+        (flag_types.ports, "in put,2,D1,2,C3,4", ["in put", 2, "D1,2", "C3,4"]),
+        (flag_types.frequency, "1.1 GHz", 1.1e9),
+        (flag_types.frequency, "0kHz", 0),
+        (flag_types.frequency, "7", 7),
+        (flag_types.frequencies, "1,2kHz,3MHz", [1e6, 2e3, 3e6]),
+        (flag_types.band, "1:3GHz", (1e9, 3e9)),
+        (flag_types.band, ":3GHz", (None, 3e9)),
+        (flag_types.resistances, "0.5, 75", [0.5, 75]),
     ],
 )
 def test_values(kind, text, expected):
@@ -42,23 +42,23 @@ def test_values(kind, text, expected):
 @pytest.mark.parametrize(
     ("kind", "text"),
     [
-        (values.count, "-1"),
-        (values.count, "\u0663"),
-        (values.positive, "0"),
-        (values.port_count, "10001"),
-        (values.ports, "0"),
-        (values.pairs, "1,2 3"),
-        (values.frequency, "2.4G"),
-        (values.frequency, "1e300"),
-        (values.band, "1GHz"),
-        (values.band, "1:2:3"),
-        (values.resistances, "fifty"),
-        (values.resistances, "50,0"),
-        (values.resistances, "-50"),
-        (values.resistances, "inf"),
-        (values.option_line, "# GHz S XY"),
-        (values.option_line, ""),
-        (values.option_line, "R 0"),
+        (flag_types.count, "-1"),
+        (flag_types.count, "\u0663"),
+        (flag_types.positive, "0"),
+        (flag_types.port_count, "10001"),
+        (flag_types.ports, "0"),
+        (flag_types.pairs, "1,2 3"),
+        (flag_types.frequency, "2.4G"),
+        (flag_types.frequency, "1e300"),
+        (flag_types.band, "1GHz"),
+        (flag_types.band, "1:2:3"),
+        (flag_types.resistances, "fifty"),
+        (flag_types.resistances, "50,0"),
+        (flag_types.resistances, "-50"),
+        (flag_types.resistances, "inf"),
+        (flag_types.option_line, "# GHz S XY"),
+        (flag_types.option_line, ""),
+        (flag_types.option_line, "R 0"),
     ],
 )
 def test_bad_values(kind, text):

@@ -8,10 +8,10 @@ import pytest
 
 import touchstone
 from touchstone.model.settings import MAX_BYTES
-from touchstone.model.stream import LineRecord
 from touchstone.postpass.noise_split import noise_start
 from touchstone.syntax import scanner
-from touchstone.text import cells, decoding, sniffing, source
+from touchstone.syntax.batch import LineRecord
+from touchstone.text import decoding, sniffing, source, spreadsheet
 
 from .conftest import named
 from .construction.parts import FIRST, OPTIONS, PLAIN, SECOND, numbered, numbered_rows, with_blocks
@@ -291,7 +291,7 @@ def test_the_limit_of_a_line_is_exact_and_stated(monkeypatch):
 def test_the_documented_limits():
     assert (MAX_BYTES, decoding.MAX_LINE) == (8 * 1024**3, 256 * 1024**2)
     assert (scanner.LONGEST_STATEMENT, scanner.MOST_TEXT) == (500_000, 1_200_000)
-    assert (cells.SAMPLE_SIZE, source.BLOCK_SIZE) == (64 * 1024, 512 * 1024)
+    assert (spreadsheet.SAMPLE_SIZE, source.BLOCK_SIZE) == (64 * 1024, 512 * 1024)
 
 
 @pytest.mark.parametrize(
@@ -515,7 +515,7 @@ def test_the_limit_of_an_option_line_is_exact(monkeypatch):
 
 
 def test_only_so_many_lines_can_be_titles(monkeypatch):
-    monkeypatch.setattr("touchstone.postpass.surroundings._MOST_HELD", 3)
+    monkeypatch.setattr("touchstone.postpass.stray_text._MOST_HELD", 3)
     assert codes("a\nb\n# RI\n1 0 0\n") == ["title-line"] * 2
     assert "title-line" not in codes("a\nb\nc\n# RI\n1 0 0\n")
 

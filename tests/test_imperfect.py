@@ -11,7 +11,7 @@ import pytest
 
 import touchstone
 from touchstone import TouchstoneError, check, load, loads
-from touchstone.text import cells, source
+from touchstone.text import source, spreadsheet
 
 from .conftest import assert_close, named
 from .construction.parts import (
@@ -122,7 +122,7 @@ def test_a_row_behind_a_semicolon_is_no_data():
 
 
 def test_the_other_mark_past_the_sample_is_refused(monkeypatch):
-    monkeypatch.setattr(cells, "SAMPLE_SIZE", 30)
+    monkeypatch.setattr(spreadsheet, "SAMPLE_SIZE", 30)
     rows = "".join(f"{k} 0,5 0\n" for k in range(1, 9))
     errors = [each for each in check(f"#\n{rows}9.000 0,5 0\n") if each.severity == "error"]
     assert [(each.code, each.line) for each in errors] == [("ambiguous-comma", 10)]
@@ -349,7 +349,7 @@ def test_a_file_that_changes_is_refused(tmp_path, monkeypatch, mode, same_size):
 
 
 def test_a_row_longer_than_a_piece(monkeypatch):
-    monkeypatch.setattr(touchstone.syntax.rows, "_PIECE", 20)
+    monkeypatch.setattr(touchstone.syntax.fast.rows, "_PIECE", 20)
     monkeypatch.setattr(touchstone.syntax.scanner, "_LONGEST_PARSED_ROW", 20)
     text = version_2(4, numbered_rows(4, 16, rows_apart=False))
     assert np.array_equal(loads(text).data, numbered(4))

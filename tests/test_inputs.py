@@ -18,7 +18,8 @@ import pytest
 
 import touchstone
 from touchstone import TouchstoneError, load
-from touchstone.cli import _COMMANDS, check, jobs
+from touchstone.cli import _COMMANDS, process_pool
+from touchstone.cli.commands import check
 
 from .conftest import ROOT, SAMPLE
 from .construction.parts import IMPEDANCES, OPTIONS, PLAIN, TWO, numbered_rows, with_blocks
@@ -214,7 +215,7 @@ def test_a_worker_that_dies_costs_one_file(cli, monkeypatch):
     assert out.startswith(
         "./050-cable.s2p: error: the process that was reading this file was ended by signal 9"
     )
-    assert not jobs.multiprocessing.active_children()
+    assert not process_pool.multiprocessing.active_children()
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="/proc")

@@ -9,8 +9,8 @@ import pytest
 
 import touchstone
 from touchstone import Network, Noise, Quality, TouchstoneError, compare, merge
-from touchstone.model.pairing import suggests_other_pairs
-from touchstone.model.unmeasured import surely_unmeasured
+from touchstone.model.rf.port_pairs import suggests_other_pairs
+from touchstone.model.rf.unmeasured import surely_unmeasured
 
 from .conftest import assert_close, random_network
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from touchstone.syntax import rows
+from touchstone.syntax.fast import rows
 
 from .conftest import ROOT, SAMPLE
 
@@ -26,7 +26,7 @@ def output(*command, cwd):
 
 
 def test_load_follows_the_grammar_file(checkout):
-    tables = "from touchstone.syntax.parsers import tables_text; print(tables_text())"
+    tables = "from touchstone.syntax.lark_parser import tables_text; print(tables_text())"
     (checkout / "grammar/tables.json").write_text(
         output(sys.executable, "-c", tables, cwd=checkout)
     )

@@ -8,8 +8,8 @@ from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
 import touchstone
-from touchstone.plots.comparison import shortened
-from touchstone.plotting import Choices, overview
+from touchstone.tools.plot import Choices, overview
+from touchstone.tools.plot.overlay import shortened
 
 from .conftest import SAMPLE, assert_close, random_network
 

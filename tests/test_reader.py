@@ -14,7 +14,7 @@ import pytest
 import touchstone
 from touchstone import Comment, InformationLine, Keyword, ModeRow, OptionLine, Row, TouchstoneError
 from touchstone.postpass.noise_split import noise_start
-from touchstone.syntax import rows, workers
+from touchstone.syntax.fast import rows, threads
 from touchstone.text import source
 
 from .construction.parts import IMPEDANCES, ONE_ROWS, OPTIONS, PLAIN, TWO, TWO_V2, with_blocks
@@ -227,7 +227,7 @@ def large_file(tmp_path):
 
 @pytest.mark.filterwarnings("ignore::touchstone.TouchstoneWarning")
 def test_threads_change_nothing_and_end_with_the_call(tmp_path, monkeypatch):
-    monkeypatch.setattr(workers, "usable_threads", lambda cap: cap or 4)
+    monkeypatch.setattr(threads, "usable_threads", lambda cap: cap or 4)
     used, read_rows = set(), rows.read_rows
 
     def noting_the_thread(*arguments):
@@ -247,6 +247,6 @@ def test_threads_change_nothing_and_end_with_the_call(tmp_path, monkeypatch):
 
 
 def test_the_cap_on_threads():
-    assert workers.usable_threads(1) == 1 and 1 <= workers.usable_threads(None) <= 4
+    assert threads.usable_threads(1) == 1 and 1 <= threads.usable_threads(None) <= 4
     with pytest.raises(ValueError, match="threads"):
         touchstone.loads(PLAIN, threads=0)

@@ -6,11 +6,12 @@ import numpy as np
 import pytest
 
 import touchstone
-from touchstone.output import digits
-from touchstone.output.numbers import pieces
-from touchstone.syntax import numbers, scanner, workers
+from touchstone.syntax import scanner
+from touchstone.syntax.fast import parse_floats
 from touchstone.text import decoding
 from touchstone.text.source import from_memory
+from touchstone.writer import format_floats
+from touchstone.writer.data_rows import pieces
 
 from .conftest import random_network
 
@@ -36,9 +37,9 @@ def test_ordinary_numbers_are_converted_in_bulk(style, arrow):
     if arrow:
         pytest.importorskip("pyarrow.compute")
     with (
-        patch.object(numbers, "_arrow", numbers._arrow if arrow else lambda: None),
-        spy(numbers, "_one_by_one") as singly,
-        spy(numbers._Words, "of") as by_numpy,
+        patch.object(parse_floats, "_arrow", parse_floats._arrow if arrow else lambda: None),
+        spy(parse_floats, "_one_by_one") as singly,
+        spy(parse_floats._Words, "of") as by_numpy,
         spy(scanner, "line_records") as by_lark,
     ):
         touchstone.loads(file_of(style))
@@ -48,7 +49,10 @@ def test_ordinary_numbers_are_converted_in_bulk(style, arrow):
 
 @pytest.mark.parametrize("style", ["%+.8E", "%.5f"])
 def test_short_numbers_need_no_wide_product(style):
-    with patch.object(numbers, "_arrow", lambda: None), spy(numbers, "_wide_products") as wide:
+    with (
+        patch.object(parse_floats, "_arrow", lambda: None),
+        spy(parse_floats, "_wide_products") as wide,
+    ):
         touchstone.loads(file_of(style))
     assert not wide.called
 
@@ -57,8 +61,8 @@ def test_short_numbers_need_no_wide_product(style):
 def test_pyarrows_frequencies_are_scaled_without_a_second_reading(style):
     pytest.importorskip("pyarrow.compute")
     words = [style % x for x in values(5000, -3, 3)]
-    run = numbers.convert("\n".join(words) + "\n")
-    with spy(numbers, "_one_by_one") as singly, spy(numbers._Words, "of") as again:
+    run = parse_floats.convert("\n".join(words) + "\n")
+    with spy(parse_floats, "_one_by_one") as singly, spy(parse_floats._Words, "of") as again:
         run.leads(9)
     assert not again.called and not len(singly.call_args.args[1])
 
@@ -70,27 +74,27 @@ def test_points_at_their_usual_places_need_no_search(row, usual):
             raise AssertionError
 
     data = f" {row} ".encode()
-    edges = numbers._find_words(data[:-1] + b"\n")[0]
+    edges = parse_floats._find_words(data[:-1] + b"\n")[0]
     starts, ends = edges[0::2], edges[1::2]
     is_point = (np.frombuffer(data, np.uint8) == ord(".")).view(Unsearched)
-    places = numbers._place_in_each(is_point, starts, ends, starts, usual)
+    places = parse_floats._place_in_each(is_point, starts, ends, starts, usual)
     assert (places - starts).tolist() == [len(word.split(".")[0]) for word in row.split()]
 
 
-@pytest.mark.parametrize("count", [1, 2, 9, 15, digits.SHORTEST])
+@pytest.mark.parametrize("count", [1, 2, 9, 15, format_floats.SHORTEST])
 def test_short_numbers_are_formatted_in_bulk(count):
     chosen = np.array(
         [0, *(float(f"{x:.8e}") for x in values(999, -12, 1 if count in (1, 2) else 6))]
     )
-    with spy(digits, "_by_python") as slow:
-        digits.numbers_text(chosen, np.full(1000, count), np.zeros(1000, int), [" "])
+    with spy(format_floats, "_by_python") as slow:
+        format_floats.numbers_text(chosen, np.full(1000, count), np.zeros(1000, int), [" "])
     assert sum(len(call.args[2]) for call in slow.call_args_list) < 80
 
 
-@pytest.mark.parametrize(("count", "attempts"), [(digits._FEW, 0), (1000, 1)])
+@pytest.mark.parametrize(("count", "attempts"), [(format_floats._FEW, 0), (1000, 1)])
 def test_few_or_long_numbers_go_straight_to_python(count, attempts):
-    with spy(digits, "_decimals") as tried:
-        digits.numbers_text(values(count), np.zeros(count, int), np.zeros(count, int), [" "])
+    with spy(format_floats, "_decimals") as tried:
+        format_floats.numbers_text(values(count), np.zeros(count, int), np.zeros(count, int), [" "])
     assert tried.call_count == attempts
 
 
@@ -114,14 +118,14 @@ def test_a_trickle_is_gathered_into_chunks():
     ]
 
 
-@pytest.mark.parametrize("threads", [1, 2, 3])
-def test_only_a_few_chunks_are_under_way(threads):
+@pytest.mark.parametrize("count", [1, 2, 3])
+def test_only_a_few_chunks_are_under_way(count):
     made = []
     jobs = (made.append(k) or (lambda k=k: k) for k in range(20))
-    with patch.object(workers, "usable_threads", lambda cap: cap):
-        ahead = [len(made) - 1 - k for k in workers.in_order(jobs, threads)]
+    with patch.object(threads, "usable_threads", lambda cap: cap):
+        ahead = [len(made) - 1 - k for k in threads.in_order(jobs, count)]
     assert ahead[:3] == [0, 0, 0]
-    assert set(ahead[3:15]) == {threads if threads > 1 else 0}
+    assert set(ahead[3:15]) == {count if count > 1 else 0}
 
 
 @pytest.mark.parametrize(("flags", "cap"), [([], None), (["--jobs", 1], None), (["--jobs", 2], 1)])
@@ -135,18 +139,18 @@ def test_each_job_has_one_thread(cli, flags, cap):
 def test_fifteen_digits_behind_zeros_are_read_once(zeros):
     pytest.importorskip("pyarrow.compute")
     word = f"{zeros}1{'' if zeros else '.'}23456789012345"
-    run = numbers.convert(f"{word}\n" * 5000)
-    with spy(numbers._Words, "of") as again:
+    run = parse_floats.convert(f"{word}\n" * 5000)
+    with spy(parse_floats._Words, "of") as again:
         run.leads(9)
     assert not again.called
 
 
 def test_a_small_file_needs_no_arrays_of_characters():
-    with spy(numbers, "_find_words") as arrays:
+    with spy(parse_floats, "_find_words") as arrays:
         touchstone.loads(file_of("%.5f", 100))
     assert not arrays.called
 
 
 @pytest.mark.parametrize(("longest", "cells"), [(0, 1), (4, 1), (5, 2), (8, 2)])
 def test_cells_are_no_wider_than_they_must_be(longest, cells):
-    assert digits._cells(["", "a" * longest]).shape == (2, cells)
+    assert format_floats._cells(["", "a" * longest]).shape == (2, cells)

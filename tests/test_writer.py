@@ -11,7 +11,7 @@ from skrf.io import Touchstone
 
 import touchstone
 from touchstone import Network, Noise, TouchstoneError, dump, dumps, loads
-from touchstone.output import numbers
+from touchstone.writer import data_rows
 
 from .conftest import NEEDS_SKRF_READER, assert_close, random_network
 from .construction.parts import ONE_V2, PLAIN
@@ -166,7 +166,7 @@ def test_failure_leaves_the_old_file(amplifier, tmp_path, monkeypatch):
 
     path = tmp_path / "a.s2p"
     path.write_text("old")
-    monkeypatch.setattr(numbers, "rows_text", fail)
+    monkeypatch.setattr(data_rows, "rows_text", fail)
     with pytest.raises(KeyboardInterrupt):
         dump(amplifier, path)
     assert (list(tmp_path.iterdir()), path.read_text()) == ([path], "old")

@@ -20,28 +20,29 @@ from .model.records import (
     Row,
 )
 from .reader import load, loads, parse
-from .syntax.parsers import grammar_path
+from .syntax.lark_parser import grammar_path
 
 if TYPE_CHECKING:
-    from .checker import check
-    from .comparing import Comparison, compare
-    from .fixer import fix
-    from .merging import merge
-    from .plotting import plot
-    from .quantities import quantity
-    from .tabulating import table
+    from .comparing import Comparison
+    from .tools.check import check
+    from .tools.compare import compare
+    from .tools.fix import fix
+    from .tools.merge import merge
+    from .tools.plot import plot
+    from .tools.quantity import quantity
+    from .tools.table import table
     from .writer import dump, dumps
 else:
     # Imported on first use, which keeps a script that only reads quick to start.
     _LAZY = {
-        "check": "checker",
+        "check": "tools.check",
         "Comparison": "comparing",
-        "compare": "comparing",
-        "fix": "fixer",
-        "merge": "merging",
-        "plot": "plotting",
-        "quantity": "quantities",
-        "table": "tabulating",
+        "compare": "tools.compare",
+        "fix": "tools.fix",
+        "merge": "tools.merge",
+        "plot": "tools.plot",
+        "quantity": "tools.quantity",
+        "table": "tools.table",
         "dump": "writer",
         "dumps": "writer",
     }

@@ -11,24 +11,24 @@ from contextlib import closing
 
 import numpy as np
 
+from .findings.report import Abandoned, Report
 from .model.codes import MAX_PORTS
 from .model.diagnostics import Diagnostic, refusal
 from .model.network import known_waves
 from .model.records import OptionLine
-from .model.report import Abandoned, Report
 from .model.settings import Settings
-from .model.stream import BadLine, Batch
-from .postpass.assemble import Arrangement, Reading, arrange, interpret
+from .postpass.build import Arrangement, Reading, arrange, interpret
 from .postpass.document import Document, gather
-from .postpass.options import is_resistance
-from .postpass.surroundings import settled
-from .quoting import diagnostics
-from .syntax.parsers import terminal
+from .postpass.option_line import is_resistance
+from .postpass.stray_text import settled
+from .syntax.batch import BadLine, Batch
+from .syntax.lark_parser import terminal
+from .syntax.locate import diagnostics
 from .syntax.scanner import free_text, scan, starts_as_touchstone
 from .syntax.transformer import line_records
-from .text.cells import PLAIN, head_of, unwrap
 from .text.decoding import Chunk, IsArrays, decoded_chunks
 from .text.source import Source
+from .text.spreadsheet import PLAIN, head_of, unwrap
 
 
 class Pipeline:
@@ -74,11 +74,11 @@ class Pipeline:
         try:
             chunks, head = self._text()
         except IsArrays:
-            from .tables import read_arrays  # a Touchstone file never pays for these imports
+            from .importers import read_arrays  # a Touchstone file never pays for these imports
 
             return read_arrays(self.source, settings)
         if not starts_as_touchstone(head):
-            from .tables import read_text
+            from .importers import read_text
 
             if table := read_text(chunks, head, settings, report):
                 return table

@@ -5,14 +5,14 @@ from dataclasses import replace
 from heapq import merge
 from itertools import accumulate
 
+from .findings.report import Abandoned
 from .model.codes import CODES, Severity
 from .model.diagnostics import Diagnostic, TouchstoneError, warn
 from .model.network import Network
 from .model.records import Comment, Record, Row
-from .model.report import Abandoned
 from .model.settings import MAX_BYTES, Settings
-from .model.stream import BadLine, Batch
 from .pipeline import Pipeline, checked_settings
+from .syntax.batch import BadLine, Batch
 from .text.source import Data, Input, Source, from_memory, opened
 
 

@@ -13,7 +13,7 @@ from typing import IO, Any, NoReturn
 
 from .. import __version__
 from ..model.diagnostics import TouchstoneError, TouchstoneWarning, printable
-from . import check, convert, diff, fix, grammar, info, merge, plot, table
+from .commands import check, convert, diff, fix, grammar, info, merge, plot, table
 from .common import Misuse, complain, say
 
 _COMMANDS = {

@@ -6,15 +6,15 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from ..inputs import File, Found, find
 from ..model.codes import Severity
-from ..model.conversions import WAVE_DEFINITIONS
 from ..model.diagnostics import Diagnostic, TouchstoneError, plural, printable
 from ..model.network import Network
+from ..model.rf.conversions import WAVE_DEFINITIONS
 from ..model.settings import MAX_BYTES, Settings
 from ..pipeline import checked_settings
 from ..reader import read_network
-from . import values
+from ..tools.find_files import File, Found, find
+from . import flag_types
 
 PATHS = "files, folders, patterns or zip archives; '-' is standard input"
 
@@ -32,19 +32,19 @@ def add_reading_arguments(
         add("--strict", action="store_true", help="refuse any breach of the specification")
     add(
         "--option-line",
-        type=values.option_line,
+        type=flag_types.option_line,
         metavar="LINE",
         help="supply or override the file's option line: '# Hz S RI R 50'",
     )
     add(
         "--port-count",
-        type=values.port_count,
+        type=flag_types.port_count,
         metavar="N",
         help="a version 1 file's port count, overriding its layout"
         + (" (was --ports)" if old_ports else ""),
     )
     if old_ports:
-        add("--ports", dest="port_count", type=values.port_count, help=argparse.SUPPRESS)
+        add("--ports", dest="port_count", type=flag_types.port_count, help=argparse.SUPPRESS)
     add(
         "--no-vendor-comments",
         dest="vendor_comments",
@@ -56,10 +56,10 @@ def add_reading_arguments(
         choices=WAVE_DEFINITIONS,
         help="what the file's S-parameters mean where a reference is complex",
     )
-    add("--encoding", type=values.encoding, help="the text encoding (default: detected)")
+    add("--encoding", type=flag_types.encoding, help="the text encoding (default: detected)")
     add(
         "--max-bytes",
-        type=values.positive,
+        type=flag_types.positive,
         default=MAX_BYTES,
         metavar="N",
         help="refuse a file that is larger once unpacked (default: 8 GiB)",
@@ -68,14 +68,19 @@ def add_reading_arguments(
 
 def add_jobs_argument(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--jobs", "-j", type=values.positive, default=1, metavar="N", help="take N files at a time"
+        "--jobs",
+        "-j",
+        type=flag_types.positive,
+        default=1,
+        metavar="N",
+        help="take N files at a time",
     )
 
 
 def add_pairs_argument(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--pairs",
-        type=values.pairs,
+        type=flag_types.pairs,
         metavar="PAIRS",
         help="the ports that pair up for names such as Sdd21 (default: '1,2 3,4')",
     )

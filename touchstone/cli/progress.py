@@ -7,8 +7,8 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from ..inputs import File
 from ..model.diagnostics import printable
+from ..tools.find_files import File
 
 _INTERVAL = 0.3  # seconds
 

@@ -9,17 +9,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import conversions, modes, sweeps
+from . import modes
 from .arrays import Complexes, Floats, Ints, frozen, same_fields, sealed
 from .diagnostics import Diagnostic, hertz, plural, quoted, refusal, warn
 from .modes import Mode
 from .noise import Noise
-from .pairing import Pairs, mode_descriptors, suggests_other_pairs
 from .quality import Quality, quality_of
 from .records import OptionLine, Parameter
 from .remarks import Remarks, outdated
-from .traces import listed_traces, names_modes, trace_index, trace_name
-from .unmeasured import surely_unmeasured
+from .rf import conversions, interpolation
+from .rf.port_pairs import Pairs, mode_descriptors, suggests_other_pairs
+from .rf.trace_names import listed_traces, names_modes, trace_index, trace_name
+from .rf.unmeasured import surely_unmeasured
 from .variables import variables_in
 
 _HYBRID = (Parameter.H, Parameter.G)
@@ -224,7 +225,7 @@ class Network:
     def sorted(self, *, drop_repeats: bool = False) -> "Network":
         """The points in order of frequency. `drop_repeats` keeps the first at each frequency."""
         noise = self.noise
-        noise = noise and sweeps.noise_points(noise, _order(noise.frequency, drop_repeats))
+        noise = noise and interpolation.noise_points(noise, _order(noise.frequency, drop_repeats))
         return replace(self._points(_order(self.frequency, drop_repeats)), noise=noise)
 
     def crop(self, start: float | None = None, stop: float | None = None) -> "Network":
@@ -237,7 +238,7 @@ class Network:
         noise = self.noise
         if noise:
             in_band = (low <= noise.frequency) & (noise.frequency <= high)
-            if not (noise := sweeps.noise_points(noise, in_band.nonzero()[0])):
+            if not (noise := interpolation.noise_points(noise, in_band.nonzero()[0])):
                 warn("the noise data is left out: it has no point in this band")
         return replace(self._points(kept), noise=noise)
 
@@ -247,7 +248,7 @@ class Network:
         Magnitude and unwrapped phase are interpolated, and an existing point is kept exactly.
         Noise is given at those of the frequencies that the noise data spans.
         """
-        result = self._at(sweeps.wanted_frequencies(frequencies))
+        result = self._at(interpolation.wanted_frequencies(frequencies))
         if self.noise and not result.noise:
             warn("the noise data is left out: it spans none of these frequencies")
         return result
@@ -258,14 +259,14 @@ class Network:
 
     def to_skrf(self) -> Any:
         """The network as a `skrf.Network`, with references, names and noise."""
-        from . import skrf_bridge
+        from .rf import skrf_bridge
 
         return skrf_bridge.to_skrf(**vars(self.to("S")))
 
     @classmethod
     def from_skrf(cls, network: Any) -> "Network":
         """A `skrf.Network` as S-parameters, with references, names and noise."""
-        from . import skrf_bridge
+        from .rf import skrf_bridge
 
         return cls(**skrf_bridge.network_arguments(network))
 
@@ -288,8 +289,8 @@ class Network:
         )
 
     def _at(self, wanted: Floats) -> "Network":
-        between = sweeps.locate(self.frequency, wanted)
-        data, coarse = sweeps.matrices_at(self.data, between)
+        between = interpolation.locate(self.frequency, wanted)
+        data, coarse = interpolation.matrices_at(self.data, between)
         if coarse:
             point, row, column = coarse
             name = trace_name(self.parameter, self.ports, self.mixed_mode, row, column)
@@ -303,7 +304,7 @@ class Network:
             frequency=wanted,
             data=sealed(data),
             z0=z0[0] if len(z0) == 1 else between.linear(z0),
-            noise=self.noise and sweeps.noise_at(self.noise, wanted),
+            noise=self.noise and interpolation.noise_at(self.noise, wanted),
             propagation=None if self.propagation is None else between.linear(self.propagation),
         )
 

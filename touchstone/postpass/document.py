@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..findings.report import CAPS, Report
 from ..model.arrays import Flags, Floats, Ints
 from ..model.codes import Severity
 from ..model.records import READ_EXPONENTS, Comment, InformationLine, OptionLine
-from ..model.report import CAPS, Report
-from ..model.stream import BadLine, Batch, Comments, Meant, OpenEnd, Run, Statement
+from ..syntax.batch import BadLine, Batch, Comments, Meant, OpenEnd, Run, Statement
 
 
 class Rows(NamedTuple):

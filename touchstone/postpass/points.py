@@ -2,20 +2,20 @@
 
 import numpy as np
 
+from ..findings.report import Abandoned, Report
 from ..model.arrays import Ints
 from ..model.codes import MAX_PORTS
 from ..model.diagnostics import plural
-from ..model.names import ports_in_name
 from ..model.records import OptionLine
-from ..model.report import Abandoned, Report
 from ..model.shapes import point_size
-from . import layout
+from ..text.filenames import ports_in_name
+from . import v1_layout
 from .document import Document, Rows
-from .keywords import Header, check_count
-from .layout_faults import report_noise_rows, whole_points
 from .noise_split import NOISE_SIZE
+from .point_errors import report_noise_rows, whole_points
+from .v1_wrapping import check_wrapping
+from .v2_keywords import Header, check_count
 from .values import Table
-from .wrapping import check_wrapping
 
 Tables = tuple[int, Table | None, Table | None]  # the port count, the points, the noise
 
@@ -25,7 +25,7 @@ def tables_of_version_1(
 ) -> Tables:
     named = ports_in_name(document.name)
     listed = len(options.resistances) if len(options.resistances) > 1 else None
-    cut = layout.cut_version_1(document.rows, forced or named or listed, forced is not None)
+    cut = v1_layout.cut_version_1(document.rows, forced or named or listed, forced is not None)
     first_row = cut.network.lines[0]
     if cut.ports > MAX_PORTS:
         message = f"the data has {cut.ports:,} ports, beyond the limit of {MAX_PORTS:,}"
@@ -59,7 +59,7 @@ def tables_of_version_2(
     is_astray = header.has_stray_rows or "Network Data" in document.unread.keywords
     countable = not (document.unread.text or is_astray)
     size = point_size(ports, header.matrix)
-    starts = layout.cut_by_count(header.network, size)
+    starts = v1_layout.cut_by_count(header.network, size)
     if starts is None:
         starts = whole_points(header.network, ports, size, False, report)
     elif countable:

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from ..dialects.blocks import blocks_among_data, read_blocks
+from ..findings.report import Report
 from ..model.arrays import Complexes
 from ..model.diagnostics import ohms
 from ..model.modes import mode_references
 from ..model.records import OptionLine, Parameter
-from ..model.report import Report
+from ..vendors.ansys import blocks_among_data, read_blocks
 from .document import Document
-from .keywords import Header
-from .options import per_port
+from .option_line import per_port
+from .v2_keywords import Header
 from .values import Table
 
 _SAME_REFERENCE = 1e-6  # as a share of it

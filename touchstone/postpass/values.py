@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..findings.report import Item, Report
 from ..model.arrays import Complexes, Flags, Floats, Ints, blocks, sealed
 from ..model.diagnostics import hertz
-from ..model.report import Item, Report
 from .document import Rows
 
 

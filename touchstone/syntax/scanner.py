@@ -13,25 +13,17 @@ from itertools import accumulate, repeat
 from operator import attrgetter
 from typing import NamedTuple, TypeVar
 
+from ..findings.report import CAPS, Abandoned
 from ..model.codes import MAX_PORTS, Severity
 from ..model.records import Comment, InformationLine, Keyword
-from ..model.report import CAPS, Abandoned
-from ..model.stream import (
-    NO_ROWS,
-    BadLine,
-    Batch,
-    Comments,
-    Departure,
-    LineRecord,
-    Numerals,
-    OpenEnd,
-)
 from ..text.decoding import Chunk
-from . import faults, rows
-from .numbers import convert_simply
-from .parsers import pattern, terminal
+from . import bad_lines
+from .batch import NO_ROWS, BadLine, Batch, Comments, Departure, LineRecord, Numerals, OpenEnd
+from .fast import rows
+from .fast.parse_floats import convert_simply
+from .fast.threads import in_order
+from .lark_parser import pattern, terminal
 from .transformer import comment_records, is_legal_text, line_records, odd_characters
-from .workers import in_order
 
 # Lark takes microseconds for each word, so its work is bounded. No sound file comes near either.
 LONGEST_STATEMENT = 50 * MAX_PORTS
@@ -74,7 +66,7 @@ def scan(
         for chunk, batch, refused in results:
             for line, row, start in refused:
                 if len(row) > _LONGEST_PARSED_ROW:  # Lark would take minutes to reach the word
-                    batch.records.append(replace(faults.odd_word(row, start), line=line))
+                    batch.records.append(replace(bad_lines.odd_word(row, start), line=line))
                 else:
                     batch.records.extend(odd_rows.content(line, row))
             batch.records.sort(key=_LINE)

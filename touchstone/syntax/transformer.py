@@ -18,10 +18,10 @@ from ..model.records import (
     OptionLine,
     Parameter,
 )
-from ..model.stream import BadLine, Departure, LineRecord, LoneHash, Numerals
-from . import faults
-from .parsers import line_parser, terminal
-from .spelling import MARKS, MESSAGES, respelt
+from . import bad_lines
+from .batch import BadLine, Departure, LineRecord, LoneHash, Numerals
+from .lark_parser import line_parser, terminal
+from .odd_spellings import MARKS, MESSAGES, respelt
 
 _SPELLING = {word.lower(): word for word in (*READ_EXPONENTS, *FORMATS)}
 _KEYWORD_OF = {name.upper().replace(" ", "_").replace("-", "_"): name for name in KEYWORDS}
@@ -40,7 +40,7 @@ def _parsed(text: str, decimal_comma: bool) -> tuple[LineRecord, ...]:
     try:
         tree = line_parser().parse(text)
     except UnexpectedInput:  # only an edited grammar leaves a line without any rule
-        return (faults.stray_text(text),)
+        return (bad_lines.stray_text(text),)
     content, remark = text, []
     for token in tree.scan_values(lambda each: isinstance(each, Token) and each.type == "COMMENT"):
         content, remark = text[: token.start_pos], comment_records(str(token))
@@ -88,9 +88,9 @@ class _ToRecords(Transformer[Token, list[LineRecord]]):
     def row(self, numbers: list[Token]) -> Numerals:
         for number in numbers:
             if self.decimal_comma and number.type == "NUMBER" and "." in number:
-                self.faults.append(faults.wrong_decimal_mark(self.text, number))
+                self.faults.append(bad_lines.wrong_decimal_mark(self.text, number))
             elif number.type != "NOT_FINITE" and math.isinf(self._value(number).real):
-                self.faults.append(faults.overflow(self.text, number.column))
+                self.faults.append(bad_lines.overflow(self.text, number.column))
         return Numerals(1, tuple(map(str, numbers)))
 
     def option_line(self, children: list[Any]) -> OptionLine | BadLine:
@@ -100,13 +100,13 @@ class _ToRecords(Transformer[Token, list[LineRecord]]):
         options = self._options(children)
         # One letter alone, such as "S" or "R", is as likely a title.
         if isinstance(options, OptionLine) and len(self.text.strip()) > 1:
-            return faults.stray_text(self.text, options)
-        return faults.stray_text(self.text)
+            return bad_lines.stray_text(self.text, options)
+        return bad_lines.stray_text(self.text)
 
     def keyword(self, tokens: list[Token]) -> Keyword | BadLine:
         written, name = tokens[0], _KEYWORD_OF[tokens[0].type]
         if tokens[-1].type == "REST":
-            return faults.bad_keyword(self.text, name, tokens[-1])
+            return bad_lines.bad_keyword(self.text, name, tokens[-1])
         touches = len(tokens) > 1 and tokens[1].start_pos == written.end_pos
         if touches or written.lower() != f"[{name.lower()}]":
             self._respell(written, f"[{name}] " if touches else f"[{name}]", "keyword-spelling")
@@ -124,15 +124,15 @@ class _ToRecords(Transformer[Token, list[LineRecord]]):
         beginning = children[0]
         rest = children[-1] if children[-1].type in ("REST", "SEPARATED") else None
         if isinstance(beginning, Keyword):
-            return faults.bad_keyword(self.text, beginning.name, rest)
+            return bad_lines.bad_keyword(self.text, beginning.name, rest)
         if isinstance(beginning, Token) and beginning.type in _KEYWORD_OF:
-            return faults.bad_keyword(self.text, _KEYWORD_OF[beginning.type], rest)
-        return faults.bad_word(self.text, children[-1].start_pos)
+            return bad_lines.bad_keyword(self.text, _KEYWORD_OF[beginning.type], rest)
+        return bad_lines.bad_word(self.text, children[-1].start_pos)
 
     def ODD_NUMBER(self, token: Token) -> Token:
         has_comma = terminal("DECIMAL_COMMA").search(token) is not None
         if has_comma != self.decimal_comma and (has_comma or "." in token):
-            self.faults.append(faults.wrong_decimal_mark(self.text, token))
+            self.faults.append(bad_lines.wrong_decimal_mark(self.text, token))
         standard = respelt(token, has_comma)
         for mark in MARKS:
             if found := terminal(mark.terminal).search(token):
@@ -180,12 +180,12 @@ class _ToRecords(Transformer[Token, list[LineRecord]]):
             elif child.data == "r_left_out" and not (
                 is_last and items and "resistances" not in items
             ):
-                return faults.number_without_r(self.text, next(child.scan_values(bool)))
+                return bad_lines.number_without_r(self.text, next(child.scan_values(bool)))
             else:
                 item, word = "resistances", child.children[0]
                 value = self._resistances(child, is_last)
             if item in items:
-                return faults.repeated_item(self.text, item, words[item], word)
+                return bad_lines.repeated_item(self.text, item, words[item], word)
             items[item], words[item] = value, word
         return OptionLine(1, **items)
 
@@ -210,7 +210,7 @@ class _ToRecords(Transformer[Token, list[LineRecord]]):
         try:
             return complex(number.strip("()"))
         except ValueError:  # NUMBER has been edited to take more than Python does
-            self.faults.append(faults.bad_word(self.text, number.start_pos or 0))
+            self.faults.append(bad_lines.bad_word(self.text, number.start_pos or 0))
             return 0
 
     def _respell(self, token: Token, standard: str, code: str) -> Token:

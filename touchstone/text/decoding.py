@@ -7,8 +7,8 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
+from ..findings.report import Abandoned, Report
 from ..model.diagnostics import printable
-from ..model.report import Abandoned, Report
 from .sniffing import HEAD_SIZE, foreign_bytes, foreign_text, is_arrays, is_plain, wide_encoding
 from .source import Block, FileChanged, Source
 

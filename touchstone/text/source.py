@@ -13,7 +13,7 @@ from contextlib import ExitStack, suppress
 from functools import partial
 from typing import IO, Any, Literal, NamedTuple, Protocol, runtime_checkable
 
-from ..model.names import compression
+from .filenames import compression
 from .sniffing import is_compressed
 
 BLOCK_SIZE = 1 << 19  # dwarfs the fixed cost of a chunk, and of handing it to a thread

@@ -1,0 +1,43 @@
+"""The package is laid out as docs/architecture.md lists it, and imports run down that list."""
+
+import ast
+
+from .conftest import ROOT
+
+PACKAGE = ROOT / "touchstone"
+PAGE = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+ORDER = [
+    "cli",
+    "tools",
+    "comparing",
+    "reader",
+    "pipeline",
+    "importers",
+    "writer",
+    "postpass",
+    "vendors",
+    "syntax",
+    "text",
+    "findings",
+    "model",
+]
+MODULES = {
+    path.relative_to(PACKAGE).with_suffix("").parts: ast.parse(path.read_text())
+    for path in PACKAGE.rglob("*.py")
+    if path.parent != PACKAGE or not path.name.startswith("__")
+}
+
+
+def imported_entries(module, tree):
+    """The entries at the top of the package from which a module imports."""
+    for node in ast.walk(tree):
+        if isinstance(node, ast.ImportFrom) and node.level == len(module):
+            names = [node.module] if node.module else [each.name for each in node.names]
+            yield from (name.partition(".")[0] for name in names if name != "__version__")
+
+
+def test_imports_run_one_way():
+    assert {module[0] for module in MODULES} == set(ORDER)
+    for module, tree in MODULES.items():
+        for entry in imported_entries(module, tree):
+            assert ORDER.index(entry) > ORDER.index(module[0]), module

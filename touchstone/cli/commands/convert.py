@@ -1,0 +1,150 @@
+"""Write files anew: in another notation, changed, or as JSON, CSV or NPZ.
+
+To mend a file and change nothing else, use 'touchstone fix'.
+"""
+
+import argparse
+import io
+import os
+from contextlib import redirect_stderr
+from dataclasses import replace
+from functools import partial
+
+from ...model.codes import Severity
+from ...model.diagnostics import TouchstoneError, collected_warnings, plural, printable
+from ...model.network import Network
+from ...text.filenames import EXPORTS, extension, ports_in_name, unpacked
+from ...tools.find_files import STANDARD_INPUT, File
+from ...vendors.provenance import CONVERTED
+from ...writer.plan import Plan
+from .. import change_flags, common, output_flags
+from ..common import Misuse
+from ..progress import Progress
+
+EXAMPLES = """\
+touchstone convert amplifier.s2p amplifier.ts --format DB
+touchstone convert board.s4p through.s2p --select 1,3 --band 1GHz:3GHz
+touchstone convert analyser.csv amplifier.s2p --option-line 'R 50'
+touchstone convert *.s2p --out-dir at-75-ohm --reference 75
+"""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "%(prog)s IN OUT [options]\n       %(prog)s PATH... --out-dir DIR [options]"
+    parser.add_argument(
+        "paths", nargs="+", metavar="PATH", help=f"{common.PATHS}, or as OUT standard output"
+    )
+    parser.add_argument("--out-dir", metavar="DIR", help="convert every PATH into this folder")
+    change_flags.add_arguments(parser)
+    output_flags.add_arguments(parser)
+    common.add_reading_arguments(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    change_flags.check_arguments(options)
+    if options.out_dir is not None:
+        return _into_folder(common.files_of(options.paths), options)
+    if len(options.paths) != 2:
+        raise Misuse("name one input and one output, or convert many files with --out-dir DIR")
+    source, output = options.paths
+    output_flags.kind_of(output, options)
+    file = common.one_file(source)
+    network, done = _converted(file, options)
+    output_flags.write(network, output, [file], partial(_record, network, done), options)
+    return 0
+
+
+def _converted(file: File, options: argparse.Namespace) -> tuple[Network, list[str]]:
+    network = common.read(file, options)
+    found = {each.code: each for each in network.diagnostics}
+    against = found.get("implausible-sweep") or found.get("negative-magnitude")
+    if against and (assumed := found.get("missing-option-line")):
+        message = (
+            f"there is no option line, and the numbers contradict the one that is assumed "
+            f"({against.message}): state it with --option-line"
+        )
+        raise TouchstoneError(replace(assumed, severity=Severity.ERROR, message=message))
+    result, done = change_flags.changed(network, options)
+    stated = [f"read as '{options.option_line}'"] if options.option_line else []
+    return result, stated + done
+
+
+def _record(network: Network, done: list[str], plan: Plan) -> str:
+    words, source = list(done), network.options
+    if network.version and network.version != plan.version:
+        words.append(f"version {network.version} to {plan.version}")
+    if source and source.format != plan.format:
+        words.append(f"{source.format} to {plan.format}")
+    if source and source.unit != plan.unit:
+        words.append(f"{source.unit} to {plan.unit}")
+    if plan.matrix != "full":
+        words.append(f"the {plan.matrix} triangle")
+    if plan.digits:
+        words.append(f"rounded to {plan.digits} digits")
+    return f"{CONVERTED}: {'; '.join(words) or 'no value changed'}"
+
+
+def _into_folder(files: list[File], options: argparse.Namespace) -> int:
+    if any(file.name == STANDARD_INPUT for file in files):
+        raise Misuse("standard input has no name to take into --out-dir")
+    output_flags.kind_of("", options)
+    # By the name of each input and output, the input that owns it.
+    owners = {_identity(file.name): file for file in files}
+    for file in files:
+        if clash := _claim(_output_name(file, None, options), file, owners):
+            raise Misuse(f"{clash}: nothing is converted")
+    failed = 0
+    with Progress("converting", files) as progress:
+        for file in files:
+            with redirect_stderr(io.StringIO()) as said:  # held back while the status line shows
+                failed += not _one_into_folder(file, owners, options)
+            with progress.advance():
+                for line in said.getvalue().splitlines():
+                    common.say(line)
+    common.say(f"{plural(len(files) - failed, 'file')} converted, {failed:,} failed")
+    return int(failed > 0)
+
+
+def _one_into_folder(file: File, owners: dict[str, File], options: argparse.Namespace) -> bool:
+    try:
+        with collected_warnings() as warnings:
+            network, done = _converted(file, options)
+            output = _output_name(file, network.ports, options)
+            if clash := _claim(output, file, owners):
+                raise Misuse(clash)
+            os.makedirs(os.path.dirname(output) or ".", exist_ok=True)
+            output_flags.write(network, output, [file], partial(_record, network, done), options)
+    except (TouchstoneError, OSError) as error:
+        common.complain(error, file.name)
+        return False
+    except Misuse as error:
+        common.say(printable(f"{file.name}: {error}"))
+        return False
+    for message in warnings:
+        common.say(printable(f"{file.name}: warning: {message}"))
+    return True
+
+
+def _output_name(file: File, ports: int | None, options: argparse.Namespace) -> str:
+    """The input's name, with another extension if the kind or the port count calls for one."""
+    name = file.below or os.path.basename(file.name)
+    stem = os.path.splitext(unpacked(name))[0]
+    ports = ports or (len(options.select) if options.select else ports_in_name(name))
+    is_version_1 = (options.version or "").startswith("1")
+    stays_ts = extension(name) == "ts" and not is_version_1
+    if options.to in EXPORTS:
+        name = f"{stem}.{options.to}"
+    elif not stays_ts and (not ports or ports != ports_in_name(name)):
+        name = f"{stem}.s{ports or 'N'}p"
+    return str(os.path.join(options.out_dir, name))
+
+
+def _claim(output: str, file: File, owners: dict[str, File]) -> str | None:
+    """What is in the way, if the output would replace another input or another's output."""
+    owner = owners.setdefault(_identity(output), file)
+    return None if owner == file else f"{file.name} and {owner.name} would both be {output}"
+
+
+def _identity(path: str) -> str:
+    # Names that differ only in case are one file on many disks.
+    return os.path.realpath(path).casefold()

@@ -1,0 +1,73 @@
+"""Join several measurements into one network: by ports, by direction or by band."""
+
+import argparse
+from contextlib import suppress
+
+from ...model.network import Network
+from ...tools.merge import merge
+from ...vendors.provenance import MERGED
+from .. import common, flag_types, output_flags
+from ..common import Misuse
+
+EXAMPLES = """\
+touchstone merge tee.s3p --part a.s2p 1,2 --part b.s2p 1,3 --part c.s2p 2,3
+touchstone merge filter.s2p --part forward.s2p 1,2 --part reverse.s2p 2,1
+touchstone merge wide.s2p low.s2p high.s2p
+"""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("output", metavar="OUT", help="'-' is standard output")
+    add("paths", nargs="*", metavar="PATH", help="parts whose ports are those of the whole: bands")
+    add(
+        "--part",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("FILE", "PORTS"),
+        help="a file, and the ports of the whole at which it was measured",
+    )
+    add(
+        "--fill",
+        type=_fill,
+        metavar="VALUE",
+        help="for entries that no part has: 0, or --fill=-200dB",
+    )
+    output_flags.add_arguments(parser)
+    common.add_reading_arguments(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    output_flags.kind_of(options.output, options)
+    whole = common.files_of(options.paths) if options.paths else []
+    partial = [(common.one_file(path), _ports(ports)) for path, ports in options.part]
+    if not whole and not partial:
+        raise Misuse("name the parts, as files or with --part FILE PORTS")
+    parts: list[Network | tuple[Network, list[int]]] = [common.read(x, options) for x in whole]
+    parts += [(common.read(file, options), ports) for file, ports in partial]
+    network = merge(parts, fill=options.fill)
+    for each in network.diagnostics:
+        if each.code == "measured-twice":
+            common.say(each.message)
+    names = [x.name for x in whole] + [f"{path} as ports {ports}" for path, ports in options.part]
+    # An input that is also the output is kept, since a merge cannot be undone.
+    output_flags.write(
+        network, options.output, [], lambda _: f"{MERGED}: {'; '.join(names)}", options
+    )
+    return 0
+
+
+def _ports(text: str) -> list[int]:
+    with suppress(argparse.ArgumentTypeError):
+        ports = flag_types.ports(text)
+        if all(isinstance(port, int) for port in ports):
+            return list(map(int, ports))
+    raise Misuse(f"--part takes a file and then port numbers such as 1,3, not {text!r}")
+
+
+def _fill(text: str) -> complex:
+    with suppress(ValueError, OverflowError):
+        word = text.lower().replace(" ", "")
+        return 10 ** (float(word[:-2]) / 20) if word.endswith("db") else complex(word)
+    raise argparse.ArgumentTypeError(f"expected a value such as 0 or -200dB, not {text!r}")

@@ -1,0 +1,98 @@
+"""Plot one file or several: magnitude, phase, a Smith chart, noise and more."""
+
+import argparse
+import os
+import re
+from pathlib import Path
+
+from ...model.diagnostics import collected_warnings, warn
+from ...tools import plot
+from ...tools.plot.overlay import Choices
+from ...writer.atomic_file import atomic
+from .. import common, flag_types
+from ..common import Misuse
+
+EXAMPLES = """\
+touchstone plot amplifier.s2p -o amplifier.png
+touchstone plot bias-points --traces S21 --kind magnitude --kind k --log-frequency -o gain.svg
+touchstone plot cable.s4p --traces Sdd21 --pairs '1,3 2,4' --kind group-delay -o delay.png
+"""
+
+_FORMATS = ("png", "svg", "pdf")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("paths", nargs="+", metavar="PATH", help=common.PATHS)
+    add("-o", "--output", metavar="OUT", help="a .png, .svg or .pdf file (default: a window)")
+    add(
+        "-t",
+        "--traces",
+        action="extend",
+        type=_names,
+        metavar="NAMES",
+        help="such as S11,S21 or S12,3 or Sdd21",
+    )
+    add(
+        "-k",
+        "--kind",
+        action="append",
+        choices=(*plot.KINDS, "db"),
+        metavar="KIND",
+        help=f"draw only this, and may be repeated: {', '.join(plot.KINDS)}",
+    )
+    add(
+        "--frequency",
+        type=flag_types.frequency,
+        metavar="F",
+        help="of the noise circles, such as 2.4GHz (default: the middle point)",
+    )
+    add("--log-frequency", action="store_true", help="make the frequency axis logarithmic")
+    common.add_pairs_argument(parser)
+    common.add_reading_arguments(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    format = os.path.splitext(options.output or "")[1][1:].lower()
+    if options.output and format not in _FORMATS:
+        raise Misuse("the output's name must end in .png, .svg or .pdf")
+    try:
+        from matplotlib.figure import Figure
+    except ImportError:
+        raise Misuse(plot.MISSING_EXTRA) from None
+
+    files = common.files_of(options.paths)
+    labels = _labels([file.name for file in files])
+    networks = {label: common.read(x, options) for label, x in zip(labels, files, strict=True)}
+    figure = Figure() if options.output else plot.pyplot().figure()
+    if not options.output and figure.canvas.required_interactive_framework is None:
+        raise Misuse("there is no display for a window: write a picture with -o out.png")
+    choices = Choices(options.traces or (), options.frequency, options.pairs, options.log_frequency)
+    try:
+        with collected_warnings() as messages:
+            plot.overview(figure, networks, options.kind, choices)
+    except KeyError as error:
+        raise Misuse(error.args[0]) from None
+    for message in dict.fromkeys(messages):  # once, and not for each panel
+        warn(message)
+    if options.output:
+        with atomic(options.output) as file:
+            figure.savefig(file, format=format, bbox_inches="tight")
+    else:
+        plot.pyplot().show()
+    return 0
+
+
+def _labels(paths: list[str]) -> list[str]:
+    """The shortest ends of the paths that tell them apart."""
+    parts = [Path(path).parts for path in paths]
+    for depth in range(1, max(map(len, parts))):
+        labels = ["/".join(each[-depth:]) for each in parts]
+        if len(set(labels)) == len(set(parts)):
+            return labels
+    return paths
+
+
+def _names(text: str) -> list[str]:
+    """A comma separates names, except between the two port numbers of one."""
+    return re.split(r"[,\s]+(?![0-9])", text.strip())

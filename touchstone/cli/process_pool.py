@@ -1,0 +1,133 @@
+"""Share files out among processes, for --jobs.
+
+The standard pools fall short in two ways: they wait for their workers when told to stop, and one
+dead worker breaks the whole pool. Here it costs only the file that it was reading.
+"""
+
+import multiprocessing
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from multiprocessing.connection import Connection, wait
+from typing import Any, Generic, TypeVar
+
+from ..tools.find_files import STANDARD_INPUT, File
+
+_T = TypeVar("_T")
+
+_MOST_IN_A_BATCH = 16
+
+
+def each_result(
+    files: Sequence[File], work: Callable[[File], _T], lost: Callable[[File, str], _T], jobs: int
+) -> Generator[_T, None, None]:
+    """In the order of the files. `lost` gives the result for a file whose worker has died."""
+    if jobs == 1 or len(files) == 1:
+        yield from map(work, files)
+        return
+    pool = _Pool(files, work, lost, jobs)
+    try:
+        for index, file in enumerate(files):
+            # The parent alone has the standard input.
+            yield work(file) if file.name == STANDARD_INPUT else pool.result(index)
+    finally:
+        pool.stop()
+
+
+class _Pool(Generic[_T]):
+    def __init__(
+        self,
+        files: Sequence[File],
+        work: Callable[[File], _T],
+        lost: Callable[[File, str], _T],
+        jobs: int,
+    ) -> None:
+        self.files, self.work, self.lost, self.jobs = files, work, lost, jobs
+        self.waiting = deque(at for at, file in enumerate(files) if file.name != STANDARD_INPUT)
+        self.batch = max(1, min(_MOST_IN_A_BATCH, len(files) // (8 * jobs)))
+        self.processes: dict[Any, multiprocessing.Process] = {}  # by the pipe to each
+        self.tasks: dict[Any, deque[int]] = {}
+        self.results: dict[int, _T] = {}
+
+    def result(self, index: int) -> _T:
+        while index not in self.results:
+            while self.waiting and len(self.processes) < self.jobs:
+                self._assign(self._start())
+            for pipe in wait(list(self.processes)):
+                self._receive(pipe)
+        return self.results.pop(index)
+
+    def stop(self) -> None:
+        for process in self.processes.values():
+            process.kill()
+        for process in self.processes.values():
+            process.join()
+
+    def _start(self) -> Any:
+        ours, theirs = multiprocessing.Pipe()
+        arguments = (theirs, self.work, [ours, *self.processes])
+        process = multiprocessing.Process(target=_serve, args=arguments, daemon=True)
+        with _signals_held():  # or one could leave a worker that `stop` does not know of
+            process.start()
+            self.processes[ours] = process
+        theirs.close()
+        return ours
+
+    def _assign(self, pipe: Any) -> None:
+        batch = [self.waiting.popleft() for _ in range(min(self.batch, len(self.waiting)))]
+        self.tasks[pipe] = deque(batch)
+        with suppress(OSError):  # a dead worker shows when its pipe is read
+            pipe.send([self.files[index] for index in batch])
+
+    def _receive(self, pipe: Any) -> None:
+        tasks = self.tasks[pipe]
+        try:
+            result = pipe.recv()
+        except (EOFError, OSError):
+            self._bury(pipe)
+            return
+        self.results[tasks.popleft()] = result
+        if not tasks and self.waiting:
+            self._assign(pipe)
+
+    def _bury(self, pipe: Any) -> None:
+        process, tasks = self.processes.pop(pipe), self.tasks.pop(pipe)
+        pipe.close()
+        process.join()
+        if tasks:
+            code = process.exitcode or 0
+            cause = f"was ended by signal {-code}" if code < 0 else f"exited with status {code}"
+            index = tasks.popleft()
+            message = f"the process that was reading this file {cause}: memory may have run out"
+            self.results[index] = self.lost(self.files[index], message)
+            self.waiting.extendleft(reversed(tasks))
+
+
+@contextmanager
+def _signals_held() -> Iterator[None]:
+    """Ctrl-C and SIGTERM take effect only when the block has ended."""
+    held: list[int] = []
+    before = {}
+    if threading.current_thread() is threading.main_thread():
+        for number in (signal.SIGINT, signal.SIGTERM):
+            before[number] = signal.signal(number, lambda received, _: held.append(received))
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+        if held:
+            signal.raise_signal(held[0])
+
+
+def _serve(pipe: Connection, work: Callable[[File], Any], parents_ends: list[Connection]) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    for end in parents_ends:
+        end.close()  # so that the pipe closes, and this ends, if the parent is killed
+    with suppress(EOFError, ConnectionError):
+        while True:
+            for file in pipe.recv():
+                pipe.send(work(file))

@@ -1,0 +1,106 @@
+"""Where every stage of reading leaves its findings. No stage reads them back."""
+
+import sys
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ..model.arrays import Ints
+from ..model.codes import CODES, CUT_SHORT, Severity
+
+# How many findings of one code are listed. The rest are only counted.
+CAPS = {Severity.ERROR: 50, Severity.WARNING: 10, Severity.NOTE: 3}
+
+
+class Item(NamedTuple):
+    """A number on a row, counted from 0. It becomes a column once the text is at hand."""
+
+    position: int
+
+
+# Where on a line the caret goes: at a column, at a word, at a number, or at the line's start.
+Spot = int | str | Item | None
+
+
+class Finding(NamedTuple):
+    code: str
+    line: int
+    message: str
+    at: Spot
+    hint: str | None
+    fixable: bool
+
+
+class Abandoned(Exception):
+    """Reading cannot go on. Whoever catches this gives it to `Report.abandon`."""
+
+    def __init__(self, code: str, line: int, message: str, hint: str | None = None) -> None:
+        super().__init__(code, line, message, hint)
+
+
+class Report:
+    """Counts all findings, and keeps the first few of each code in file order."""
+
+    def __init__(self, lists_all: bool = False) -> None:
+        self.lists_all = lists_all
+        self.counts: dict[str, int] = {}
+        self._kept: dict[str, list[Finding]] = {}
+
+    def add(
+        self,
+        code: str,
+        line: int,
+        message: str,
+        at: Spot = None,
+        hint: str | None = None,
+        count: int = 1,
+        fixable: bool | None = None,
+    ) -> None:
+        """`fixable` is for a finding that differs in this from most of its code."""
+        self.counts[code] = self.counts.get(code, 0) + count
+        kept, cap, kind = self._kept.setdefault(code, []), self._cap(code), CODES[code]
+        if len(kept) == cap and line > kept[-1].line:
+            return
+        fixable = kind.fixable if fixable is None else fixable
+        kept.append(Finding(code, max(int(line), 1), message, at, hint or kind.hint, fixable))
+        if cap < sys.maxsize:
+            kept.sort(key=lambda each: (each.line, each.message))
+            del kept[cap:]
+
+    def each(self, code: str, places: Ints | Sequence[int]) -> Iterator[int]:
+        """The places for which the caller is to `add` a finding. The others are counted."""
+        cap = self._cap(code)
+        yield from map(int, places[:cap])
+        if len(places) > cap:
+            self.counts[code] += len(places) - cap
+
+    def abandon(self, reason: Abandoned) -> None:
+        code, line, message, hint = reason.args
+        if code in CUT_SHORT:  # how much was seen before it depends on where a chunk ended
+            self._kept.clear()
+            self.counts.clear()
+        self.add(code, line, message, hint=hint)
+
+    @property
+    def findings(self) -> list[Finding]:
+        found = [each for kept in self._kept.values() for each in kept]
+        return sorted(found, key=lambda each: each.line)
+
+    def listed(self) -> list[tuple[Finding, int]]:
+        """Each finding, and how many more it stands for: the last of a code, those past the cap."""
+        return [
+            (each, self.counts[code] - len(kept) if each is kept[-1] else 0)
+            for code, kept in self._kept.items()
+            for each in kept
+        ]
+
+    @property
+    def failed(self) -> bool:
+        return any(CODES[code].severity is Severity.ERROR for code in self.counts)
+
+    def _cap(self, code: str) -> int:
+        """Only what can be mended is worth listing in full."""
+        return sys.maxsize if self.lists_all and CODES[code].fixable else CAPS[CODES[code].severity]
+
+
+def with_count(message: str, more: int) -> str:
+    return f"{message} (and {more:,} more like it)" if more else message

@@ -1,0 +1,53 @@
+"""Networks that arrive as tables: CSV, and our own JSON and NPZ exports."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ..findings.report import Abandoned, Report
+from ..model.diagnostics import plural, printable
+from ..model.network import Network
+from ..model.settings import Settings
+from ..postpass.build import Reading
+from ..text.decoding import Chunk, checked_blocks
+from ..text.source import Source
+from .from_csv import find_headings, read_csv
+from .from_exports import read_json, read_npz
+
+
+def read_text(
+    chunks: Iterator[Chunk], head: str, settings: Settings, report: Report
+) -> Reading | None:
+    """None, with no chunk taken, if the text is no table."""
+    if re.match(r'\s*\{\s*"', head):
+        return _export(read_json("".join(chunk.text for chunk in chunks)), settings)
+    if not (found := find_headings(head)):
+        return None
+    line, headings = found
+    try:
+        reading = read_csv(chunks, head, line, headings, settings, report)
+    except ValueError as error:  # the columns make no network, as when H has three ports
+        raise Abandoned("bad-table", line, printable(str(error))) from None
+    _check_ports(reading.network, settings, line)
+    return reading
+
+
+def read_arrays(source: Source, settings: Settings) -> Reading:
+    blocks = checked_blocks(source, settings.max_bytes, lambda: 1)
+    data = b"".join(block for block in blocks if isinstance(block, bytes))
+    return _export(read_npz(data, settings.max_bytes), settings)
+
+
+def _export(network: Network, settings: Settings) -> Reading:
+    if settings.option_line:
+        message = "an export holds physical values, to which no option line applies"
+        raise Abandoned("bad-export", 1, message, "state it for the file that was exported")
+    _check_ports(network, settings, 1)
+    waves = settings.wave_definition or network.wave_definition
+    return Reading.without_lines(replace(network, wave_definition=waves))
+
+
+def _check_ports(network: Network, settings: Settings, line: int) -> None:
+    if settings.ports not in (None, network.ports):
+        message = f"the file has {plural(network.ports, 'port')}, not {settings.ports}"
+        raise Abandoned("count-mismatch", line, message, "leave out the port count")

@@ -1,0 +1,140 @@
+"""A network from our own JSON or NPZ export. Nothing in either is unpickled or evaluated."""
+
+import io
+import json
+import math
+import zipfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import fields
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..findings.report import Abandoned
+from ..model.codes import Severity
+from ..model.diagnostics import Diagnostic, printable
+from ..model.network import Network
+from ..model.noise import Noise
+from ..model.records import FORMATS, READ_EXPONENTS, SCHEMA_VERSION, VERSIONS, OptionLine, Parameter
+from ..model.remarks import Remarks
+
+_NOISE_FIELDS = ("frequency", "nf_min_db", "gamma_opt", "rn", "z0")
+_COMPLEX = ("data", "z0", "propagation", "noise_gamma_opt")
+
+
+def read_json(text: str) -> Network:
+    with _as_bad_export("JSON"):
+        about = json.loads(text)
+        _check_schema(about)
+        lists = {name: about[name] for name in ("frequency", "data", "z0", "propagation")}
+        lists |= {f"noise_{name}": x for name, x in (about["noise"] or {}).items()}
+        arrays = {name: _array(name, x) for name, x in lists.items() if x is not None}
+        return _network(about, arrays)
+
+
+def read_npz(data: bytes, max_bytes: int) -> Network:
+    with _as_bad_export("NPZ"), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if sum(member.file_size for member in archive.infolist()) > max_bytes:
+            message = f"the file unpacks to more than max_bytes, which is {max_bytes:,}"
+            raise Abandoned("too-large", 1, message)
+        arrays = {x.removesuffix(".npy"): _npy(archive.read(x)) for x in archive.namelist()}
+        about = json.loads(arrays["description"].item())
+        _check_schema(about)
+        return _network(about, arrays)
+
+
+@contextmanager
+def _as_bad_export(kind: str) -> Iterator[None]:
+    try:
+        yield
+    except (Abandoned, MemoryError):
+        raise
+    except json.JSONDecodeError as error:
+        raise Abandoned("bad-export", error.lineno, f"the JSON is damaged: {error.msg}") from None
+    except Exception as error:  # json, zipfile, zlib and NumPy each have their own kinds
+        fault = f"it has no {error}" if isinstance(error, KeyError) else str(error)
+        message = f"this is not a whole {kind} export of a network: {printable(fault[:200])}"
+        raise Abandoned("bad-export", 1, message) from None
+
+
+def _check_schema(about: Any) -> None:
+    if about["schema"] != SCHEMA_VERSION:
+        raise ValueError(
+            f"its schema is {about['schema']}, and this release reads {SCHEMA_VERSION}"
+        )
+
+
+def _array(name: str, lists: Any) -> NDArray[Any]:
+    array = np.array(lists, float)  # which makes NaN of null
+    if name not in _COMPLEX:
+        return array
+    if array.shape[-1:] != (2,):
+        raise ValueError(f"the values of {name} are not pairs")
+    return array.view(complex)[..., 0]
+
+
+def _npy(data: bytes) -> NDArray[Any]:
+    """As `numpy.load`, but with no room set aside for a shape that is merely declared."""
+    file = io.BytesIO(data)
+    if np.lib.format.read_magic(file) != (1, 0):
+        raise ValueError("an array is in an unknown format")
+    shape, by_column, dtype = np.lib.format.read_array_header_1_0(file)
+    if not dtype.itemsize:  # text that is all empty, which the description has too
+        return np.empty(0)
+    values = np.frombuffer(data, dtype, math.prod(shape), file.tell())
+    return values.reshape(shape, order="F" if by_column else "C")
+
+
+def _network(about: Any, arrays: Mapping[str, NDArray[Any]]) -> Network:
+    noise = None
+    if "noise_frequency" in arrays:
+        frequency, nf_min_db, gamma_opt, rn, z0 = (arrays[f"noise_{x}"] for x in _NOISE_FIELDS)
+        noise = Noise(frequency, nf_min_db, gamma_opt, rn, z0.item())
+    if about["version"] not in (None, *VERSIONS):
+        raise ValueError("its version is unknown")
+    z0 = arrays["z0"]
+    return Network(
+        arrays["frequency"],
+        arrays["data"],
+        parameter=about["parameter"],
+        z0=z0[0] if z0.ndim == 2 and (z0 == z0[0]).all() else z0,
+        noise=noise,
+        mixed_mode=about["mixed_mode"],
+        port_names=about["port_names"],
+        comments=Remarks(
+            map(str, about["comments"]), outdated=bool(about.get("comments_outdated"))
+        ),
+        information=map(str, about["information"]),
+        wave_definition=about["wave_definition"],
+        propagation=arrays.get("propagation"),
+        version=about["version"],
+        options=about["options"] and _options(about["options"]),
+        diagnostics=map(_diagnostic, about["diagnostics"]),
+    )
+
+
+def _options(about: Any) -> OptionLine:
+    if about["unit"] not in READ_EXPONENTS or about["format"] not in FORMATS:
+        raise ValueError("its options are unknown")
+    resistances = tuple(complex(re, im) if im else float(re) for re, im in about["resistances"])
+    parameter = Parameter(about["parameter"])
+    return OptionLine(int(about["line"]), about["unit"], parameter, about["format"], resistances)
+
+
+def _diagnostic(about: Any) -> Diagnostic:
+    """Its text may be printed, so it is made as safe as our own."""
+    known = {field.name: about[field.name] for field in fields(Diagnostic) if field.name in about}
+    for name in ("code", "message", "hint", "file"):
+        if known.get(name) is not None:
+            known[name] = printable(str(known[name]))
+    if known.get("excerpt") is not None:  # a source line and its caret
+        known["excerpt"] = "\n".join(map(printable, str(known["excerpt"]).split("\n", 1)))
+    for name in ("line", "column", "count"):
+        if known.get(name) is not None:
+            known[name] = int(known[name])
+    known["severity"] = Severity(known["severity"])
+    if known["severity"] is Severity.ERROR:
+        raise ValueError("it says that its source could not be read")
+    return Diagnostic(**known)

@@ -1,1 +1,0 @@
-"""The least changes that make a file conform, for `fix`."""

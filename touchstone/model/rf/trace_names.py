@@ -1,0 +1,75 @@
+"""The names of matrix entries, such as S21, S12,3 and Sdd21."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..diagnostics import quoted
+from ..modes import Mode
+
+_MOST_LISTED = 8
+
+
+def _row_labels(ports: int, modes: Sequence[Mode] | None) -> list[tuple[str, int]]:
+    """Each row's mode letter and port number. A pair counts as one port, in order of appearance."""
+    if modes is None:
+        return [("", port) for port in range(1, ports + 1)]
+    numbers: dict[frozenset[int], int] = {}
+    return [
+        (mode.kind.lower(), numbers.setdefault(frozenset(mode.ports), len(numbers) + 1))
+        for mode in modes
+    ]
+
+
+def trace_rows(parameter: str, ports: int, modes: Sequence[Mode] | None) -> Iterator[list[str]]:
+    """The names of the entries, a row at a time."""
+    labels = _row_labels(ports, modes)
+    return ([_name(parameter, ports, row, column) for column in labels] for row in labels)
+
+
+def trace_name(
+    parameter: str, ports: int, modes: Sequence[Mode] | None, row: int, column: int
+) -> str:
+    labels = _row_labels(ports, modes)
+    return _name(parameter, ports, labels[row], labels[column])
+
+
+def _name(parameter: str, ports: int, row: tuple[str, int], column: tuple[str, int]) -> str:
+    return f"{parameter}{row[0]}{column[0]}{row[1]}{',' if ports > 9 else ''}{column[1]}"
+
+
+def trace_index(
+    name: str, parameter: str, ports: int, modes: Sequence[Mode] | None
+) -> tuple[int, int]:
+    """The row and column, from 0, that a name means."""
+    match = re.fullmatch(
+        r"([syzhg])(?:([dcs])([dcs]))?(?:([0-9])([0-9])|([0-9]{1,9})[,_]([0-9]{1,9}))", name.lower()
+    )
+    if not match:
+        raise KeyError(f"{quoted(name)} is not a trace name such as S21, S12,3 or Sdd21")
+    letter, a, b = match[1].upper(), match[2] or "", match[3] or ""
+    if letter != parameter:
+        raise KeyError(f"this network holds {parameter}-parameters: convert it to {letter} first")
+    labels = _row_labels(ports, modes if a else None)
+    row, column = (a, int(match[4] or match[6])), (b, int(match[5] or match[7]))
+    if row not in labels or column not in labels:
+        raise KeyError(f"this {ports}-port has no {name}")
+    return labels.index(row), labels.index(column)
+
+
+def names_modes(name: str) -> bool:
+    """Whether a trace's name is as Sdd21, and not as S21."""
+    return re.fullmatch(r"[syzhg][dcs]{2}[0-9,_]+", name.lower()) is not None
+
+
+def listed_traces(parameter: str, modes: Sequence[Mode] | None, chosen: ArrayLike) -> str:
+    """The names of the first few of the chosen (N, N) entries."""
+    entries = np.argwhere(chosen).tolist()
+    names = [
+        trace_name(parameter, np.shape(chosen)[0], modes, *entry)
+        for entry in entries[:_MOST_LISTED]
+    ]
+    more = len(entries) - len(names)
+    return ", ".join(names) + (f" and {more:,} more" if more else "")

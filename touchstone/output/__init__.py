@@ -1,1 +1,0 @@
-"""From a Network to Touchstone text, JSON, CSV and NPZ."""

@@ -1,0 +1,204 @@
+"""The post-pass from end to end, in two steps: `arrange` the rows, then `interpret` them."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..findings.report import Report
+from ..model.arrays import Complexes, Ints
+from ..model.diagnostics import hertz
+from ..model.network import Network
+from ..model.noise import Noise
+from ..model.records import OptionLine, Parameter
+from ..model.remarks import Places, Remarks
+from ..model.rf.conversions import normalisation
+from ..model.settings import Settings
+from ..vendors import claims, port_names, provenance
+from ..vendors.header_comments import NO_HEADING, Heading
+from . import option_hints, references, truncation, values
+from .document import Document
+from .option_line import effective_options, report_missing_options
+from .points import tables_of_version_1, tables_of_version_2
+from .v2_keywords import Header, is_version_2, read_header
+from .values import Table
+
+
+class Arrangement(NamedTuple):
+    """What the rows are, and what the file declares of them."""
+
+    header: Header | None
+    options: OptionLine
+    ports: int
+    points: Table
+    noise: Table | None
+    resistances: list[complex]  # of the option line, for each port
+    z0: Complexes
+
+
+class Reading(NamedTuple):
+    network: Network
+    point_lines: Ints
+    noise_lines: Ints | None
+
+    @staticmethod
+    def without_lines(network: Network) -> "Reading":
+        """Of a network that came from no text. Every point is said to be on the first line."""
+        noise_lines = np.ones(len(network.noise.frequency), int) if network.noise else None
+        return Reading(network, np.ones(len(network.frequency), int), noise_lines)
+
+
+def arrange(document: Document, settings: Settings, report: Report) -> Arrangement | None:
+    """None if no point can be made out. All that can be checked has been, even then."""
+    stated = settings.option_line
+    header = None
+    if is_version_2(document) and not (header := read_header(document, report)):
+        effective_options(document, stated, None, report)
+        report_missing_options(document, stated, None, None, report)
+        return None
+    rows = header.network if header else document.rows
+    first_row = int(rows.lines[0]) if rows.size else None
+    options = effective_options(document, stated, first_row, report)
+    if not first_row:
+        report_missing_options(document, stated, None, None, report)
+        if not document.unread.count and not (header and _noise_comes_first(header)):
+            report.add("no-data", document.last_line, "the file has no network data")
+        return None
+
+    if header:
+        ports, points, noise = tables_of_version_2(document, header, settings.ports, report)
+    else:
+        ports, points, noise = tables_of_version_1(document, options, settings.ports, report)
+    report_missing_options(document, stated, first_row, points, report)
+    resistances = references.option_resistances(options, ports, header is not None, report)
+    z0 = references.declared_z0(header, options, resistances, report)
+    if points is None:
+        return None
+    arrangement = Arrangement(header, options, ports, points, noise, resistances, z0)
+    _check_values(document, arrangement, stated is not None, report)
+    return arrangement
+
+
+def interpret(
+    document: Document, arrangement: Arrangement, settings: Settings, report: Report
+) -> Reading:
+    """The network of a file in which `arrange` found no error. It may yet report one."""
+    header, options, ports, points, noise_rows, resistances, z0 = arrangement
+    normalised = not header and options.parameter != Parameter.S
+    matrix, by_column = (header.matrix, header.by_column) if header else ("full", True)
+    comments = document.comments
+    first_row = int(points.rows.lines[0])
+    above_data = bisect_left(comments.lines, first_row)
+    heading = Heading.of(comments.texts[:above_data])
+    for index, message in provenance.doubts(heading, settings.option_line is not None):
+        report.add("inherited-doubt", comments.lines[index], message)
+    impedance = propagation = noise = None
+    if settings.vendor_comments:
+        heading = provenance.without_source(heading, bisect_left(comments.lines, options.line))
+        impedance, propagation = references.comment_blocks(document, points, z0, report)
+    else:
+        heading = NO_HEADING
+    end = document.open_end
+    if impedance is not None and end and end.line == comments.lines[-1] and not header:
+        truncation.check_last_block(end, report)
+    references.check_bare_r(options, impedance is not None, normalised or bool(noise_rows), report)
+    if noise_rows:
+        noise = _noise(noise_rows, resistances[0], header is None, options.line, report)
+    scale = normalisation(options.parameter, resistances) if normalised else None
+    data = values.matrices(points, ports, options.format, matrix, by_column, scale, report)
+
+    point_lines, noise_lines = points.lines, noise_rows.lines if noise_rows else None
+    remarks: Sequence[str] = comments.texts
+    if above_data < len(remarks):
+        places = Places(
+            comments.lines,
+            document.rows.lines,
+            point_lines,
+            points.frequency,
+            noise_lines,
+            noise_rows.frequency if noise_rows else None,
+            ports,
+            has_impedance=impedance is not None,
+            has_propagation=propagation is not None,
+        )
+        remarks = Remarks(remarks, places)
+    network = Network(
+        points.frequency,
+        data,
+        parameter=options.parameter,
+        z0=z0 if impedance is None else impedance,
+        noise=noise,
+        mixed_mode=header.modes if header else None,
+        port_names=port_names.port_names(heading, ports),
+        comments=remarks,
+        information=document.information,
+        wave_definition=settings.wave_definition
+        or claims.wave_definition(heading)
+        or ("power" if impedance is None else "traveling"),
+        propagation=propagation,
+        version=header.version if header else "1.1" if len(options.resistances) > 1 else "1.0",
+        options=options,
+    )
+    reference_is_known = impedance is not None or settings.option_line is not None
+    if not reference_is_known and (claim := claims.not_renormalized(heading)) is not None:
+        message = "the data is not renormalized and no port impedances are given, so z0 is a guess"
+        report.add("not-renormalized", comments.lines[claim], message)
+    if impedance is not None:
+        references.check_declared(impedance, z0, options, first_row, report)
+    order = by_column if ports == 2 and matrix == "full" else None
+    for index, message in claims.contradictions(heading, network, order):
+        report.add("comment-contradicts", comments.lines[index], message)
+    return Reading(network, point_lines, noise_lines)
+
+
+def _noise_comes_first(header: Header) -> bool:
+    """Which has its own error, and leaves no rows for the network."""
+    noise, network = header.keywords.get("Noise Data"), header.keywords.get("Network Data")
+    return bool(noise and network and noise.line < network.line)
+
+
+def _check_values(
+    document: Document, arrangement: Arrangement, options_stated: bool, report: Report
+) -> None:
+    header, options, _, points, noise, _, _ = arrangement
+    is_late = not options_stated and options.line > points.rows.lines[0]
+    options_are_known = not (document.unread.stands_for_options or is_late)
+    if not document.all_finite:
+        values.check_non_finite(points, options.format == "DB", report)
+    if options_are_known:  # or the first column may be no frequency
+        values.check_frequencies(points, report)
+        option_hints.check_sweep(points, report)
+    if options_are_known and options.format == "MA":
+        values.check_magnitudes(points, slice(1, None, 2), report)
+    if end := document.open_end:
+        lacks_end_keyword = header is not None and "End" not in header.keywords
+        truncation.check_ending(end, end.line == document.rows.lines[-1], lacks_end_keyword, report)
+    if not noise:
+        return
+    values.check_frequencies(noise, report)
+    if not document.all_finite:
+        values.check_non_finite(noise, False, report)
+    values.check_magnitudes(noise, slice(2, 3), report)
+    starts_late = noise.frequency[0] > points.frequency[-1] and points.is_whole
+    if starts_late and noise.frequency[0] > (highest := points.frequency.max()):
+        message = (
+            f"noise data must start at or below the last network frequency, {hertz(highest)}; "
+            "these rows are read as noise all the same"
+        )
+        report.add("noise-above-sweep", noise.lines[0], message)
+
+
+def _noise(
+    table: Table, resistance: complex, normalised: bool, line: int, report: Report
+) -> Noise | None:
+    if resistance.imag:
+        report.add("bad-reference", line, "noise data needs a real R", "R")
+        return None
+    _, nf_min_db, magnitude, angle, stored = table.numbers.T
+    rn = stored * resistance.real if normalised else stored
+    overflows = np.isinf(rn)[:, None]
+    table.flag(
+        report, "number-overflow", "Rn is too large once scaled by R", overflows, slice(4, 5)
+    )
+    return Noise(table.frequency, nf_min_db, values.polar(magnitude, angle), rn, resistance.real)

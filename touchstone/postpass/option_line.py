@@ -1,0 +1,83 @@
+"""The option line that counts, and the checks on a list of resistances."""
+
+import cmath
+from collections.abc import Sequence
+from dataclasses import replace
+from operator import attrgetter
+
+from ..findings.report import Report
+from ..model.diagnostics import ohms, plural
+from ..model.records import OptionLine
+from .document import Document
+from .option_hints import option_line_hint
+from .values import Table
+
+_ITEMS = attrgetter("unit", "parameter", "format", "resistances")
+
+
+def effective_options(
+    document: Document, stated: OptionLine | None, first_row: int | None, report: Report
+) -> OptionLine:
+    """The caller's option line; else the file's first; else the defaults, at line 0."""
+    lines = [each for each in document.statements if isinstance(each, OptionLine)]
+    if stated:
+        return replace(stated, line=lines[0].line if lines else 0)
+    if not lines:
+        return OptionLine(0)
+    first = lines[0]
+    if first_row and first.line > first_row and not document.unread.stands_for_options:
+        message = f"the option line comes after the data, which starts on line {first_row}"
+        report.add("late-option-line", first.line, message)
+    ignored = f"this option line is ignored: only the first, on line {first.line}, counts"
+    for later in lines[1:]:
+        if not later.resistances:
+            report.add("bare-r", later.line, "R has no value", "R")
+        if _ITEMS(later) != _ITEMS(first):
+            report.add("option-line-differs", later.line, ignored)
+    if not check_resistances(first.resistances, first.line, "R", report):
+        return replace(first, resistances=(50.0,))
+    return first
+
+
+def report_missing_options(
+    document: Document,
+    stated: OptionLine | None,
+    first_row: int | None,
+    points: Table | None,
+    report: Report,
+) -> None:
+    """The hint is the option line that fits the points."""
+    if headings := document.unread.headings:
+        hint = option_line_hint(points)
+        for each in headings:
+            report.add(each.code, each.line, each.message, hint=hint)
+    has_options = stated or any(isinstance(each, OptionLine) for each in document.statements)
+    if first_row and not has_options and not document.unread.stands_for_options:
+        message = "there is no option line, so '# GHz S MA R 50' is assumed"
+        report.add("missing-option-line", first_row, message, hint=option_line_hint(points))
+
+
+def is_resistance(value: complex) -> bool:
+    return value.real > 0 and cmath.isfinite(value) and cmath.isfinite(1 / value)
+
+
+def check_resistances(values: Sequence[complex], line: int, name: str, report: Report) -> bool:
+    for value in values:
+        if not is_resistance(value):
+            message = f"{name} must be a resistance above zero, not {ohms(value)}"
+            report.add("bad-reference", line, message, name if name == "R" else None)
+            return False
+    return True
+
+
+def per_port(
+    values: Sequence[complex], ports: int, line: int, name: str, report: Report
+) -> list[complex]:
+    """A value for each port, from one for all or one for each."""
+    if len(values) == ports:
+        return list(values)
+    if len(values) != 1:
+        message = f"{name} has {plural(len(values), 'value')} for {plural(ports, 'port')}"
+        report.add("reference-count", line, message, name if name == "R" else None)
+        return [50.0] * ports
+    return list(values) * ports

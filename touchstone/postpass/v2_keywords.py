@@ -1,0 +1,243 @@
+"""Version 2: the order of the keywords, what they declare, and which rows belong to which."""
+
+from typing import NamedTuple
+
+from ..findings.report import Abandoned, Report
+from ..model.codes import MAX_PORTS
+from ..model.diagnostics import plural, quoted
+from ..model.modes import Mode, mode_order
+from ..model.records import Keyword, ModeRow, OptionLine
+from ..syntax.lark_parser import terminal
+from .document import Document, Rows
+from .option_line import check_resistances, per_port
+
+_MARKERS = ("Network Data", "Noise Data", "End")
+_COUNTS = ("Number of Ports", "Number of Frequencies", "Number of Noise Frequencies")
+# With one of these unreadable, any cut of the rows into points would be a guess.
+_DECIDE_LAYOUT = {"Number of Ports", "Matrix Format", "Noise Data"}
+
+
+class Header(NamedTuple):
+    keywords: dict[str, Keyword]
+    version: str
+    ports: int
+    matrix: str
+    by_column: bool  # two-port order 11, 21, 12, 22
+    reference: list[complex] | None
+    modes: tuple[Mode, ...] | None
+    network: Rows
+    noise: Rows | None
+    has_stray_rows: bool  # above [Network Data], where they belong to no keyword
+
+
+def is_version_2(document: Document) -> bool:
+    has_keyword = any(not isinstance(each, OptionLine) for each in document.statements)
+    return has_keyword or bool(document.unread.keywords)
+
+
+def read_header(document: Document, report: Report) -> Header | None:
+    """None if the port count or matrix format is unknown, which has then been reported."""
+    keywords, descriptors = _collect(document, report)
+    missing = {"Version", "Number of Ports"} - keywords.keys() - document.unread.keywords
+    first_line = document.statements[0].line if document.statements else 1
+    if "Version" in missing:
+        line = min((keyword.line for keyword in keywords.values()), default=first_line)
+        message = "keywords need [Version], which also decides whether values are normalised"
+        hint = "find out which version was written: for 2, make [Version] 2.0 the first line"
+        report.add("missing-keyword", line, message, hint=hint)
+    elif missing:
+        message = "a version 2 file must declare [Number of Ports]"
+        report.add("missing-keyword", first_line, message, hint="add it below the option line")
+    if "Number of Ports" not in keywords or document.unread.keywords & _DECIDE_LAYOUT:
+        return None
+    if not (ports := _count(keywords["Number of Ports"])):
+        return None
+    if ports > MAX_PORTS:
+        declared = keywords["Number of Ports"]
+        message = f"{quoted(declared.arguments[0])} ports is beyond the limit of {MAX_PORTS:,}"
+        raise Abandoned("too-many-ports", declared.line, message)
+
+    reference, network, noise, has_stray_rows = _share_out_rows(document, keywords, ports, report)
+    _check_order(document, keywords, network, report)
+    matrix = _argument(keywords, "Matrix Format", "full").lower()
+    if network.size:
+        _check_presence(document, keywords, ports, matrix, int(network.lines[0]), report)
+    modes = None
+    if keyword := keywords.get("Mixed-Mode Order"):
+        try:
+            modes = mode_order(descriptors, ports)
+        except ValueError as error:
+            report.add("bad-mixed-mode", keyword.line, str(error))
+    return Header(
+        keywords,
+        _argument(keywords, "Version", "2.0"),
+        ports,
+        matrix,
+        _argument(keywords, "Two-Port Data Order", "21_12") == "21_12",
+        reference,
+        modes,
+        network,
+        noise,
+        has_stray_rows,
+    )
+
+
+def check_count(header: Header, name: str, found: int, report: Report) -> None:
+    keyword = header.keywords.get(name)
+    if keyword and _count(keyword) not in (0, found):
+        message = f"[{name}] is {quoted(keyword.arguments[0])}, but the data has {found:,}"
+        report.add("count-mismatch", keyword.line, message, keyword.arguments[0])
+
+
+def _argument(keywords: dict[str, Keyword], name: str, default: str) -> str:
+    return keywords[name].arguments[0] if name in keywords else default
+
+
+def _count(keyword: Keyword) -> int:
+    # Nothing can match a count of twenty digits, and int() refuses thousands of them.
+    return int(keyword.arguments[0].lstrip("+0")[:20] or 0)
+
+
+def _collect(document: Document, report: Report) -> tuple[dict[str, Keyword], list[str]]:
+    """The first of each keyword, and the whole [Mixed-Mode Order] list."""
+    keywords: dict[str, Keyword] = {}
+    descriptors: list[str] = []
+    previous = ""
+    for each in document.statements:
+        if "End" in keywords:
+            break
+        if isinstance(each, ModeRow):
+            if previous == "Mixed-Mode Order":
+                descriptors += each.descriptors
+            elif "Mixed-Mode Order" not in document.unread.keywords:
+                message = f"{quoted(each.descriptors[0])} does not follow [Mixed-Mode Order]"
+                report.add("stray-text", each.line, message)
+        elif isinstance(each, Keyword):
+            if each.column > 1:
+                report.add("indented-keyword", each.line, "a keyword must start in column 1")
+            if each.name in _COUNTS and not _count(each):
+                report.add("bad-keyword", each.line, f"[{each.name}] must be 1 or more")
+            if each.name == "End Information" and not _follows_opening(document, previous):
+                message = "[End Information] has no [Begin Information]"
+                report.add("misplaced-keyword", each.line, message)
+            previous = each.name
+            first = keywords.setdefault(each.name, each)
+            if first is not each and each.name != "End Information":
+                message = f"[{each.name}] was already given on line {first.line}"
+                report.add("repeated-keyword", each.line, message)
+            elif each.name == "Mixed-Mode Order":
+                descriptors += each.arguments
+    return keywords, descriptors
+
+
+def _follows_opening(document: Document, previous: str) -> bool:
+    return previous == "Begin Information" or "Begin Information" in document.unread.keywords
+
+
+def _share_out_rows(
+    document: Document, keywords: dict[str, Keyword], ports: int, report: Report
+) -> tuple[list[complex] | None, Rows, Rows | None, bool]:
+    """Give each row to [Reference], the network data or the noise data; and say if any is left."""
+    rows = document.rows
+    starts = {name: rows.above(keyword.line) for name, keyword in keywords.items()}
+    end = starts.get("End", rows.size)
+    stop = starts.get("Noise Data", end)
+    start = starts.get("Network Data")
+    if "End" in keywords:
+        later = [each.line for each in document.statements if each.line > keywords["End"].line]
+        if after := [*rows.lines[end : end + 1], *later[:1]]:
+            report.add("data-after-end", min(after), "only comments may follow [End]")
+
+    reference, taken = None, range(0)
+    if keyword := keywords.get("Reference"):
+        first, wanted = starts["Reference"], ports - len(keyword.arguments)
+        following = [starts[k.name] for k in keywords.values() if k.line > keyword.line]
+        last = min(following, default=rows.size)
+        is_amid_data = start is not None and keyword.line > keywords["Network Data"].line
+        # Where no marker ends the list, it ends once it is complete.
+        if is_amid_data or (start is None and last >= stop):
+            last = int(rows.offsets.searchsorted(rows.offsets[first] + wanted, side="right")) - 1
+        taken = range(first, max(first, last))
+        reference = _reference(keyword, rows.part(first, taken.stop), ports, report)
+
+    first_free = taken.stop if taken.start == 0 else 0
+    has_stray_rows = start is not None and min(start, stop) > len(taken)
+    if start is None:
+        start = first_free
+    elif has_stray_rows and not document.unread.count:
+        message = "these numbers stand above [Network Data] and belong to no keyword"
+        report.add("misplaced-data", rows.lines[first_free], message)
+    noise = rows.part(stop, end) if "Noise Data" in keywords else None
+    return reference, rows.part(start, max(start, stop)), noise, has_stray_rows
+
+
+def _reference(keyword: Keyword, rows: Rows, ports: int, report: Report) -> list[complex] | None:
+    values = [*map(float, keyword.arguments), *rows.numbers.tolist()]
+    if rows.damaged.any() or not check_resistances(values, keyword.line, "[Reference]", report):
+        return None
+    if len(values) == 1 < ports:
+        report.add("single-reference", keyword.line, "the one value is taken for every port")
+    return per_port(values, ports, keyword.line, "[Reference]", report)
+
+
+def _check_order(
+    document: Document, keywords: dict[str, Keyword], network: Rows, report: Report
+) -> None:
+    markers = [keywords[name].line for name in _MARKERS if name in keywords]
+    data_from = min([*markers, *network.lines[:1]], default=document.last_line)
+    if markers != sorted(markers):
+        message = "[Noise Data] must come after [Network Data] and its rows"
+        report.add("misplaced-keyword", min(markers), message)
+    for name, keyword in keywords.items():
+        if keyword.line > data_from and name not in (*_MARKERS, "End Information"):
+            message = f"[{name}] comes after the data has begun"
+            report.add("misplaced-keyword", keyword.line, message, hint="move it above the data")
+
+    option_line = next((each for each in document.statements if isinstance(each, OptionLine)), None)
+    leading = [keywords.get("Version"), option_line, keywords["Number of Ports"]]
+    expected = [each.line for each in leading if each]
+    actual = sorted({*expected, *(keyword.line for keyword in keywords.values())})
+    wrong = [line for line, right in zip(actual, expected, strict=False) if line != right]
+    # Below the data, each of these has an error instead.
+    first_row = network.lines[0] if network.size else document.last_line
+    is_late = any(each and each.line > data_from for each in (leading[0], leading[2]))
+    if wrong and not is_late and not (option_line and option_line.line > first_row):
+        message = "the order must be [Version], the option line, [Number of Ports], then the rest"
+        report.add("keyword-order", wrong[0], message)
+
+
+def _check_presence(
+    document: Document,
+    keywords: dict[str, Keyword],
+    ports: int,
+    matrix: str,
+    first_row: int,
+    report: Report,
+) -> None:
+    given = keywords.keys() | document.unread.keywords
+    if "Network Data" not in given:
+        report.add("missing-marker", first_row, "[Network Data] is missing above this row")
+    if "End" not in given:
+        # A space or a comment after the last number shows that it is whole.
+        last = document.open_end.tail[-1] if document.open_end else " "
+        is_whole = last[-1:].isspace() or terminal("COMMENT").search(last) is not None
+        hint = None if is_whole else "the last number may be cut short: if it is whole, add [End]"
+        message = "[End] is missing below this line"
+        report.add("missing-marker", document.last_line, message, hint=hint, fixable=is_whole)
+    if "Number of Frequencies" not in given:
+        message = "[Number of Frequencies] is missing, so lost points would go unnoticed"
+        report.add("missing-count", first_row, message, fixable="End" in given)
+    if ports == 2 and "Two-Port Data Order" not in given:
+        assumed = "21_12 is assumed" if matrix == "full" else "a triangle does not depend on it"
+        message = f"[Two-Port Data Order] is missing: {assumed}"
+        line = keywords["Number of Ports"].line
+        report.add("missing-data-order", line, message, fixable=matrix != "full")
+    if ports != 2 and (order := keywords.get("Two-Port Data Order")):
+        message = f"[Two-Port Data Order] means nothing for {plural(ports, 'port')}"
+        report.add("needless-keyword", order.line, message)
+    if (noise := keywords.get("Noise Data")) and "Number of Noise Frequencies" not in given:
+        message = "[Number of Noise Frequencies] is missing, so lost points would go unnoticed"
+        report.add("missing-count", noise.line, message, fixable="End" in given)
+    if (count := keywords.get("Number of Noise Frequencies")) and not noise:
+        message = "noise data is declared, but there is no [Noise Data]: the file may be cut short"
+        report.add("missing-noise-data", count.line, message)

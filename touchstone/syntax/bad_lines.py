@@ -1,0 +1,138 @@
+"""A bad line for each way in which the grammar stops, in an RF engineer's words."""
+
+import math
+
+from lark import Token
+
+from ..model.diagnostics import quoted
+from ..model.records import KEYWORDS, OptionLine
+from .batch import BadLine, Meant
+from .lark_parser import terminal
+
+_ITEMS = {"unit": "frequency units", "parameter": "parameters", "format": "formats"}
+_OTHER_SWEEPS = {
+    "power": ("dbm", "dbw", "mw", "w"),
+    "time": ("s", "sec", "secs", "seconds", "ms", "us", "ns", "ps", "msec", "usec", "nsec", "psec"),
+}
+_NOT_A_SWEEP = "Touchstone holds frequency sweeps only: set the instrument to one and save again"
+_UNIT_SUFFIXES = ("hz", "khz", "mhz", "ghz", "db", "\xb0", *"kmgtunp")
+
+
+def bad_word(text: str, start: int) -> BadLine:
+    """The word at `start` fits nowhere. The line's first character tells what it was meant as."""
+    first = text[:1000].lstrip(' \t"\xa0\ufeff')[:1]
+    if first == "#":
+        return _bad_option(text, _word_at(text, start))
+    if first == "[":
+        keyword = "".join(text[start:].partition("]")[:2])
+        message = f"{quoted(keyword)} is not a keyword"
+        return BadLine(1, text, Meant.TEXT, "unknown-keyword", message, start + 1)
+    if first == ";" or not (first.isdigit() or _is_mostly_numbers(text)):
+        return stray_text(text)
+    if text[start] in ",;":  # quote the number before it too
+        start = max(text.rfind(gap, 0, start) for gap in " \t") + 1
+    word = _word_at(text, start)
+    message = f"{quoted(word)} is not a number"
+    return BadLine(1, text, Meant.ROW, "bad-number", message, start + 1, _number_hint(word))
+
+
+def odd_word(row: str, start: int) -> BadLine:
+    """As the grammar would name the word at which the accelerator has stopped."""
+    word = _word_at(row, start)
+    if len(word) < 1000 and terminal("NUMBER").fullmatch(word) and math.isinf(float(word)):
+        return overflow(row, start + 1)
+    return bad_word(row, start)
+
+
+def stray_text(text: str, with_hash: OptionLine | None = None) -> BadLine:
+    message = f"expected numbers, found {quoted(text.strip())}"
+    return BadLine(1, text, Meant.TEXT, "stray-text", message, with_hash=with_hash)
+
+
+def overflow(text: str, column: int | None) -> BadLine:
+    message = "the number is too large: the limit is about 1.8e308"
+    return BadLine(1, text, Meant.ROW, "number-overflow", message, column)
+
+
+def wrong_decimal_mark(text: str, number: Token) -> BadLine:
+    if "," in number:
+        message = f"the comma in {quoted(number)} could be a decimal mark or a separator"
+    else:
+        message = f"the file has decimal commas, so the point in {quoted(number)} may group digits"
+    meant = {"#": Meant.OPTION_LINE, "[": Meant.KEYWORD}.get(text.lstrip()[:1], Meant.ROW)
+    keyword = "Reference" if meant is Meant.KEYWORD else None
+    column = (number.column or 1) + number.index("," if "," in number else ".")
+    return BadLine(1, text, meant, "ambiguous-comma", message, column, keyword=keyword)
+
+
+def bad_keyword(text: str, name: str, rest: Token | None) -> BadLine:
+    word = _word_at(rest, 0) if rest else None
+    found = quoted(word) if word else "nothing"
+    code, message = "bad-keyword", f"[{name}] takes {KEYWORDS[name]}, found {found}"
+    is_first_word = rest is not None and text[: rest.start_pos].rstrip().endswith("]")
+    if name == "Version" and is_first_word:
+        code, message = "unknown-version", f"version {found} is unknown: expected 2.0 or 2.1"
+    return BadLine(1, text, Meant.KEYWORD, code, message, rest.column if rest else 1, keyword=name)
+
+
+def repeated_item(text: str, item: str, first: Token, second: Token) -> BadLine:
+    if (first, second) == ("s", "S"):  # "# s S dB": the first is the unit of time
+        return _bad_option(text, first)
+    what = f"two {_ITEMS[item]}, {first} and {second}" if item in _ITEMS else "R twice"
+    message = f"the option line gives {what}"
+    return BadLine(1, text, Meant.OPTION_LINE, "conflicting-options", message, second.column)
+
+
+def number_without_r(text: str, number: Token) -> BadLine:
+    message = f"the number {quoted(number)} has no R before it"
+    return BadLine(1, text, Meant.OPTION_LINE_OR_TEXT, "bad-option", message, number.column)
+
+
+def numbers_in_front(text: str) -> bool:
+    """Whether a line starts as a row does. A title may start with one number, but hardly two."""
+    words = text.split(None, 2)[:2]
+    return len(words) == 2 and all(map(_starts_like_a_number, words))
+
+
+def _bad_option(text: str, word: str) -> BadLine:
+    message, hint = f"{quoted(word)} is not an option item", None
+    for kind, units in _OTHER_SWEEPS.items():
+        if word.lower() in units:
+            message, hint = (
+                f"{quoted(word)} marks a {kind} sweep, not a frequency one",
+                _NOT_A_SWEEP,
+            )
+    column = text.index(word, text.find("#") + 1) + 1
+    return BadLine(1, text, Meant.OPTION_LINE_OR_TEXT, "bad-option", message, column, hint)
+
+
+def _word_at(text: str, start: int) -> str:
+    word = terminal("WORD").search(text, start)
+    return word[0] if word else text[start:]
+
+
+def _starts_like_a_number(word: str) -> bool:
+    return word[:3].lstrip("+-.,\u2212\u2013")[:1].isdigit()
+
+
+def _is_mostly_numbers(text: str) -> bool:
+    words = text[:10_000].split()
+    return bool(words) and 2 * sum(map(_starts_like_a_number, words)) >= len(words)
+
+
+def _number_hint(word: str) -> str:
+    word = word[:100]
+    number = terminal("NUMBER").fullmatch
+    if ";" in word or word.endswith(","):
+        return "the other rows have no such separator: use spaces here too"
+    if "," in word:
+        return "write decimals with a point, and no thousands separators"
+    if number(word.translate(str.maketrans("OoIl", "0011"))):
+        return "a letter may have been typed for 0 or 1"
+    if number(word + "0") and word.rstrip("+-")[-1:] in ("e", "E"):
+        return "the exponent has no digits: the line may have been cut short"
+    if any(number(word[:at]) and number(word[at:]) for at in range(len(word))):
+        return "a space may be missing between two numbers"
+    if any(number(word.lower().removesuffix(suffix)) for suffix in _UNIT_SUFFIXES):
+        return "units belong on the option line alone"
+    return "numbers look like 2, -0.35 or 1.5e9"

@@ -1,0 +1,122 @@
+"""What travels from the grammar to the post-pass, beside the public records."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import NamedTuple
+
+import numpy as np
+
+from ..findings.report import Spot
+from ..model.arrays import Floats, Ints
+from ..model.records import Comment, InformationLine, Keyword, ModeRow, OptionLine
+
+
+class Run(NamedTuple):
+    """Many rows of numbers at once."""
+
+    values: Floats  # every number, in order
+    lines: Ints  # the line of each row
+    counts: Ints  # how many numbers each row has
+    # Each row's first number times a power of ten. It is scaled while its digits are at hand,
+    # since multiplying the double would round a second time.
+    leads: Callable[[int], Floats]
+    all_finite: bool = True  # no word is nan or inf
+
+    def merged(self, other: "Run") -> "Run":
+        """The rows of both, in the order of their lines."""
+        lines = np.append(self.lines, other.lines)
+        counts = np.append(self.counts, other.counts)
+        order = lines.argsort(kind="stable")
+        starts = np.append(0, self.counts.cumsum())[self.lines.searchsorted(other.lines)]
+        return Run(
+            np.insert(self.values, starts.repeat(other.counts), other.values),
+            lines[order],
+            counts[order],
+            lambda power: np.append(self.leads(power), other.leads(power))[order],
+            self.all_finite and other.all_finite,
+        )
+
+
+NO_ROWS = Run(np.empty(0), np.empty(0, np.int64), np.empty(0, np.int64), lambda _: np.empty(0))
+
+
+class Comments(NamedTuple):
+    """Many comments at once."""
+
+    texts: list[str]
+    lines: list[int]
+
+
+@dataclass(frozen=True)
+class Numerals:
+    """A row that the grammar has taken, with each number in its standard spelling."""
+
+    line: int
+    words: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Departure:
+    """Something that breaks the specification and has one meaning."""
+
+    line: int
+    code: str
+    message: str
+    at: Spot = None
+    mend: tuple[int, int, str] | None = None  # this span of the line conforms with this text in it
+    count: int = 1  # of this line and the later ones for which it stands
+
+
+class Meant(Enum):
+    """What a bad line seems to have been meant as."""
+
+    ROW = auto()
+    OPTION_LINE = auto()  # of known items, wrongly combined
+    OPTION_LINE_OR_TEXT = auto()  # a "#" and then an unknown word
+    KEYWORD = auto()
+    TEXT = auto()
+
+
+@dataclass(frozen=True)
+class BadLine:
+    """A line that has no reading by itself. Its place may yet show it to be a title."""
+
+    line: int
+    text: str  # without its comment
+    meant: Meant
+    code: str
+    message: str
+    at: Spot = None
+    hint: str | None = None
+    keyword: str | None = None  # its name, if it is a known one
+    with_hash: OptionLine | None = None  # its reading, if all that it lacks is the "#"
+
+
+@dataclass(frozen=True)
+class LoneHash:
+    """Follows an option line that has no items: it may be a blank line among prose."""
+
+    line: int
+
+
+@dataclass(frozen=True)
+class OpenEnd:
+    """The file stops without a line end. `tail` is its last lines."""
+
+    line: int
+    tail: tuple[str, ...]
+
+
+Statement = OptionLine | Keyword | ModeRow
+LineRecord = (
+    Statement | Comment | InformationLine | Numerals | Departure | BadLine | LoneHash | OpenEnd
+)
+
+
+class Batch(NamedTuple):
+    """The records of one chunk of text. Each of the three parts is in file order."""
+
+    rows: Run
+    comments: Comments
+    records: list[LineRecord]

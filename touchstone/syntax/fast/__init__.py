@@ -1,0 +1,1 @@
+"""The accelerator: rows converted in bulk. It must equal the grammar on every input."""

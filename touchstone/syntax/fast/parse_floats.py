@@ -1,0 +1,358 @@
+"""A run of rows as arrays. This is the tuned code.
+
+Each value is bit for bit what `float` makes of its word, and a word that is not the grammar's
+NUMBER fails the whole run.
+"""
+
+import sys
+from functools import cache, partial
+from itertools import chain
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...model.arrays import Flags, Floats, Ints, quietly
+from ..batch import NO_ROWS, Run
+from .parse_integers import MARGIN, integers
+
+Bytes = NDArray[np.uint8]
+
+_TAB, _LINE_FEED, _SPACE, _PLUS, _MINUS, _POINT, _ZERO, _NINE, _SMALL_E = b"\t\n +-.09e"
+_CASE_BIT = 0x20
+_INTEGER_POWERS = 10 ** np.arange(19, dtype=np.int64)
+_EXACT_POWERS = np.array([float(10**power) for power in range(23)])
+_MOST_DIGITS = 18  # that always fit a 64-bit integer
+_FEW_CHARACTERS = 1 << 14  # below this, the fixed cost of arrays is the larger part
+_WIDEST_POWER = 250  # keeps every partial product clear of overflow and of subnormals
+_ALPHABET = b"+-.0123456789eE \t\nNnAaIiFfTtYy"
+
+# pyarrow takes 0.1 s to import, so it waits until this process has shown an appetite.
+ARROW_RUN_BYTES = 1 << 15
+ARROW_PROCESS_BYTES = 4 << 20
+_large_run_bytes = 0
+
+
+class NotNumbers(Exception):
+    """Some word of the run is not a number."""
+
+
+def convert(text: str) -> Run:
+    """Convert lines of numbers, which are counted from 0. The text ends in a line feed."""
+    if text.isspace() and not text.strip(" \t\n"):
+        return NO_ROWS
+    data = MARGIN + text.encode("ascii", "replace")
+    edges, rows, counts = _find_words(data)
+    starts, ends = edges[0::2], edges[1::2]
+    firsts = counts.cumsum() - counts
+
+    values = _with_arrow(data, edges)
+    if values is None:
+        words = _Words.of(data, starts.copy(), ends.copy())
+        return Run(words.floats(0), rows, counts, words.only(firsts).floats)
+    leads = partial(_shifted, values[firsts], data, starts[firsts], ends[firsts])
+    return Run(values, rows, counts, leads)
+
+
+def convert_simply(text: str) -> Run:
+    """The same by `float`, a word at a time. This also takes `nan`, `inf` and `infinity`."""
+    if has_foreign_characters(text):
+        raise NotNumbers
+    lines = list(map(str.split, text.split("\n"))) if len(text) < _FEW_CHARACTERS else None
+    words = text.split() if lines is None else list(chain.from_iterable(lines))
+    try:
+        values = np.fromiter(map(float, words), float, len(words))
+    except ValueError:
+        raise NotNumbers from None
+    if lines is None:
+        _, rows, counts = _find_words(text.encode())
+        firsts = list(map(words.__getitem__, (counts.cumsum() - counts).tolist()))
+    else:
+        counts = np.fromiter(map(len, lines), np.int64, len(lines))
+        rows = counts.nonzero()[0]
+        counts, firsts = counts[rows], [line[0] for line in lines if line]
+    all_finite = "n" not in text and "N" not in text
+    return Run(values, rows, counts, lambda shift: np.array(_scaled(firsts, shift)), all_finite)
+
+
+def _find_words(data: bytes) -> tuple[Ints, Ints, Ints]:
+    """Where words start and end, in turns; the lines that have any; and how many each has."""
+    characters = np.frombuffer(data, np.uint8)
+    inside = characters > _SPACE
+    changes = np.empty(len(data), bool)
+    changes[0] = inside[0]
+    np.not_equal(inside[1:], inside[:-1], out=changes[1:])
+    edges = changes.nonzero()[0]
+    totals = _words_by_line_end(characters, edges[1::2])
+    counts = totals.copy()
+    counts[1:] -= totals[:-1]
+    rows = counts.nonzero()[0]
+    return edges, rows, counts[rows]
+
+
+def has_foreign_characters(text: str) -> bool:
+    """Without any, `float` takes exactly what the grammar does."""
+    return not text.isascii() or bool(text.encode().translate(None, _ALPHABET))
+
+
+def _words_by_line_end(characters: Bytes, ends: Ints) -> Ints:
+    """For each line, how many words there are up to its end."""
+    controls = np.count_nonzero(characters < _SPACE)
+    last_words: Ints = (characters.take(ends) == _LINE_FEED).nonzero()[0]
+    if len(last_words) == controls:  # no tab, blank line or trailing space
+        return last_words + 1
+    line_ends = (characters == _LINE_FEED).nonzero()[0]
+    others = controls - len(line_ends)
+    if others and others != np.count_nonzero(characters == _TAB):
+        raise NotNumbers
+    totals: Ints = ends.searchsorted(line_ends, side="right")
+    return totals
+
+
+class _Words(NamedTuple):
+    """Words as `mantissa * 10 ** exponent`, since integers are read far faster than floats."""
+
+    data: bytes
+    starts: Ints
+    ends: Ints
+    negative: Flags
+    mantissas: Ints
+    exponents: Ints
+    shortened: Flags  # digits were dropped, so the true mantissa may be up to 1 more
+
+    @staticmethod
+    def of(data: bytes, starts: Ints, ends: Ints) -> "_Words":
+        characters = np.frombuffer(data, np.uint8)
+        first = characters.take(starts)
+        signed = _is_sign(first)
+        digits_from = starts + signed
+        # Above "9" are e and E, and foreign characters, which are refused below.
+        mantissa_ends = _place_in_each(characters > _NINE, starts, ends, ends, (-4, -5))
+        points = _place_in_each(characters == _POINT, starts, mantissa_ends, digits_from, (1, 2, 3))
+        has_exponent, has_point = mantissa_ends < ends, points < mantissa_ends
+        marked = has_exponent.nonzero()[0]
+        marks = mantissa_ends[marked]
+        after_marks = characters.take(marks + 1)
+        signed_exponents = _is_sign(after_marks)
+
+        whole_digits = points - digits_from
+        fraction_digits = mantissa_ends - points - has_point
+        exponent_ends = ends[marked]
+        exponent_digits = exponent_ends - marks - 1 - signed_exponents
+
+        # Signs, points and marks are in their places, so every other character must be a digit.
+        all_digits = whole_digits + fraction_digits
+        expected = np.add.reduce(all_digits) + np.add.reduce(exponent_digits)
+        if (
+            np.count_nonzero(characters - _ZERO < 10) != expected
+            or np.count_nonzero(all_digits) < len(starts)
+            or np.count_nonzero(exponent_digits) < len(marks)
+            or np.count_nonzero(characters.take(marks) | _CASE_BIT != _SMALL_E)
+        ):
+            raise NotNumbers
+
+        wholes = integers(data, points, whole_digits)
+        shortened = (all_digits > _MOST_DIGITS) & (wholes != 0)  # as "%.18e" prints them
+        if np.count_nonzero(shortened):
+            dropped = np.minimum(all_digits - _MOST_DIGITS, fraction_digits) * shortened
+            mantissa_ends, fraction_digits = mantissa_ends - dropped, fraction_digits - dropped
+        mantissas = wholes * _INTEGER_POWERS.take(fraction_digits, mode="clip")
+        mantissas += integers(data, mantissa_ends, fraction_digits)
+        exponents = -fraction_digits
+        if len(marks):
+            written = np.minimum(integers(data, exponent_ends, exponent_digits), 1 << 40)
+            exponents[marked] += written * (1 - 2 * (after_marks == _MINUS).view(np.int8))
+        return _Words(data, starts, ends, first == _MINUS, mantissas, exponents, shortened)
+
+    def only(self, chosen: Ints) -> "_Words":
+        columns: tuple[NDArray[Any], ...] = self[1:]
+        return _Words(self.data, *(column[chosen] for column in columns))
+
+    def floats(self, shift: int) -> Floats:
+        exponents = self.exponents + shift
+        # Two exact doubles and one rounding give the right answer.
+        values = _times_power(self.mantissas.astype(np.float64), exponents)
+        hard = ((self.mantissas > 1 << 53) | (np.abs(exponents) > 22) | self.shortened).nonzero()[0]
+        if len(hard) > 16:  # fewer are quicker one by one
+            values[hard], settled = _wide_products(
+                self.mantissas[hard], exponents[hard], self.shortened[hard]
+            )
+            hard = hard[~settled]
+        if len(hard):
+            values[hard] = np.abs(_one_by_one(self.data, self.starts[hard], self.ends[hard], shift))
+        values *= 1 - 2 * self.negative.view(np.int8)
+        return values
+
+
+def _is_sign(characters: Bytes) -> Flags:
+    return (characters == _PLUS) | (characters == _MINUS)  # type: ignore[no-any-return]
+
+
+def _place_in_each(
+    found: Flags, starts: Ints, ends: Ints, origins: Ints, usual: tuple[int, ...]
+) -> Ints:
+    """Where each word has a `found` character, else its end. None may have two, or lie outside.
+
+    Looking at the `usual` distances from the `origins` first spares most files a search.
+    """
+    total = left = np.count_nonzero(found)
+    places: Ints = ends.copy()
+    for distance in usual:
+        if not left or (total == len(starts) and left < total):  # one in each needs no search
+            break
+        guesses = origins + distance
+        hits = found.take(guesses, mode="clip") & (starts <= guesses) & (guesses < ends)
+        hits &= places == ends
+        places += hits * (guesses - ends)
+        left -= np.count_nonzero(hits)
+    if not left:
+        return places
+    positions = found.nonzero()[0]
+    if total == len(starts) and ((starts <= positions) & (positions < ends)).all():
+        return positions
+    owners = starts.searchsorted(positions, "right") - 1
+    is_inside = (starts[owners] <= positions) & (positions < ends[owners])
+    if (owners[1:] == owners[:-1]).any() or not is_inside.all():
+        raise NotNumbers
+    places[owners] = positions
+    return places
+
+
+def _times_power(values: Floats, exponents: Ints) -> Floats:
+    """Scale by exact powers of ten. An exponent beyond 22 gives a value to be replaced."""
+    result: Floats = values / _EXACT_POWERS.take(-exponents, mode="clip")
+    if exponents.max() > 0:
+        result *= _EXACT_POWERS.take(exponents, mode="clip")
+    return result
+
+
+def _wide_products(mantissas: Ints, exponents: Ints, shortened: Flags) -> tuple[Floats, Flags]:
+    """`mantissa * 10 ** exponent` in pairs of doubles, and where that settles the rounding."""
+    in_range = (mantissas < 10**18) & (np.abs(exponents) <= _WIDEST_POWER)
+    mantissas = mantissas * in_range
+    power, power_rest = (table.take(exponents + _WIDEST_POWER, mode="clip") for table in _powers())
+    mantissa = mantissas.astype(np.float64)
+    mantissa_rest = mantissas - mantissa.astype(np.int64)
+
+    product = mantissa * power
+    (a, b), (c, d) = _halves(mantissa), _halves(power)
+    rest = a * c - product + a * d + b * c + b * d  # exactly what the product lost (Dekker)
+    rest += mantissa * power_rest + mantissa_rest * power
+    doubt = product * 2.0**-95  # far more than the 2 ** -103 by which `rest` can be out
+    doubt += power * shortened
+    low, high = product + (rest - doubt), product + (rest + doubt)
+    return low, in_range & (low == high)
+
+
+def _halves(values: Floats) -> tuple[Floats, Floats]:
+    spread = values * (2.0**27 + 1)
+    upper = spread - (spread - values)
+    return upper, values - upper
+
+
+@cache
+def _powers() -> tuple[Floats, Floats]:
+    """Each power of ten as the nearest double, and what that double lacks."""
+    nearest, rests = [], []
+    for exponent in range(-_WIDEST_POWER, _WIDEST_POWER + 1):
+        top, bottom = 10 ** max(exponent, 0), 10 ** max(-exponent, 0)
+        nearest.append(top / bottom)
+        numerator, denominator = nearest[-1].as_integer_ratio()
+        rests.append((top * denominator - numerator * bottom) / (bottom * denominator))
+    return np.array(nearest), np.array(rests)
+
+
+def _one_by_one(data: bytes, starts: Ints, ends: Ints, shift: int) -> list[float]:
+    words = map(data.__getitem__, map(slice, starts.tolist(), ends.tolist()))
+    return _scaled(list(map(bytes.decode, words)), shift) if shift else list(map(float, words))
+
+
+def _scaled(words: list[str], shift: int) -> list[float]:
+    if not shift:
+        return list(map(float, words))
+    suffix = f"e{shift}"
+    if not "".join(words).strip("+-.0123456789"):
+        return [float(word + suffix) for word in words]
+    return [float(point_moved(word, shift)) for word in words]
+
+
+def point_moved(word: str, places: int) -> str:
+    """A number times a power of ten. The exponent is left alone: it may be too long for `int`."""
+    mantissa, mark, exponent = word.lower().partition("e")
+    if mantissa[-1].isalpha():  # nan or inf
+        return word
+    whole, _, fraction = mantissa.partition(".")
+    fraction = fraction.ljust(places, "0")
+    return f"{whole}{fraction[:places]}.{fraction[places:]}{mark}{exponent}"
+
+
+@quietly
+def _shifted(values: Floats, data: bytes, starts: Ints, ends: Ints, shift: int) -> Floats:
+    """Words whose values are known, times ten to the `shift`."""
+    if not shift:
+        return values
+    # No two decimals of 15 digits share a double, so the value gives such a word's digits back.
+    characters = np.frombuffer(data, np.uint8)
+    digits = _most_digits(characters, starts, ends)
+    places = (14 - np.floor(np.log10(np.abs(values)))).clip(0, 22).astype(np.int64)
+    mantissas = np.rint(values * _EXACT_POWERS[places])
+    known = (digits <= 15) & (np.abs(values) < 1e15) & (mantissas / _EXACT_POWERS[places] == values)
+    result = _times_power(mantissas, shift - places)
+
+    others = np.flatnonzero(~known | (values == 0))  # a zero may have underflowed
+    if len(others) < 400:  # more repay the fixed cost of the arrays
+        result[others] = _one_by_one(data, starts[others], ends[others], shift)
+    else:
+        widths = ends[others] - starts[others] + 1
+        new_ends = widths.cumsum()
+        new_starts = new_ends - widths
+        text = characters[np.repeat(starts[others] - new_starts, widths) + np.arange(new_ends[-1])]
+        words = _Words.of(
+            MARGIN + text.tobytes(), new_starts + len(MARGIN), new_ends + len(MARGIN) - 1
+        )
+        result[others] = words.floats(shift)
+    return result
+
+
+def _most_digits(characters: Bytes, starts: Ints, ends: Ints) -> Ints:
+    """A bound on each word's significant digits, tight for the usual ways of printing."""
+    first = starts + _is_sign(characters[starts])
+    a, b, c, d = characters.take(first + np.arange(4)[:, None], mode="clip")
+    point = b == _POINT
+    zero = point & (a == _ZERO)
+    zeros = zero & (c == _ZERO)
+    spare = point.view(np.uint8) + zero + zeros + (zeros & (d == _ZERO))
+    exponent = (characters.take(ends - 4, mode="clip") > _NINE) & (ends - first > 4)
+    digits: Ints = ends - first - spare - 4 * exponent
+    return digits
+
+
+def _with_arrow(data: bytes, edges: Ints) -> Floats | None:
+    """The words by pyarrow's cast, or None where that is absent, not worth it or refuses."""
+    global _large_run_bytes
+    if len(data) < ARROW_RUN_BYTES or b"," in data:  # pyarrow is slow to refuse many words
+        return None
+    _large_run_bytes += len(data)
+    wanted = _large_run_bytes >= ARROW_PROCESS_BYTES or sys.modules.get("pyarrow.compute")
+    arrow = _arrow() if wanted else None
+    if arrow is None:
+        return None
+    # Words and the gaps between them alternate as strings over the same bytes, the gaps null.
+    length = len(edges) - 1
+    buffers = (b"\x55" * (length // 8 + 1), edges.astype(np.int32), data)
+    strings = arrow.Array.from_buffers(arrow.string(), length, list(map(arrow.py_buffer, buffers)))
+    try:
+        numbers = strings.cast(arrow.float64())
+    except arrow.ArrowInvalid:
+        return None
+    values = np.frombuffer(numbers.buffers()[1], np.float64, length)[0::2].copy()
+    return values if np.isfinite(values).all() else None  # pyarrow also takes "nan" and "inf"
+
+
+@cache
+def _arrow() -> Any:
+    try:
+        import pyarrow
+    except ImportError:
+        return None
+    return pyarrow

@@ -1,0 +1,153 @@
+"""The accelerator for rows: a chunk's rows at once, departures included. See bulk.lark.
+
+It is a pure function of the text. A line that it does not take is left to the grammar.
+"""
+
+import math
+import re
+from collections.abc import Container, Iterator
+from functools import cache
+from itertools import islice
+from typing import NamedTuple
+from zlib import crc32
+
+import numpy as np
+
+from ...findings.report import CAPS
+from ...model.codes import Severity
+from ..batch import Departure, Run
+from ..lark_parser import pattern, terminal
+from ..odd_spellings import MARKS, MESSAGES, respelt
+from .parse_floats import NotNumbers, convert, convert_simply, has_foreign_characters
+
+# The terminals for which the converter and this module were written, and their checksum.
+_RELIED_ON = ("NUMBER", "COMMENT", "SPACE", "ODD_NUMBER", "NOT_FINITE", "ODD_SPACE", "QUOTE")
+_CHECKSUM = 0x9360FE95
+
+SHORT_TEXT = 12_000  # characters that `float` converts sooner than the tuned code
+_PIECE = 1 << 20  # a longer text is converted in pieces, which bounds the temporaries
+
+
+class BulkRows(NamedTuple):
+    rows: Run
+    departures: list[Departure]
+    refused: dict[int, int]  # for each line left to the grammar, where its first odd word starts
+
+
+@cache
+def fits_the_grammar() -> bool:
+    """False once one of those terminals has been edited. Every line then goes through Lark."""
+    return checksum() == _CHECKSUM
+
+
+def checksum() -> int:
+    return crc32(" ".join(map(pattern, _RELIED_ON)).encode())
+
+
+def read_rows(line: int, text: str, decimal_comma: bool) -> BulkRows:
+    """The text starts on this line, ends in a line feed, and has no comments."""
+    if len(text) <= _PIECE:
+        return _read_piece(line, text, decimal_comma)
+    runs, departures, start = [], [], 0
+    refused: dict[int, int] = {}
+    while start < len(text):
+        gap = re.compile(r"[ \t\n]").search(text, start + _PIECE)
+        piece = text[start : gap.end() if gap else None]
+        found = _read_piece(line, piece + "\n", decimal_comma)
+        if line in found.refused:  # which may have begun in an earlier piece
+            found.refused[line] += start - text.rfind("\n", 0, start) - 1
+        runs.append(found.rows)
+        departures += found.departures
+        refused = found.refused | refused
+        start, line = start + len(piece), line + piece.count("\n")
+    return BulkRows(_joined(runs, list(refused)), departures, refused)
+
+
+def _read_piece(line: int, text: str, decimal_comma: bool) -> BulkRows:
+    """Try the plain case, then the departures, and only then look for lines that are neither."""
+    if not decimal_comma:
+        try:
+            return BulkRows(_from_line(line, _converted(text)), [], {})
+        except NotNumbers:
+            pass
+    standard = respelt(text, decimal_comma)
+    refused = {}
+    try:
+        run = _converted(standard)
+    except NotNumbers:
+        refused = dict(_odd_words(standard))
+        text, standard = (_without(refused, each) for each in (text, standard))
+        run = convert_simply(standard)
+    refused = {line + index: start for index, start in refused.items()}
+    return BulkRows(_from_line(line, run), list(_departures(line, text)), refused)
+
+
+def _converted(text: str) -> Run:
+    """Raises NotNumbers also for a number that is beyond a double."""
+    is_short_or_has_nan = len(text) < SHORT_TEXT or "n" in text or "N" in text  # or inf
+    run = convert_simply(text) if is_short_or_has_nan else convert(text)
+    infinite = np.count_nonzero(np.isinf(run.values))
+    if infinite and infinite != text.lower().count("inf"):
+        raise NotNumbers
+    return run
+
+
+def _odd_words(standard: str) -> Iterator[tuple[int, int]]:
+    """Each line, from 0, that has a word which is no number or overflows; and where that starts."""
+    for index, row in enumerate(standard.split("\n")):
+        if odd := next(filter(_is_odd, terminal("WORD").finditer(row)), None):
+            yield index, odd.start()
+
+
+def _is_odd(word: re.Match[str]) -> bool:
+    try:
+        value = float(word[0])
+    except ValueError:
+        return True
+    return has_foreign_characters(word[0]) or (math.isinf(value) and "n" not in word[0].lower())
+
+
+def _without(lines: Container[int], text: str) -> str:
+    return "\n".join("" if index in lines else row for index, row in enumerate(text.split("\n")))
+
+
+def _from_line(line: int, run: Run) -> Run:
+    return Run(run.values, run.lines + line, run.counts, run.leads, run.all_finite)
+
+
+def _joined(runs: list[Run], refused: list[int]) -> Run:
+    """The pieces' rows, less the refused lines. A row that was cut in two is in both pieces."""
+    lines = np.concatenate([run.lines for run in runs])
+    counts = np.concatenate([run.counts for run in runs])
+    kept = ~np.isin(lines, refused)
+    firsts = np.flatnonzero((np.diff(lines, prepend=-1) != 0) & kept)
+    values = [
+        run.values[~np.isin(run.lines, refused).repeat(run.counts)] if refused else run.values
+        for run in runs
+    ]
+    leads = [run.leads for run in runs]
+    return Run(
+        np.concatenate(values),
+        lines[firsts],
+        np.add.reduceat(counts * kept, firsts) if len(firsts) else firsts,
+        lambda power: np.concatenate([each(power) for each in leads])[firsts],
+        all(run.all_finite for run in runs),
+    )
+
+
+def _departures(line: int, text: str) -> Iterator[Departure]:
+    """For each code, the first lines that have one of its marks. The last stands for the rest."""
+    if "#" in text or "(" in text:  # the D of "1.#IND00" is no exponent
+        text = terminal("MICROSOFT_NAN").sub(lambda found: "0" * len(found[0]), text)
+    for code, message in MESSAGES.items():
+        marks = [mark for mark in MARKS if mark.code == code and mark.may_be_in(text)]
+        if not marks:
+            continue
+        any_mark = "|".join(pattern(mark.terminal) for mark in marks)
+        found = re.finditer(f"(?:{any_mark})[^\n]*", text)
+        first = list(islice(found, CAPS[Severity.NOTE]))
+        for each in first:
+            count = 1 + sum(1 for _ in found) if each is first[-1] else 1
+            column = each.start() - text.rfind("\n", 0, each.start())
+            at_line = line + text.count("\n", 0, each.start())
+            yield Departure(at_line, code, message, column, count=count)

@@ -1,0 +1,90 @@
+"""Turn findings into diagnostics, by going back to the source for their lines and columns."""
+
+from contextlib import suppress
+from itertools import islice
+
+from ..findings.report import Abandoned, Item, Report, Spot, with_count
+from ..model.codes import CODES, CUT_SHORT, Severity
+from ..model.diagnostics import Diagnostic, excerpt
+from ..model.settings import Settings
+from ..text.decoding import decoded_chunks
+from ..text.source import Source
+from ..text.spreadsheet import Saving
+from .lark_parser import terminal
+
+_FARTHEST = 100_000  # how far along a line a place is followed, word by word
+
+
+def diagnostics(
+    report: Report, source: Source, settings: Settings, saving: Saving, strict: bool
+) -> list[Diagnostic]:
+    """In file order. The last one of each code also stands for those past the cap."""
+    if not report.counts:
+        return []
+    listed = report.listed()
+    wanted = {each.line for each, _ in listed if each.code not in CUT_SHORT}
+    texts = _source_lines(source, settings, wanted)
+    found = []
+    for (code, line, message, at, hint, fixable), more in listed:
+        text = texts.get(line, "")
+        column = _column(text, saving, at)
+        found.append(
+            Diagnostic(
+                code,
+                Severity.ERROR if strict and CODES[code].breach else CODES[code].severity,
+                line,
+                column,
+                with_count(message, more),
+                hint,
+                source.name,
+                excerpt(text, column) if text else None,
+                1 + more,
+                fixable,
+            )
+        )
+    return sorted(found, key=lambda each: (each.line, each.column, each.code, each.count))
+
+
+def _source_lines(source: Source, settings: Settings, wanted: set[int]) -> dict[int, str]:
+    texts: dict[int, str] = {}
+    if not wanted:
+        return texts
+    last = max(wanted)
+    with suppress(Abandoned, OSError):
+        for first, text, _ in decoded_chunks(
+            source, settings.encoding, settings.max_bytes, Report()
+        ):
+            lines = text.split("\n", last - first + 1)[:-1]
+            texts |= {
+                line: lines[line - first] for line in wanted if 0 <= line - first < len(lines)
+            }
+            if last in texts:
+                break
+    return texts
+
+
+def _column(written: str, saving: Saving, at: Spot) -> int:
+    """The stages saw the line without its cells. This is the column in the line as written."""
+    if isinstance(at, str) and at in written:
+        words = (word for word in terminal("WORD").finditer(written[:10_000]) if word[0] == at)
+        return next((word.start() for word in words), written.index(at)) + 1
+    if at is None or isinstance(at, str):
+        return len(written) - len(written.lstrip(" \t")) + 1
+    plain = saving.unwrapped(written, terminal("COMMENT"))
+    column = _column_of_number(plain, at.position) if isinstance(at, Item) else at
+    if plain == written:
+        return column
+    # Unwrapping only takes characters away, or makes spaces of them.
+    place = 0
+    for char in plain[: min(column, _FARTHEST)].replace(" ", ""):
+        place = written.find(char, place) + 1
+    return place + (column > len(plain.rstrip()))
+
+
+def _column_of_number(line: str, position: int) -> int:
+    """The column of a row's number, or the one after the row if it has too few."""
+    if position > _FARTHEST:
+        return 1
+    content = terminal("COMMENT").split(line, 1)[0]
+    word = next(islice(terminal("WORD").finditer(content), position, None), None)
+    return word.start() + 1 if word else len(content.rstrip()) + 1

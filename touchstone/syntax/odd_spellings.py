@@ -1,0 +1,47 @@
+"""What the marks of tolerant.lark mean: the standard spelling of each."""
+
+from typing import NamedTuple
+
+from .lark_parser import terminal
+
+
+class Mark(NamedTuple):
+    terminal: str
+    standard: str
+    code: str
+    characters: str  # one of which it needs: looking for these is far quicker than the pattern
+
+    def may_be_in(self, text: str) -> bool:
+        return any(char in text for char in self.characters)
+
+
+MARKS = (
+    Mark("DECIMAL_COMMA", ".", "decimal-comma", ","),
+    Mark("D_EXPONENT", "E", "d-exponent", "Dd"),
+    Mark("ODD_MINUS", "-", "unicode-in-data", "\u2212\u2013"),
+    Mark("ODD_SPACE", " ", "unicode-in-data", "\xa0\u2007\u2009\u202f\ufeff"),
+    Mark("QUOTE", " ", "quoted-cell", '"'),
+)
+
+MESSAGES = {
+    "decimal-comma": "commas are read as decimal points",
+    "d-exponent": "a Fortran 'D' exponent is read as 'E'",
+    "unicode-in-data": "a typographic minus or space is read as the ASCII one",
+    "quoted-cell": "a spreadsheet's quotes are ignored",
+}
+
+
+def respelt(text: str, decimal_comma: bool) -> str:
+    """Numbers as `float` takes them, in the same columns.
+
+    A number with the other decimal mark than the file's comes out as no number.
+    """
+    if "#" in text or "(" in text:
+        text = terminal("MICROSOFT_NAN").sub(lambda found: "nan".ljust(len(found[0])), text)
+        text = terminal("MICROSOFT_INFINITY").sub(lambda found: "inf".ljust(len(found[0])), text)
+    if decimal_comma:
+        text = text.replace(".", "?")
+    for mark in MARKS:
+        if (decimal_comma or mark.terminal != "DECIMAL_COMMA") and mark.may_be_in(text):
+            text = terminal(mark.terminal).sub(mark.standard, text)
+    return text

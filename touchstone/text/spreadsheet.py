@@ -1,0 +1,216 @@
+"""Undo a spreadsheet's cells. The way of saving is decided once, from the head of the file.
+
+This knows no Touchstone, only that lines of numbers show the way. The caller gives patterns for
+what is a comment and what is free text, since commas and quotes mean nothing there.
+"""
+
+import csv
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import chain
+from typing import NamedTuple
+
+from ..findings.report import Report
+from .decoding import Chunk
+
+SAMPLE_SIZE = 1 << 16  # characters, from the first line of numbers on
+_LONGEST_HEAD = 1 << 24
+
+_MARKS = ',;"'
+_IN_PLAIN_ROWS = '0123456789.,;"-+Ee \t\n'
+_BLANK = " \t\xa0"
+# How a line of numbers looks in any locale. Whether they are numbers is for the grammar to say.
+_NUMBERS_BEGIN = r'[ \t\xa0,;"]*[-+\u2212\u2013]?[.,]?(?:[0-9]|[Nn][Aa][Nn]|[Ii][Nn][Ff])'
+_NUMBERS = _NUMBERS_BEGIN + r'[-+0-9.,;"\sEeDd\u2212\u2013NnAaIiFfTtYyQq#()]*'
+_DECIMAL = r"[-+\u2212\u2013]?[0-9]*,[0-9]*(?:[0-9]|[EeDd][-+\u2212\u2013]?[0-9]+)"  # 0,5
+_THOUSANDS = r"[-+\u2212\u2013]?[1-9][0-9]{0,2}(?:(?:,[0-9]{3})+(?:\.[0-9]*)?|(?:\.[0-9]{3})+,\d+)"
+
+
+class Saving(NamedTuple):
+    """The way in which a file was saved."""
+
+    separator: str | None = None
+    whole_sheet: bool = False  # text is in cells too, and not only the lines of numbers
+    decimal_comma: bool = False
+    blanks_are_spacing: bool = False  # most rows have blank cells, as when spaces were split
+
+    def unwrapped(self, line: str, comment: re.Pattern[str]) -> str:
+        """One line, with a space in place of each separator and without the cells' quotes."""
+        if self.separator is None:
+            return line
+        if self.whole_sheet:
+            return _joined(split_cells(line, self.separator), self.separator, comment)
+        content, remark = split_at_comment(line, comment)
+        # A row with a bad word is still a row, if it begins with numbers in cells.
+        numbers = re.match(_NUMBERS, content)
+        if content.strip(_IN_PLAIN_ROWS) and not (numbers and self.separator in numbers[0]):
+            return line
+        return " ".join(split_cells(content, self.separator)).strip(" ") + remark
+
+
+PLAIN = Saving()
+
+
+def unwrap(
+    chunks: Iterator[Chunk],
+    head: str,
+    comment: re.Pattern[str],
+    free_text: re.Pattern[str],
+    report: Report,
+) -> tuple[Saving, Iterator[Chunk]]:
+    """The way of saving, and the chunks as plain text."""
+    saving = _survey(head, free_text, report)
+    if saving.separator is None:
+        return saving, chunks
+    return saving, (_unwrapped(chunk, saving, comment, report) for chunk in chunks)
+
+
+def head_of(chunks: Iterator[Chunk]) -> tuple[Iterator[Chunk], str]:
+    """The chunks again, and a first part of their text that does not depend on where they end."""
+    held: list[Chunk] = []
+    size, searched, wanted = 0, 0, _LONGEST_HEAD
+    for chunk in chunks:
+        held.append(chunk)
+        size += len(chunk.text)
+        if size <= SAMPLE_SIZE:
+            continue
+        text = "\n" + "".join([each.text for each in held[searched:]])
+        if wanted == _LONGEST_HEAD and (numbers := re.search("\n" + _NUMBERS_BEGIN, text)):
+            wanted = min(size - len(text) + numbers.start() + SAMPLE_SIZE + 1, wanted - 1)
+        searched = len(held)
+        if size >= wanted:
+            break
+    return chain(held, chunks), "".join([chunk.text for chunk in held])[:wanted]
+
+
+def _survey(head: str, free_text: re.Pattern[str], report: Report) -> Saving:
+    last_mark = max(map(head.rfind, _MARKS))
+    if last_mark < 0 or not _has_mark(free_text.sub("", head[: last_mark + 1])):
+        return PLAIN
+    content = free_text.sub(lambda found: "\n" * found[0].count("\n"), head)
+    lines = dict(enumerate(content.split("\n"), 1))
+    if len(lines) > 2:
+        lines.popitem()  # it is empty, or was cut in two
+    rows = {line: text for line, text in lines.items() if re.fullmatch(_NUMBERS, text)}
+    # A line that starts with a letter or digit and is no row is prose, and shows nothing.
+    others = {
+        line: text
+        for line, text in lines.items()
+        if line not in rows and text.strip() and not text.lstrip()[0].isalnum()
+    }
+    telling = sorted((rows | others).items())
+    quoted = [line for line, text in telling if re.search('(?:^|[\t ,;])"', text)]
+    separator = _separator(list(rows.values()), list(others.values()))
+    if separator:
+        line = next(line for line, text in telling if separator in text)
+        report.add("separator", line, f"'{separator}' is read as a separator", separator)
+    elif any(lines[line].lstrip().startswith('"') for line in quoted):
+        separator = "\t" if "\t" in head else " "
+    if separator is None:
+        return PLAIN._replace(decimal_comma=has_decimal_commas(rows, report))
+    if quoted:
+        report.add("quoted-cell", quoted[0], "a spreadsheet's quotes are ignored", '"')
+
+    whole_sheet = separator * 2 + "\n" in head or any(
+        text.lstrip().startswith('"') or re.search(f"(?<![0-9]){separator}|{separator}$", text)
+        for text in others.values()
+    )
+    plain = {line: " ".join(split_cells(text, separator)) for line, text in rows.items()}
+    decimal_comma = has_decimal_commas(plain, report)
+    if separator == ";" and not any("." in text or "," in text for text in plain.values()):
+        decimal_comma = True  # the rows are whole numbers, and this separator is the other's sign
+    gaps = sum(_has_blank_cell(text, separator) for text in rows.values())
+    return Saving(separator, whole_sheet, decimal_comma, 2 * gaps > len(rows) or separator == " ")
+
+
+def _has_mark(text: str) -> bool:
+    return any(mark in text for mark in _MARKS)
+
+
+def _separator(rows: list[str], others: list[str]) -> str | None:
+    """A comma or a semicolon, if one of them separates cells."""
+    rows, others = ([re.sub('"[^"]*"', "x", text) for text in texts] for texts in (rows, others))
+    # ";200 0.9 9" is a remark unless every line starts so, which makes it an empty first column.
+    semicolons = sum(";" in text.lstrip(_BLANK + ";") for text in rows)
+    if rows and all(text.startswith(";") for text in (*rows, *others)):
+        semicolons = len(rows)
+    in_numbers = [_commas_are_in_numbers(text) for text in rows if "," in text]
+    commas = in_numbers.count(False) - in_numbers.count(True)
+    if semicolons or commas > 0:
+        return ";" if semicolons >= commas else ","
+    for separator in ";" if in_numbers else ";,":
+        for text in map(str.strip, others):
+            has_empty_cell = text.endswith(separator) or text[0] == separator == ","
+            if has_empty_cell or (text.count(separator) > 1 and len(text.split()) == 1):
+                return separator
+    return None
+
+
+def _commas_are_in_numbers(row: str) -> bool:
+    words = row.replace(";", " ").split()
+    # Grouped digits count as one word, which the grammar refuses, rather than being split.
+    if len(words) > 1 and any(re.fullmatch(_THOUSANDS, word) for word in words):
+        return True
+    return all(re.fullmatch(_DECIMAL, word) for word in words if "," in word)
+
+
+def has_decimal_commas(rows: dict[int, str], report: Report) -> bool:
+    """Most rows decide between comma and point. The reader refuses those with the other mark."""
+    commas = [line for line, text in rows.items() if "," in text]
+    points = [line for line, text in rows.items() if "." in text]
+    if not commas or (points and (len(points), -points[0]) >= (len(commas), -commas[0])):
+        return False
+    words = [rows[line].replace('"', " ").split() for line in commas]
+    if not all(re.fullmatch(_THOUSANDS, word) for row in words for word in row if "," in word):
+        return True
+    if not any("," in word for row in words for word in row[1:]):
+        return False  # "1,000 1 0": a first column is as likely to be large as to have a fraction
+    message = "commas are read as decimal marks, but each of them could also group thousands"
+    report.add("comma-may-group", commas[0], message, ",")
+    return True
+
+
+def _unwrapped(chunk: Chunk, saving: Saving, comment: re.Pattern[str], report: Report) -> Chunk:
+    lines, separator = chunk.text.split("\n"), saving.separator or " "
+    if not saving.blanks_are_spacing and _has_blank_cell(chunk.text, separator):
+        for line, text in enumerate(lines, chunk.line):
+            content, _ = split_at_comment(text, comment)
+            if _has_blank_cell(content, separator) and re.fullmatch(_NUMBERS, content):
+                report.add("blank-cell", line, "this row has a blank cell before its last value")
+    if not chunk.text.strip(_IN_PLAIN_ROWS):
+        with suppress(csv.Error):  # all at once, unless a stray quote would join two lines
+            rows = list(map(" ".join, csv.reader(lines, delimiter=separator)))
+            if len(rows) == len(lines):
+                return chunk._replace(text="\n".join([row.strip(" ") for row in rows]))
+    return chunk._replace(text="\n".join([saving.unwrapped(text, comment) for text in lines]))
+
+
+def _has_blank_cell(text: str, separator: str) -> bool:
+    """Whether an empty cell comes before a filled one on some line."""
+    squeezed = "\n" + text.replace(" ", "").replace('""', "")
+    return bool(re.search(f"[\n{separator}]{separator}[^\n{separator}]", squeezed))
+
+
+def split_at_comment(line: str, comment: re.Pattern[str]) -> tuple[str, str]:
+    found = comment.search(line)
+    return (line[: found.start()], line[found.start() :]) if found else (line, "")
+
+
+def split_cells(line: str, separator: str) -> list[str]:
+    if '"' not in line:
+        return line.split(separator)
+    try:
+        return next(csv.reader([line], delimiter=separator))
+    except csv.Error:  # a cell beyond the module's limit: the grammar will name the line
+        return [line]
+
+
+def _joined(cells: list[str], separator: str, comment: re.Pattern[str]) -> str:
+    text = " ".join(cells)
+    if "  " in text and separator in ",;" and comment.search(text):
+        # In "! lot 7, bin 2" the comma is the writer's own, as the space after it shows.
+        first = next((at for at, cell in enumerate(cells) if comment.search(cell)), len(cells))
+        rest = [(separator if cell[:1] == " " else " ") + cell for cell in cells[first + 1 :]]
+        text = " ".join(cells[: first + 1]) + "".join(rest)
+    return text.strip(" ")

@@ -1,0 +1,79 @@
+"""`check`: every problem in a file, and on request whether its numbers are physical."""
+
+from dataclasses import replace
+
+from ..findings.report import Report, with_count
+from ..model.codes import CODES, Severity
+from ..model.diagnostics import Diagnostic
+from ..model.network import Network, require_network
+from ..model.settings import MAX_BYTES, Settings
+from ..pipeline import Pipeline, checked_settings
+from ..postpass.build import Reading
+from ..text.source import Input, opened
+from .physics import check_physics
+
+
+def check(
+    source: Input | Network,
+    *,
+    ports: int | None = None,
+    physics: bool = False,
+    strict: bool = False,
+    encoding: str | None = None,
+    max_bytes: int = MAX_BYTES,
+    option_line: str | None = None,
+    vendor_comments: bool = True,
+    threads: int | None = None,
+) -> list[Diagnostic]:
+    """All diagnostics, in file order. One is an error exactly when `load` would raise.
+
+    `physics` adds findings on passivity, reciprocity and impossible noise parameters. Of a
+    `Network`, the diagnostics are its own, and those of physics have no line.
+    """
+    if isinstance(source, Network) or type(source).__module__.startswith("skrf"):
+        require_network(source)
+        assert isinstance(source, Network)
+        return _of_network(source, physics, strict)
+    settings = checked_settings(
+        ports=ports,
+        encoding=encoding,
+        max_bytes=max_bytes,
+        option_line=option_line,
+        vendor_comments=vendor_comments,
+        threads=threads,
+    )
+    return checked(source, settings, physics, strict)[0]
+
+
+def checked(
+    source: Input, settings: Settings, physics: bool, strict: bool
+) -> tuple[list[Diagnostic], Network | None]:
+    """The diagnostics, and the network if there is one."""
+    with opened(source) as readable:
+        pipeline = Pipeline(readable, settings)
+        reading = pipeline.read(thorough=True)
+        if physics and reading:
+            check_physics(reading, pipeline.report)
+        found = pipeline.diagnostics(strict)
+    if reading is None:
+        return found, None
+    return [*reading.network.diagnostics, *found], reading.network  # an export brings its own
+
+
+def _of_network(network: Network, physics: bool, strict: bool) -> list[Diagnostic]:
+    found = [
+        replace(each, severity=Severity.ERROR)
+        if strict and each.code in CODES and CODES[each.code].breach
+        else each
+        for each in network.diagnostics
+    ]
+    report = Report()
+    if physics:
+        check_physics(Reading.without_lines(network), report)
+    for each, more in report.listed():
+        message = with_count(each.message, more)
+        severity = CODES[each.code].severity
+        found.append(
+            Diagnostic(each.code, severity, None, None, message, each.hint, count=1 + more)
+        )
+    return found

@@ -1,0 +1,101 @@
+"""`compare`: whether two networks are the same, however each is written."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ..comparing import Comparison
+from ..model.arrays import Complexes, Floats, quietly
+from ..model.diagnostics import collected_warnings, hertz, plural, quoted
+from ..model.modes import mode_references
+from ..model.network import Network, require_network
+from ..model.noise import Noise
+from ..model.rf.interpolation import shared_points
+from ..model.rf.trace_names import trace_name
+
+TOLERANCE = 1e-9
+
+
+def compare(a: Network, b: Network, *, tolerance: float = TOLERANCE) -> Comparison:
+    """Compare two networks' S-parameters, with `b` brought to the references and modes of `a`.
+
+    They are the same if no entry differs by more than `tolerance`, and nothing else differs.
+    """
+    require_network(a)
+    require_network(b)
+    if not tolerance >= 0:
+        raise ValueError(f"tolerance must be 0 or more, not {tolerance}")
+    if a.ports != b.ports:
+        return Comparison(False, None, None, None, (f"ports: {a.ports} against {b.ports}",))
+    in_a, in_b = shared_points(a.frequency, b.frequency)
+    differences = (
+        *_sweep_differences("sweep", a.frequency, b.frequency, len(in_a)),
+        *_noise_differences(a.noise, b.noise, tolerance),
+        *_name_differences(a.port_names, b.port_names),
+    )
+    if not len(in_a):
+        return Comparison(False, None, None, None, differences)
+    with collected_warnings():  # a constant that fills an entry is compared like any value
+        first, second = _on_one_footing(a._points(in_a), b._points(in_b))
+    gaps = _gaps(first.data, second.data)
+    point, row, column = map(int, np.unravel_index(gaps.argmax(), gaps.shape))
+    largest = float(gaps[point, row, column])
+    entry = trace_name("S", a.ports, a.mixed_mode, row, column)
+    same = largest <= tolerance and not differences
+    return Comparison(same, largest, entry, float(first.frequency[point]), differences)
+
+
+def _on_one_footing(a: Network, b: Network) -> tuple[Network, Network]:
+    a, b = replace(a, noise=None).to("S"), replace(b, noise=None).to("S")
+    if a.mixed_mode != b.mixed_mode:
+        # Modes need equal references within a pair, which 50 ohm at every port gives.
+        if b.mixed_mode:
+            b = b.renormalize(mode_references(b.mixed_mode, np.full(b.ports, 50 + 0j)))
+        b = b.to_single_ended().renormalize(50)
+        b = b.to_mixed_mode(a.mixed_mode) if a.mixed_mode else b
+    if np.array_equal(a.z0, b.z0, equal_nan=True) and a.wave_definition == b.wave_definition:
+        return a, b
+    return a, b.renormalize(a.z0, wave_definition=a.wave_definition)
+
+
+@quietly
+def _gaps(a: Complexes | Floats, b: Complexes | Floats) -> Floats:
+    """An unknown value equals another, and is infinitely far from any known one."""
+    gaps = np.abs(a - b)
+    alike = (a == b) | (np.isnan(a) & np.isnan(b))
+    return np.where(alike, 0, np.where(np.isnan(gaps), np.inf, gaps))
+
+
+def _sweep_differences(name: str, a: Floats, b: Floats, shared: int) -> Iterator[str]:
+    if not len(a) == len(b) == shared:
+        spans = (f"{plural(len(x), 'point')}, {hertz(x.min())} to {hertz(x.max())}" for x in (a, b))
+        yield f"{name}: {', against '.join(spans)}; {shared:,} in common"
+
+
+def _noise_differences(a: Noise | None, b: Noise | None, tolerance: float) -> Iterator[str]:
+    if a is None or b is None:
+        if a is not b:
+            yield f"noise: only the {'second' if a is None else 'first'} has any"
+        return
+    in_a, in_b = shared_points(a.frequency, b.frequency)
+    yield from _sweep_differences("noise", a.frequency, b.frequency, len(in_a))
+    b = b.renormalize(a.z0)
+    for name, first, second in (
+        ("NFmin in dB", a.nf_min_db, b.nf_min_db),
+        ("Gamma-opt", a.gamma_opt, b.gamma_opt),
+        ("Rn / R", a.rn / a.z0, b.rn / a.z0),
+    ):
+        gaps = _gaps(first[in_a], second[in_b])
+        if len(gaps) and gaps.max() > tolerance:
+            worst = hertz(a.frequency[in_a[gaps.argmax()]])
+            yield f"noise: {name} differs by {gaps.max():.3g} at {worst}"
+
+
+def _name_differences(a: tuple[str, ...] | None, b: tuple[str, ...] | None) -> Iterator[str]:
+    if a is None or b is None:
+        if a is not b:
+            yield f"names: only the {'second' if a is None else 'first'} has any"
+    elif a != b:
+        port = next(port for port in range(len(a)) if a[port] != b[port])
+        yield f"names: port {port + 1} is {quoted(a[port])} against {quoted(b[port])}"

@@ -1,0 +1,147 @@
+"""`dump` and `dumps`."""
+
+import os
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import NamedTuple
+
+from ..model.diagnostics import plural, refusal, warn
+from ..model.network import Network, require_network
+from ..text.filenames import EXPORTS, extension, ports_in_name
+from . import exports
+from .atomic_file import Target, is_stream, writable, write_text
+from .plan import Plan, choice, make_plan
+from .touchstone_text import touchstone_text
+
+# Each kind of output, and the arguments of notation that it has a use for.
+KINDS = {
+    "touchstone": {"version", "format", "unit", "matrix", "digits"},
+    "csv": {"format", "unit", "digits"},
+    "json": set(),
+    "npz": set(),
+}
+
+# Names that promise what we do not write, by the way out.
+_FOREIGN = {
+    "write .csv, which a spreadsheet opens": ("xlsx", "xls", "xlsm", "ods", "numbers", "tsv"),
+    "write .npz, .json or .csv": ("mat", "h5", "hdf5", "npy", "parquet", "pkl", "pickle", "xml"),
+    "use 'touchstone plot' for a picture": ("png", "svg", "pdf", "jpg", "jpeg"),
+    "write .gz, .bz2 or .xz to compress a file": ("zip", "7z", "rar", "tar", "zst"),
+    "write .sNp, .ts, .csv, .json or .npz": ("doc", "docx", "html", "mdf", "mdif", "cti", "citi"),
+}
+
+
+class Notation(NamedTuple):
+    version: str | None = None
+    format: str | None = None
+    unit: str | None = None
+    matrix: str = "full"
+    digits: int | None = None
+
+
+def dump(
+    network: Network,
+    target: Target,
+    *,
+    version: str | None = None,
+    format: str | None = None,
+    unit: str | None = None,
+    matrix: str = "full",
+    digits: int | None = None,
+    to: str | None = None,
+) -> None:
+    """Write a network to a path, atomically, or to an open file.
+
+    `to` is "touchstone", "json", "csv" or "npz"; by default a path's name decides, and .gz, .bz2
+    or .xz compresses. `version`, `format` and `unit` default to those of the file that was read.
+    Raises `TouchstoneError`, with nothing written, if the file could not hold the network.
+    """
+    prepared(network, target, Notation(version, format, unit, matrix, digits), to)()
+
+
+def dumps(
+    network: Network,
+    *,
+    version: str | None = None,
+    format: str | None = None,
+    unit: str | None = None,
+    matrix: str = "full",
+    digits: int | None = None,
+    to: str = "touchstone",
+) -> str:
+    """The text that `dump` would write."""
+    require_network(network)
+    notation = Notation(version, format, unit, matrix, digits)
+    kind = _checked_kind(to, notation)
+    if kind == "npz":
+        raise ValueError("NPZ is binary: dump it to a path or to io.BytesIO")
+    if kind == "touchstone":
+        return "".join(touchstone_text(network, make_plan(network, *notation)))
+    return "".join(_export_text(network, kind, notation))
+
+
+def prepared(
+    network: Network,
+    target: Target,
+    notation: Notation,
+    to: str | None,
+    record: Callable[[Plan], str] | None = None,
+) -> Callable[[], None]:
+    """Make every check, and give the action that writes. `record` words a comment on the plan."""
+    require_network(network)
+    is_file = isinstance(target, str | os.PathLike) and not is_stream(target)
+    name = os.fspath(target) if isinstance(target, str | os.PathLike) and is_file else None
+    kind = _checked_kind(to or kind_by_name(name or ""), notation)
+    if kind == "npz":
+        return partial(_write_npz, network, target)
+    if kind != "touchstone":
+        return partial(write_text, _export_text(network, kind, notation), target)
+
+    if name and extension(name) == "ts" and not notation.version:
+        notation = notation._replace(version="2.1" if network.version == "2.1" else "2.0")
+    plan = make_plan(network, *notation)
+    if name and (message := _misleading(name, network.ports, plan)):
+        warn(message)
+    return partial(write_text, touchstone_text(network, plan, record and record(plan)), target)
+
+
+def kind_by_name(name: str) -> str:
+    found = extension(name)
+    for way_out, foreign in _FOREIGN.items():
+        if found in foreign:
+            raise refusal("cannot-write", f"a .{found} file cannot be written: {way_out}")
+    return found if found in EXPORTS else "touchstone"
+
+
+def _checked_kind(to: str, notation: Notation) -> str:
+    kind = choice("to", to, KINDS)
+    for name, value in notation._asdict().items():
+        if name not in KINDS[kind] and value != Notation._field_defaults[name]:
+            raise ValueError(f"{name} does not apply to {kind.upper()} output")
+    return kind
+
+
+def _misleading(name: str, ports: int, plan: Plan) -> str | None:
+    named = ports_in_name(name)
+    if named and named != ports:
+        return f"the name says {plural(named, 'port')}, but the network has {ports}"
+    if not named and not plan.has_keywords:
+        return (
+            "other readers take a version 1 file's port count from its name: "
+            f"end it in .s{ports}p, or write version 2.0"
+        )
+    return None
+
+
+def _export_text(network: Network, kind: str, notation: Notation) -> Iterator[str]:
+    if kind == "json":
+        return exports.json_text(network)
+    return exports.csv_text(network, notation.format, notation.unit, notation.digits)
+
+
+def _write_npz(network: Network, target: Target) -> None:
+    if isinstance(target, str | os.PathLike):
+        with writable(target) as file:
+            exports.write_npz(network, file)
+    else:
+        exports.write_npz(network, target)

@@ -1,0 +1,152 @@
+"""Paths and open files to write to. A path changes all at once or not at all."""
+
+import errno
+import io
+import os
+import re
+import shutil
+import stat
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from typing import IO, Any
+
+from ..text.filenames import compression
+
+Target = str | os.PathLike[str] | IO[Any]
+
+_OWN_FILES = "/proc/self/fd"
+_MOST_LINKS = 8
+
+
+@contextmanager
+def writable(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
+    """As `atomic`, and compressed if the name says so."""
+    with atomic(path) as file:
+        packer = compression(os.fspath(path))
+        if packer is None:
+            yield file
+            return
+        with packer.open(file, "wb") as packed:
+            yield packed
+
+
+@contextmanager
+def atomic(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
+    """A file that takes the place of `path` only if the block ends without an error."""
+    if (descriptor := _descriptor(os.fspath(path))) is not None:
+        with open(descriptor, "wb", closefd=False) as stream:  # which may be a log, to append to
+            yield stream
+        return
+    try:
+        old = os.stat(path)
+    except FileNotFoundError:
+        old = None
+    if old and not stat.S_ISREG(old.st_mode):
+        with open(path, "wb") as device:  # a pipe or a device must not be replaced
+            yield device
+        return
+    if old:
+        os.close(os.open(path, os.O_WRONLY))  # a rename would get round a read-only file
+    real = os.path.realpath(path)
+    temporary = os.path.join(os.path.dirname(real), f".touchstone-{os.urandom(8).hex()}.tmp")
+    try:
+        with _replacement(real, temporary, old) as file:
+            yield file
+    except OSError as error:
+        if error.filename in (temporary, None):
+            error.filename, error.filename2 = os.fspath(path), None
+        raise
+    finally:
+        with suppress(OSError):
+            os.unlink(temporary)
+
+
+def is_stream(path: str | os.PathLike[str]) -> bool:
+    """Whether a path leads to a pipe or a device, or is a name for an open file."""
+    is_special = os.path.exists(path) and not os.path.isfile(path)
+    return is_special or _descriptor(os.fspath(path)) is not None
+
+
+def write_text(pieces: Iterable[str], target: Target) -> None:
+    if isinstance(target, str | os.PathLike):
+        with writable(target) as file:
+            write_text(pieces, file)
+        return
+    if isinstance(getattr(target, "buffer", None), io.RawIOBase):
+        target.flush()  # a text file over an unbuffered one ignores how much was taken
+        target = target.buffer  # type: ignore[attr-defined]
+    mode = getattr(target, "mode", "")
+    is_binary = isinstance(target, io.RawIOBase | io.BufferedIOBase) or (
+        isinstance(mode, str) and "b" in mode and not hasattr(target, "reset")  # as codecs.open has
+    )
+    for piece in pieces:
+        if is_binary:
+            write_bytes(piece.encode("utf-8", "backslashreplace"), target)
+        else:
+            target.write(piece)
+
+
+def write_bytes(data: bytes, file: IO[bytes]) -> None:
+    while data:  # an unbuffered file may take only a part
+        written = file.write(data)
+        if written is None and isinstance(file, io.RawIOBase):
+            raise BlockingIOError(errno.EAGAIN, "the stream is non-blocking and takes no more")
+        data = b"" if written is None else data[written:]
+
+
+@contextmanager
+def _replacement(real: str, temporary: str, old: os.stat_result | None) -> Iterator[IO[bytes]]:
+    unnamed = _unnamed_file(os.path.dirname(real))
+    with open(temporary, "x+b") if unnamed is None else open(unnamed, "w+b") as file:
+        has_owner = old is None or _take_owner_and_mode(file.fileno(), temporary, old)
+        yield file
+        file.flush()
+        if not has_owner:
+            _copy_into(file, real)
+            return
+        os.fsync(file.fileno())
+        if unnamed is not None:
+            # Only with a folder's descriptor does `link` follow the link to the open file.
+            os.link(f"{_OWN_FILES}/{unnamed}", temporary, src_dir_fd=unnamed)
+    os.replace(temporary, real)
+
+
+def _unnamed_file(folder: str) -> int | None:
+    """On Linux, a file that vanishes with the process, whatever signal ends that."""
+    if hasattr(os, "O_TMPFILE") and os.path.isdir(_OWN_FILES):
+        with suppress(OSError):
+            return os.open(folder, os.O_TMPFILE | os.O_RDWR, 0o666)
+    return None
+
+
+def _take_owner_and_mode(descriptor: int, path: str, old: os.stat_result) -> bool:
+    new = os.fstat(descriptor)
+    if (new.st_uid, new.st_gid) != (old.st_uid, old.st_gid):
+        try:
+            os.chown(descriptor, old.st_uid, old.st_gid)
+        except OSError:
+            return False
+    os.chmod(descriptor if os.chmod in os.supports_fd else path, stat.S_IMODE(old.st_mode))
+    return True
+
+
+def _copy_into(finished: IO[bytes], path: str) -> None:
+    """Another user's file keeps its owner only if it is written in place, once all is ready."""
+    size = finished.seek(0, os.SEEK_END)
+    finished.seek(0)
+    with open(path, "r+b") as file:
+        if size and hasattr(os, "posix_fallocate"):  # so that a full disk shows before any change
+            os.posix_fallocate(file.fileno(), 0, size)
+        shutil.copyfileobj(finished, file)
+        file.truncate()
+
+
+def _descriptor(path: str) -> int | None:
+    """The number of the open file that a path such as /dev/stdout stands for."""
+    for _ in range(_MOST_LINKS):
+        if found := re.fullmatch(r"/(?:dev|proc/self)/fd/([0-9]+)", os.path.abspath(path)):
+            return int(found[1])
+        if not os.path.islink(path):
+            break
+        path = os.path.join(os.path.dirname(path), os.readlink(path))
+    return None

@@ -1,0 +1,90 @@
+"""Values as the numbers that a file holds, and a table of those as text."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..model.arrays import Complexes, Floats, blocks, quietly
+from .format_floats import SHORTEST, are_short, numbers_text
+
+ZERO_DB = -9999.0  # finite, yet so low that it reads back as exactly zero
+
+# A conversion leaves an error in the last digit or two. These counts of digits drop it, so that a
+# typed 0.95 stays 0.95, and still keep a value within 1e-12.
+COMPUTED = 14
+_DECIBELS = 15
+_DECIBEL_PLACES = 12
+_FREQUENCY = 15
+
+
+@quietly
+def pairs(values: Complexes, format: str) -> Floats:
+    """Two numbers for each value, along the last axis."""
+    if format == "RI":
+        return np.ascontiguousarray(values).view(float)
+    result = np.empty((*values.shape[:-1], 2 * values.shape[-1]))
+    magnitude = np.abs(values)
+    angle = np.where(magnitude == 0, 0, np.degrees(np.angle(values)))
+    if format == "DB":
+        decibels = np.where(magnitude == 0, ZERO_DB, 20 * np.log10(magnitude))
+        magnitude = decibels.round(_DECIBEL_PLACES) + 0.0  # which turns -0 into 0
+    result[..., 0::2] = magnitude
+    result[..., 1::2] = angle + 0.0
+    return result
+
+
+def pair_digits(format: str, exact: bool, digits: int | None) -> tuple[int, int]:
+    """The digits of a pair's two numbers. `exact` says that no arithmetic has touched RI."""
+    if digits:
+        return digits, digits
+    if format == "RI" and exact:
+        return SHORTEST, SHORTEST
+    return _DECIBELS if format == "DB" else COMPUTED, COMPUTED
+
+
+def pieces(points: int, ports: int) -> Iterator[tuple[slice, slice]]:
+    """Spans of points and of matrix rows, in file order, each few enough to format at once."""
+    for block in blocks(points, 2 * ports * ports):
+        for rows in blocks(ports, 2 * ports):
+            yield block, rows
+
+
+def rows_text(
+    numbers: Floats,
+    digits: ArrayLike,
+    gaps: ArrayLike,
+    gap_texts: Sequence[str],
+    frequency: Floats | None = None,
+    exponent: int = 0,
+) -> str:
+    """A table's rows. `digits` has an entry for each column, and `gaps` the text before each.
+
+    A row may start with a frequency, in a unit of `10 ** exponent` hertz, that reads back bit for
+    bit. The first of `gap_texts` goes before it.
+    """
+    counts, choices = (np.broadcast_to(each, numbers.shape[1]) for each in (digits, gaps))
+    given = None
+    if frequency is not None:
+        # Up to 15 digits survive the division, whose error is in the 17th.
+        numbers = np.column_stack([frequency / 10**exponent, numbers])
+        counts, choices = np.append(_FREQUENCY, counts), np.append(0, choices)
+        if not are_short(frequency):
+            words = (_shifted(repr(each), exponent) for each in frequency.tolist())
+            given = dict(zip(range(0, numbers.size, len(counts)), words, strict=True))
+    rows = len(numbers)
+    return numbers_text(
+        numbers.ravel(), np.tile(counts, rows), np.tile(choices, rows), gap_texts, given
+    )
+
+
+def _shifted(text: str, exponent: int) -> str:
+    """Move the decimal point left in the text, where it costs no rounding."""
+    if "e" in text:
+        mantissa, _, power = text.partition("e")
+        return f"{mantissa}e{int(power) - exponent}"
+    sign = "-" if text[0] == "-" else ""
+    whole, _, fraction = text.removeprefix("-").partition(".")
+    whole = whole.zfill(exponent + 1)
+    point = len(whole) - exponent
+    return f"{sign}{whole[:point]}.{whole[point:]}{fraction}".rstrip("0").removesuffix(".")

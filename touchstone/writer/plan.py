@@ -1,0 +1,179 @@
+"""Decide how a network is to be written, and refuse what the target cannot hold."""
+
+import operator
+from collections.abc import Iterable
+from typing import Any, NamedTuple, NoReturn
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..model.arrays import Floats, quietly
+from ..model.diagnostics import hertz, refusal
+from ..model.modes import port_references
+from ..model.network import Network
+from ..model.noise import Noise
+from ..model.records import FORMATS, UNIT_EXPONENTS, VERSIONS, Parameter
+from ..model.rf.conversions import normalisation
+from .data_rows import pairs, pieces
+
+_SURELY_FINITE = 1e307
+_RENORMALIZE = "call renormalize(50) first, or convert with --reference 50"
+
+
+class Plan(NamedTuple):
+    version: str
+    format: str
+    unit: str
+    matrix: str
+    digits: int | None
+    references: list[float]  # of the single-ended ports
+    noise: Noise | None  # referred as the version demands
+    scale: NDArray[Any] | None  # by which version 1 divides Y, Z, H and G
+
+    @property
+    def has_keywords(self) -> bool:
+        return self.version.startswith("2")
+
+    def stored_rn(self, noise: Noise) -> Floats:
+        return noise.rn if self.has_keywords else noise.rn / noise.z0
+
+
+@quietly
+def make_plan(
+    network: Network,
+    version: str | None,
+    format: str | None,
+    unit: str | None,
+    matrix: str,
+    digits: int | None,
+) -> Plan:
+    format, unit = notation(network, format, unit)
+    matrix = choice("matrix", matrix, ("full", "lower", "upper"))
+    if digits is not None and operator.index(digits) < 1:
+        raise ValueError(f"digits must be 1 or more, not {digits}")
+    references = _references(network)
+    if version is None:
+        candidates = [each for each in (network.version, "1.0", "2.0") if each in VERSIONS]
+        version = next(
+            each for each in candidates if not _obstacle(each, network, references, matrix)
+        )
+    version = choice("version", known_version(str(version)), VERSIONS)
+    if obstacle := _obstacle(version, network, references, matrix):
+        _refuse(f"version {version} cannot hold {obstacle}")
+
+    noise, scale = network.noise, None
+    if version.startswith("1"):
+        noise = noise and noise.renormalize(references[0])
+        if network.parameter != Parameter.S:
+            scale = normalisation(network.parameter, references)
+    plan = Plan(version, format, unit, matrix, digits and min(digits, 17), references, noise, scale)
+    _check_data(network, plan)
+    if noise:
+        _check_noise(noise, network, plan)
+    return plan
+
+
+def known_version(text: str) -> str:
+    """A whole number stands for its first version."""
+    return f"{text}.0" if text in ("1", "2") else text
+
+
+def notation(network: Network, format: str | None, unit: str | None) -> tuple[str, str]:
+    """The format and unit asked for, else those of the file that was read, else RI and Hz."""
+    options = network.options
+    unit_as_read = options.unit.replace("THz", "GHz") if options else "Hz"
+    return (
+        choice("format", format or (options.format if options else "RI"), FORMATS),
+        choice("unit", unit or unit_as_read, UNIT_EXPONENTS),
+    )
+
+
+def choice(name: str, value: str, choices: Iterable[str]) -> str:
+    for each in choices:
+        if each.lower() == str(value).lower():
+            return each
+    raise ValueError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+
+
+def _refuse(message: str) -> NoReturn:
+    raise refusal("cannot-write", message)
+
+
+def _references(network: Network) -> list[float]:
+    z0 = network.z0
+    if not np.isfinite(z0).all():
+        _refuse("a reference is unknown: give z0 its true value, or export as JSON or NPZ")
+    if z0.imag.any():
+        _refuse(f"Touchstone cannot hold a complex reference: {_RENORMALIZE}")
+    if (z0 != z0[0]).any():
+        _refuse(f"Touchstone cannot hold a reference that varies with frequency: {_RENORMALIZE}")
+    if (z0[0].real <= 0).any():
+        _refuse(f"Touchstone needs references above zero: {_RENORMALIZE}")
+    try:
+        ports = port_references(network.mixed_mode, z0[0]) if network.mixed_mode else z0[0]
+    except ValueError as error:
+        _refuse(
+            f"{error}: renormalize to values such as 100 and 25, or convert with --reference 50"
+        )
+    references: list[float] = ports.real.tolist()
+    return references
+
+
+def _obstacle(version: str, network: Network, references: list[float], matrix: str) -> str | None:
+    if version.startswith("2"):
+        return None
+    if network.mixed_mode:
+        return "mixed-mode data: write version 2.0, or call to_single_ended() (--single-ended)"
+    if matrix != "full":
+        return 'a triangular matrix: write version 2.0, or use matrix="full"'
+    if version == "1.0" and len(set(references)) > 1:
+        return f"a reference for each port: write version 1.1 or 2.0, or {_RENORMALIZE}"
+    return None
+
+
+def _check_data(network: Network, plan: Plan) -> None:
+    _check_sweep(network.frequency, "frequencies")
+    for block, rows in pieces(len(network.frequency), network.ports):
+        data, frequency = network.data[block, rows], network.frequency[block]
+        stored = data if plan.scale is None else data / plan.scale[rows]
+        if plan.matrix == "full" and np.abs(pairs(stored, "RI")).max() < _SURELY_FINITE:
+            continue
+        # The margin leaves room for a value to be rounded up.
+        finite = np.isfinite(np.abs(stored) * 2).all(axis=(1, 2))
+        if not finite.all():
+            _refuse(
+                f"a value at {hertz(frequency[finite.argmin()])} is not finite: "
+                "replace or remove it, or export as JSON or NPZ"
+            )
+        if plan.matrix != "full":
+            symmetric = (data == network.data[block, :, rows].transpose(0, 2, 1)).all(axis=(1, 2))
+            if not symmetric.all():
+                _refuse(
+                    f"the matrix at {hertz(frequency[symmetric.argmin()])} is not symmetric, "
+                    'so a triangle would lose data: use matrix="full"'
+                )
+
+
+def _check_sweep(frequency: Floats, name: str) -> None:
+    if not np.isfinite(frequency).all():
+        _refuse(f"one of the {name} is not finite: remove that point")
+    rising = frequency[1:] > frequency[:-1]
+    if not rising.all():
+        before, after = frequency[rising.argmin() :][:2]
+        way_out = "sorted() first, or convert with --sort"
+        if len(np.unique(frequency)) < len(frequency):
+            way_out = "sorted(drop_repeats=True) first, or convert with --drop-repeats"
+        _refuse(f"the {name} must rise, but {hertz(after)} follows {hertz(before)}: call {way_out}")
+
+
+def _check_noise(noise: Noise, network: Network, plan: Plan) -> None:
+    way_out = "leave the noise out (noise=None, or --drop-noise)"
+    _check_sweep(noise.frequency, "noise frequencies")
+    rn = plan.stored_rn(noise)
+    if not np.isfinite(np.abs([noise.nf_min_db, noise.gamma_opt, rn]) * 2).all():
+        _refuse(f"a noise value is not finite: replace it, or {way_out}")
+    if noise.frequency[0] > network.frequency[-1]:
+        _refuse(
+            f"the noise data starts at {hertz(noise.frequency[0])}, above the last network "
+            f"frequency, where readers would not find it: extend the sweep, or {way_out}"
+        )
