@@ -1,5 +1,7 @@
+import gzip
 import io
 import sys
+import zipfile
 from importlib.metadata import version
 from pathlib import Path
 
@@ -7,7 +9,10 @@ import numpy as np
 import pytest
 
 import touchstone
+from touchstone import Network, Noise
 from touchstone.cli import main
+
+from .construction.parts import OPTIONS, PLAIN, numbered_rows
 
 ROOT = Path(__file__).resolve().parent.parent
 SAMPLE = ROOT / "docs" / "amplifier.s2p"
@@ -57,3 +62,38 @@ def cli(capsys, monkeypatch, tmp_path):
         return status, *capsys.readouterr()
 
     return run
+
+
+LOT = {
+    "good.s2p": PLAIN,
+    "deep/degree.S2P": "! \xb0\n" + OPTIONS + "1 0 0 0.5 0 0.5 0 0 0\n",
+    "deep/cable.s2p": OPTIONS + "1 0 0 1.05 0 1.05 0 0 0\n",
+    "sonnet.s10": OPTIONS + numbered_rows(10),
+    "readme.txt": "prose",
+    "__MACOSX/._good.s2p": "junk",
+}
+
+
+@pytest.fixture
+def lot(cli):
+    with zipfile.ZipFile("lot.zip", "w") as archive:
+        archive.mkdir("deep")
+        for name, text in LOT.items():
+            archive.writestr(name, text)
+        archive.writestr("packed.s2p.gz", gzip.compress(PLAIN.encode()))
+        archive.extractall("lot")
+
+
+SWEEP = 1e9 * np.arange(1, 6)
+
+
+def line(delay, loss=0.5):
+    return loss * np.exp(-2j * np.pi * SWEEP * delay)
+
+
+@pytest.fixture
+def rich():
+    steps = np.arange(5.0)[:, None]
+    noise = Noise(SWEEP[1:4], [1, 2, 3], [0.2, 0.4j, -0.6], [10, 20, 30])
+    data = (line(0.2e-9) * np.arange(1, 6))[:, None, None] * np.ones((2, 2))
+    return Network(SWEEP, data, z0=50 + steps * [1, 2j], noise=noise, propagation=steps * [1j, 2j])

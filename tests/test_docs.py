@@ -15,9 +15,9 @@ import pytest
 
 import touchstone
 
-from . import diagnostics_page
 from .conformance import run
 from .conftest import ROOT, assert_close
+from .scripts import diagnostics_page
 
 PAGES = [ROOT / "README.md", run.SUITE / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 NOT_RUN = {"sh", "text", "yaml"}

@@ -1,106 +1,32 @@
-"""Sources, arguments and records. What files mean is in the conformance suite."""
-
-import gzip
 import io
-import os
 import pickle
-import threading
-import zipfile
-from pathlib import Path
+import tracemalloc
 
 import numpy as np
 import pytest
 
 import touchstone
-from touchstone import Comment, InformationLine, Keyword, ModeRow, OptionLine, Row, TouchstoneError
-from touchstone.postpass.noise_split import noise_start
-from touchstone.syntax.fast import rows, threads
-from touchstone.text import source
-
-from .construction.parts import IMPEDANCES, ONE_ROWS, OPTIONS, PLAIN, TWO, TWO_V2, with_blocks
-
-
-def piped(data):
-    reader, writer = os.pipe()
-
-    def feed():
-        with open(writer, "wb") as file:
-            file.write(data)
-
-    threading.Thread(target=feed).start()
-    return open(reader, "rb")
-
-
-def zipped(data):
-    archive = io.BytesIO()
-    with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as file:
-        file.writestr("a.ts", data)
-    return zipfile.ZipFile(archive).open("a.ts")
-
-
-def after_a_prefix(data):
-    file = io.BytesIO(b"junk\n" + data)
-    file.readline()
-    return file
-
-
-OPENERS = {
-    "binary": lambda path: path.open("rb"),
-    "unbuffered": lambda path: path.open("rb", buffering=0),
-    "text": lambda path: path.open(),
-    "string-io": lambda path: io.StringIO(path.read_text()),
-    "pipe": lambda path: piped(path.read_bytes()),
-    "gzip": lambda path: gzip.open(io.BytesIO(gzip.compress(path.read_bytes()))),
-    "gzip-text": lambda path: gzip.open(io.BytesIO(gzip.compress(path.read_bytes())), "rt"),
-    "zip": lambda path: zipped(path.read_bytes()),
-    "mid-file": lambda path: after_a_prefix(path.read_bytes()),
-}
-
-
-@pytest.mark.parametrize("opener", OPENERS.values(), ids=OPENERS)
-def test_open_files(opener, tmp_path, monkeypatch):
-    monkeypatch.setattr(source, "BLOCK_SIZE", 7)
-    path = tmp_path / "a.ts"
-    path.write_text(PLAIN)
-    with opener(path) as file:
-        assert touchstone.load(file).data.tolist() == TWO
-        assert not file.closed
-    path.write_text("!\n" * 2000 + OPTIONS + "1 2 3\n2  3 4 5\n3 2 3\n")
-    with opener(path) as file, pytest.raises(TouchstoneError) as caught:
-        touchstone.load(file)
-    assert (caught.value.line, caught.value.diagnostic.excerpt) == (2003, "2  3 4 5\n       ^")
-
-
-@pytest.mark.parametrize("kind", [str, Path])
-def test_paths(kind, tmp_path):
-    (tmp_path / "a.s2p").write_text(PLAIN)
-    assert touchstone.load(kind(tmp_path / "a.s2p")).data.tolist() == TWO
-    with pytest.raises(FileNotFoundError):
-        touchstone.load(kind(tmp_path / "b.s2p"))
-
-
-@pytest.mark.parametrize("data", [PLAIN, PLAIN.encode(), bytearray(PLAIN.encode())])
-@pytest.mark.parametrize("read", [touchstone.load, touchstone.loads])
-def test_content(read, data):
-    assert read(data).data.tolist() == TWO
-
-
-def test_loads_never_opens_a_file(tmp_path):
-    (tmp_path / "a.s2p").write_text(PLAIN)
-    with pytest.raises(TouchstoneError):
-        touchstone.loads(str(tmp_path / "a.s2p"))
-
-
-@pytest.mark.parametrize(
-    "file",
-    [
-        gzip.open(io.BytesIO(gzip.compress(PLAIN.encode())[:-9])),
-        io.TextIOWrapper(io.BytesIO(b"! \xff\n" + PLAIN.encode()), "utf-8"),
-    ],
+from touchstone import (
+    Comment,
+    InformationLine,
+    Keyword,
+    ModeRow,
+    OptionLine,
+    Row,
+    TouchstoneError,
+    check,
 )
-def test_broken_stream_gives_no_partial_result(file):
-    with pytest.raises(TouchstoneError, match="cannot be read"):
-        touchstone.load(file)
+
+from .conftest import random_network
+from .construction.parts import (
+    IMPEDANCES,
+    ONE_ROWS,
+    ONE_V2,
+    OPTIONS,
+    PLAIN,
+    TWO_V2,
+    with_blocks,
+)
 
 
 def test_ports_overrides_the_layout():
@@ -109,21 +35,6 @@ def test_ports_overrides_the_layout():
     for text, ports in ((PLAIN, 1), (PLAIN, 3), (TWO_V2, 1)):
         with pytest.raises(TouchstoneError):
             touchstone.loads(text, ports=ports)
-
-
-def test_encoding():
-    data = ("! \u0416\n" + PLAIN).encode("cp1251")
-    assert touchstone.loads(data, encoding="cp1251").comments == ("\u0416",)
-    for name in ("utf-16", "utf-8-sig"):
-        found = touchstone.loads(PLAIN.encode(name), encoding=name).diagnostics
-        assert "byte-order-mark" in [each.code for each in found]
-    with pytest.raises(TouchstoneError, match=":2:1: the line is not valid utf-8"):
-        touchstone.loads(b"\n" + data, encoding="utf-8")
-
-
-def test_each_line_has_its_own_encoding():
-    data = "! \xb5\n".encode() + "! \xb0\n".encode("cp1252") + PLAIN.encode()
-    assert touchstone.loads(data).comments == ("\xb5", "\xb0")
 
 
 def test_wave_definition_overrides():
@@ -198,55 +109,40 @@ def test_parse_stops_at_the_bad_line():
         next(records)
 
 
-@pytest.mark.parametrize(
-    ("counts", "frequency", "start"),
-    [
-        ([9, 9], [2, 1], 2),
-        ([9, 9, 5], [1, 2, 2], 2),
-        ([9, 9, 5], [1, 2, 3], 3),
-        ([9, 9, 5], [3, 1, 2], 2),
-        ([9, 5, 5], [1, 2, 3], 1),
-        ([9, 5, 5, 9], [1, 2, 3, 4], 4),
-        ([9, 5, 4], [1, 1, 2], 1),
-        ([9, 5, 4], [1, 2, 0], 3),
-        ([5, 4, 5, 4, 5], [2, 9, 1, 9, 2], 4),
-        ([5, 4, 5], [2, 9, 3], 3),
-    ],
-)
-def test_noise_split(counts, frequency, start):
-    counts = np.array(counts)
-    assert noise_start(counts, np.array(frequency, float), counts % 2 == 1) == start
+def test_parse_yields_no_row_that_it_refuses():
+    records = touchstone.parse("#\n900 1 0\n1,000 1 0\n")
+    assert [next(records).line, next(records).line] == [1, 2]
+    with pytest.raises(TouchstoneError, match=":3:2:"):
+        next(records)
 
 
-def large_file(tmp_path):
-    lines = (f"{k} 0.5 {'nan' if k == 70_000 else k} ! row {k}\n" for k in range(1, 120_000))
-    path = tmp_path / "a.s1p"
-    path.write_text("# MHz RI\n" + "".join(lines))
-    return path
+def peak_memory(action):
+    action()  # so that imports do not count
+    tracemalloc.start()
+    try:
+        action()
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
 
 
-@pytest.mark.filterwarnings("ignore::touchstone.TouchstoneWarning")
-def test_threads_change_nothing_and_end_with_the_call(tmp_path, monkeypatch):
-    monkeypatch.setattr(threads, "usable_threads", lambda cap: cap or 4)
-    used, read_rows = set(), rows.read_rows
-
-    def noting_the_thread(*arguments):
-        used.add(threading.get_ident())
-        return read_rows(*arguments)
-
-    monkeypatch.setattr(rows, "read_rows", noting_the_thread)
-    path, before = large_file(tmp_path), threading.active_count()
-    alone = touchstone.load(path, threads=1)
-    assert used == {threading.get_ident()}
-    assert alone.data[-1, 0, 0] == 0.5 + 119_999j and alone.diagnostics[0].line == 70_001
-    assert touchstone.load(path, threads=2) == alone and 1 < len(used) <= 3
-    assert touchstone.load(path) == alone
-    with pytest.raises(TouchstoneError, match="max_bytes"), path.open() as text:
-        touchstone.load(text, max_bytes=path.stat().st_size - 9)
-    assert threading.active_count() == before
+def test_declared_counts_allocate_nothing():
+    text = ONE_V2.replace("Ports] 1", "Ports] 10000").replace("ies] 2", "ies] 1000000000")
+    assert [each.code for each in check(text)] == ["record-length"]
+    assert peak_memory(lambda: check(text)) < 10**6
+    assert peak_memory(lambda: check(PLAIN, ports=10_000)) < 10**6
 
 
-def test_the_cap_on_threads():
-    assert threads.usable_threads(1) == 1 and 1 <= threads.usable_threads(None) <= 4
-    with pytest.raises(ValueError, match="threads"):
-        touchstone.loads(PLAIN, threads=0)
+def test_memory_follows_the_result(tmp_path):
+    """Either way, the pieces under way take a fixed amount, so two sizes are compared."""
+    small, large = random_network(8, 4000), random_network(8, 12_000)
+    path = tmp_path / "a.s8p"
+
+    def peaks(network):
+        writing = peak_memory(lambda: touchstone.dump(network, path, digits=9))
+        return np.array([writing, peak_memory(lambda: touchstone.load(path, threads=1))])
+
+    peaks(small)  # which imports whatever is needed
+    writing, reading = (peaks(large) - peaks(small)) / (large.data.nbytes - small.data.nbytes)
+    assert writing < 0.1
+    assert 0.5 < reading < 1.5

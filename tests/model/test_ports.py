@@ -1,0 +1,85 @@
+import numpy as np
+import pytest
+
+import touchstone
+from touchstone import TouchstoneError
+from touchstone.model.rf.port_pairs import suggests_other_pairs
+from touchstone.model.rf.unmeasured import surely_unmeasured
+
+from ..conftest import random_network
+from ..helpers import warnings_of, with_entries
+
+
+def test_select_by_name(cli):
+    network = random_network(3, port_names=["gate", "drain 2", "gate"])
+    assert np.array_equal(network.select(["drain 2", 3]).data, network.data[:, 1:, 1:])
+    for name, words in (("gate", "more than one"), ("source", "no port is named 'source'")):
+        with pytest.raises(TouchstoneError, match=words):
+            network.select(name)
+    mixed = touchstone.dumps(network.to_mixed_mode("D1,2 C1,2 S3")).encode()
+    _, out, _ = cli("convert", "-", "-", "--select", "S3,D1,2", stdin=mixed)
+    assert touchstone.loads(out).port_names == ("S3", "D1,2")
+
+
+@pytest.mark.parametrize(
+    ("entries", "suggests"),
+    [
+        ({(2, 1): 0.31, (4, 3): 0.31}, True),
+        ({(2, 1): 0.29, (4, 3): 0.29}, False),
+        ({(2, 1): 0.7}, True),
+        ({(4, 3): 0.7}, True),
+        ({(1, 2): 0.9, (3, 4): 0.9}, False),
+        *(({(2, 1): 0.9, (4, 3): 0.7, x: 0.81}, False) for x in [(3, 1), (4, 2), (4, 1), (3, 2)]),
+        *(({(2, 1): 0.9, (4, 3): 0.7, x: 0.79}, True) for x in [(3, 1), (4, 2), (4, 1), (3, 2)]),
+        (
+            {(2, 1): 0.9, (4, 3): 0.7, **dict.fromkeys([(3, 1), (4, 2), (4, 1), (3, 2)], 0.21)},
+            False,
+        ),
+    ],
+)
+@pytest.mark.parametrize("ports", [4, 6])
+def test_through_paths_suggest_the_other_pairs(entries, suggests, ports):
+    """At the lowest frequency, they must be above 0.3 and twice the paths between the lines."""
+    data = with_entries(ports, entries).data
+    assert suggests_other_pairs(data, np.array([2, 1, 3])) == suggests
+
+
+@pytest.mark.parametrize(
+    ("fills", "found"),
+    [
+        ({(0, 1): 0}, {}),
+        ({(0, 1): 0, (1, 1): 0}, {"0": 2}),
+        ({(0, 1): 0, (0, 0): 0}, {"0": 2}),
+        ({(0, 1): 0, (1, 0): 0}, {}),
+        ({(0, 1): 1}, {"1+0j": 1}),
+        ({(0, 1): 1e-10j, (1, 1): 0}, {"0": 1, "-200 dB": 1}),
+        ({(0, 1): 1.001e-10}, {}),
+        ({(0, 1): 0.999e-10}, {}),
+        ({(1, 0): 1e-150}, {"-3000 dB": 1}),
+        ({(0, 1): [1, 0.5, 1]}, {}),
+    ],
+)
+def test_what_counts_as_unmeasured(fills, found):
+    data = random_network(2).data.copy()
+    for (row, column), value in fills.items():
+        data[:, row, column] = value
+    assert {name: x.sum() for name, x in surely_unmeasured(data).items()} == found
+
+
+@pytest.mark.parametrize("parameter", ["Z", "Y"])
+def test_ending_ports_that_resonate_or_are_unknown(parameter):
+    load = 50 if parameter == "Z" else 1 / 50
+    with pytest.raises(TouchstoneError, match="resonate at 2 GHz"):
+        with_entries(2, {(2, 2): -load}, parameter=parameter).select([1])
+    unknown = with_entries(3, {(3, 2): np.nan}, parameter=parameter).select([1])
+    assert np.isnan(unknown.data).ravel().tolist() == [False, True, False]
+
+
+def test_where_a_conversion_fails():
+    with pytest.raises(TouchstoneError, match="no Z matrix at 2 GHz"):
+        with_entries(1, {(1, 1): 1}).to("Z")
+    with pytest.raises(TouchstoneError, match="not defined for the reference at 3 GHz"):
+        with_entries(2, {}, z0=[[50, 50], [50, 50], [50, -50]]).to("Z")
+    for gap, warned in ((1e-11, []), (1e-13, [True])):
+        found = warnings_of(lambda gap=gap: with_entries(1, {(1, 1): 1 - gap}).to("Z"))
+        assert ["nearly singular at 2 GHz" in x for x in found] == warned

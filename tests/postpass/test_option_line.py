@@ -1,0 +1,99 @@
+import pytest
+
+import touchstone
+from touchstone import TouchstoneError, check, loads
+
+from ..construction.parts import (
+    ONE,
+    ONE_ROWS,
+    PLAIN,
+)
+from ..helpers import distinct_codes
+
+pytestmark = pytest.mark.filterwarnings("ignore::touchstone.TouchstoneWarning")
+
+
+@pytest.mark.parametrize(
+    ("row", "lines"),
+    [
+        ("199 0.5 5.1", ["GHz S MA"]),
+        ("200 0 -5.1", ["MHz S MA"]),
+        ("199999 -0.1 6", ["MHz S DB"]),
+        ("200000 -5.1 0", ["Hz S DB"]),
+        ("1 -5 5", ["GHz S RI", "GHz S DB"]),
+        ("1 -0.5 0\n2 0 0", ["GHz S RI", "GHz S DB"]),
+        ("1 -0.5 0\n2 0.1 0", ["GHz S RI"]),
+        ("1 0 -5", ["GHz S RI", "GHz S MA"]),
+        ("1 0.5 0\n300 0.5 90", ["MHz S MA"]),
+        ("1 0.5 0 0.5 0 -9 0 0.5 0", ["GHz S DB"]),
+        ("1 0.5 0 0.5 90 0.5 0 0.5 0", ["GHz S MA"]),
+    ],
+)
+def test_the_option_line_that_fits(row, lines):
+    (hint,) = (x.hint for x in touchstone.check(f"{row}\n") if x.code == "missing-option-line")
+    assert hint.startswith("the numbers fit " + " or ".join(f"'# {x} R 50'" for x in lines) + ";")
+    assert ("S21 comes before S12" in hint) == (len(row.split()) == 9)
+
+
+@pytest.mark.parametrize(
+    ("last", "fault", "hint"),
+    [
+        ("1e16", None, None),
+        ("1.01e16", "reaches 1.01e+16 Hz", "look like Hz"),
+        ("1", None, None),
+        ("0.98765", "ends at 0.988 Hz", "no frequency"),
+    ],
+)
+def test_the_edges_of_a_plausible_sweep(last, fault, hint):
+    found = touchstone.check(f"# Hz\n0 0 0\n0.1 0 0\n{last} 0 0\n")
+    assert [(x.line, fault in x.message, hint in x.hint) for x in found] == (
+        [(4, True, True)] if fault else []
+    )
+
+
+def test_a_late_option_line_is_blamed_alone():
+    assert distinct_codes("2 0 0\n# Hz RI\n3 0 0\n") == ["late-option-line"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "fits"),
+    [
+        ("80000000 -42.5 130.2\n", "'# Hz S DB R 50';"),
+        ("900 0.5 -130\n", "'# MHz S MA R 50';"),
+        ("1 -0.6 0.3\n2 0.5 0.4\n", "'# GHz S RI R 50';"),
+        ("1 0.6 0.3\n", "'# GHz S RI R 50' or '# GHz S MA R 50';"),
+    ],
+)
+@pytest.mark.parametrize("heading", ["", "Freq S11 Phase\n"])
+def test_the_hint_fits_the_numbers(heading, rows, fits):
+    kinds = ("missing-option-line", "heading-without-options")
+    (hint,) = (each.hint for each in check(heading + rows) if each.code in kinds)
+    assert fits in hint and "--option-line" in hint
+
+
+@pytest.mark.parametrize("own", ["", "# kHz Z DB\n", "# GHz S XY\n", "#\n# MHz\n", "GHz S MA\n"])
+def test_option_line_supplies_or_overrides(own):
+    network = loads(own + ONE_ROWS, option_line="# MHz S RI R 75")
+    assert (network.frequency.tolist(), network.data.tolist()) == ([1e6, 2e6], ONE)
+    assert (network.z0[0, 0], network.diagnostics) == (75, ())
+
+
+@pytest.mark.parametrize("line", ["", "# GHz XY", "# R", "# R 0", "# GHz MHz", "#\n1 2 3"])
+def test_a_bad_option_line_argument_is_not_the_files_fault(line):
+    with pytest.raises(ValueError, match="option_line") as caught:
+        loads(PLAIN, option_line=line)
+    assert not isinstance(caught.value, TouchstoneError)
+
+
+@pytest.mark.parametrize(
+    ("last", "doubted"), [("1.1e16", True), ("1e16", False), ("0.9", True), ("1", False)]
+)
+def test_impossible_sweep(last, doubted):
+    assert distinct_codes(f"# Hz\n0 1 0\n{last} 1 0\n") == ["implausible-sweep"] * doubted
+    assert distinct_codes("# Hz\n0 1 0\n") == []
+
+
+def test_terahertz_is_read_but_written_as_gigahertz():
+    network = loads("# THz S RI R 50\n193.1 0.5 0\n")
+    assert network.frequency.tolist() == [193.1e12]
+    assert touchstone.dumps(network) == "# GHz S RI R 50\n193100 0.5 0.0\n"

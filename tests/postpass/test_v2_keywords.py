@@ -1,0 +1,28 @@
+import pytest
+
+from ..conftest import places
+from ..construction.parts import (
+    ONE_ROWS,
+    ONE_V2,
+    OPTIONS,
+    version_2,
+)
+from ..helpers import WHOLE, distinct_codes
+
+
+def test_a_keyword_below_the_data_is_not_also_out_of_order():
+    text = WHOLE.replace("[Number of Ports] 2\n", "").replace("[End]", "[Number of Ports] 2\n[End]")
+    assert [code for code, _, _ in places(text)] == ["misplaced-keyword"]
+
+
+@pytest.mark.parametrize("marker", ["[Network Data]\n", ""])
+def test_noise_with_no_network_data(marker):
+    header = "[Version] 2.0\n#\n[Number of Ports] 2\n[Number of Frequencies] 1\n"
+    assert distinct_codes(f"{header}{marker}[Noise Data]\n1 1 0.5 0 10\n[End]\n") == ["no-data"]
+
+
+def test_strict_sees_every_keyword_fault():
+    late = ONE_V2.replace(OPTIONS, "").replace("Data]\n", "Data]\n" + OPTIONS)
+    assert distinct_codes(late) == ["keyword-order"]
+    nested = "[Begin Information]\n[Begin Information]\n[End Information]\n"
+    assert distinct_codes(version_2(1, ONE_ROWS, nested)) == ["nested-information"]

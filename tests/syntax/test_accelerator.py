@@ -1,0 +1,128 @@
+import threading
+from unittest.mock import patch
+
+import numpy as np
+import pytest
+
+import touchstone
+from touchstone import TouchstoneError
+from touchstone.syntax import scanner
+from touchstone.syntax.fast import parse_floats, rows, threads
+
+from ..construction.parts import PLAIN
+from ..helpers import spread_values, spy
+
+
+def file_of(style, count=3000):
+    rows = spread_values(2 * count).reshape(-1, 2).tolist()
+    return "# RI\n" + "".join(f"{k} {style % a} {style % b}\n" for k, (a, b) in enumerate(rows))
+
+
+@pytest.mark.parametrize("style", ["%+.8E", "%.5f", "%.15g", "%r", "%.17e", "%.18e", "%.25e"])
+@pytest.mark.parametrize("arrow", [False, True])
+def test_ordinary_numbers_are_converted_in_bulk(style, arrow):
+    if arrow:
+        pytest.importorskip("pyarrow.compute")
+    with (
+        patch.object(parse_floats, "_arrow", parse_floats._arrow if arrow else lambda: None),
+        spy(parse_floats, "_one_by_one") as singly,
+        spy(parse_floats._Words, "of") as by_numpy,
+        spy(scanner, "line_records") as by_lark,
+    ):
+        touchstone.loads(file_of(style))
+    assert sum(len(call.args[1]) for call in singly.call_args_list) < 30
+    assert (by_numpy.call_count, by_lark.call_count) == (0 if arrow else 1, 1)
+
+
+@pytest.mark.parametrize("style", ["%+.8E", "%.5f"])
+def test_short_numbers_need_no_wide_product(style):
+    with (
+        patch.object(parse_floats, "_arrow", lambda: None),
+        spy(parse_floats, "_wide_products") as wide,
+    ):
+        touchstone.loads(file_of(style))
+    assert not wide.called
+
+
+@pytest.mark.parametrize("style", ["%.6f", "%.6e", "%+.8E", "%+.13e"])
+def test_pyarrows_frequencies_are_scaled_without_a_second_reading(style):
+    pytest.importorskip("pyarrow.compute")
+    words = [style % x for x in spread_values(5000, -3, 3)]
+    run = parse_floats.convert("\n".join(words) + "\n")
+    with spy(parse_floats, "_one_by_one") as singly, spy(parse_floats._Words, "of") as again:
+        run.leads(9)
+    assert not again.called and not len(singly.call_args.args[1])
+
+
+@pytest.mark.parametrize(("row", "usual"), [("1.5 22.5 333.5 4", (1, 2, 3)), ("1.5 2 3.25", (1,))])
+def test_points_at_their_usual_places_need_no_search(row, usual):
+    class Unsearched(np.ndarray):
+        def nonzero(self):
+            raise AssertionError
+
+    data = f" {row} ".encode()
+    edges = parse_floats._find_words(data[:-1] + b"\n")[0]
+    starts, ends = edges[0::2], edges[1::2]
+    is_point = (np.frombuffer(data, np.uint8) == ord(".")).view(Unsearched)
+    places = parse_floats._place_in_each(is_point, starts, ends, starts, usual)
+    assert (places - starts).tolist() == [len(word.split(".")[0]) for word in row.split()]
+
+
+@pytest.mark.parametrize("count", [1, 2, 3])
+def test_only_a_few_chunks_are_under_way(count):
+    made = []
+    jobs = (made.append(k) or (lambda k=k: k) for k in range(20))
+    with patch.object(threads, "usable_threads", lambda cap: cap):
+        ahead = [len(made) - 1 - k for k in threads.in_order(jobs, count)]
+    assert ahead[:3] == [0, 0, 0]
+    assert set(ahead[3:15]) == {count if count > 1 else 0}
+
+
+@pytest.mark.parametrize("zeros", ["", "0.", "0.0", "0.00", "-0.00"])
+def test_fifteen_digits_behind_zeros_are_read_once(zeros):
+    pytest.importorskip("pyarrow.compute")
+    word = f"{zeros}1{'' if zeros else '.'}23456789012345"
+    run = parse_floats.convert(f"{word}\n" * 5000)
+    with spy(parse_floats._Words, "of") as again:
+        run.leads(9)
+    assert not again.called
+
+
+def test_a_small_file_needs_no_arrays_of_characters():
+    with spy(parse_floats, "_find_words") as arrays:
+        touchstone.loads(file_of("%.5f", 100))
+    assert not arrays.called
+
+
+def large_file(tmp_path):
+    lines = (f"{k} 0.5 {'nan' if k == 70_000 else k} ! row {k}\n" for k in range(1, 120_000))
+    path = tmp_path / "a.s1p"
+    path.write_text("# MHz RI\n" + "".join(lines))
+    return path
+
+
+@pytest.mark.filterwarnings("ignore::touchstone.TouchstoneWarning")
+def test_threads_change_nothing_and_end_with_the_call(tmp_path, monkeypatch):
+    monkeypatch.setattr(threads, "usable_threads", lambda cap: cap or 4)
+    used, read_rows = set(), rows.read_rows
+
+    def noting_the_thread(*arguments):
+        used.add(threading.get_ident())
+        return read_rows(*arguments)
+
+    monkeypatch.setattr(rows, "read_rows", noting_the_thread)
+    path, before = large_file(tmp_path), threading.active_count()
+    alone = touchstone.load(path, threads=1)
+    assert used == {threading.get_ident()}
+    assert alone.data[-1, 0, 0] == 0.5 + 119_999j and alone.diagnostics[0].line == 70_001
+    assert touchstone.load(path, threads=2) == alone and 1 < len(used) <= 3
+    assert touchstone.load(path) == alone
+    with pytest.raises(TouchstoneError, match="max_bytes"), path.open() as text:
+        touchstone.load(text, max_bytes=path.stat().st_size - 9)
+    assert threading.active_count() == before
+
+
+def test_the_cap_on_threads():
+    assert threads.usable_threads(1) == 1 and 1 <= threads.usable_threads(None) <= 4
+    with pytest.raises(ValueError, match="threads"):
+        touchstone.loads(PLAIN, threads=0)

@@ -1,0 +1,99 @@
+import numpy as np
+import pytest
+
+import touchstone
+
+from ..construction.parts import numbered_rows, with_blocks
+from ..helpers import codes, said
+
+pytestmark = pytest.mark.filterwarnings("ignore::touchstone.TouchstoneWarning")
+
+
+@pytest.mark.parametrize(
+    ("impedance", "words"),
+    [
+        ("50 0 50.00004 0", None),
+        ("50 0 50.00006 0", "would take 50 ohm for 50.0001"),
+        ("50 0 49.99994 0", "would take 50 ohm for 49.9999"),
+    ],
+)
+def test_a_reference_in_comments_differs_by_a_millionth(impedance, words):
+    text = "!\n" + with_blocks("! Port Impedance 50 0 50 0", f"! Port Impedance {impedance}")
+    found = said(text, "reference-in-comments")
+    assert [(line, x.endswith(words)) for line, x in found] == ([(2, True)] if words else [])
+
+
+@pytest.mark.parametrize("numbers", ["50", "50 0", "50 0 50 0", "50 0 0 0 0 0 50 0"])
+def test_a_stray_impedance_that_agrees(numbers):
+    text = with_blocks(f"! Port Impedance {numbers}", "")
+    assert codes(text) == []
+    assert codes(text.replace("RI", "RI R 75")) != []
+
+
+def three_port_with(*blocks):
+    lines = numbered_rows(3).splitlines(keepends=True)
+    return f"# RI\n{''.join(lines[:3])}{blocks[0]}\n{''.join(lines[3:])}{blocks[1]}\n"
+
+
+THREE = "! Port Impedance 1 0 2 0 3 0"
+
+MATRIX = "! Port Impedance 1 0 9 9 9 9\n! 9 9 2 0 9 9\n! 9 9 9 9 3 0"
+
+
+@pytest.mark.parametrize(
+    ("second", "fault"),
+    [
+        (MATRIX, None),
+        (f"{THREE}\n!{' 7' * 19}", None),
+        (f"{MATRIX}\n! 7 7", None),
+        ("! Port Impedance 1 0 2 0\n! 3 0", None),
+        (f"{THREE}\n! 7 7", "has 6 numbers, or 18 as a matrix, but this one has 8"),
+        (f"{THREE}\n! 7 7 7 7 7 7", "but this one has 12"),
+        ("! Port Impedance 1 0 2 0", "but this one has 4"),
+        ("! Port Impedance 1 0 2x 0 3 0", "has a word that is no number"),
+    ],
+)
+def test_the_forms_of_a_block(second, fault):
+    text = three_port_with(THREE, second)
+    if fault:
+        assert [(at, x.endswith(fault)) for at, x in said(text, "bad-impedance-block")] == [
+            (9, True)
+        ]
+    else:
+        assert touchstone.loads(text).z0.tolist() == [[1, 2, 3]] * 2
+
+
+def test_which_point_lacks_its_block_or_has_two():
+    assert [(at, x[:17]) for at, x in said(three_port_with(THREE, ""), "bad-impedance-block")] == [
+        (6, "this point has no")
+    ]
+    twice = three_port_with(THREE, f"{THREE}\n{THREE}")
+    assert [(at, x[:16]) for at, x in said(twice, "bad-impedance-block")] == [
+        (10, "this is a second")
+    ]
+
+
+def test_blocks_that_cannot_be_used():
+    text = with_blocks("! Port Impedance 1 0 2 0", "! Port Impedance 1 0 nan nan")
+    assert [line for line, _ in said(text, "ignored-block")] == [5]
+    assert np.isnan(touchstone.loads(text).z0).tolist() == [[False, False], [False, True]]
+    assert codes(with_blocks("! Gamma 1 0 2 0", "! Gamma 1 0 nan nan")) == []
+    assert codes(with_blocks("! Gamma 1 0 2", "! Gamma 1 0 2")) == []
+    assert codes(with_blocks("! Gamma 1 0 2 0", "")) == ["ignored-block"]
+    ((line, message),) = said("#\n1 0 0\n! Port Impedance 1 2 3\n", "ignored-block")
+    assert (line, message[-47:]) == (3, "2 numbers, but this one has 3, so it is ignored")
+
+
+def test_a_block_ends_at_a_blank_line():
+    blocks = ["! Port Impedance 48 0 71 0\n\n! 1 2 3 4"] * 2
+    assert (
+        touchstone.loads(touchstone.dumps(touchstone.loads(with_blocks(*blocks)))).comments
+        == ("1 2 3 4",) * 2
+    )
+
+
+def test_a_matrix_block_is_not_written_again():
+    network = touchstone.loads(
+        three_port_with(MATRIX, MATRIX.replace("\n! 9 9 2 0", " 9 9\n! 2 0"))
+    )
+    assert touchstone.loads(touchstone.dumps(network)).comments == ()
