@@ -85,7 +85,7 @@ def assert_exact(words, shift):
     converted = convert("\n".join(words) + "\n")
     assert converted.values.tobytes() == np.array([float(word) for word in words]).tobytes()
     assert (
-        converted.leads(shift).tobytes()
+        converted.first_column(shift).tobytes()
         == np.array([scaled(word, shift) for word in words]).tobytes()
     )
 

@@ -11,16 +11,16 @@ from contextlib import closing
 
 import numpy as np
 
-from .findings.report import Abandoned, Report
+from .findings.report import FatalError, Report
 from .model.codes import MAX_PORTS
 from .model.diagnostics import Diagnostic, refusal
 from .model.network import known_waves
 from .model.records import OptionLine
 from .model.settings import Settings
-from .postpass.build import Arrangement, Reading, arrange, interpret
+from .postpass.build import PointLayout, Reading, build_network, split_points
 from .postpass.document import Document, gather
 from .postpass.option_line import is_resistance
-from .postpass.stray_text import settled
+from .postpass.stray_text import reclassify_stray_text
 from .syntax.batch import BadLine, Batch
 from .syntax.lark_parser import terminal
 from .syntax.locate import diagnostics
@@ -38,21 +38,21 @@ class Pipeline:
         self.source, self.settings = source, settings
         self.report = report or Report()
         # What the stages have made of the file so far.
-        self.saving = PLAIN
+        self.sheet = PLAIN
         self.document: Document | None = None
-        self.arrangement: Arrangement | None = None
+        self.layout: PointLayout | None = None
 
     def batches(self) -> Generator[Batch, None, None]:
-        """The file's records. Raises `Abandoned` where reading cannot go on."""
+        """The file's records. Raises `FatalError` where reading cannot go on."""
         return self._batches(*self._text())
 
-    def read(self, thorough: bool) -> Reading | None:
-        """None if the file has an error. Unless `thorough`, not all of them are looked for."""
+    def read(self, collect_all_errors: bool) -> Reading | None:
+        """None if the file has an error."""
         try:
             with np.errstate(all="ignore"):
-                reading = self._reading(thorough)
-        except Abandoned as reason:
-            self.report.abandon(reason)
+                reading = self._reading(collect_all_errors)
+        except FatalError as reason:
+            self.report.add_fatal(reason)
             return None
         return None if self.report.failed else reading
 
@@ -65,11 +65,11 @@ class Pipeline:
 
     def _batches(self, chunks: Iterator[Chunk], head: str) -> Generator[Batch, None, None]:
         settings, report = self.settings, self.report
-        self.saving, chunks = unwrap(chunks, head, terminal("COMMENT"), free_text(), report)
-        with closing(scan(chunks, self.saving.decimal_comma, settings.threads)) as batches:
-            yield from settled(batches, settings.option_line, report)
+        self.sheet, chunks = unwrap(chunks, head, terminal("COMMENT"), free_text(), report)
+        with closing(scan(chunks, self.sheet.decimal_comma, settings.threads)) as batches:
+            yield from reclassify_stray_text(batches, settings.option_line, report)
 
-    def _reading(self, thorough: bool) -> Reading | None:
+    def _reading(self, collect_all_errors: bool) -> Reading | None:
         settings, report = self.settings, self.report
         try:
             chunks, head = self._text()
@@ -83,18 +83,20 @@ class Pipeline:
             if table := read_text(chunks, head, settings, report):
                 return table
         with closing(self._batches(chunks, head)) as batches:
-            document = gather(batches, self.source.name, settings.option_line, thorough, report)
-        arrangement = document and arrange(document, settings, report)
-        self.document, self.arrangement = document, arrangement
-        if not document or not arrangement or report.failed:
+            document = gather(
+                batches, self.source.name, settings.option_line, collect_all_errors, report
+            )
+        layout = document and split_points(document, settings, report)
+        self.document, self.layout = document, layout
+        if not document or not layout or report.failed:
             return None
-        return interpret(document, arrangement, settings, report)
+        return build_network(document, layout, settings, report)
 
     def diagnostics(self, strict: bool) -> list[Diagnostic]:
-        return diagnostics(self.report, self.source, self.settings, self.saving, strict)
+        return diagnostics(self.report, self.source, self.settings, self.sheet, strict)
 
 
-def checked_settings(
+def make_settings(
     *,
     ports: int | None = None,
     encoding: str | None,
@@ -115,7 +117,7 @@ def checked_settings(
         ports,
         encoding and known_encoding(encoding),
         max_bytes,
-        None if option_line is None else stated_options(option_line),
+        None if option_line is None else parse_option_override(option_line),
         vendor_comments,
         None if wave_definition is None else known_waves(wave_definition),
         threads,
@@ -131,7 +133,7 @@ def known_encoding(name: str) -> str:
     return name
 
 
-def stated_options(text: str) -> OptionLine:
+def parse_option_override(text: str) -> OptionLine:
     """An option line that the caller gives. The "#" may be left out, as a shell drops it."""
     if not isinstance(text, str):
         raise TypeError(f"option_line must be a str, not {type(text).__name__}")

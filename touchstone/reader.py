@@ -5,15 +5,15 @@ from dataclasses import replace
 from heapq import merge
 from itertools import accumulate
 
-from .findings.report import Abandoned
+from .findings.report import FatalError
 from .model.codes import CODES, Severity
 from .model.diagnostics import Diagnostic, TouchstoneError, warn
 from .model.network import Network
 from .model.records import Comment, Record, Row
 from .model.settings import MAX_BYTES, Settings
-from .pipeline import Pipeline, checked_settings
+from .pipeline import Pipeline, make_settings
 from .syntax.batch import BadLine, Batch
-from .text.source import Data, Input, Source, from_memory, opened
+from .text.source import Data, Input, Source, from_memory, open_source
 
 
 def load(
@@ -36,7 +36,7 @@ def load(
     complex references. A large file is read with a few threads, and at most `threads`. Raises
     `TouchstoneError` if the file has no single reading.
     """
-    settings = checked_settings(
+    settings = make_settings(
         ports=ports,
         encoding=encoding,
         max_bytes=max_bytes,
@@ -61,7 +61,7 @@ def loads(
     threads: int | None = None,
 ) -> Network:
     """Read a Touchstone file's content from str or bytes, as `load` does."""
-    settings = checked_settings(
+    settings = make_settings(
         ports=ports,
         encoding=encoding,
         max_bytes=max_bytes,
@@ -77,22 +77,22 @@ def parse(
     source: Input, *, encoding: str | None = None, max_bytes: int = MAX_BYTES
 ) -> Iterator[Record]:
     """Yield a file's records lazily, in order. Each line is checked, but not their sequence."""
-    settings = checked_settings(encoding=encoding, max_bytes=max_bytes, threads=1)
-    with opened(source) as readable:
+    settings = make_settings(encoding=encoding, max_bytes=max_bytes, threads=1)
+    with open_source(source) as readable:
         pipeline = Pipeline(readable, settings)
         try:
             yield from _records(pipeline)
-        except Abandoned as reason:
-            pipeline.report.abandon(reason)
+        except FatalError as reason:
+            pipeline.report.add_fatal(reason)
         if pipeline.report.failed:
             raise first_error(pipeline.diagnostics(strict=False))
 
 
 def read_network(source: Input | Source, settings: Settings, strict: bool = False) -> Network:
     """As `load`, but the warnings are only in the network's diagnostics."""
-    with opened(source) as readable:
+    with open_source(source) as readable:
         pipeline = Pipeline(readable, settings)
-        reading = pipeline.read(thorough=False)
+        reading = pipeline.read(collect_all_errors=False)
         # Without a reading, name the error itself rather than a lesser breach above it.
         found = pipeline.diagnostics(strict and reading is not None)
     if reading is None or (found and any(each.severity is Severity.ERROR for each in found)):

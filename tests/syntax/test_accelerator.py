@@ -50,7 +50,7 @@ def test_pyarrows_frequencies_are_scaled_without_a_second_reading(style):
     words = [style % x for x in spread_values(5000, -3, 3)]
     run = parse_floats.convert("\n".join(words) + "\n")
     with spy(parse_floats, "_one_by_one") as singly, spy(parse_floats._Words, "of") as again:
-        run.leads(9)
+        run.first_column(9)
     assert not again.called and not len(singly.call_args.args[1])
 
 
@@ -84,7 +84,7 @@ def test_fifteen_digits_behind_zeros_are_read_once(zeros):
     word = f"{zeros}1{'' if zeros else '.'}23456789012345"
     run = parse_floats.convert(f"{word}\n" * 5000)
     with spy(parse_floats._Words, "of") as again:
-        run.leads(9)
+        run.first_column(9)
     assert not again.called
 
 

@@ -213,14 +213,14 @@ def test_a_lone_return_does_not_swallow_an_emptied_line():
 
 def test_a_file_that_changes_while_it_is_mended_is_left(cli, monkeypatch):
     Path("a.s1p").write_text("#\n1;0;0\n")
-    real = touchstone.tools.fix.mended
+    real = touchstone.tools.fix.fix_bytes
 
     def interrupted(*arguments):
         result = real(*arguments)
         Path("a.s1p").write_text("newer")
         return result
 
-    monkeypatch.setattr("touchstone.cli.commands.fix.mended", interrupted)
+    monkeypatch.setattr("touchstone.cli.commands.fix.fix_bytes", interrupted)
     status, _, err = cli("fix", "a.s1p")
     assert (status, Path("a.s1p").read_text()) == (1, "newer") and "changed while" in err
 

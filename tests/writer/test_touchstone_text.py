@@ -101,9 +101,9 @@ REFUSALS = {
 
 
 @pytest.mark.parametrize(("network", "options", "way_out"), REFUSALS.values(), ids=REFUSALS)
-def test_refusal_names_the_way_out(network, options, way_out):
+def test_refusal_names_the_way_out(network, options, remedy):
     file = io.StringIO()
-    with pytest.raises(TouchstoneError, match=way_out):
+    with pytest.raises(TouchstoneError, match=remedy):
         dump(network, file, **options)
     assert file.getvalue() == ""
 

@@ -14,7 +14,7 @@ from typing import IO, Any, NoReturn
 from .. import __version__
 from ..model.diagnostics import TouchstoneError, TouchstoneWarning, printable
 from .commands import check, convert, diff, fix, grammar, info, merge, plot, table
-from .common import Misuse, complain, say
+from .common import UsageError, complain, say
 
 _COMMANDS = {
     "info": info,
@@ -89,7 +89,7 @@ def _run(arguments: list[str]) -> int:
             warnings.simplefilter("always", TouchstoneWarning)
             warnings.showwarning = _show_warning
             status: int = options.run(options)
-    except Misuse as error:
+    except UsageError as error:
         say(f"touchstone {options.command}: {printable(str(error))}")
         return 2
     sys.stdout.flush()

@@ -11,7 +11,7 @@ from ..model.modes import mode_references
 from ..model.network import Network
 from ..model.records import Parameter
 from . import flag_types
-from .common import Misuse
+from .common import UsageError
 
 _MOST_STEPS = 10**7
 
@@ -55,12 +55,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def check_arguments(options: argparse.Namespace) -> None:
     if options.at and (options.step is not None or options.band):
-        raise Misuse("--at gives the frequencies itself, so leave out --step and --band")
+        raise UsageError("--at gives the frequencies itself, so leave out --step and --band")
     if options.step is not None and options.step <= 0:
-        raise Misuse("--step must be above zero")
+        raise UsageError("--step must be above zero")
 
 
-def changed(network: Network, options: argparse.Namespace) -> tuple[Network, list[str]]:
+def apply_changes(network: Network, options: argparse.Namespace) -> tuple[Network, list[str]]:
     """The network as the flags ask, and a few words for each change."""
     done: list[str] = []
 
@@ -110,16 +110,16 @@ def _steps(network: Network, options: argparse.Namespace) -> list[float]:
     )
     start, stop, step = (Decimal(repr(float(each))) for each in (*ends, options.step))
     if not 0 <= (stop - start) / step <= _MOST_STEPS:
-        raise Misuse(f"--step must give from 1 to {_MOST_STEPS:,} points")
+        raise UsageError(f"--step must give from 1 to {_MOST_STEPS:,} points")
     return [float(start + number * step) for number in range(int((stop - start) / step) + 1)]
 
 
 def _renormalized(network: Network, resistances: list[float]) -> Network:
     if len(resistances) not in (1, network.ports):
-        raise Misuse(f"--reference needs one value or {network.ports}, not {len(resistances)}")
+        raise UsageError(f"--reference needs one value or {network.ports}, not {len(resistances)}")
     z0 = np.broadcast_to(np.array(resistances, complex), network.ports)
     try:
         rows = mode_references(network.mixed_mode, z0) if network.mixed_mode else z0
     except ValueError as error:
-        raise Misuse(f"--reference: {error}") from None
+        raise UsageError(f"--reference: {error}") from None
     return network.renormalize(rows)

@@ -11,7 +11,7 @@ from ..model.diagnostics import Diagnostic, TouchstoneError, plural, printable
 from ..model.network import Network
 from ..model.rf.conversions import WAVE_DEFINITIONS
 from ..model.settings import MAX_BYTES, Settings
-from ..pipeline import checked_settings
+from ..pipeline import make_settings
 from ..reader import read_network
 from ..tools.find_files import File, Found, find
 from . import flag_types
@@ -19,7 +19,7 @@ from . import flag_types
 PATHS = "files, folders, patterns or zip archives; '-' is standard input"
 
 
-class Misuse(Exception):
+class UsageError(Exception):
     """The command line is at fault, not a file."""
 
 
@@ -87,7 +87,7 @@ def add_pairs_argument(parser: argparse.ArgumentParser) -> None:
 
 
 def settings_of(options: argparse.Namespace) -> Settings:
-    return checked_settings(
+    return make_settings(
         ports=options.port_count,
         encoding=options.encoding,
         max_bytes=options.max_bytes,
@@ -102,7 +102,7 @@ def found_files(paths: Iterable[str]) -> Found:
     found = find(paths)
     if not found.files:
         others = f"; {passed_over(found)}" if found.passed_over else ""
-        raise Misuse(f"found no .sNp or .ts files{others}")
+        raise UsageError(f"found no .sNp or .ts files{others}")
     return found
 
 
@@ -117,7 +117,7 @@ def files_of(paths: Iterable[str]) -> list[File]:
 def one_file(path: str) -> File:
     files = files_of([path])
     if len(files) > 1:
-        raise Misuse(f"{path} stands for {len(files):,} files, and one is needed here")
+        raise UsageError(f"{path} stands for {len(files):,} files, and one is needed here")
     return files[0]
 
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from ..model.codes import MAX_PORTS
 from ..model.records import READ_EXPONENTS
-from ..pipeline import known_encoding, stated_options
+from ..pipeline import known_encoding, parse_option_override
 from ..syntax.lark_parser import terminal
 
 _POWERS = {unit.lower(): power for unit, power in READ_EXPONENTS.items()}
@@ -99,7 +99,7 @@ def encoding(text: str) -> str:
 
 def option_line(text: str) -> str:
     try:
-        stated_options(text)
+        parse_option_override(text)
     except ValueError as error:
         raise ArgumentTypeError(str(error).removeprefix("option_line: ")) from None
     return text

@@ -16,18 +16,23 @@ from ..reader import parse
 from ..text.filenames import is_touchstone_name
 from ..tools.find_files import STANDARD_INPUT, File
 from ..vendors.provenance import WRITTEN_BY_US
-from ..writer import KINDS, Notation, kind_by_name, prepared
+from ..writer import OUTPUT_KINDS, Notation, kind_by_name, prepare_write
 from ..writer.atomic_file import atomic, is_stream
 from ..writer.plan import Plan, known_version
 from . import flag_types
-from .common import Misuse, say
+from .common import UsageError, say
 
 _UNITS = {unit.lower(): unit for unit in UNIT_EXPONENTS}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("writing (default: as the input)").add_argument
-    add("--to", type=str.lower, choices=KINDS, help="default: by OUT's extension, else touchstone")
+    add(
+        "--to",
+        type=str.lower,
+        choices=OUTPUT_KINDS,
+        help="default: by OUT's extension, else touchstone",
+    )
     add("--version", type=known_version, choices=VERSIONS)
     add("--format", type=str.upper, choices=FORMATS)
     add("--unit", type=lambda text: _UNITS.get(text.lower(), text), choices=UNIT_EXPONENTS)
@@ -44,10 +49,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def kind_of(output: str, options: argparse.Namespace) -> str:
     """The kind of file to write. The flags must suit it."""
     kind: str = options.to or kind_by_name(output)
-    if useless := sorted(x for x in KINDS["touchstone"] - KINDS[kind] if getattr(options, x)):
-        raise Misuse(f"--{useless[0]} does not apply to {kind.upper()} output")
+    if useless := sorted(
+        x for x in OUTPUT_KINDS["touchstone"] - OUTPUT_KINDS[kind] if getattr(options, x)
+    ):
+        raise UsageError(f"--{useless[0]} does not apply to {kind.upper()} output")
     if kind == "npz" and output == STANDARD_INPUT and sys.stdout.isatty():
-        raise Misuse("NPZ is binary: name a file, or redirect the output")
+        raise UsageError("NPZ is binary: name a file, or redirect the output")
     return kind
 
 
@@ -61,7 +68,7 @@ def write(
     """`inputs` may be replaced without a copy: the user has named them as the output too."""
     notation = Notation(**{x: getattr(options, x) for x in Notation._fields if getattr(options, x)})
     target = sys.stdout.buffer if output == STANDARD_INPUT else output
-    action = prepared(network, target, notation, kind_of(output, options), record)
+    action = prepare_write(network, target, notation, kind_of(output, options), record)
     if not options.overwrite and _is_worth_keeping(output, inputs):
         say(f"{printable(output)} was not written by touchstone: it is kept as {_kept(output)}")
     action()

@@ -5,33 +5,33 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..model.arrays import Ints
-from ..model.codes import CODES, CUT_SHORT, Severity
+from ..model.codes import CODES, FATAL_CODES, Severity
 
 # How many findings of one code are listed. The rest are only counted.
 CAPS = {Severity.ERROR: 50, Severity.WARNING: 10, Severity.NOTE: 3}
 
 
-class Item(NamedTuple):
+class NumberIndex(NamedTuple):
     """A number on a row, counted from 0. It becomes a column once the text is at hand."""
 
     position: int
 
 
 # Where on a line the caret goes: at a column, at a word, at a number, or at the line's start.
-Spot = int | str | Item | None
+CaretTarget = int | str | NumberIndex | None
 
 
 class Finding(NamedTuple):
     code: str
     line: int
     message: str
-    at: Spot
+    at: CaretTarget
     hint: str | None
     fixable: bool
 
 
-class Abandoned(Exception):
-    """Reading cannot go on. Whoever catches this gives it to `Report.abandon`."""
+class FatalError(Exception):
+    """Reading cannot go on. Whoever catches this gives it to `Report.add_fatal`."""
 
     def __init__(self, code: str, line: int, message: str, hint: str | None = None) -> None:
         super().__init__(code, line, message, hint)
@@ -50,7 +50,7 @@ class Report:
         code: str,
         line: int,
         message: str,
-        at: Spot = None,
+        at: CaretTarget = None,
         hint: str | None = None,
         count: int = 1,
         fixable: bool | None = None,
@@ -73,9 +73,9 @@ class Report:
         if len(places) > cap:
             self.counts[code] += len(places) - cap
 
-    def abandon(self, reason: Abandoned) -> None:
+    def add_fatal(self, reason: FatalError) -> None:
         code, line, message, hint = reason.args
-        if code in CUT_SHORT:  # how much was seen before it depends on where a chunk ended
+        if code in FATAL_CODES:  # how much was seen before it depends on where a chunk ended
             self._kept.clear()
             self.counts.clear()
         self.add(code, line, message, hint=hint)

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ..findings.report import Abandoned, Report
+from ..findings.report import FatalError, Report
 from ..model.diagnostics import plural, printable
 from ..model.network import Network
 from ..model.settings import Settings
 from ..postpass.build import Reading
-from ..text.decoding import Chunk, checked_blocks
+from ..text.decoding import Chunk, read_blocks_up_to
 from ..text.source import Source
 from .from_csv import find_headings, read_csv
 from .from_exports import read_json, read_npz
@@ -27,13 +27,13 @@ def read_text(
     try:
         reading = read_csv(chunks, head, line, headings, settings, report)
     except ValueError as error:  # the columns make no network, as when H has three ports
-        raise Abandoned("bad-table", line, printable(str(error))) from None
+        raise FatalError("bad-table", line, printable(str(error))) from None
     _check_ports(reading.network, settings, line)
     return reading
 
 
 def read_arrays(source: Source, settings: Settings) -> Reading:
-    blocks = checked_blocks(source, settings.max_bytes, lambda: 1)
+    blocks = read_blocks_up_to(source, settings.max_bytes, lambda: 1)
     data = b"".join(block for block in blocks if isinstance(block, bytes))
     return _export(read_npz(data, settings.max_bytes), settings)
 
@@ -41,7 +41,7 @@ def read_arrays(source: Source, settings: Settings) -> Reading:
 def _export(network: Network, settings: Settings) -> Reading:
     if settings.option_line:
         message = "an export holds physical values, to which no option line applies"
-        raise Abandoned("bad-export", 1, message, "state it for the file that was exported")
+        raise FatalError("bad-export", 1, message, "state it for the file that was exported")
     _check_ports(network, settings, 1)
     waves = settings.wave_definition or network.wave_definition
     return Reading.without_lines(replace(network, wave_definition=waves))
@@ -50,4 +50,4 @@ def _export(network: Network, settings: Settings) -> Reading:
 def _check_ports(network: Network, settings: Settings, line: int) -> None:
     if settings.ports not in (None, network.ports):
         message = f"the file has {plural(network.ports, 'port')}, not {settings.ports}"
-        raise Abandoned("count-mismatch", line, message, "leave out the port count")
+        raise FatalError("count-mismatch", line, message, "leave out the port count")

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..findings.report import Abandoned, Report
+from ..findings.report import FatalError, Report
 from ..model.arrays import Flags, Floats, Ints
 from ..model.diagnostics import quoted
 from ..postpass.truncation import check_ending
-from ..syntax.batch import OpenEnd
+from ..syntax.batch import NoFinalNewline
 from ..syntax.fast.rows import read_rows
 from ..text.decoding import Chunk
 from ..text.spreadsheet import has_decimal_commas, split_cells
@@ -44,13 +44,18 @@ def read_body(chunks: Iterable[Chunk], head: str, layout: Layout, report: Report
         if rows := list(reader.of(chunk)):
             parts.append(_numbers(rows, layout, decimal_comma))
             last = (last + rows)[-_ROWS_AT_THE_END:]
-        if chunk.open_ended and rows and reader.last_was_a_row and chunk.text[-2].isdigit():
+        if (
+            chunk.lacks_final_newline
+            and rows
+            and reader.last_was_a_row
+            and chunk.text[-2].isdigit()
+        ):
             tail = tuple(
                 " ".join(row[k] for k in np.argsort(layout.wanted)).strip() for _, row in last
             )
-            check_ending(OpenEnd(rows[-1][0], tail), True, False, report)
+            check_ending(NoFinalNewline(rows[-1][0], tail), True, False, report)
     if not parts:
-        raise Abandoned("no-data", layout.line, "the table has no rows below its headings")
+        raise FatalError("no-data", layout.line, "the table has no rows below its headings")
     lines, frequency, numbers, filled = map(np.concatenate, zip(*parts, strict=True))
     return Body(lines, frequency, numbers, filled, reader.comments)
 
@@ -76,14 +81,16 @@ class _Rows:
             if line < heading_line or bare.startswith(COMMENT_MARKS):
                 self.comments.append(bare.lstrip("".join(COMMENT_MARKS)).strip())
             elif self.end:
-                raise Abandoned("data-after-end", line, f"this is below the END on line {self.end}")
+                raise FatalError(
+                    "data-after-end", line, f"this is below the END on line {self.end}"
+                )
             elif bare.upper() == "END":
                 self.end = line
             else:
                 cells = text.split() if separator == SPACES else split_cells(text, separator)
                 if "".join(cells[width:]).strip() or (separator == SPACES and len(cells) < width):
                     message = f"this row has {len(cells)} cells, under {width} headings"
-                    raise Abandoned("bad-table", line, message)
+                    raise FatalError("bad-table", line, message)
                 cells += [""] * (width - len(cells))
                 self.last_was_a_row = True
                 yield line, [cells[index] for index in wanted]
@@ -104,11 +111,11 @@ def _numbers(
             if re.search("[.,]", cells[min(bad)])
             else None
         )
-        raise Abandoned("bad-number", rows[row][0], message, hint)
+        raise FatalError("bad-number", rows[row][0], message, hint)
     numbers, filled = np.full(len(cells), np.nan), np.zeros(len(cells), bool)
     numbers[run.lines], filled[run.lines] = run.values, True
     firsts = read_rows(0, "\n".join([*cells[::width], ""]), decimal_comma).rows
     frequency = np.full(len(rows), np.nan)
-    frequency[firsts.lines] = firsts.leads(layout.power)
+    frequency[firsts.lines] = firsts.first_column(layout.power)
     lines = np.array([line for line, _ in rows])
     return lines, frequency, numbers.reshape(-1, width), filled.reshape(-1, width)

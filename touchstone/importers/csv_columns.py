@@ -4,7 +4,7 @@ from collections import defaultdict
 from itertools import count, islice, product
 from typing import NamedTuple
 
-from ..findings.report import Abandoned
+from ..findings.report import FatalError
 from ..model.codes import MAX_PORTS
 from ..model.modes import Mode
 from .csv_headings import Entry, Headings
@@ -35,12 +35,12 @@ def matrix_columns(headings: Headings, line: int) -> Matrix:
     for index, entry, part in headings.parts:
         if entry.letter == letter and found[entry].setdefault(part, index) != index:
             message = f"two columns hold the same part of {_name(entry)}"
-            raise Abandoned("bad-table", line, message, "remove the one that is not wanted")
+            raise FatalError("bad-table", line, message, "remove the one that is not wanted")
 
     labels = list(dict.fromkeys(label for entry in found for label in (entry.row, entry.column)))
     numbers = [number for _, number in labels]
     if min(numbers) < 1 or max(numbers) > MAX_PORTS:
-        raise Abandoned("bad-table", line, f"ports are numbered from 1 to {MAX_PORTS:,}")
+        raise FatalError("bad-table", line, f"ports are numbered from 1 to {MAX_PORTS:,}")
     if not any(mode for mode, _ in labels):
         labels = [("", port) for port in range(1, max(numbers) + 1)]
     entries = (Entry(letter, row, column) for row in labels for column in labels)
@@ -50,7 +50,7 @@ def matrix_columns(headings: Headings, line: int) -> Matrix:
         message = f"the table has no {', '.join(missing)}"
         if more > 0:
             message += f" and {more:,} more"
-        raise Abandoned("bad-table", line, message, "export every entry of the matrix")
+        raise FatalError("bad-table", line, message, "export every entry of the matrix")
     return Matrix(letter, labels, [_pair(entry, found[entry], line) for entry in entries])
 
 
@@ -70,7 +70,7 @@ def _pair(entry: Entry, parts: dict[str, int], line: int) -> Pair:
             return Pair((first, second), (parts[first], parts[second]))
     lacks = next((_LACKS[part] for part in parts if part in _LACKS), "magnitude")
     hint = "export real and imaginary parts, or magnitudes and angles"
-    raise Abandoned("bad-table", line, f"the table has no {lacks} for {_name(entry)}", hint)
+    raise FatalError("bad-table", line, f"the table has no {lacks} for {_name(entry)}", hint)
 
 
 def _name(entry: Entry) -> str:

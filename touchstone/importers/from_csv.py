@@ -6,7 +6,7 @@ from itertools import islice
 
 import numpy as np
 
-from ..findings.report import Abandoned, Report
+from ..findings.report import FatalError, Report
 from ..model.arrays import Complexes, Flags, Floats, Ints
 from ..model.diagnostics import quoted
 from ..model.modes import Mode, mode_order, mode_references
@@ -16,7 +16,7 @@ from ..model.records import READ_EXPONENTS, OptionLine
 from ..model.settings import Settings
 from ..postpass import option_hints, values
 from ..postpass.build import Reading
-from ..postpass.document import Rows
+from ..postpass.document import NumberRows
 from ..postpass.option_line import is_resistance, per_port
 from ..syntax.bad_lines import numbers_in_front
 from ..syntax.batch import BadLine
@@ -24,7 +24,7 @@ from ..syntax.lark_parser import terminal
 from ..syntax.transformer import line_records
 from ..text.decoding import Chunk
 from ..vendors import provenance
-from ..vendors.header_comments import Heading
+from ..vendors.header_comments import HeaderComments
 from .csv_body import Body, Layout, read_body
 from .csv_columns import Matrix, assumed_modes, matrix_columns
 from .csv_headings import Headings, read_headings, references
@@ -75,11 +75,11 @@ def read_csv(
     z0_wanted = [z0_columns[key] for key in z0_keys if key in z0_columns]
     if 0 < len(z0_wanted) < len(z0_keys):
         port, part = next(key for key in z0_keys if key not in z0_columns)
-        raise Abandoned("bad-table", line, f"the table has no z0_{port}_{part}")
+        raise FatalError("bad-table", line, f"the table has no z0_{port}_{part}")
     noise_wanted = [cells.index(name) for name in NOISE_COLUMNS if name in cells]
     if 0 < len(noise_wanted) < len(NOISE_COLUMNS):
         absent = next(name for name in NOISE_COLUMNS if name not in cells)
-        raise Abandoned("bad-table", line, f"the table has no {absent}")
+        raise FatalError("bad-table", line, f"the table has no {absent}")
 
     frequency_column, power = _frequency_column(headings, line, settings)
     layout = Layout(headings, line, [frequency_column, *entries, *z0_wanted, *noise_wanted], power)
@@ -89,7 +89,7 @@ def read_csv(
     is_point = (body.filled[:, 1:first_noise].sum(axis=1) > 0) | ~is_noise
     _refuse_blanks(body, layout, is_point, is_noise, first_noise)
     if not is_point.any():
-        raise Abandoned("no-data", line, "the table has noise rows alone")
+        raise FatalError("no-data", line, "the table has noise rows alone")
 
     lines, numbers = body.lines[is_point], body.numbers[is_point]
     _check_sweep(lines, body.frequency[is_point], numbers[:, 0], report)
@@ -101,7 +101,7 @@ def read_csv(
     elif np.array_equal(z0, np.broadcast_to(z0[0], z0.shape)):
         z0 = z0[0]
     names = {port: name for _, port, _, name in references(cells) if name is not None}
-    for _, message in provenance.doubts(Heading.of(cells), settings.option_line is not None):
+    for _, message in provenance.doubts(HeaderComments.of(cells), settings.option_line is not None):
         report.add("inherited-doubt", line, message)
     network = Network(
         body.frequency[is_point],
@@ -121,14 +121,14 @@ def _frequency_column(headings: Headings, line: int, settings: Settings) -> tupl
     """Its index, and its unit as a power of ten."""
     if headings.frequency is None:
         hint = "head it with its unit, as in 'Frequency (GHz)'"
-        raise Abandoned("bad-table", line, "the table has no frequency column", hint)
+        raise FatalError("bad-table", line, "the table has no frequency column", hint)
     unit = headings.unit
     if unit is None and settings.option_line and "hz" in settings.option_text.lower():
         unit = settings.option_line.unit
     if unit is None:
         message = f"the frequency column, {quoted(headings.cells[headings.frequency])}, has no unit"
         hint = f"add one, as in 'Frequency (GHz)', or state it with {_STATE_IT}"
-        raise Abandoned("bad-table", line, message, hint)
+        raise FatalError("bad-table", line, message, hint)
     return headings.frequency, READ_EXPONENTS[unit]
 
 
@@ -139,18 +139,18 @@ def _refuse_blanks(
     needed[:, 1:first_noise], needed[:, first_noise:] = is_point[:, None], is_noise[:, None]
     for row, column in np.argwhere(needed & ~body.filled)[:1]:
         heading = quoted(layout.headings.cells[layout.wanted[column]])
-        raise Abandoned("bad-table", body.lines[row], f"this row has no value under {heading}")
+        raise FatalError("bad-table", body.lines[row], f"this row has no value under {heading}")
 
 
 def _check_sweep(lines: Ints, frequency: Floats, written: Floats, report: Report) -> None:
     """As a Touchstone file's is, taking each frequency for a row."""
     if not np.isfinite(frequency).all():
         line = lines[np.isfinite(frequency).argmin()]
-        raise Abandoned("not-finite", line, "a finite frequency is needed here")
+        raise FatalError("not-finite", line, "a finite frequency is needed here")
     offsets = np.arange(len(lines) + 1)
     damaged = np.zeros(len(lines), bool)
-    rows = Rows(lines, np.diff(offsets), frequency, damaged, offsets, written.copy())
-    table = values.Table.of(rows, offsets[:-1], 1)
+    rows = NumberRows(lines, np.diff(offsets), frequency, damaged, offsets, written.copy())
+    table = values.PointTable.of(rows, offsets[:-1], 1)
     values.check_frequencies(table, report)
     option_hints.check_sweep(table, report)
 
@@ -175,7 +175,7 @@ def _values(
         heading = quoted(headings.cells[matrix.pairs[unstated.argmax()].columns[1]])
         message = f"{heading} has no unit, and its angles could be degrees or radians"
         hint = f"add (deg) or (rad) to the headings; or for degrees, put MA in {_STATE_IT}"
-        raise Abandoned("bad-table", line, message, hint)
+        raise FatalError("bad-table", line, message, hint)
 
     magnitude = np.where(first_part == "db", 10 ** (first / 20), first)
     data = values.polar(magnitude, np.where(second_part == "rad", np.degrees(second), second))
@@ -233,5 +233,5 @@ def _noise(body: Body, chosen: Flags, first_column: int, report: Report) -> Nois
     _check_sweep(lines, body.frequency[chosen], numbers[:, 0], report)
     nf_min_db, real, imaginary, rn, z0 = numbers[:, first_column:].T
     if (z0 != z0[0]).any() or not is_resistance(z0[0]):
-        raise Abandoned("bad-table", lines[0], "noise_z0 must be one resistance above zero")
+        raise FatalError("bad-table", lines[0], "noise_z0 must be one resistance above zero")
     return Noise(body.frequency[chosen], nf_min_db, real + 1j * imaginary, rn, z0[0])

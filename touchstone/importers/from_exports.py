@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..findings.report import Abandoned
+from ..findings.report import FatalError
 from ..model.codes import Severity
 from ..model.diagnostics import Diagnostic, printable
 from ..model.network import Network
@@ -38,7 +38,7 @@ def read_npz(data: bytes, max_bytes: int) -> Network:
     with _as_bad_export("NPZ"), zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(member.file_size for member in archive.infolist()) > max_bytes:
             message = f"the file unpacks to more than max_bytes, which is {max_bytes:,}"
-            raise Abandoned("too-large", 1, message)
+            raise FatalError("too-large", 1, message)
         arrays = {x.removesuffix(".npy"): _npy(archive.read(x)) for x in archive.namelist()}
         about = json.loads(arrays["description"].item())
         _check_schema(about)
@@ -49,14 +49,14 @@ def read_npz(data: bytes, max_bytes: int) -> Network:
 def _as_bad_export(kind: str) -> Iterator[None]:
     try:
         yield
-    except (Abandoned, MemoryError):
+    except (FatalError, MemoryError):
         raise
     except json.JSONDecodeError as error:
-        raise Abandoned("bad-export", error.lineno, f"the JSON is damaged: {error.msg}") from None
+        raise FatalError("bad-export", error.lineno, f"the JSON is damaged: {error.msg}") from None
     except Exception as error:  # json, zipfile, zlib and NumPy each have their own kinds
         fault = f"it has no {error}" if isinstance(error, KeyError) else str(error)
         message = f"this is not a whole {kind} export of a network: {printable(fault[:200])}"
-        raise Abandoned("bad-export", 1, message) from None
+        raise FatalError("bad-export", 1, message) from None
 
 
 def _check_schema(about: Any) -> None:

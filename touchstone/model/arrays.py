@@ -18,7 +18,7 @@ _P = ParamSpec("_P")
 _T = TypeVar("_T")
 
 
-def quietly(function: Callable[_P, _T]) -> Callable[_P, _T]:
+def ignore_fp_errors(function: Callable[_P, _T]) -> Callable[_P, _T]:
     """Without NumPy's warnings. On numpy 1.26, `errstate` as a decorator is shared by threads."""
 
     @wraps(function)
@@ -35,10 +35,10 @@ def frozen(values: ArrayLike, dtype: DTypeLike) -> NDArray[Any]:
         return values
     if np.dtype(dtype).kind != "c" and np.iscomplexobj(values):
         raise ValueError("complex values were given for a real quantity")
-    return sealed(np.array(values, dtype))
+    return make_readonly(np.array(values, dtype))
 
 
-def sealed(array: NDArray[Any]) -> NDArray[Any]:
+def make_readonly(array: NDArray[Any]) -> NDArray[Any]:
     """Make an array of our own read-only, so that `frozen` need not copy it."""
     array.setflags(write=False)
     return array

@@ -6,7 +6,7 @@ from typing import NamedTuple
 MAX_PORTS = 10_000
 
 # Errors that stop the reading in mid-file. Each is reported alone, and without a source line.
-CUT_SHORT = {"not-touchstone", "unreadable", "file-changed", "too-large", "line-too-long"}
+FATAL_CODES = {"not-touchstone", "unreadable", "file-changed", "too-large", "line-too-long"}
 
 
 class Severity(StrEnum):

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import modes
-from .arrays import Complexes, Floats, Ints, frozen, same_fields, sealed
+from .arrays import Complexes, Floats, Ints, frozen, make_readonly, same_fields
 from .diagnostics import Diagnostic, hertz, plural, quoted, refusal, warn
 from .modes import Mode
 from .noise import Noise
@@ -123,8 +123,8 @@ class Network:
         """One trace: `network["S21"]` or `network[2, 1]`, with ports counted from 1."""
         if isinstance(key, str):
             if names_modes(key) and not self.mixed_mode:
-                way_out = "call to_mixed_mode(), or touchstone.quantity() with its pairs"
-                raise KeyError(f"this network is single-ended: for {key}, {way_out}")
+                remedy = "call to_mixed_mode(), or touchstone.quantity() with its pairs"
+                raise KeyError(f"this network is single-ended: for {key}, {remedy}")
             row, column = self._entry(key)
         elif isinstance(key, tuple) and len(key) == 2:
             row, column = (operator.index(port) - 1 for port in key)
@@ -174,7 +174,7 @@ class Network:
             rows = modes.mode_order(order, self.ports)
         with _conversion(": renormalize first"):
             z0 = modes.mode_references(rows, single._z0_rows())
-            data = sealed(modes.to_modes(single.data, self.parameter, rows))
+            data = make_readonly(modes.to_modes(single.data, self.parameter, rows))
         return self._changed(data=data, z0=z0, mixed_mode=rows, propagation=None)
 
     def to_single_ended(self) -> "Network":
@@ -184,7 +184,7 @@ class Network:
         self._warn_of_unmeasured()
         with _conversion(": renormalize first"):
             z0 = modes.port_references(self.mixed_mode, self._z0_rows())
-            data = sealed(modes.from_modes(self.data, self.parameter, self.mixed_mode))
+            data = make_readonly(modes.from_modes(self.data, self.parameter, self.mixed_mode))
         return self._changed(data=data, z0=z0, mixed_mode=None, propagation=None)
 
     def select(self, ports: Iterable[int | str]) -> "Network":
@@ -214,7 +214,7 @@ class Network:
         elif self.mixed_mode:
             names = [str(self.mixed_mode[row]) for row in rows]
         return self._changed(
-            data=sealed(np.ascontiguousarray(data)),
+            data=make_readonly(np.ascontiguousarray(data)),
             z0=self._z0_rows()[:, rows],
             noise=None,
             mixed_mode=order,
@@ -283,7 +283,7 @@ class Network:
         return replace(
             self,
             frequency=self.frequency[kept],
-            data=sealed(self.data[kept]),
+            data=make_readonly(self.data[kept]),
             z0=z0 if len(z0) == 1 else z0[kept],
             propagation=None if self.propagation is None else self.propagation[kept],
         )
@@ -302,7 +302,7 @@ class Network:
         return replace(
             self,
             frequency=wanted,
-            data=sealed(data),
+            data=make_readonly(data),
             z0=z0[0] if len(z0) == 1 else between.linear(z0),
             noise=self.noise and interpolation.noise_at(self.noise, wanted),
             propagation=None if self.propagation is None else between.linear(self.propagation),
@@ -311,8 +311,8 @@ class Network:
     def _entry(self, name: str) -> tuple[int, int]:
         row, column = trace_index(name, self.parameter, self.ports, self.mixed_mode)
         if self.mixed_mode and not names_modes(name):
-            meant = trace_name(self.parameter, self.ports, self.mixed_mode, row, column)
-            warn(f"this network is mixed-mode, so {name} is its {meant}: ask for that by name")
+            kind = trace_name(self.parameter, self.ports, self.mixed_mode, row, column)
+            warn(f"this network is mixed-mode, so {name} is its {kind}: ask for that by name")
         return row, column
 
     def _paired(self, pairs: Pairs | None) -> "Network":
@@ -353,7 +353,7 @@ class Network:
         self._warn_of_unmeasured()
         old = conversions.port_basis(self.parameter, self._z0_rows(), self.wave_definition)
         new = conversions.port_basis(parameter, z0, waves)
-        return sealed(conversions.rebased(self.data, old, new, self.frequency, parameter))
+        return make_readonly(conversions.rebased(self.data, old, new, self.frequency, parameter))
 
 
 def require_network(network: object) -> None:
@@ -404,12 +404,12 @@ def _order(frequency: Floats, drop_repeats: bool) -> Ints:
 
 
 @contextmanager
-def _conversion(way_out: str = "") -> Iterator[None]:
+def _conversion(remedy: str = "") -> Iterator[None]:
     try:
         with np.errstate(all="ignore"):
             yield
     except ValueError as error:
-        raise refusal("cannot-convert", f"{error}{way_out}") from None
+        raise refusal("cannot-convert", f"{error}{remedy}") from None
 
 
 def _unpickle(state: dict[str, Any]) -> Network:

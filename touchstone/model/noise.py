@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Complexes, Floats, frozen, quietly, same_fields
+from .arrays import Complexes, Floats, frozen, ignore_fp_errors, same_fields
 from .diagnostics import hertz, plural
 
 # The headings of noise data in a table.
@@ -52,7 +52,7 @@ class Noise:
     def __reduce__(self) -> tuple[Any, ...]:
         return Noise, (self.frequency, self.nf_min_db, self.gamma_opt, self.rn, self.z0)
 
-    @quietly
+    @ignore_fp_errors
     def figure_db(self, gamma_source: ArrayLike = 0) -> Floats:
         """The noise figure for a source reflection referred to `z0`, with frequency last.
 
@@ -64,7 +64,7 @@ class Noise:
         figure: Floats = 10 * np.log10(10 ** (self.nf_min_db / 10) + excess)
         return figure
 
-    @quietly
+    @ignore_fp_errors
     def circle(self, nf_db: ArrayLike) -> tuple[Complexes, Floats]:
         """The centre and radius of the source reflections that give a noise figure.
 
@@ -76,7 +76,7 @@ class Noise:
         radius = np.sqrt(n * (n + 1 - np.abs(self.gamma_opt) ** 2)) / (n + 1)
         return self.gamma_opt / (n + 1), radius
 
-    @quietly
+    @ignore_fp_errors
     def renormalize(self, z0: float) -> "Noise":
         """The same noise, with `gamma_opt` referred to another resistance."""
         if _resistance(z0) == self.z0:

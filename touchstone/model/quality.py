@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import Complexes, Floats, blocks, quietly
+from .arrays import Complexes, Floats, blocks, ignore_fp_errors
 
 GRADES = ("good", "acceptable", "inconclusive", "poor")
 # Above each of these percentages, a metric has the grade in the same place.
@@ -40,7 +40,7 @@ class Quality(Mapping[str, float]):
         return len(_LIMITS)
 
 
-@quietly
+@ignore_fp_errors
 def quality_of(s: Complexes) -> Quality:
     """Points with a value that is not finite are left out."""
     s = s[np.isfinite(s).all(axis=(1, 2))]
@@ -49,7 +49,7 @@ def quality_of(s: Complexes) -> Quality:
     return Quality(_score(largest_gains(s) - 1.00001), reciprocity(s), _causality(s))
 
 
-@quietly
+@ignore_fp_errors
 def largest_gains(s: Complexes) -> Floats:
     """The largest singular value at each point."""
     parts = np.maximum(np.abs(s.real), np.abs(s.imag))
@@ -58,7 +58,7 @@ def largest_gains(s: Complexes) -> Floats:
     return gains
 
 
-@quietly
+@ignore_fp_errors
 def reciprocity(s: Complexes) -> float:
     ports = s.shape[-1]
     gaps = np.abs(s - s.transpose(0, 2, 1)).sum(axis=(1, 2)) / max(ports * (ports - 1), 1)

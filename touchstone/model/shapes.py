@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from .arrays import Ints, sealed
+from .arrays import Ints, make_readonly
 
 PAIRS_PER_LINE = 4
 
@@ -18,8 +18,8 @@ def point_size(ports: int, matrix: str = "full") -> int:
 def standard_counts(ports: int) -> Ints:
     """How many numbers are on each line of a point, as version 1 lays it out."""
     if ports <= 2:
-        return sealed(np.array([point_size(ports)]))
+        return make_readonly(np.array([point_size(ports)]))
     pairs = np.minimum(ports - np.arange(0, ports, PAIRS_PER_LINE), PAIRS_PER_LINE)
     counts = np.tile(2 * pairs, ports)
     counts[0] += 1
-    return sealed(counts)
+    return make_readonly(counts)

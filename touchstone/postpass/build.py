@@ -1,4 +1,4 @@
-"""The post-pass from end to end, in two steps: `arrange` the rows, then `interpret` them."""
+"""The post-pass in two steps: `split_points` finds the points, `build_network` their values."""
 
 from bisect import bisect_left
 from collections.abc import Sequence
@@ -16,23 +16,23 @@ from ..model.remarks import Places, Remarks
 from ..model.rf.conversions import normalisation
 from ..model.settings import Settings
 from ..vendors import claims, port_names, provenance
-from ..vendors.header_comments import NO_HEADING, Heading
+from ..vendors.header_comments import NO_HEADER_COMMENTS, HeaderComments
 from . import option_hints, references, truncation, values
 from .document import Document
 from .option_line import effective_options, report_missing_options
 from .points import tables_of_version_1, tables_of_version_2
 from .v2_keywords import Header, is_version_2, read_header
-from .values import Table
+from .values import PointTable
 
 
-class Arrangement(NamedTuple):
+class PointLayout(NamedTuple):
     """What the rows are, and what the file declares of them."""
 
     header: Header | None
     options: OptionLine
     ports: int
-    points: Table
-    noise: Table | None
+    points: PointTable
+    noise: PointTable | None
     resistances: list[complex]  # of the option line, for each port
     z0: Complexes
 
@@ -49,20 +49,20 @@ class Reading(NamedTuple):
         return Reading(network, np.ones(len(network.frequency), int), noise_lines)
 
 
-def arrange(document: Document, settings: Settings, report: Report) -> Arrangement | None:
+def split_points(document: Document, settings: Settings, report: Report) -> PointLayout | None:
     """None if no point can be made out. All that can be checked has been, even then."""
-    stated = settings.option_line
+    override = settings.option_line
     header = None
     if is_version_2(document) and not (header := read_header(document, report)):
-        effective_options(document, stated, None, report)
-        report_missing_options(document, stated, None, None, report)
+        effective_options(document, override, None, report)
+        report_missing_options(document, override, None, None, report)
         return None
     rows = header.network if header else document.rows
     first_row = int(rows.lines[0]) if rows.size else None
-    options = effective_options(document, stated, first_row, report)
+    options = effective_options(document, override, first_row, report)
     if not first_row:
-        report_missing_options(document, stated, None, None, report)
-        if not document.unread.count and not (header and _noise_comes_first(header)):
+        report_missing_options(document, override, None, None, report)
+        if not document.bad_lines.count and not (header and _noise_comes_first(header)):
             report.add("no-data", document.last_line, "the file has no network data")
         return None
 
@@ -70,36 +70,38 @@ def arrange(document: Document, settings: Settings, report: Report) -> Arrangeme
         ports, points, noise = tables_of_version_2(document, header, settings.ports, report)
     else:
         ports, points, noise = tables_of_version_1(document, options, settings.ports, report)
-    report_missing_options(document, stated, first_row, points, report)
+    report_missing_options(document, override, first_row, points, report)
     resistances = references.option_resistances(options, ports, header is not None, report)
     z0 = references.declared_z0(header, options, resistances, report)
     if points is None:
         return None
-    arrangement = Arrangement(header, options, ports, points, noise, resistances, z0)
-    _check_values(document, arrangement, stated is not None, report)
-    return arrangement
+    layout = PointLayout(header, options, ports, points, noise, resistances, z0)
+    _check_values(document, layout, override is not None, report)
+    return layout
 
 
-def interpret(
-    document: Document, arrangement: Arrangement, settings: Settings, report: Report
+def build_network(
+    document: Document, layout: PointLayout, settings: Settings, report: Report
 ) -> Reading:
-    """The network of a file in which `arrange` found no error. It may yet report one."""
-    header, options, ports, points, noise_rows, resistances, z0 = arrangement
+    """The network of a file in which `split_points` found no error. It may yet report one."""
+    header, options, ports, points, noise_rows, resistances, z0 = layout
     normalised = not header and options.parameter != Parameter.S
     matrix, by_column = (header.matrix, header.by_column) if header else ("full", True)
     comments = document.comments
     first_row = int(points.rows.lines[0])
     above_data = bisect_left(comments.lines, first_row)
-    heading = Heading.of(comments.texts[:above_data])
-    for index, message in provenance.doubts(heading, settings.option_line is not None):
+    header_comments = HeaderComments.of(comments.texts[:above_data])
+    for index, message in provenance.doubts(header_comments, settings.option_line is not None):
         report.add("inherited-doubt", comments.lines[index], message)
     impedance = propagation = noise = None
     if settings.vendor_comments:
-        heading = provenance.without_source(heading, bisect_left(comments.lines, options.line))
+        header_comments = provenance.without_source(
+            header_comments, bisect_left(comments.lines, options.line)
+        )
         impedance, propagation = references.comment_blocks(document, points, z0, report)
     else:
-        heading = NO_HEADING
-    end = document.open_end
+        header_comments = NO_HEADER_COMMENTS
+    end = document.no_final_newline
     if impedance is not None and end and end.line == comments.lines[-1] and not header:
         truncation.check_last_block(end, report)
     references.check_bare_r(options, impedance is not None, normalised or bool(noise_rows), report)
@@ -130,24 +132,24 @@ def interpret(
         z0=z0 if impedance is None else impedance,
         noise=noise,
         mixed_mode=header.modes if header else None,
-        port_names=port_names.port_names(heading, ports),
+        port_names=port_names.port_names(header_comments, ports),
         comments=remarks,
         information=document.information,
         wave_definition=settings.wave_definition
-        or claims.wave_definition(heading)
+        or claims.wave_definition(header_comments)
         or ("power" if impedance is None else "traveling"),
         propagation=propagation,
         version=header.version if header else "1.1" if len(options.resistances) > 1 else "1.0",
         options=options,
     )
     reference_is_known = impedance is not None or settings.option_line is not None
-    if not reference_is_known and (claim := claims.not_renormalized(heading)) is not None:
+    if not reference_is_known and (claim := claims.not_renormalized(header_comments)) is not None:
         message = "the data is not renormalized and no port impedances are given, so z0 is a guess"
         report.add("not-renormalized", comments.lines[claim], message)
     if impedance is not None:
         references.check_declared(impedance, z0, options, first_row, report)
     order = by_column if ports == 2 and matrix == "full" else None
-    for index, message in claims.contradictions(heading, network, order):
+    for index, message in claims.contradictions(header_comments, network, order):
         report.add("comment-contradicts", comments.lines[index], message)
     return Reading(network, point_lines, noise_lines)
 
@@ -159,11 +161,11 @@ def _noise_comes_first(header: Header) -> bool:
 
 
 def _check_values(
-    document: Document, arrangement: Arrangement, options_stated: bool, report: Report
+    document: Document, layout: PointLayout, has_override: bool, report: Report
 ) -> None:
-    header, options, _, points, noise, _, _ = arrangement
-    is_late = not options_stated and options.line > points.rows.lines[0]
-    options_are_known = not (document.unread.stands_for_options or is_late)
+    header, options, _, points, noise, _, _ = layout
+    is_late = not has_override and options.line > points.rows.lines[0]
+    options_are_known = not (document.bad_lines.stands_for_options or is_late)
     if not document.all_finite:
         values.check_non_finite(points, options.format == "DB", report)
     if options_are_known:  # or the first column may be no frequency
@@ -171,7 +173,7 @@ def _check_values(
         option_hints.check_sweep(points, report)
     if options_are_known and options.format == "MA":
         values.check_magnitudes(points, slice(1, None, 2), report)
-    if end := document.open_end:
+    if end := document.no_final_newline:
         lacks_end_keyword = header is not None and "End" not in header.keywords
         truncation.check_ending(end, end.line == document.rows.lines[-1], lacks_end_keyword, report)
     if not noise:
@@ -190,7 +192,7 @@ def _check_values(
 
 
 def _noise(
-    table: Table, resistance: complex, normalised: bool, line: int, report: Report
+    table: PointTable, resistance: complex, normalised: bool, line: int, report: Report
 ) -> Noise | None:
     if resistance.imag:
         report.add("bad-reference", line, "noise data needs a real R", "R")

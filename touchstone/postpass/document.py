@@ -12,15 +12,23 @@ from ..findings.report import CAPS, Report
 from ..model.arrays import Flags, Floats, Ints
 from ..model.codes import Severity
 from ..model.records import READ_EXPONENTS, Comment, InformationLine, OptionLine
-from ..syntax.batch import BadLine, Batch, Comments, Meant, OpenEnd, Run, Statement
+from ..syntax.batch import (
+    BadLine,
+    Batch,
+    CommentBlock,
+    LineKind,
+    NoFinalNewline,
+    RowBlock,
+    Statement,
+)
 
 
-class Rows(NamedTuple):
+class NumberRows(NamedTuple):
     """Consecutive rows of numbers. `offsets` says where each begins in `values`, and the end."""
 
     lines: Ints
     counts: Ints
-    leads: Floats  # the first number as hertz
+    frequency_hz: Floats  # the first number of each
     damaged: Flags  # a bad line, already reported: its count is known, and its numbers are NaN
     offsets: Ints
     values: Floats
@@ -34,14 +42,14 @@ class Rows(NamedTuple):
         """The part of `values` that is on these rows."""
         return self.values[self.offsets[0] : self.offsets[-1]]
 
-    def part(self, start: int, stop: int) -> "Rows":
+    def part(self, start: int, stop: int) -> "NumberRows":
         if start == 0 and stop == len(self.lines):
             return self
         span, offsets = slice(start, stop), self.offsets[start : stop + 1]
-        return Rows(
+        return NumberRows(
             self.lines[span],
             self.counts[span],
-            self.leads[span],
+            self.frequency_hz[span],
             self.damaged[span],
             offsets,
             self.values,
@@ -53,7 +61,7 @@ class Rows(NamedTuple):
 
 
 @dataclass
-class Unread:
+class BadLineSummary:
     """What the bad lines were meant as. Their absence is not to be blamed a second time."""
 
     option_line: bool = False
@@ -74,11 +82,11 @@ class Unread:
             self.headings.append(bad)
             return
         report.add(bad.code, bad.line, bad.message, bad.at, bad.hint)
-        if bad.meant is Meant.ROW:
+        if bad.kind is LineKind.ROW:
             self.rows[bad.line] = _count_words(bad.text)
         elif bad.keyword:
             self.keywords.add(bad.keyword)
-        elif bad.meant is Meant.TEXT:
+        elif bad.kind is LineKind.TEXT:
             self.text = True
         else:
             self.option_line = True
@@ -87,22 +95,31 @@ class Unread:
 class Document(NamedTuple):
     name: str
     statements: list[Statement]
-    rows: Rows
-    comments: Comments
+    rows: NumberRows
+    comments: CommentBlock
     information: list[str]
-    unread: Unread
-    open_end: OpenEnd | None
+    bad_lines: BadLineSummary
+    no_final_newline: NoFinalNewline | None
     last_line: int
     all_finite: bool
 
 
 def gather(
-    batches: Iterable[Batch], name: str, stated: OptionLine | None, thorough: bool, report: Report
+    batches: Iterable[Batch],
+    name: str,
+    override: OptionLine | None,
+    collect_all_errors: bool,
+    report: Report,
 ) -> Document | None:
-    """Read to the end. Unless `thorough`, give up on a file that is plainly beyond reading."""
+    """Read to the end. None once there are many errors, unless all of them are wanted."""
     statements: list[Statement] = []
-    comments, information, unread, columns = Comments([], []), [], Unread(), _Columns()
-    options, open_end = stated, None
+    comments, information, bad_lines, columns = (
+        CommentBlock([], []),
+        [],
+        BadLineSummary(),
+        _Columns(),
+    )
+    options, no_final_newline = override, None
     for batch in batches:
         remarks = []
         for record in batch.records:
@@ -114,17 +131,20 @@ def gather(
                 remarks.append((record.line, record.text))
             elif isinstance(record, InformationLine):
                 information.append(record.text)
-            elif isinstance(record, OpenEnd):
-                open_end = record
+            elif isinstance(record, NoFinalNewline):
+                no_final_newline = record
             elif isinstance(record, BadLine):
-                unread.add(record, report)
-                if not thorough and unread.count - len(unread.headings) > CAPS[Severity.ERROR]:
+                bad_lines.add(record, report)
+                if (
+                    not collect_all_errors
+                    and bad_lines.count - len(bad_lines.headings) > CAPS[Severity.ERROR]
+                ):
                     return None
         _extend(comments, remarks, batch.comments)
         if len(batch.rows.lines):
-            columns.add(batch.rows, _in_hertz(batch.rows, options, options is not stated))
+            columns.add(batch.rows, _in_hertz(batch.rows, options, options is not override))
 
-    rows = _with_damaged_rows(columns.joined(), unread.rows)
+    rows = _with_damaged_rows(columns.joined(), bad_lines.rows)
     last_lines = [*rows.lines[-1:].tolist(), *comments.lines[-1:]]
     last_line = max([1, *last_lines, *(each.line for each in statements[-1:])])
     return Document(
@@ -133,64 +153,64 @@ def gather(
         rows,
         comments,
         information,
-        unread,
-        open_end,
+        bad_lines,
+        no_final_newline,
         last_line,
         columns.all_finite,
     )
 
 
-def _in_hertz(run: Run, options: OptionLine | None, is_in_the_file: bool) -> Floats:
+def _in_hertz(run: RowBlock, options: OptionLine | None, is_in_the_file: bool) -> Floats:
     """Each row's first number. Above the option line it is in GHz, as an earlier chunk had it."""
-    hertz = run.leads(READ_EXPONENTS[options.unit if options else "GHz"])
+    hertz = run.first_column(READ_EXPONENTS[options.unit if options else "GHz"])
     if options and is_in_the_file and run.lines[0] < options.line:
-        return np.where(run.lines < options.line, run.leads(READ_EXPONENTS["GHz"]), hertz)
+        return np.where(run.lines < options.line, run.first_column(READ_EXPONENTS["GHz"]), hertz)
     return hertz
 
 
 class _Columns:
     """The runs end to end. A bytearray grows in place, where joining would need twice the room."""
 
-    _KINDS = (np.float64, np.int64, np.int32, np.float64)
+    _DTYPES = (np.float64, np.int64, np.int32, np.float64)
 
     def __init__(self) -> None:
         self.first: tuple[NDArray[Any], ...] = ()  # most files are one run, which needs no copy
         self.buffers = [bytearray(), bytearray(), bytearray(), bytearray()]
         self.all_finite = True
 
-    def add(self, run: Run, hertz: Floats) -> None:
+    def add(self, run: RowBlock, hertz: Floats) -> None:
         self.all_finite &= run.all_finite
         parts = (run.values, run.lines, run.counts, hertz)
         if not self.first and not self.buffers[0]:
             self.first = parts
             return
         for columns in filter(None, (self.first, parts)):
-            for buffer, part, kind in zip(self.buffers, columns, self._KINDS, strict=True):
+            for buffer, part, kind in zip(self.buffers, columns, self._DTYPES, strict=True):
                 buffer += part.astype(kind, copy=False).data
         self.first = ()
 
-    def joined(self) -> Run:
-        values, lines, counts, hertz = self.first or map(np.frombuffer, self.buffers, self._KINDS)
-        return Run(values, lines, counts, lambda _: hertz)
+    def joined(self) -> RowBlock:
+        values, lines, counts, hertz = self.first or map(np.frombuffer, self.buffers, self._DTYPES)
+        return RowBlock(values, lines, counts, lambda _: hertz)
 
 
-def _with_damaged_rows(run: Run, damaged: dict[int, int]) -> Rows:
+def _with_damaged_rows(run: RowBlock, damaged: dict[int, int]) -> NumberRows:
     flags = np.zeros(len(run.lines) + len(damaged), bool)
     if damaged:
         lines, counts = np.array(list(damaged)), np.array(list(damaged.values()))
         unknown = np.full(counts.sum(), np.nan)
-        run = run.merged(Run(unknown, lines, counts, lambda _: unknown[: len(lines)]))
+        run = run.merged(RowBlock(unknown, lines, counts, lambda _: unknown[: len(lines)]))
         flags[run.lines.searchsorted(lines)] = True
     offsets = np.zeros(len(flags) + 1, np.int64)
     np.add.accumulate(run.counts, dtype=np.int64, out=offsets[1:])
-    return Rows(run.lines, run.counts, run.leads(0), flags, offsets, run.values)
+    return NumberRows(run.lines, run.counts, run.first_column(0), flags, offsets, run.values)
 
 
-def _extend(comments: Comments, remarks: list[tuple[int, str]], batch: Comments) -> None:
+def _extend(comments: CommentBlock, remarks: list[tuple[int, str]], batch: CommentBlock) -> None:
     """`remarks` are the batch's comments that came as records of their own."""
     if remarks:
         merged = sorted([*remarks, *zip(batch.lines, batch.texts, strict=True)], key=itemgetter(0))
-        batch = Comments([text for _, text in merged], [line for line, _ in merged])
+        batch = CommentBlock([text for _, text in merged], [line for line, _ in merged])
     comments.texts.extend(batch.texts)
     comments.lines.extend(batch.lines)
 

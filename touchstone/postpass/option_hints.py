@@ -6,7 +6,7 @@ from ..findings.report import Report
 from ..model.arrays import Floats
 from ..model.diagnostics import hertz
 from ..model.shapes import point_size
-from .values import Table
+from .values import PointTable
 
 HIGHEST_SWEEP = 1e16  # hertz: far ultraviolet
 LOWEST_SWEEP = 1.0
@@ -16,7 +16,7 @@ _LARGEST_PART = 5  # few real or imaginary parts are beyond this, and most sets 
 _UNITS = ((2e5, "Hz"), (200, "MHz"), (0, "GHz"))
 
 
-def option_line_hint(points: Table | None) -> str:
+def option_line_hint(points: PointTable | None) -> str:
     way = "add it above the data, or pass it as option_line= (--option-line)"
     if points is None:
         return f"find out the file's option line, and {way}"
@@ -28,7 +28,7 @@ def option_line_hint(points: Table | None) -> str:
     return f"the numbers fit {lines}; if the source of the file confirms this{order}, {way}"
 
 
-def check_sweep(points: Table, report: Report) -> None:
+def check_sweep(points: PointTable, report: Report) -> None:
     highest = float(np.maximum.reduce(np.abs(points.frequency)))
     if HIGHEST_SWEEP < highest < np.inf:
         fault = f"reaches {highest:.3g} Hz, beyond any instrument"

@@ -10,22 +10,22 @@ from ..model.diagnostics import ohms, plural
 from ..model.records import OptionLine
 from .document import Document
 from .option_hints import option_line_hint
-from .values import Table
+from .values import PointTable
 
 _ITEMS = attrgetter("unit", "parameter", "format", "resistances")
 
 
 def effective_options(
-    document: Document, stated: OptionLine | None, first_row: int | None, report: Report
+    document: Document, override: OptionLine | None, first_row: int | None, report: Report
 ) -> OptionLine:
     """The caller's option line; else the file's first; else the defaults, at line 0."""
     lines = [each for each in document.statements if isinstance(each, OptionLine)]
-    if stated:
-        return replace(stated, line=lines[0].line if lines else 0)
+    if override:
+        return replace(override, line=lines[0].line if lines else 0)
     if not lines:
         return OptionLine(0)
     first = lines[0]
-    if first_row and first.line > first_row and not document.unread.stands_for_options:
+    if first_row and first.line > first_row and not document.bad_lines.stands_for_options:
         message = f"the option line comes after the data, which starts on line {first_row}"
         report.add("late-option-line", first.line, message)
     ignored = f"this option line is ignored: only the first, on line {first.line}, counts"
@@ -41,18 +41,18 @@ def effective_options(
 
 def report_missing_options(
     document: Document,
-    stated: OptionLine | None,
+    override: OptionLine | None,
     first_row: int | None,
-    points: Table | None,
+    points: PointTable | None,
     report: Report,
 ) -> None:
     """The hint is the option line that fits the points."""
-    if headings := document.unread.headings:
+    if headings := document.bad_lines.headings:
         hint = option_line_hint(points)
         for each in headings:
             report.add(each.code, each.line, each.message, hint=hint)
-    has_options = stated or any(isinstance(each, OptionLine) for each in document.statements)
-    if first_row and not has_options and not document.unread.stands_for_options:
+    has_options = override or any(isinstance(each, OptionLine) for each in document.statements)
+    if first_row and not has_options and not document.bad_lines.stands_for_options:
         message = "there is no option line, so '# GHz S MA R 50' is assumed"
         report.add("missing-option-line", first_row, message, hint=option_line_hint(points))
 

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from ..findings.report import Item, Report
+from ..findings.report import NumberIndex, Report
 from ..model.arrays import Ints
 from ..model.diagnostics import plural
 from ..model.shapes import point_size, standard_counts
-from .document import Rows
+from .document import NumberRows
 from .noise_split import NOISE_SIZE, POINT_SIZE
 
 
-def whole_points(rows: Rows, ports: int, size: int, version_1: bool, report: Report) -> Ints:
+def whole_points(rows: NumberRows, ports: int, size: int, version_1: bool, report: Report) -> Ints:
     """Report each short or long point, and return the first rows of the others."""
     counts, damaged = rows.counts.tolist(), rows.damaged.tolist()
     counted = _ends_by_count(rows, size)
@@ -42,7 +42,7 @@ def whole_points(rows: Rows, ports: int, size: int, version_1: bool, report: Rep
     return np.array(starts, np.int64)
 
 
-def report_noise_rows(rows: Rows, report: Report) -> None:
+def report_noise_rows(rows: NumberRows, report: Report) -> None:
     """Report each noise row that has not five numbers."""
     nine = rows.counts == POINT_SIZE
     for row in report.each(
@@ -53,17 +53,17 @@ def report_noise_rows(rows: Rows, report: Report) -> None:
     right = rows.counts == NOISE_SIZE
     for row in report.each("noise-row-length", np.flatnonzero(~(right | nine | rows.damaged))):
         message = f"a noise row has 5 numbers, found {rows.counts[row]}"
-        report.add("noise-row-length", rows.lines[row], message, Item(NOISE_SIZE))
+        report.add("noise-row-length", rows.lines[row], message, NumberIndex(NOISE_SIZE))
 
 
-def _ends_by_count(rows: Rows, size: int) -> Ints:
+def _ends_by_count(rows: NumberRows, size: int) -> Ints:
     """For each row, the row after a point that starts there; 0 if it would end inside a line."""
     wanted = rows.offsets[:-1] + size
     ends = np.minimum(rows.offsets.searchsorted(wanted), rows.size)
     return np.where(rows.offsets[ends] == wanted, ends, 0)
 
 
-def _ends_by_parity(rows: Rows, ends: Ints) -> Ints:
+def _ends_by_parity(rows: NumberRows, ends: Ints) -> Ints:
     """Of those ends, the ones of points whose first row alone has an odd count."""
     odd = rows.counts & 1
     odd_so_far = np.append(0, odd.cumsum())
@@ -97,17 +97,23 @@ def _resume(counts: list[int], row: int, pattern: list[int]) -> int:
     return next((at for at in range(row + 1, len(counts)) if counts[at] == pattern[0]), len(counts))
 
 
-def _report_every_row(rows: Rows, ports: int, size: int, report: Report) -> None:
+def _report_every_row(rows: NumberRows, ports: int, size: int, report: Report) -> None:
     message = (
         f"every row has {plural(int(rows.counts[0]), 'number')}, "
         f"but a {ports}-port point has {size:,}"
     )
     hint = "a point is a frequency and two numbers for each entry: check which columns were saved"
-    report.add("record-length", rows.lines[0], message, Item(size), hint)
+    report.add("record-length", rows.lines[0], message, NumberIndex(size), hint)
 
 
 def _report_length(
-    rows: Rows, row: int, stop: int, pattern: list[int], ports: int, version_1: bool, report: Report
+    rows: NumberRows,
+    row: int,
+    stop: int,
+    pattern: list[int],
+    ports: int,
+    version_1: bool,
+    report: Report,
 ) -> None:
     counts = rows.counts[row:stop].tolist()
     differing = (i for i, (a, b) in enumerate(zip(counts, pattern, strict=False)) if a != b)
@@ -123,10 +129,10 @@ def _report_length(
         hint = "the file may have been cut short: export it again, or remove the last point"
     if version_1 and ports == 2 and counts == [NOISE_SIZE] and row:
         message += ", and it is not a noise row, since the frequency does not drop"
-    report.add("record-length", rows.lines[row + culprit], message, Item(expected), hint)
+    report.add("record-length", rows.lines[row + culprit], message, NumberIndex(expected), hint)
 
 
-def _report_overrun(rows: Rows, row: int, ports: int, size: int, report: Report) -> None:
+def _report_overrun(rows: NumberRows, row: int, ports: int, size: int, report: Report) -> None:
     left = int(rows.offsets[-1] - rows.offsets[row])
     message = f"a {ports}-port point has {size:,} numbers, but "
     if left < size:

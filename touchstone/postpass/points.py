@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..findings.report import Abandoned, Report
+from ..findings.report import FatalError, Report
 from ..model.arrays import Ints
 from ..model.codes import MAX_PORTS
 from ..model.diagnostics import plural
@@ -10,43 +10,45 @@ from ..model.records import OptionLine
 from ..model.shapes import point_size
 from ..text.filenames import ports_in_name
 from . import v1_layout
-from .document import Document, Rows
+from .document import Document, NumberRows
 from .noise_split import NOISE_SIZE
 from .point_errors import report_noise_rows, whole_points
 from .v1_wrapping import check_wrapping
 from .v2_keywords import Header, check_count
-from .values import Table
+from .values import PointTable
 
-Tables = tuple[int, Table | None, Table | None]  # the port count, the points, the noise
+PortsPointsNoise = tuple[
+    int, PointTable | None, PointTable | None
+]  # the port count, the points, the noise
 
 
 def tables_of_version_1(
     document: Document, options: OptionLine, forced: int | None, report: Report
-) -> Tables:
+) -> PortsPointsNoise:
     named = ports_in_name(document.name)
     listed = len(options.resistances) if len(options.resistances) > 1 else None
-    cut = v1_layout.cut_version_1(document.rows, forced or named or listed, forced is not None)
-    first_row = cut.network.lines[0]
-    if cut.ports > MAX_PORTS:
-        message = f"the data has {cut.ports:,} ports, beyond the limit of {MAX_PORTS:,}"
-        raise Abandoned("too-many-ports", first_row, message)
-    size, starts = point_size(cut.ports), cut.starts
+    layout = v1_layout.find_v1_layout(document.rows, forced or named or listed, forced is not None)
+    first_row = layout.network.lines[0]
+    if layout.ports > MAX_PORTS:
+        message = f"the data has {layout.ports:,} ports, beyond the limit of {MAX_PORTS:,}"
+        raise FatalError("too-many-ports", first_row, message)
+    size, starts = point_size(layout.ports), layout.starts
     if starts is None:
-        starts = whole_points(cut.network, cut.ports, size, True, report)
-    elif not cut.is_standard:
-        check_wrapping(cut.network, starts, cut.ports, report)
-    if named and not forced and named != cut.ports and len(starts):
+        starts = whole_points(layout.network, layout.ports, size, True, report)
+    elif not layout.is_standard:
+        check_wrapping(layout.network, starts, layout.ports, report)
+    if named and not forced and named != layout.ports and len(starts):
         message = (
             f"the name says {plural(named, 'port')}, but the data is laid out as "
-            f"{plural(cut.ports, 'port')} and is read so"
+            f"{plural(layout.ports, 'port')} and is read so"
         )
         report.add("extension-mismatch", first_row, message)
-    return cut.ports, _table(cut.network, starts, size), _noise_table(cut.noise, report)
+    return layout.ports, _table(layout.network, starts, size), _noise_table(layout.noise, report)
 
 
 def tables_of_version_2(
     document: Document, header: Header, forced: int | None, report: Report
-) -> Tables:
+) -> PortsPointsNoise:
     ports, line = header.ports, header.keywords["Number of Ports"].line
     if forced and forced != ports:
         message = f"[Number of Ports] is {ports}, but the caller asked for {forced}"
@@ -56,8 +58,8 @@ def tables_of_version_2(
         report.add("extension-mismatch", line, message)
 
     # A line that was not read as a row may have held a point, so the counts would mislead.
-    is_astray = header.has_stray_rows or "Network Data" in document.unread.keywords
-    countable = not (document.unread.text or is_astray)
+    is_astray = header.has_stray_rows or "Network Data" in document.bad_lines.keywords
+    countable = not (document.bad_lines.text or is_astray)
     size = point_size(ports, header.matrix)
     starts = v1_layout.cut_by_count(header.network, size)
     if starts is None:
@@ -79,16 +81,16 @@ def tables_of_version_2(
     return ports, _table(header.network, starts, size), noise
 
 
-def _table(rows: Rows, starts: Ints, size: int) -> Table | None:
+def _table(rows: NumberRows, starts: Ints, size: int) -> PointTable | None:
     """Of the points that have no damaged row."""
     if np.count_nonzero(rows.damaged):
         damaged_so_far = np.append(0, rows.damaged.cumsum())
         stops = rows.offsets.searchsorted(rows.offsets[starts] + size)
         starts = starts[damaged_so_far[starts] == damaged_so_far[stops]]
-    return Table.of(rows, starts, size) if len(starts) else None
+    return PointTable.of(rows, starts, size) if len(starts) else None
 
 
-def _noise_table(rows: Rows | None, report: Report) -> Table | None:
+def _noise_table(rows: NumberRows | None, report: Report) -> PointTable | None:
     if rows is None or not rows.size:
         return None
     whole = (rows.counts == NOISE_SIZE).nonzero()[0]

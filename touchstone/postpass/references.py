@@ -11,7 +11,7 @@ from ..vendors.ansys import blocks_among_data, read_blocks
 from .document import Document
 from .option_line import per_port
 from .v2_keywords import Header
-from .values import Table
+from .values import PointTable
 
 _SAME_REFERENCE = 1e-6  # as a share of it
 
@@ -47,7 +47,7 @@ def declared_z0(
 
 
 def comment_blocks(
-    document: Document, points: Table, z0: Complexes, report: Report
+    document: Document, points: PointTable, z0: Complexes, report: Report
 ) -> tuple[Complexes | None, Complexes | None]:
     comments = document.comments
     if not comments.lines or comments.lines[-1] < points.rows.lines[0]:

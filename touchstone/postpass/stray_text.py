@@ -8,11 +8,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import TypeGuard
 
-from ..findings.report import Abandoned, Report
+from ..findings.report import FatalError, Report
 from ..model.diagnostics import quoted
 from ..model.records import Comment, Keyword, ModeRow, OptionLine
 from ..syntax import bad_lines
-from ..syntax.batch import BadLine, Batch, Departure, LineRecord, LoneHash, Meant
+from ..syntax.batch import BadLine, Batch, Departure, LineKind, LineRecord, LoneHash
 from ..syntax.lark_parser import terminal
 from ..text.sniffing import EXPORT_HINT
 
@@ -20,7 +20,9 @@ _MOST_HELD = 10_000  # records above the data; or a file with no data would be h
 _ITEMS_OF_A_SURE_OPTION_LINE = 3  # under other text, "GHz dB" is as likely a row of units
 
 
-def settled(batches: Iterable[Batch], stated: OptionLine | None, report: Report) -> Iterator[Batch]:
+def reclassify_stray_text(
+    batches: Iterable[Batch], override: OptionLine | None, report: Report
+) -> Iterator[Batch]:
     """The batches with each harmless bad line as a comment, and the departures reported."""
     rest = iter(batches)
     held, data_line = _up_to_data(rest)
@@ -29,9 +31,9 @@ def settled(batches: Iterable[Batch], stated: OptionLine | None, report: Report)
     is_wrapped = False
     if any(isinstance(each, BadLine | ModeRow) for each in preamble):
         _refuse_other_formats(preamble)
-        changes = _read_preamble(preamble, stated is not None, report)
+        changes = _read_preamble(preamble, override is not None, report)
         is_wrapped = any(_says(each, "BEGIN") for each in preamble)
-    place = _Place(stated, is_wrapped, report)
+    place = _Place(override, is_wrapped, report)
     for source in (held, rest):
         for batch in source:
             yield place.settle(batch, changes)
@@ -55,7 +57,7 @@ def _up_to_data(batches: Iterator[Batch]) -> tuple[list[Batch], float]:
 
 def _ends_the_preamble(record: LineRecord) -> bool:
     if isinstance(record, BadLine):
-        if record.meant is Meant.ROW:
+        if record.kind is LineKind.ROW:
             return record.code == "number-overflow" or bad_lines.numbers_in_front(record.text)
         return record.code == "unknown-keyword" or record.keyword not in (None, "Version")
     return isinstance(record, Keyword) and record.name != "Version"
@@ -64,13 +66,13 @@ def _ends_the_preamble(record: LineRecord) -> bool:
 def _refuse_other_formats(preamble: list[LineRecord]) -> None:
     starts = {each.text.split()[0].upper() for each in preamble if _is_text(each)}
     if "CITIFILE" in starts:
-        raise Abandoned("not-touchstone", 1, "this is a CITIfile, not Touchstone", EXPORT_HINT)
+        raise FatalError("not-touchstone", 1, "this is a CITIfile, not Touchstone", EXPORT_HINT)
     if "BEGIN" in starts and any(word.startswith("%") for word in starts):
-        raise Abandoned("not-touchstone", 1, "this is an MDIF file, not Touchstone", EXPORT_HINT)
+        raise FatalError("not-touchstone", 1, "this is an MDIF file, not Touchstone", EXPORT_HINT)
 
 
 def _read_preamble(
-    preamble: list[LineRecord], options_stated: bool, report: Report
+    preamble: list[LineRecord], has_override: bool, report: Report
 ) -> dict[int, LineRecord]:
     """What its lines become, by line. Text above the option line is a title."""
     texts = [_as_bad_line(each) for each in preamble if isinstance(each, BadLine | ModeRow)]
@@ -79,22 +81,22 @@ def _read_preamble(
     if option_line is None and (lost := next((each for each in texts if each.with_hash), None)):
         words = terminal("SEPARATOR").sub(" ", lost.text).split()
         is_sure = sum(word[0].isalpha() for word in words) >= _ITEMS_OF_A_SURE_OPTION_LINE
-        if not options_stated:
+        if not has_override:
             hint = None if is_sure else "if it is, state it with option_line= (--option-line)"
             message = "this is read as the option line"
             report.add("lost-hash", lost.line, message, hint=hint, fixable=is_sure)
         assert lost.with_hash
         changes[lost.line] = replace(lost.with_hash, line=lost.line)
-        if not is_sure and not options_stated:
+        if not is_sure and not has_override:
             return changes
         option_line = lost.line
-    if option_line is None and not options_stated:
-        return {each.line: _as_heading(each) for each in texts if each.meant is Meant.TEXT}
+    if option_line is None and not has_override:
+        return {each.line: _as_heading(each) for each in texts if each.kind is LineKind.TEXT}
 
     titles = {each.line: "#" for each in preamble if isinstance(each, LoneHash) and option_line}
     titles |= {each.line: each.text.strip() for each in texts if not each.keyword}
     for line, text in titles.items():
-        is_overridden = options_stated and option_line is None and text.startswith("#")
+        is_overridden = has_override and option_line is None and text.startswith("#")
         if (option_line is None or line < option_line) and not is_overridden:
             message = f"{quoted(text)} above the option line is read as a comment"
             report.add("title-line", line, message)
@@ -104,12 +106,12 @@ def _read_preamble(
 
 def _first_option_line(preamble: list[LineRecord], texts: list[BadLine]) -> int | None:
     # Among prose behind "#", a "#" alone is a blank line of that prose.
-    has_prose = any(each.meant is Meant.OPTION_LINE_OR_TEXT for each in texts)
+    has_prose = any(each.kind is LineKind.OPTION_LINE_OR_TEXT for each in texts)
     blank = {each.line for each in preamble if has_prose and isinstance(each, LoneHash)}
     for each in preamble:
         if isinstance(each, OptionLine) and each.line not in blank:
             return each.line
-        if isinstance(each, BadLine) and each.meant is Meant.OPTION_LINE:
+        if isinstance(each, BadLine) and each.kind is LineKind.OPTION_LINE:
             return each.line
     return None
 
@@ -130,7 +132,9 @@ def _as_heading(text: BadLine) -> BadLine:
 
 
 def _is_text(record: LineRecord) -> TypeGuard[BadLine]:
-    return isinstance(record, BadLine) and record.meant is Meant.TEXT and bool(record.text.split())
+    return (
+        isinstance(record, BadLine) and record.kind is LineKind.TEXT and bool(record.text.split())
+    )
 
 
 def _says(record: LineRecord, word: str) -> bool:
@@ -140,28 +144,30 @@ def _says(record: LineRecord, word: str) -> bool:
 class _Place:
     """Follows the records, and settles the bad lines that their place explains."""
 
-    def __init__(self, stated: OptionLine | None, is_wrapped: bool, report: Report) -> None:
-        self.stated, self.is_wrapped, self.report = stated, is_wrapped, report
+    def __init__(self, override: OptionLine | None, is_wrapped: bool, report: Report) -> None:
+        self.override, self.is_wrapped, self.report = override, is_wrapped, report
         self.options_line: int | None = None
         self.last_line_of: dict[str, int] = {}  # by the code of a departure
         self.end: BadLine | None = None  # the END of an instrument's wrapper
 
     def settle(self, batch: Batch, changes: dict[int, LineRecord]) -> Batch:
         records: list[LineRecord] = []
-        unread = 0  # the last line that is not read as it stands, and so draws no notes
+        skipped_line = 0  # the last line that is not read as it stands, and so draws no notes
         for record in batch.records:
             if isinstance(record, Departure):
-                self._report(record, record.line == unread)
+                self._report(record, record.line == skipped_line)
                 continue
             if isinstance(record, LoneHash) and record.line == self.options_line:
                 self.options_line = None  # prose below it would make it a blank line of that prose
             if isinstance(record, BadLine | ModeRow | OptionLine):
                 record = self._settled(changes.get(record.line, record))
-                unread = record.line if isinstance(record, BadLine | Comment) else unread
+                skipped_line = (
+                    record.line if isinstance(record, BadLine | Comment) else skipped_line
+                )
             records.append(record)
         if self.end and (later := batch.rows.lines[batch.rows.lines > self.end.line]).size:
             message = f"this row is below the END on line {self.end.line}"
-            records.append(BadLine(int(later[0]), "", Meant.TEXT, "data-after-end", message))
+            records.append(BadLine(int(later[0]), "", LineKind.TEXT, "data-after-end", message))
             records.sort(key=lambda each: each.line)
             self.end = None
         return Batch(batch.rows, batch.comments, records)
@@ -181,13 +187,13 @@ class _Place:
             self.options_line = self.options_line or record.line
         if not isinstance(record, BadLine):
             return record
-        behind_hash = record.meant in (Meant.OPTION_LINE, Meant.OPTION_LINE_OR_TEXT)
-        if behind_hash and self.stated and not self.options_line:
+        behind_hash = record.kind in (LineKind.OPTION_LINE, LineKind.OPTION_LINE_OR_TEXT)
+        if behind_hash and self.override and not self.options_line:
             self.options_line = record.line  # this is the line that the caller has overridden
-            return replace(self.stated, line=record.line)
+            return replace(self.override, line=record.line)
         if self.is_wrapped and _says(record, "END"):
             self.end, self.is_wrapped = record, False
-        elif not (record.meant is Meant.OPTION_LINE_OR_TEXT and self.options_line):
+        elif not (record.kind is LineKind.OPTION_LINE_OR_TEXT and self.options_line):
             return record
         text = record.text.strip()
         # "# MHz S MAG" and "# 200 0.9 9" may be more than prose, and must not be mended away.
@@ -197,7 +203,7 @@ class _Place:
         )
         message = f"{quoted(text)} is read as a comment"
         self.report.add("stray-line", record.line, message, fixable=not may_matter)
-        if terminal("UNIT").match(first_word) and not self.stated:
+        if terminal("UNIT").match(first_word) and not self.override:
             message = (
                 f"this option line is ignored: only the first, on line {self.options_line}, counts"
             )

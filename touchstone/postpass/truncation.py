@@ -2,25 +2,27 @@
 
 from collections.abc import Sequence
 
-from ..findings.report import Item, Report
-from ..syntax.batch import OpenEnd
+from ..findings.report import NumberIndex, Report
+from ..syntax.batch import NoFinalNewline
 from ..syntax.lark_parser import terminal
 
 _LEAST_PEERS = 2
 _MAY_BE_CUT = "the file may be cut short: it stops without a line end, and"
 
 
-def check_ending(end: OpenEnd, is_on_a_row: bool, lacks_end_keyword: bool, report: Report) -> None:
+def check_ending(
+    end: NoFinalNewline, is_on_a_row: bool, lacks_end_keyword: bool, report: Report
+) -> None:
     # A comment after the last number shows that the number is whole, as a space does.
     rows = [terminal("COMMENT").sub(" ", text) for text in end.tail]
     if lacks_end_keyword:
         report.add("cut-short", end.line, f"{_MAY_BE_CUT} there is no [End]")
     elif is_on_a_row and _ends_in_part_of_a_number(rows):
         message = f"{_MAY_BE_CUT} this number is shorter than the others in its column"
-        report.add("cut-short", end.line, message, Item(len(rows[-1].split()) - 1))
+        report.add("cut-short", end.line, message, NumberIndex(len(rows[-1].split()) - 1))
 
 
-def check_last_block(end: OpenEnd, report: Report) -> None:
+def check_last_block(end: NoFinalNewline, report: Report) -> None:
     """The same for a file whose last line gives port impedances."""
     if _ends_in_part_of_a_number([text for text in end.tail if terminal("COMMENT").search(text)]):
         report.add("cut-short", end.line, f"{_MAY_BE_CUT} its last number is shorter than usual")

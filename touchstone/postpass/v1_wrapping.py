@@ -7,16 +7,16 @@ second if the line after it starts with the next frequency of the sweep.
 
 import numpy as np
 
-from ..findings.report import Item, Report
+from ..findings.report import NumberIndex, Report
 from ..model.arrays import Flags, Ints
 from ..model.shapes import PAIRS_PER_LINE, point_size, standard_counts
-from .document import Rows
+from .document import NumberRows
 
 _NEARLY_FULL = 2 / 3  # of the numbers on the fullest line
 _LEAST_ON_A_FOLDED_LINE = 3
 
 
-def check_wrapping(rows: Rows, starts: Ints, ports: int, report: Report) -> None:
+def check_wrapping(rows: NumberRows, starts: Ints, ports: int, report: Report) -> None:
     wrong = np.flatnonzero(~_is_legal(rows, ports) & ~rows.damaged)
     points, firsts = np.unique(starts.searchsorted(wrong, side="right") - 1, return_index=True)
     if not len(points):
@@ -39,13 +39,13 @@ def check_wrapping(rows: Rows, starts: Ints, ports: int, report: Report) -> None
                 f"line {rows.lines[row + 1]} starts with a frequency, so it is no continuation"
             )
             hint = "values may have been left blank, or two files may have been joined"
-            report.add("record-length", rows.lines[row], message, Item(count), hint)
+            report.add("record-length", rows.lines[row], message, NumberIndex(count), hint)
     for row in report.each("uneven-wrapping", starts[doubtful]):
         message = "this line and the next are read as one point, but they may be rows with gaps"
         report.add("uneven-wrapping", rows.lines[row], message)
 
 
-def is_folded_by_width(rows: Rows, ports: int, only_added_breaks: bool) -> bool:
+def is_folded_by_width(rows: NumberRows, ports: int, only_added_breaks: bool) -> bool:
     """Whether each line that ends where no standard line does is nearly as full as any."""
     standard = standard_counts(ports)
     size = point_size(ports)
@@ -57,7 +57,7 @@ def is_folded_by_width(rows: Rows, ports: int, only_added_breaks: bool) -> bool:
     return bool((rows.counts[~natural] >= least).all())
 
 
-def _is_legal(rows: Rows, ports: int) -> Flags:
+def _is_legal(rows: NumberRows, ports: int) -> Flags:
     # Where each row starts and ends among its point's pairs, counted in numbers.
     begin = (rows.offsets[:-1] - rows.offsets[0]) % point_size(ports) - 1
     end = begin + rows.counts
@@ -70,21 +70,21 @@ def _is_legal(rows: Rows, ports: int) -> Flags:
     return legal
 
 
-def _all_break_alike(rows: Rows, starts: Ints) -> bool:
+def _all_break_alike(rows: NumberRows, starts: Ints) -> bool:
     lines, rest = divmod(rows.size, len(starts))
     return not rest and bool((rows.counts.reshape(-1, lines) == rows.counts[:lines]).all())
 
 
-def _lines_continue_the_sweep(rows: Rows, starts: Ints) -> Flags:
+def _lines_continue_the_sweep(rows: NumberRows, starts: Ints) -> Flags:
     """For each point, whether it has further lines that all start as the next points would."""
-    leads = rows.leads
+    frequency_hz = rows.frequency_hz
     stops = np.append(starts[1:], rows.size)
-    frequency = leads[starts]
+    frequency = frequency_hz[starts]
     step = np.abs(np.diff(frequency)).max() if len(starts) > 1 else np.inf
     following = np.append(frequency[1:], -np.inf)
     # Where no higher point follows, the sweep would have gone on in steps like its own.
     limit = np.where(following > frequency, following, frequency + 2 * step * (stops - starts))
-    falls = np.append(0, np.cumsum(~(leads[1:] > leads[:-1])))
+    falls = np.append(0, np.cumsum(~(frequency_hz[1:] > frequency_hz[:-1])))
     rises = (stops - starts > 1) & (falls[stops - 1] == falls[starts])
-    fits: Flags = rises & (leads[stops - 1] < limit)
+    fits: Flags = rises & (frequency_hz[stops - 1] < limit)
     return fits

@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
-from ..findings.report import Abandoned, Report
+from ..findings.report import FatalError, Report
 from ..model.codes import MAX_PORTS
 from ..model.diagnostics import plural, quoted
 from ..model.modes import Mode, mode_order
 from ..model.records import Keyword, ModeRow, OptionLine
 from ..syntax.lark_parser import terminal
-from .document import Document, Rows
+from .document import Document, NumberRows
 from .option_line import check_resistances, per_port
 
 _MARKERS = ("Network Data", "Noise Data", "End")
@@ -25,20 +25,20 @@ class Header(NamedTuple):
     by_column: bool  # two-port order 11, 21, 12, 22
     reference: list[complex] | None
     modes: tuple[Mode, ...] | None
-    network: Rows
-    noise: Rows | None
+    network: NumberRows
+    noise: NumberRows | None
     has_stray_rows: bool  # above [Network Data], where they belong to no keyword
 
 
 def is_version_2(document: Document) -> bool:
     has_keyword = any(not isinstance(each, OptionLine) for each in document.statements)
-    return has_keyword or bool(document.unread.keywords)
+    return has_keyword or bool(document.bad_lines.keywords)
 
 
 def read_header(document: Document, report: Report) -> Header | None:
     """None if the port count or matrix format is unknown, which has then been reported."""
     keywords, descriptors = _collect(document, report)
-    missing = {"Version", "Number of Ports"} - keywords.keys() - document.unread.keywords
+    missing = {"Version", "Number of Ports"} - keywords.keys() - document.bad_lines.keywords
     first_line = document.statements[0].line if document.statements else 1
     if "Version" in missing:
         line = min((keyword.line for keyword in keywords.values()), default=first_line)
@@ -48,14 +48,14 @@ def read_header(document: Document, report: Report) -> Header | None:
     elif missing:
         message = "a version 2 file must declare [Number of Ports]"
         report.add("missing-keyword", first_line, message, hint="add it below the option line")
-    if "Number of Ports" not in keywords or document.unread.keywords & _DECIDE_LAYOUT:
+    if "Number of Ports" not in keywords or document.bad_lines.keywords & _DECIDE_LAYOUT:
         return None
     if not (ports := _count(keywords["Number of Ports"])):
         return None
     if ports > MAX_PORTS:
         declared = keywords["Number of Ports"]
         message = f"{quoted(declared.arguments[0])} ports is beyond the limit of {MAX_PORTS:,}"
-        raise Abandoned("too-many-ports", declared.line, message)
+        raise FatalError("too-many-ports", declared.line, message)
 
     reference, network, noise, has_stray_rows = _share_out_rows(document, keywords, ports, report)
     _check_order(document, keywords, network, report)
@@ -109,7 +109,7 @@ def _collect(document: Document, report: Report) -> tuple[dict[str, Keyword], li
         if isinstance(each, ModeRow):
             if previous == "Mixed-Mode Order":
                 descriptors += each.descriptors
-            elif "Mixed-Mode Order" not in document.unread.keywords:
+            elif "Mixed-Mode Order" not in document.bad_lines.keywords:
                 message = f"{quoted(each.descriptors[0])} does not follow [Mixed-Mode Order]"
                 report.add("stray-text", each.line, message)
         elif isinstance(each, Keyword):
@@ -131,12 +131,12 @@ def _collect(document: Document, report: Report) -> tuple[dict[str, Keyword], li
 
 
 def _follows_opening(document: Document, previous: str) -> bool:
-    return previous == "Begin Information" or "Begin Information" in document.unread.keywords
+    return previous == "Begin Information" or "Begin Information" in document.bad_lines.keywords
 
 
 def _share_out_rows(
     document: Document, keywords: dict[str, Keyword], ports: int, report: Report
-) -> tuple[list[complex] | None, Rows, Rows | None, bool]:
+) -> tuple[list[complex] | None, NumberRows, NumberRows | None, bool]:
     """Give each row to [Reference], the network data or the noise data; and say if any is left."""
     rows = document.rows
     starts = {name: rows.above(keyword.line) for name, keyword in keywords.items()}
@@ -164,14 +164,16 @@ def _share_out_rows(
     has_stray_rows = start is not None and min(start, stop) > len(taken)
     if start is None:
         start = first_free
-    elif has_stray_rows and not document.unread.count:
+    elif has_stray_rows and not document.bad_lines.count:
         message = "these numbers stand above [Network Data] and belong to no keyword"
         report.add("misplaced-data", rows.lines[first_free], message)
     noise = rows.part(stop, end) if "Noise Data" in keywords else None
     return reference, rows.part(start, max(start, stop)), noise, has_stray_rows
 
 
-def _reference(keyword: Keyword, rows: Rows, ports: int, report: Report) -> list[complex] | None:
+def _reference(
+    keyword: Keyword, rows: NumberRows, ports: int, report: Report
+) -> list[complex] | None:
     values = [*map(float, keyword.arguments), *rows.numbers.tolist()]
     if rows.damaged.any() or not check_resistances(values, keyword.line, "[Reference]", report):
         return None
@@ -181,7 +183,7 @@ def _reference(keyword: Keyword, rows: Rows, ports: int, report: Report) -> list
 
 
 def _check_order(
-    document: Document, keywords: dict[str, Keyword], network: Rows, report: Report
+    document: Document, keywords: dict[str, Keyword], network: NumberRows, report: Report
 ) -> None:
     markers = [keywords[name].line for name in _MARKERS if name in keywords]
     data_from = min([*markers, *network.lines[:1]], default=document.last_line)
@@ -214,12 +216,12 @@ def _check_presence(
     first_row: int,
     report: Report,
 ) -> None:
-    given = keywords.keys() | document.unread.keywords
+    given = keywords.keys() | document.bad_lines.keywords
     if "Network Data" not in given:
         report.add("missing-marker", first_row, "[Network Data] is missing above this row")
     if "End" not in given:
         # A space or a comment after the last number shows that it is whole.
-        last = document.open_end.tail[-1] if document.open_end else " "
+        last = document.no_final_newline.tail[-1] if document.no_final_newline else " "
         is_whole = last[-1:].isspace() or terminal("COMMENT").search(last) is not None
         hint = None if is_whole else "the last number may be cut short: if it is whole, add [End]"
         message = "[End] is missing below this line"

@@ -5,29 +5,29 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..findings.report import Item, Report
-from ..model.arrays import Complexes, Flags, Floats, Ints, blocks, sealed
+from ..findings.report import NumberIndex, Report
+from ..model.arrays import Complexes, Flags, Floats, Ints, blocks, make_readonly
 from ..model.diagnostics import hertz
-from .document import Rows
+from .document import NumberRows
 
 
-class Table(NamedTuple):
+class PointTable(NamedTuple):
     """Points or noise rows: one line of `numbers` each, the frequency as written first."""
 
-    rows: Rows
+    rows: NumberRows
     starts: Ints
     numbers: Floats
     frequency: Floats
 
     @staticmethod
-    def of(rows: Rows, starts: Ints, size: int) -> "Table":
+    def of(rows: NumberRows, starts: Ints, size: int) -> "PointTable":
         if len(starts) * size == rows.numbers.size:
             numbers = rows.numbers.reshape(-1, size)
         else:
             numbers = np.lib.stride_tricks.sliding_window_view(rows.values, size)[
                 rows.offsets[starts]
             ]
-        return Table(rows, starts, numbers, sealed(rows.leads[starts]))
+        return PointTable(rows, starts, numbers, make_readonly(rows.frequency_hz[starts]))
 
     @property
     def lines(self) -> Ints:
@@ -48,10 +48,12 @@ class Table(NamedTuple):
             column = range(self.numbers.shape[1])[columns][found[point].argmax()]
             place = self.rows.offsets[self.starts[first + point]] + column
             row = self.rows.offsets.searchsorted(place, side="right") - 1
-            report.add(code, self.rows.lines[row], message, Item(place - self.rows.offsets[row]))
+            report.add(
+                code, self.rows.lines[row], message, NumberIndex(place - self.rows.offsets[row])
+            )
 
 
-def check_frequencies(table: Table, report: Report) -> None:
+def check_frequencies(table: PointTable, report: Report) -> None:
     frequency = table.frequency
     rises = np.count_nonzero(frequency[1:] > frequency[:-1]) == len(frequency) - 1
     if rises and frequency[0] >= 0 and frequency[-1] < np.inf:
@@ -73,7 +75,7 @@ def check_frequencies(table: Table, report: Report) -> None:
     table.flag(report, "number-overflow", "the frequency is too large in hertz", overflows, first)
 
 
-def check_non_finite(table: Table, in_db: bool, report: Report) -> None:
+def check_non_finite(table: PointTable, in_db: bool, report: Report) -> None:
     numbers, whole = table.numbers, slice(None)
     unknown, illegal = np.isnan(numbers), np.isinf(numbers)
     if in_db:
@@ -86,7 +88,7 @@ def check_non_finite(table: Table, in_db: bool, report: Report) -> None:
     table.flag(report, "not-a-number", message, unknown[:, 1:], slice(1, None))
 
 
-def check_magnitudes(table: Table, columns: slice, report: Report) -> None:
+def check_magnitudes(table: PointTable, columns: slice, report: Report) -> None:
     message = "the magnitude is negative, which turns the angle by 180 degrees"
     table.flag(report, "negative-magnitude", message, table.numbers[:, columns] < 0, columns)
 
@@ -103,7 +105,7 @@ def polar(magnitude: Floats, degrees: Floats) -> Complexes:
 
 
 def matrices(
-    table: Table,
+    table: PointTable,
     ports: int,
     format: str,
     matrix: str,
@@ -129,11 +131,11 @@ def matrices(
             data[block] = pairs.reshape(-1, 2, 2).transpose(0, 2, 1)
         else:
             data[block] = pairs.reshape(-1, ports, ports)
-    return sealed(data)
+    return make_readonly(data)
 
 
 def _pairs(
-    table: Table, block: slice, format: str, scale: NDArray[Any] | None, report: Report
+    table: PointTable, block: slice, format: str, scale: NDArray[Any] | None, report: Report
 ) -> Complexes:
     numbers = table.numbers[block, 1:]
     first, second = numbers[:, 0::2], numbers[:, 1::2]

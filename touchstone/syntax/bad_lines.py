@@ -6,7 +6,7 @@ from lark import Token
 
 from ..model.diagnostics import quoted
 from ..model.records import KEYWORDS, OptionLine
-from .batch import BadLine, Meant
+from .batch import BadLine, LineKind
 from .lark_parser import terminal
 
 _ITEMS = {"unit": "frequency units", "parameter": "parameters", "format": "formats"}
@@ -26,14 +26,14 @@ def bad_word(text: str, start: int) -> BadLine:
     if first == "[":
         keyword = "".join(text[start:].partition("]")[:2])
         message = f"{quoted(keyword)} is not a keyword"
-        return BadLine(1, text, Meant.TEXT, "unknown-keyword", message, start + 1)
+        return BadLine(1, text, LineKind.TEXT, "unknown-keyword", message, start + 1)
     if first == ";" or not (first.isdigit() or _is_mostly_numbers(text)):
         return stray_text(text)
     if text[start] in ",;":  # quote the number before it too
         start = max(text.rfind(gap, 0, start) for gap in " \t") + 1
     word = _word_at(text, start)
     message = f"{quoted(word)} is not a number"
-    return BadLine(1, text, Meant.ROW, "bad-number", message, start + 1, _number_hint(word))
+    return BadLine(1, text, LineKind.ROW, "bad-number", message, start + 1, _number_hint(word))
 
 
 def odd_word(row: str, start: int) -> BadLine:
@@ -46,12 +46,12 @@ def odd_word(row: str, start: int) -> BadLine:
 
 def stray_text(text: str, with_hash: OptionLine | None = None) -> BadLine:
     message = f"expected numbers, found {quoted(text.strip())}"
-    return BadLine(1, text, Meant.TEXT, "stray-text", message, with_hash=with_hash)
+    return BadLine(1, text, LineKind.TEXT, "stray-text", message, with_hash=with_hash)
 
 
 def overflow(text: str, column: int | None) -> BadLine:
     message = "the number is too large: the limit is about 1.8e308"
-    return BadLine(1, text, Meant.ROW, "number-overflow", message, column)
+    return BadLine(1, text, LineKind.ROW, "number-overflow", message, column)
 
 
 def wrong_decimal_mark(text: str, number: Token) -> BadLine:
@@ -59,10 +59,10 @@ def wrong_decimal_mark(text: str, number: Token) -> BadLine:
         message = f"the comma in {quoted(number)} could be a decimal mark or a separator"
     else:
         message = f"the file has decimal commas, so the point in {quoted(number)} may group digits"
-    meant = {"#": Meant.OPTION_LINE, "[": Meant.KEYWORD}.get(text.lstrip()[:1], Meant.ROW)
-    keyword = "Reference" if meant is Meant.KEYWORD else None
+    kind = {"#": LineKind.OPTION_LINE, "[": LineKind.KEYWORD}.get(text.lstrip()[:1], LineKind.ROW)
+    keyword = "Reference" if kind is LineKind.KEYWORD else None
     column = (number.column or 1) + number.index("," if "," in number else ".")
-    return BadLine(1, text, meant, "ambiguous-comma", message, column, keyword=keyword)
+    return BadLine(1, text, kind, "ambiguous-comma", message, column, keyword=keyword)
 
 
 def bad_keyword(text: str, name: str, rest: Token | None) -> BadLine:
@@ -72,7 +72,9 @@ def bad_keyword(text: str, name: str, rest: Token | None) -> BadLine:
     is_first_word = rest is not None and text[: rest.start_pos].rstrip().endswith("]")
     if name == "Version" and is_first_word:
         code, message = "unknown-version", f"version {found} is unknown: expected 2.0 or 2.1"
-    return BadLine(1, text, Meant.KEYWORD, code, message, rest.column if rest else 1, keyword=name)
+    return BadLine(
+        1, text, LineKind.KEYWORD, code, message, rest.column if rest else 1, keyword=name
+    )
 
 
 def repeated_item(text: str, item: str, first: Token, second: Token) -> BadLine:
@@ -80,12 +82,12 @@ def repeated_item(text: str, item: str, first: Token, second: Token) -> BadLine:
         return _bad_option(text, first)
     what = f"two {_ITEMS[item]}, {first} and {second}" if item in _ITEMS else "R twice"
     message = f"the option line gives {what}"
-    return BadLine(1, text, Meant.OPTION_LINE, "conflicting-options", message, second.column)
+    return BadLine(1, text, LineKind.OPTION_LINE, "conflicting-options", message, second.column)
 
 
 def number_without_r(text: str, number: Token) -> BadLine:
     message = f"the number {quoted(number)} has no R before it"
-    return BadLine(1, text, Meant.OPTION_LINE_OR_TEXT, "bad-option", message, number.column)
+    return BadLine(1, text, LineKind.OPTION_LINE_OR_TEXT, "bad-option", message, number.column)
 
 
 def numbers_in_front(text: str) -> bool:
@@ -103,7 +105,7 @@ def _bad_option(text: str, word: str) -> BadLine:
                 _NOT_A_SWEEP,
             )
     column = text.index(word, text.find("#") + 1) + 1
-    return BadLine(1, text, Meant.OPTION_LINE_OR_TEXT, "bad-option", message, column, hint)
+    return BadLine(1, text, LineKind.OPTION_LINE_OR_TEXT, "bad-option", message, column, hint)
 
 
 def _word_at(text: str, start: int) -> str:

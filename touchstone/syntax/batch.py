@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..findings.report import Spot
+from ..findings.report import CaretTarget
 from ..model.arrays import Floats, Ints
 from ..model.records import Comment, InformationLine, Keyword, ModeRow, OptionLine
 
 
-class Run(NamedTuple):
+class RowBlock(NamedTuple):
     """Many rows of numbers at once."""
 
     values: Floats  # every number, in order
@@ -20,28 +20,28 @@ class Run(NamedTuple):
     counts: Ints  # how many numbers each row has
     # Each row's first number times a power of ten. It is scaled while its digits are at hand,
     # since multiplying the double would round a second time.
-    leads: Callable[[int], Floats]
+    first_column: Callable[[int], Floats]
     all_finite: bool = True  # no word is nan or inf
 
-    def merged(self, other: "Run") -> "Run":
+    def merged(self, other: "RowBlock") -> "RowBlock":
         """The rows of both, in the order of their lines."""
         lines = np.append(self.lines, other.lines)
         counts = np.append(self.counts, other.counts)
         order = lines.argsort(kind="stable")
         starts = np.append(0, self.counts.cumsum())[self.lines.searchsorted(other.lines)]
-        return Run(
+        return RowBlock(
             np.insert(self.values, starts.repeat(other.counts), other.values),
             lines[order],
             counts[order],
-            lambda power: np.append(self.leads(power), other.leads(power))[order],
+            lambda power: np.append(self.first_column(power), other.first_column(power))[order],
             self.all_finite and other.all_finite,
         )
 
 
-NO_ROWS = Run(np.empty(0), np.empty(0, np.int64), np.empty(0, np.int64), lambda _: np.empty(0))
+NO_ROWS = RowBlock(np.empty(0), np.empty(0, np.int64), np.empty(0, np.int64), lambda _: np.empty(0))
 
 
-class Comments(NamedTuple):
+class CommentBlock(NamedTuple):
     """Many comments at once."""
 
     texts: list[str]
@@ -49,7 +49,7 @@ class Comments(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Numerals:
+class ParsedRow:
     """A row that the grammar has taken, with each number in its standard spelling."""
 
     line: int
@@ -63,12 +63,12 @@ class Departure:
     line: int
     code: str
     message: str
-    at: Spot = None
+    at: CaretTarget = None
     mend: tuple[int, int, str] | None = None  # this span of the line conforms with this text in it
     count: int = 1  # of this line and the later ones for which it stands
 
 
-class Meant(Enum):
+class LineKind(Enum):
     """What a bad line seems to have been meant as."""
 
     ROW = auto()
@@ -84,10 +84,10 @@ class BadLine:
 
     line: int
     text: str  # without its comment
-    meant: Meant
+    kind: LineKind
     code: str
     message: str
-    at: Spot = None
+    at: CaretTarget = None
     hint: str | None = None
     keyword: str | None = None  # its name, if it is a known one
     with_hash: OptionLine | None = None  # its reading, if all that it lacks is the "#"
@@ -101,7 +101,7 @@ class LoneHash:
 
 
 @dataclass(frozen=True)
-class OpenEnd:
+class NoFinalNewline:
     """The file stops without a line end. `tail` is its last lines."""
 
     line: int
@@ -110,13 +110,20 @@ class OpenEnd:
 
 Statement = OptionLine | Keyword | ModeRow
 LineRecord = (
-    Statement | Comment | InformationLine | Numerals | Departure | BadLine | LoneHash | OpenEnd
+    Statement
+    | Comment
+    | InformationLine
+    | ParsedRow
+    | Departure
+    | BadLine
+    | LoneHash
+    | NoFinalNewline
 )
 
 
 class Batch(NamedTuple):
     """The records of one chunk of text. Each of the three parts is in file order."""
 
-    rows: Run
-    comments: Comments
+    rows: RowBlock
+    comments: CommentBlock
     records: list[LineRecord]

@@ -3,31 +3,31 @@
 from contextlib import suppress
 from itertools import islice
 
-from ..findings.report import Abandoned, Item, Report, Spot, with_count
-from ..model.codes import CODES, CUT_SHORT, Severity
+from ..findings.report import CaretTarget, FatalError, NumberIndex, Report, with_count
+from ..model.codes import CODES, FATAL_CODES, Severity
 from ..model.diagnostics import Diagnostic, excerpt
 from ..model.settings import Settings
 from ..text.decoding import decoded_chunks
 from ..text.source import Source
-from ..text.spreadsheet import Saving
+from ..text.spreadsheet import SheetFormat
 from .lark_parser import terminal
 
 _FARTHEST = 100_000  # how far along a line a place is followed, word by word
 
 
 def diagnostics(
-    report: Report, source: Source, settings: Settings, saving: Saving, strict: bool
+    report: Report, source: Source, settings: Settings, sheet: SheetFormat, strict: bool
 ) -> list[Diagnostic]:
     """In file order. The last one of each code also stands for those past the cap."""
     if not report.counts:
         return []
     listed = report.listed()
-    wanted = {each.line for each, _ in listed if each.code not in CUT_SHORT}
+    wanted = {each.line for each, _ in listed if each.code not in FATAL_CODES}
     texts = _source_lines(source, settings, wanted)
     found = []
     for (code, line, message, at, hint, fixable), more in listed:
         text = texts.get(line, "")
-        column = _column(text, saving, at)
+        column = _column(text, sheet, at)
         found.append(
             Diagnostic(
                 code,
@@ -50,7 +50,7 @@ def _source_lines(source: Source, settings: Settings, wanted: set[int]) -> dict[
     if not wanted:
         return texts
     last = max(wanted)
-    with suppress(Abandoned, OSError):
+    with suppress(FatalError, OSError):
         for first, text, _ in decoded_chunks(
             source, settings.encoding, settings.max_bytes, Report()
         ):
@@ -63,15 +63,15 @@ def _source_lines(source: Source, settings: Settings, wanted: set[int]) -> dict[
     return texts
 
 
-def _column(written: str, saving: Saving, at: Spot) -> int:
+def _column(written: str, sheet: SheetFormat, at: CaretTarget) -> int:
     """The stages saw the line without its cells. This is the column in the line as written."""
     if isinstance(at, str) and at in written:
         words = (word for word in terminal("WORD").finditer(written[:10_000]) if word[0] == at)
         return next((word.start() for word in words), written.index(at)) + 1
     if at is None or isinstance(at, str):
         return len(written) - len(written.lstrip(" \t")) + 1
-    plain = saving.unwrapped(written, terminal("COMMENT"))
-    column = _column_of_number(plain, at.position) if isinstance(at, Item) else at
+    plain = sheet.unwrapped(written, terminal("COMMENT"))
+    column = _column_of_number(plain, at.position) if isinstance(at, NumberIndex) else at
     if plain == written:
         return column
     # Unwrapping only takes characters away, or makes spaces of them.

@@ -31,7 +31,7 @@ MESSAGES = {
 }
 
 
-def respelt(text: str, decimal_comma: bool) -> str:
+def respell(text: str, decimal_comma: bool) -> str:
     """Numbers as `float` takes them, in the same columns.
 
     A number with the other decimal mark than the file's comes out as no number.

@@ -13,12 +13,21 @@ from itertools import accumulate, repeat
 from operator import attrgetter
 from typing import NamedTuple, TypeVar
 
-from ..findings.report import CAPS, Abandoned
+from ..findings.report import CAPS, FatalError
 from ..model.codes import MAX_PORTS, Severity
 from ..model.records import Comment, InformationLine, Keyword
 from ..text.decoding import Chunk
 from . import bad_lines
-from .batch import NO_ROWS, BadLine, Batch, Comments, Departure, LineRecord, Numerals, OpenEnd
+from .batch import (
+    NO_ROWS,
+    BadLine,
+    Batch,
+    CommentBlock,
+    Departure,
+    LineRecord,
+    NoFinalNewline,
+    ParsedRow,
+)
 from .fast import rows
 from .fast.parse_floats import convert_simply
 from .fast.threads import in_order
@@ -71,13 +80,13 @@ def scan(
                     batch.records.extend(odd_rows.content(line, row))
             batch.records.sort(key=_LINE)
             tail = (tail + chunk.text[-_TAIL:])[-_TAIL:]
-            if chunk.open_ended:
+            if chunk.lacks_final_newline:
                 batch.records.append(_open_end(chunk, tail))
             yield _with_parsed_rows(batch)
             odd_rows.stop_if_spent()
     if statements.block_start:
         message = "[Begin Information] is never closed, so the rest of the file is free text"
-        raise Abandoned("open-information", statements.block_start, message)
+        raise FatalError("open-information", statements.block_start, message)
 
 
 class _Converted(NamedTuple):
@@ -95,7 +104,7 @@ def _jobs(chunks: Iterable[Chunk], parser: "_LineParser") -> Iterator[Callable[[
         else:
             lines = enumerate(chunk.text[:-1].split("\n"), chunk.line)
             records = [record for line, text in lines for record in parser.records(line, text)]
-            text, comments = "\n", Comments([], [])
+            text, comments = "\n", CommentBlock([], [])
         yield partial(
             _converted, chunk, text, Batch(NO_ROWS, comments, records), parser.decimal_comma
         )
@@ -143,14 +152,14 @@ class _LineParser:
     def stop_if_spent(self) -> None:
         if self.last_line:
             message = "reading stops: too many lines are neither sound rows nor comments"
-            raise Abandoned("too-much-text", self.last_line, message)
+            raise FatalError("too-much-text", self.last_line, message)
 
     def _parse(self, line: int, text: str) -> tuple[LineRecord, ...]:
         if len(text) > LONGEST_STATEMENT and terminal("STATEMENT").match("\n" + text):
             message = f"an option or keyword line may have {LONGEST_STATEMENT:,} characters"
-            raise Abandoned("line-too-long", line, message)
+            raise FatalError("line-too-long", line, message)
         found = line_records(text, self.decimal_comma)
-        if found and not isinstance(found[0], Numerals | Comment):
+        if found and not isinstance(found[0], ParsedRow | Comment):
             self.seen[text] = found
             self._spend(line, len(text) + _COST_OF_A_LINE)
         return found
@@ -161,11 +170,11 @@ class _LineParser:
             self.last_line = self.last_line or line
 
 
-def _cut_comments(chunk: Chunk) -> tuple[str, Comments, list[LineRecord]]:
+def _cut_comments(chunk: Chunk) -> tuple[str, CommentBlock, list[LineRecord]]:
     """The text without its comments; those; and the departures within them."""
     between, tokens = _cut("COMMENT", chunk.text, chunk.text.rfind("!"))
     if not tokens:
-        return chunk.text, Comments([], []), []
+        return chunk.text, CommentBlock([], []), []
     steps = map(str.count, between[:-1], repeat("\n"))
     lines = list(accumulate(steps, initial=chunk.line))[1:]
     departures: list[Departure] = []
@@ -175,7 +184,7 @@ def _cut_comments(chunk: Chunk) -> tuple[str, Comments, list[LineRecord]]:
         *departures, last = (odd_characters(tokens[at], lines[at])[0] for at in listed)
         departures.append(replace(last, count=1 + len(odd) - len(listed)))
     texts = list(map(str.strip, "\n".join(tokens)[1:].split("\n!")))
-    return "".join(between), Comments(texts, lines), [*departures]
+    return "".join(between), CommentBlock(texts, lines), [*departures]
 
 
 def _cut_statements(line: int, text: str, parser: _LineParser, records: list[LineRecord]) -> str:
@@ -229,22 +238,22 @@ def _free_line(line: int, text: str) -> list[LineRecord]:
 
 def _with_parsed_rows(batch: Batch) -> Batch:
     """Move the rows that Lark has parsed in among the others."""
-    parsed = [record for record in batch.records if isinstance(record, Numerals)]
+    parsed = [record for record in batch.records if isinstance(record, ParsedRow)]
     if not parsed:
         return batch
     run = convert_simply("".join(" ".join(row.words) + "\n" for row in parsed))
     run.lines[:] = [row.line for row in parsed]
     others: list[LineRecord] = [
-        record for record in batch.records if not isinstance(record, Numerals)
+        record for record in batch.records if not isinstance(record, ParsedRow)
     ]
     return Batch(batch.rows.merged(run), batch.comments, others)
 
 
-def _open_end(chunk: Chunk, tail: str) -> OpenEnd:
+def _open_end(chunk: Chunk, tail: str) -> NoFinalNewline:
     lines = tail.split("\n")[:-1]
     if len(tail) == _TAIL and len(lines) > 1:
         del lines[0]  # it may be only a part
-    return OpenEnd(chunk.line + chunk.text.count("\n") - 1, tuple(lines))
+    return NoFinalNewline(chunk.line + chunk.text.count("\n") - 1, tuple(lines))
 
 
 def _keyword_of(record: LineRecord) -> str | None:

@@ -19,9 +19,9 @@ from ..model.records import (
     Parameter,
 )
 from . import bad_lines
-from .batch import BadLine, Departure, LineRecord, LoneHash, Numerals
+from .batch import BadLine, Departure, LineRecord, LoneHash, ParsedRow
 from .lark_parser import line_parser, terminal
-from .odd_spellings import MARKS, MESSAGES, respelt
+from .odd_spellings import MARKS, MESSAGES, respell
 
 _SPELLING = {word.lower(): word for word in (*READ_EXPONENTS, *FORMATS)}
 _KEYWORD_OF = {name.upper().replace(" ", "_").replace("-", "_"): name for name in KEYWORDS}
@@ -85,13 +85,13 @@ class _ToRecords(Transformer[Token, list[LineRecord]]):
         lone = [LoneHash(1)] if self.text.strip() == "#" else []
         return [*records, *lone, *sorted(self.departures, key=attrgetter("at"))]
 
-    def row(self, numbers: list[Token]) -> Numerals:
+    def row(self, numbers: list[Token]) -> ParsedRow:
         for number in numbers:
             if self.decimal_comma and number.type == "NUMBER" and "." in number:
                 self.faults.append(bad_lines.wrong_decimal_mark(self.text, number))
             elif number.type != "NOT_FINITE" and math.isinf(self._value(number).real):
                 self.faults.append(bad_lines.overflow(self.text, number.column))
-        return Numerals(1, tuple(map(str, numbers)))
+        return ParsedRow(1, tuple(map(str, numbers)))
 
     def option_line(self, children: list[Any]) -> OptionLine | BadLine:
         return self._options(children[1:])
@@ -133,7 +133,7 @@ class _ToRecords(Transformer[Token, list[LineRecord]]):
         has_comma = terminal("DECIMAL_COMMA").search(token) is not None
         if has_comma != self.decimal_comma and (has_comma or "." in token):
             self.faults.append(bad_lines.wrong_decimal_mark(self.text, token))
-        standard = respelt(token, has_comma)
+        standard = respell(token, has_comma)
         for mark in MARKS:
             if found := terminal(mark.terminal).search(token):
                 column, mend = (token.column or 1) + found.start(), (*_span(token), standard)
@@ -143,10 +143,10 @@ class _ToRecords(Transformer[Token, list[LineRecord]]):
     def NOT_FINITE(self, token: Token) -> Token:
         if terminal("ODD_MINUS").match(token):
             self._depart("unicode-in-data", MESSAGES["unicode-in-data"], token)
-        return token.update(value=respelt(token, False).rstrip())
+        return token.update(value=respell(token, False).rstrip())
 
     def COMPLEX(self, token: Token) -> Token:
-        standard = token.update(value=respelt(token, False))
+        standard = token.update(value=respell(token, False))
         value = self._value(standard)
         real = None if value.imag else repr(value.real).removesuffix(".0")
         self._depart("complex-reference", "R is complex; it must be real", token, real)

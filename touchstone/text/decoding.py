@@ -7,10 +7,10 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from ..findings.report import Abandoned, Report
+from ..findings.report import FatalError, Report
 from ..model.diagnostics import printable
 from .sniffing import HEAD_SIZE, foreign_bytes, foreign_text, is_arrays, is_plain, wide_encoding
-from .source import Block, FileChanged, Source
+from .source import FileChanged, Source, SourceBlock
 
 MAX_LINE = 256 << 20
 SMALLEST_CHUNK = 1 << 16  # each chunk has a fixed cost, so a small file comes as one
@@ -23,10 +23,10 @@ codecs.register_error("touchstone", lambda error: (_UNDECODED, cast(UnicodeDecod
 class Chunk(NamedTuple):
     line: int  # the number of its first line
     text: str
-    open_ended: bool = False  # the file stops here, and the last line feed is ours
+    lacks_final_newline: bool = False  # the file stops here, and the last line feed is ours
 
 
-class IsArrays(Abandoned):
+class IsArrays(FatalError):
     """The file is NumPy's archive of arrays, which is no text but may be a network."""
 
 
@@ -48,26 +48,30 @@ def _closed(chunk: Chunk) -> Chunk:
     return chunk if chunk.text[-1] == "\n" else Chunk(chunk.line, chunk.text + "\n", True)
 
 
-def checked_blocks(source: Source, max_bytes: int, line: Callable[[], int]) -> Iterator[Block]:
+def read_blocks_up_to(
+    source: Source, max_bytes: int, line: Callable[[], int]
+) -> Iterator[SourceBlock]:
     """The source's blocks, up to the limit. `line` says how far the reading has got."""
     total, blocks = 0, source.blocks()
     while max(total, source.size or 0) <= max_bytes:
         try:
             block = next(blocks, None)
         except FileChanged:
-            raise Abandoned("file-changed", 1, "the file changed while it was being read") from None
+            raise FatalError(
+                "file-changed", 1, "the file changed while it was being read"
+            ) from None
         except (OSError, MemoryError):
             raise
         except Exception as error:  # each decompressor and text wrapper has its own kinds
             hint = "open it in binary mode" if isinstance(error, UnicodeError) else None
             message = f"the stream cannot be read: {printable(str(error)[:200])}"
-            raise Abandoned("unreadable", line(), message, hint) from None
+            raise FatalError("unreadable", line(), message, hint) from None
         if block is None:
             return
         total += len(block)
         if total <= max_bytes:
             yield block
-    raise Abandoned("too-large", 1, f"the file is larger than max_bytes, which is {max_bytes:,}")
+    raise FatalError("too-large", 1, f"the file is larger than max_bytes, which is {max_bytes:,}")
 
 
 class _Decoder:
@@ -77,7 +81,7 @@ class _Decoder:
         self.guessing = False  # bytes came in as Latin-1, and each line has yet to be decoded
 
     def chunks(self, source: Source) -> Iterator[Chunk]:
-        blocks = checked_blocks(source, self.max_bytes, lambda: self.line)
+        blocks = read_blocks_up_to(source, self.max_bytes, lambda: self.line)
         for text in self._whole_lines(_with_line_feeds(self._texts(blocks))):
             if self.guessing and not text.isascii():
                 text = _guessed(text)
@@ -86,13 +90,13 @@ class _Decoder:
                 text = text[1:]
             if self.encoding and _UNDECODED in text:
                 line = self.line + text.count("\n", 0, text.index(_UNDECODED))
-                raise Abandoned("unreadable", line, f"the line is not valid {self.encoding}")
+                raise FatalError("unreadable", line, f"the line is not valid {self.encoding}")
             if text:
                 yield Chunk(self.line, text)
             self.line += _count_lines(text)
 
-    def _texts(self, blocks: Iterator[Block]) -> Iterator[str]:
-        head: list[Block] = []
+    def _texts(self, blocks: Iterator[SourceBlock]) -> Iterator[str]:
+        head: list[SourceBlock] = []
         while sum(map(len, head)) < HEAD_SIZE and (block := next(blocks, None)):
             head.append(block)
         if not head or isinstance(head[0], str):
@@ -124,7 +128,7 @@ class _Decoder:
     def _refuse(self, foreign: tuple[str, str] | None) -> None:
         if foreign:
             kind, hint = foreign
-            raise Abandoned("not-touchstone", 1, f"this is {kind}, not Touchstone text", hint)
+            raise FatalError("not-touchstone", 1, f"this is {kind}, not Touchstone text", hint)
 
     def _whole_lines(self, texts: Iterable[str]) -> Iterator[str]:
         """Only the last of these may lack its line feed."""
@@ -135,7 +139,7 @@ class _Decoder:
             if length + (text.find("\n") if cut else len(text)) > MAX_LINE:
                 line = self.line + sum(each.count("\n") for each in held)
                 message = f"the line is longer than the limit of {MAX_LINE >> 20} MiB"
-                raise Abandoned("line-too-long", line, message)
+                raise FatalError("line-too-long", line, message)
             length = len(text) - cut if cut else length + len(text)
             size += len(text)
             if cut and size >= SMALLEST_CHUNK:

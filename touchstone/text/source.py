@@ -19,12 +19,12 @@ from .sniffing import is_compressed
 BLOCK_SIZE = 1 << 19  # dwarfs the fixed cost of a chunk, and of handing it to a thread
 _SPOOL_IN_MEMORY = 1 << 24
 
-Block = bytes | str
+SourceBlock = bytes | str
 Data = str | bytes | bytearray | memoryview
 
 
 class Readable(Protocol):
-    def read(self, size: int, /) -> Block | None: ...
+    def read(self, size: int, /) -> SourceBlock | None: ...
 
 
 @runtime_checkable
@@ -45,8 +45,8 @@ class Source(NamedTuple):
 
     name: str
     size: int | None  # where it is known without reading
-    blocks: Callable[[], Iterator[Block]]
-    whole: Block | None = None  # the content, if it is at hand and no larger than a block
+    blocks: Callable[[], Iterator[SourceBlock]]
+    whole: SourceBlock | None = None  # the content, if it is at hand and no larger than a block
     files: ExitStack | None = None
 
     def __enter__(self) -> "Source":
@@ -74,7 +74,7 @@ def from_memory(data: Data, name: str = "<string>") -> Source:
     )
 
 
-def opened(source: Input | Source) -> Source:
+def open_source(source: Input | Source) -> Source:
     """Bytes, and a str with a line break in it, are a file's content. Any other str is a path."""
     if isinstance(source, str):
         return from_memory(source) if "\n" in source or "\r" in source else _from_path(source)
@@ -112,7 +112,7 @@ def _from_path(path: str | os.PathLike[str]) -> Source:
     return from_memory(data, name) if is_whole else Source(name, None, _changed)
 
 
-def _unpacked(open_file: Callable[[], IO[bytes]], name: str) -> Iterator[Block]:
+def _unpacked(open_file: Callable[[], IO[bytes]], name: str) -> Iterator[SourceBlock]:
     """The file is unpacked anew for each reading, so that none of it goes to the disk."""
     with open_file() as file:
         status, packer = _status(file), compression(name)
@@ -127,7 +127,7 @@ def _unpacked(open_file: Callable[[], IO[bytes]], name: str) -> Iterator[Block]:
             raise ValueError(error) from None  # the fault is the content's, and not the disk's
 
 
-def _changed() -> Iterator[Block]:
+def _changed() -> Iterator[SourceBlock]:
     """The blocks of a file that was found to be changing."""
     yield b""
     raise FileChanged
@@ -156,12 +156,12 @@ def _status(stream: Any) -> os.stat_result | None:
     return None
 
 
-def _from(stream: Any, start: int, status: os.stat_result | None) -> Iterator[Block]:
+def _from(stream: Any, start: int, status: os.stat_result | None) -> Iterator[SourceBlock]:
     stream.seek(start)
     return _blocks(stream, status)
 
 
-def _blocks(stream: Any, before: os.stat_result | None) -> Iterator[Block]:
+def _blocks(stream: Any, before: os.stat_result | None) -> Iterator[SourceBlock]:
     while True:
         block = stream.read(BLOCK_SIZE)
         if before and _has_changed(stream, before):
@@ -181,12 +181,12 @@ def _has_changed(file: Any, before: os.stat_result) -> bool:
 class _Spooled:
     """A stream that cannot go back, with a temporary copy of what has been read from it."""
 
-    def __init__(self, first_reading: Iterator[Block], spool: IO[bytes]) -> None:
+    def __init__(self, first_reading: Iterator[SourceBlock], spool: IO[bytes]) -> None:
         self.first_reading, self.spool = first_reading, spool
         self.sizes: list[int] = []
         self.is_text, self.has_room = False, True
 
-    def blocks(self) -> Iterator[Block]:
+    def blocks(self) -> Iterator[SourceBlock]:
         """What has been read, from the copy, and then the rest."""
         self.spool.seek(0)
         for data in map(self.spool.read, self.sizes[:]):

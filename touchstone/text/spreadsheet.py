@@ -27,7 +27,7 @@ _DECIMAL = r"[-+\u2212\u2013]?[0-9]*,[0-9]*(?:[0-9]|[EeDd][-+\u2212\u2013]?[0-9]
 _THOUSANDS = r"[-+\u2212\u2013]?[1-9][0-9]{0,2}(?:(?:,[0-9]{3})+(?:\.[0-9]*)?|(?:\.[0-9]{3})+,\d+)"
 
 
-class Saving(NamedTuple):
+class SheetFormat(NamedTuple):
     """The way in which a file was saved."""
 
     separator: str | None = None
@@ -49,7 +49,7 @@ class Saving(NamedTuple):
         return " ".join(split_cells(content, self.separator)).strip(" ") + remark
 
 
-PLAIN = Saving()
+PLAIN = SheetFormat()
 
 
 def unwrap(
@@ -58,12 +58,12 @@ def unwrap(
     comment: re.Pattern[str],
     free_text: re.Pattern[str],
     report: Report,
-) -> tuple[Saving, Iterator[Chunk]]:
+) -> tuple[SheetFormat, Iterator[Chunk]]:
     """The way of saving, and the chunks as plain text."""
-    saving = _survey(head, free_text, report)
-    if saving.separator is None:
-        return saving, chunks
-    return saving, (_unwrapped(chunk, saving, comment, report) for chunk in chunks)
+    sheet = _survey(head, free_text, report)
+    if sheet.separator is None:
+        return sheet, chunks
+    return sheet, (_unwrapped(chunk, sheet, comment, report) for chunk in chunks)
 
 
 def head_of(chunks: Iterator[Chunk]) -> tuple[Iterator[Chunk], str]:
@@ -84,7 +84,7 @@ def head_of(chunks: Iterator[Chunk]) -> tuple[Iterator[Chunk], str]:
     return chain(held, chunks), "".join([chunk.text for chunk in held])[:wanted]
 
 
-def _survey(head: str, free_text: re.Pattern[str], report: Report) -> Saving:
+def _survey(head: str, free_text: re.Pattern[str], report: Report) -> SheetFormat:
     last_mark = max(map(head.rfind, _MARKS))
     if last_mark < 0 or not _has_mark(free_text.sub("", head[: last_mark + 1])):
         return PLAIN
@@ -121,7 +121,9 @@ def _survey(head: str, free_text: re.Pattern[str], report: Report) -> Saving:
     if separator == ";" and not any("." in text or "," in text for text in plain.values()):
         decimal_comma = True  # the rows are whole numbers, and this separator is the other's sign
     gaps = sum(_has_blank_cell(text, separator) for text in rows.values())
-    return Saving(separator, whole_sheet, decimal_comma, 2 * gaps > len(rows) or separator == " ")
+    return SheetFormat(
+        separator, whole_sheet, decimal_comma, 2 * gaps > len(rows) or separator == " "
+    )
 
 
 def _has_mark(text: str) -> bool:
@@ -171,9 +173,9 @@ def has_decimal_commas(rows: dict[int, str], report: Report) -> bool:
     return True
 
 
-def _unwrapped(chunk: Chunk, saving: Saving, comment: re.Pattern[str], report: Report) -> Chunk:
-    lines, separator = chunk.text.split("\n"), saving.separator or " "
-    if not saving.blanks_are_spacing and _has_blank_cell(chunk.text, separator):
+def _unwrapped(chunk: Chunk, sheet: SheetFormat, comment: re.Pattern[str], report: Report) -> Chunk:
+    lines, separator = chunk.text.split("\n"), sheet.separator or " "
+    if not sheet.blanks_are_spacing and _has_blank_cell(chunk.text, separator):
         for line, text in enumerate(lines, chunk.line):
             content, _ = split_at_comment(text, comment)
             if _has_blank_cell(content, separator) and re.fullmatch(_NUMBERS, content):
@@ -183,7 +185,7 @@ def _unwrapped(chunk: Chunk, saving: Saving, comment: re.Pattern[str], report: R
             rows = list(map(" ".join, csv.reader(lines, delimiter=separator)))
             if len(rows) == len(lines):
                 return chunk._replace(text="\n".join([row.strip(" ") for row in rows]))
-    return chunk._replace(text="\n".join([saving.unwrapped(text, comment) for text in lines]))
+    return chunk._replace(text="\n".join([sheet.unwrapped(text, comment) for text in lines]))
 
 
 def _has_blank_cell(text: str, separator: str) -> bool:

@@ -7,9 +7,9 @@ from ..model.codes import CODES, Severity
 from ..model.diagnostics import Diagnostic
 from ..model.network import Network, require_network
 from ..model.settings import MAX_BYTES, Settings
-from ..pipeline import Pipeline, checked_settings
+from ..pipeline import Pipeline, make_settings
 from ..postpass.build import Reading
-from ..text.source import Input, opened
+from ..text.source import Input, open_source
 from .physics import check_physics
 
 
@@ -34,7 +34,7 @@ def check(
         require_network(source)
         assert isinstance(source, Network)
         return _of_network(source, physics, strict)
-    settings = checked_settings(
+    settings = make_settings(
         ports=ports,
         encoding=encoding,
         max_bytes=max_bytes,
@@ -42,16 +42,16 @@ def check(
         vendor_comments=vendor_comments,
         threads=threads,
     )
-    return checked(source, settings, physics, strict)[0]
+    return check_source(source, settings, physics, strict)[0]
 
 
-def checked(
+def check_source(
     source: Input, settings: Settings, physics: bool, strict: bool
 ) -> tuple[list[Diagnostic], Network | None]:
     """The diagnostics, and the network if there is one."""
-    with opened(source) as readable:
+    with open_source(source) as readable:
         pipeline = Pipeline(readable, settings)
-        reading = pipeline.read(thorough=True)
+        reading = pipeline.read(collect_all_errors=True)
         if physics and reading:
             check_physics(reading, pipeline.report)
         found = pipeline.diagnostics(strict)

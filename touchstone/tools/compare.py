@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..comparing import Comparison
-from ..model.arrays import Complexes, Floats, quietly
+from ..model.arrays import Complexes, Floats, ignore_fp_errors
 from ..model.diagnostics import collected_warnings, hertz, plural, quoted
 from ..model.modes import mode_references
 from ..model.network import Network, require_network
@@ -59,7 +59,7 @@ def _on_one_footing(a: Network, b: Network) -> tuple[Network, Network]:
     return a, b.renormalize(a.z0, wave_definition=a.wave_definition)
 
 
-@quietly
+@ignore_fp_errors
 def _gaps(a: Complexes | Floats, b: Complexes | Floats) -> Floats:
     """An unknown value equals another, and is infinitely far from any known one."""
     gaps = np.abs(a - b)

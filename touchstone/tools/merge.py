@@ -7,7 +7,7 @@ from typing import NamedTuple, NoReturn
 
 import numpy as np
 
-from ..model.arrays import Complexes, Flags, Floats, Ints, quietly
+from ..model.arrays import Complexes, Flags, Floats, Ints, ignore_fp_errors
 from ..model.codes import MAX_PORTS, Severity
 from ..model.diagnostics import Diagnostic, hertz, ohms, plural, refusal, warn
 from ..model.network import Network, require_network
@@ -167,7 +167,7 @@ def _refuse_missing(missing: Flags, frequency: Floats, fill: complex | None) -> 
         _refuse(f"no part has {names}: add the measurement, or give a value with fill= (--fill)")
 
 
-@quietly
+@ignore_fp_errors
 def _disagreement(parts: list[_Part], places: list[Ints], counts: Ints, frequency: Floats) -> str:
     """The largest distance between two measurements of one entry."""
     worst, where = -1.0, (0, 0, 0)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..findings.report import Report
-from ..model.arrays import Complexes, Ints, quietly
+from ..model.arrays import Complexes, Ints, ignore_fp_errors
 from ..model.diagnostics import TouchstoneError, collected_warnings, hertz
 from ..model.network import Network
 from ..model.noise import Noise
@@ -20,7 +20,7 @@ _LEAST_GAIN = 1.2
 _LEAST_DIRECTIVITY = 2
 
 
-@quietly
+@ignore_fp_errors
 def check_physics(reading: Reading, report: Report) -> None:
     network, lines = reading.network, reading.point_lines
     if network.noise and reading.noise_lines is not None:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model.arrays import Complexes, Floats, quietly
+from ..model.arrays import Complexes, Floats, ignore_fp_errors
 from ..model.diagnostics import refusal
 from ..model.network import Network, require_network
 from ..model.rf.port_pairs import Pairs
@@ -40,14 +40,14 @@ def quantity(
     network, `pairs` says which ports pair up: "1,3 2,4". The default is "1,2 3,4".
     """
     require_network(network)
-    if kind not in KINDS:
-        raise ValueError(f"kind must be one of {', '.join(KINDS)}, not {kind!r}")
+    if kind not in QUANTITIES:
+        raise ValueError(f"kind must be one of {', '.join(QUANTITIES)}, not {kind!r}")
     return evaluate(kind, find_trace(network, trace or default_trace(network, kind), pairs))
 
 
-@quietly
+@ignore_fp_errors
 def evaluate(kind: str, trace: Trace) -> NDArray[Any]:
-    formula, of, _ = KINDS[kind]
+    formula, of, _ = QUANTITIES[kind]
     if of != "entry":
         trace = Trace(trace.network.to("S"), trace.row, trace.column)
     if of == "reflection" and trace.row != trace.column:
@@ -62,7 +62,7 @@ def evaluate(kind: str, trace: Trace) -> NDArray[Any]:
 def default_trace(network: Network, kind: str) -> str:
     differential = [mode for mode in network.mixed_mode or () if mode.kind == "D"]
     count = len(differential) or network.ports
-    row = 2 if count > 1 and KINDS[kind].of == "entry" else 1
+    row = 2 if count > 1 and QUANTITIES[kind].of == "entry" else 1
     return f"Sdd{row}1" if differential else f"S{row}1"
 
 
@@ -137,7 +137,7 @@ def _edwards_sinsky(trace: Trace) -> Floats:
     return mu
 
 
-KINDS = {
+QUANTITIES = {
     "db": Kind(_decibels, "entry"),
     "phase": Kind(_phase, "entry"),
     "unwrapped-phase": Kind(_unwrapped_phase, "entry", needs_sweep=True),

@@ -18,12 +18,12 @@ from ..model.network import Network
 from ..model.rf.interpolation import wanted_frequencies
 from ..model.rf.port_pairs import Pairs
 from ..model.settings import MAX_BYTES, Settings
-from ..pipeline import checked_settings
+from ..pipeline import make_settings
 from ..reader import read_network
 from .find_files import File, find
-from .quantity import KINDS, default_trace, evaluate, find_trace
+from .quantity import QUANTITIES, default_trace, evaluate, find_trace
 
-Row = dict[str, Any]
+TableRow = dict[str, Any]
 
 _FILES_IN_A_TASK = 32
 _OWN_KEYS = ("file", "frequency", "warning", "error")
@@ -75,7 +75,7 @@ def table(
     option_line: str | None = None,
     vendor_comments: bool = True,
     wave_definition: str | None = None,
-) -> list[Row]:
+) -> list[TableRow]:
     """A plain dict for each file at each frequency of `at`, as `pandas.DataFrame` takes them.
 
     `sources` are files, folders, patterns or zip archives. A file that cannot be read, or lacks a
@@ -83,7 +83,7 @@ def table(
     that of a variable. `sort` names one, with "-" before it for the largest first. Any
     `concurrent.futures` executor shares out the files. The other arguments are those of `load`.
     """
-    settings = checked_settings(
+    settings = make_settings(
         ports=ports,
         encoding=encoding,
         max_bytes=max_bytes,
@@ -92,16 +92,16 @@ def table(
         wave_definition=wave_definition,
         threads=1 if executor else None,
     )
-    request = checked_request(at, columns, sort, pairs, settings, strict)
+    request = make_request(at, columns, sort, pairs, settings, strict)
     files = find([sources] if isinstance(sources, str | os.PathLike) else sources).files
     if executor is None:
-        return finished((rows_of(file, request) for file in files), request)
+        return finish_table((rows_of(file, request) for file in files), request)
     step = max(1, min(_FILES_IN_A_TASK, len(files) // 16))
     tasks = [files[start : start + step] for start in range(0, len(files), step)]
-    return finished(executor.map(partial(_rows_of_each, request=request), tasks), request)
+    return finish_table(executor.map(partial(_rows_of_each, request=request), tasks), request)
 
 
-def checked_request(
+def make_request(
     at: ArrayLike,
     columns: Sequence[str] | None,
     sort: str | None,
@@ -111,13 +111,13 @@ def checked_request(
 ) -> Request:
     chosen = None if columns is None else (columns,) if isinstance(columns, str) else tuple(columns)
     for name in (*(chosen or ()), (sort or "").removeprefix("-")):
-        if ":" in name and name.partition(":")[0] not in KINDS:
-            raise ValueError(f"in {name!r}, the kind must be one of {', '.join(KINDS)}")
+        if ":" in name and name.partition(":")[0] not in QUANTITIES:
+            raise ValueError(f"in {name!r}, the kind must be one of {', '.join(QUANTITIES)}")
     listed = pairs if pairs is None or isinstance(pairs, str) else list(pairs)
     return Request(wanted_frequencies(at), chosen, sort, listed, settings, strict)
 
 
-def rows_of(file: File, request: Request) -> list[Row]:
+def rows_of(file: File, request: Request) -> list[TableRow]:
     try:
         network = read_network(file.source(), request.settings, request.strict)
     except (TouchstoneError, OSError) as error:
@@ -131,7 +131,7 @@ def rows_of(file: File, request: Request) -> list[Row]:
     doubts = [each.message for each in network.diagnostics if each.severity is Severity.WARNING]
     rows = []
     for frequency in request.at.tolist():
-        row: Row = {"file": file.name, "frequency": frequency, **variables}
+        row: TableRow = {"file": file.name, "frequency": frequency, **variables}
         with collected_warnings() as warnings:
             row |= _values(network, frequency, request)
         if doubts or warnings:
@@ -140,11 +140,11 @@ def rows_of(file: File, request: Request) -> list[Row]:
     return rows
 
 
-def failed_rows(file: File, request: Request, error: str) -> list[Row]:
+def failed_rows(file: File, request: Request, error: str) -> list[TableRow]:
     return [{"file": file.name, "frequency": each, "error": error} for each in request.at.tolist()]
 
 
-def finished(groups: Iterable[list[Row]], request: Request) -> list[Row]:
+def finish_table(groups: Iterable[list[TableRow]], request: Request) -> list[TableRow]:
     """All rows, sorted, and with the same keys: None where a file has no value."""
     rows = [row for group in groups for row in group]
     found = dict.fromkeys(key for row in rows for key in row if key not in _OWN_KEYS)
@@ -176,13 +176,13 @@ def _is_known(value: float | str | None) -> bool:
     return value is not None and not (isinstance(value, float) and math.isnan(value))
 
 
-def _rows_of_each(files: list[File], request: Request) -> list[Row]:
+def _rows_of_each(files: list[File], request: Request) -> list[TableRow]:
     return [row for file in files for row in rows_of(file, request)]
 
 
 def _is_taken(name: str) -> bool:
     """Whether a name is that of a column of ours, and so not free for a variable."""
-    return name in NAMED or name in KINDS or name in (NOISE_COLUMN, *_OWN_KEYS) or ":" in name
+    return name in NAMED or name in QUANTITIES or name in (NOISE_COLUMN, *_OWN_KEYS) or ":" in name
 
 
 def _explained(error: Exception) -> str:
@@ -191,12 +191,12 @@ def _explained(error: Exception) -> str:
     return str(getattr(error, "strerror", None) or error.args[0])
 
 
-def _values(network: Network, frequency: float, request: Request) -> Row:
+def _values(network: Network, frequency: float, request: Request) -> TableRow:
     try:
         point = network._at(np.array([frequency]))
     except TouchstoneError as error:
         return {"error": error.message}
-    row: Row = {}
+    row: TableRow = {}
     names = _usual_columns(point) if request.columns is None else request.columns
     for name in dict.fromkeys([*names, (request.sort or "").removeprefix("-")]):
         try:
@@ -228,11 +228,11 @@ def _cells(
     if name == NOISE_COLUMN and point.noise:
         yield name, float(point.noise.nf_min_db[0])
     kind, _, trace = name.partition(":")
-    if name not in NAMED and kind not in KINDS:
+    if name not in NAMED and kind not in QUANTITIES:
         return  # a variable
     column = NAMED.get(name) or Column(kind, trace or None)
     wanted = column.trace or default_trace(point, column.usual_as or column.kind)
-    if KINDS[column.kind].needs_sweep:
+    if QUANTITIES[column.kind].needs_sweep:
         along = evaluate(column.kind, find_trace(network, wanted, pairs))
         values = np.interp(point.frequency, network.frequency, along)
     else:

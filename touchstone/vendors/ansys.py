@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..findings.report import Report
-from ..model.arrays import Complexes, Flags, Floats, Ints, sealed
+from ..model.arrays import Complexes, Flags, Floats, Ints, make_readonly
 from ..model.shapes import point_size
-from ..syntax.batch import Comments, Statement
+from ..syntax.batch import CommentBlock, Statement
 from ..syntax.fast.rows import read_rows
-from .ansys_labels import Block, find_blocks, has_labels
+from .ansys_labels import AnsysBlock, find_blocks, has_labels
 
 
 class _Numbers(NamedTuple):
@@ -24,8 +24,8 @@ class _Numbers(NamedTuple):
 
 
 def blocks_among_data(
-    comments: Comments, row_lines: Ints, statements: Sequence[Statement], point_lines: Ints
-) -> list[Block]:
+    comments: CommentBlock, row_lines: Ints, statements: Sequence[Statement], point_lines: Ints
+) -> list[AnsysBlock]:
     start = bisect_left(comments.lines, int(point_lines[0]))
     if not has_labels(comments.texts[start:]):
         return []
@@ -36,7 +36,11 @@ def blocks_among_data(
 
 
 def read_blocks(
-    blocks: list[Block], comments: Comments, point_lines: Ints, z0: Complexes, report: Report
+    blocks: list[AnsysBlock],
+    comments: CommentBlock,
+    point_lines: Ints,
+    z0: Complexes,
+    report: Report,
 ) -> tuple[Complexes | None, Complexes | None]:
     """The impedances and the propagation constants, each (F, N) or None. `z0` is as declared.
 
@@ -51,7 +55,7 @@ def read_blocks(
 
 
 def _per_point(
-    blocks: list[Block], lines: Ints, point_lines: Ints, z0: Complexes, report: Report
+    blocks: list[AnsysBlock], lines: Ints, point_lines: Ints, z0: Complexes, report: Report
 ) -> Complexes | None:
     if not blocks:
         return None
@@ -67,7 +71,7 @@ def _per_point(
         for block in report.each("ignored-block", () if is_gamma else unknown):
             message = "an impedance here is not finite, so that port's reference is unknown"
             report.add("ignored-block", block_lines[sound][block], message)
-        return sealed(values)
+        return make_readonly(values)
     if is_gamma and not sound.any():
         return None
     if not is_gamma and all(_agrees(each, z0) for each in _each_block(numbers)):
@@ -95,7 +99,7 @@ def _per_point(
     return None if is_gamma else np.full((len(point_lines), ports), complex("nan"))
 
 
-def _numbers(blocks: list[Block]) -> _Numbers:
+def _numbers(blocks: list[AnsysBlock]) -> _Numbers:
     """Read as rows are, so that numbers may be spelt in the same ways."""
     texts = [text for block in blocks for text in block.texts]
     text = "\n".join([*texts, ""])

@@ -10,7 +10,7 @@ _NUMBERS = r"(?=.*?(?:[0-9]|(?i:nan|inf)))[-+0-9.EeDd \t,;\u2212\u2013\xa0NnAaIi
 _LABEL = r"(?i:(gamma)|port[ \t,;]+impedance)[ \t!,;:]*(?=[-+.0-9\u2212\u2013]|(?i:nan|inf))"
 
 
-class Block(NamedTuple):
+class AnsysBlock(NamedTuple):
     is_gamma: bool
     first: int  # the index of its first comment
     texts: list[str]  # the numbers on each of its lines
@@ -22,7 +22,9 @@ def has_labels(texts: Sequence[str]) -> bool:
     return "impedance" in text or "gamma" in text
 
 
-def find_blocks(texts: Sequence[str], adjoining: Sequence[bool], start: int = 0) -> list[Block]:
+def find_blocks(
+    texts: Sequence[str], adjoining: Sequence[bool], start: int = 0
+) -> list[AnsysBlock]:
     """Each label that is followed by numbers alone, with the comments that continue it.
 
     `adjoining` says which comments stand alone on the line below the one before.
@@ -35,7 +37,7 @@ def find_blocks(texts: Sequence[str], adjoining: Sequence[bool], start: int = 0)
         label, gamma, numbers = found.groups()
         if label and (numbers or _is_damaged(texts[index][len(label) :])):
             continued = [numbers or texts[index][len(label) :]]
-            blocks.append(Block(bool(gamma), index, continued))
+            blocks.append(AnsysBlock(bool(gamma), index, continued))
         elif numbers and continued and adjoining[index]:
             continued.append(numbers)
         else:

@@ -8,7 +8,7 @@ import numpy as np
 from ..model.diagnostics import ohms
 from ..model.network import Network
 from ..syntax.lark_parser import terminal
-from .header_comments import Heading
+from .header_comments import HeaderComments
 
 NOT_RENORMALIZED = r"(?:data\s+is|s-parameters\s+are)\s+not\s+renormali[sz]ed"
 WAVES = r"s-parameter\s+uses\s+the\s+(power|pseudo|traveling)\s+definition"
@@ -30,13 +30,13 @@ _COLUMN_WORDS = (
 )
 
 
-def wave_definition(heading: Heading) -> str | None:
+def wave_definition(header: HeaderComments) -> str | None:
     """The definition that scikit-rf names when it writes complex references."""
-    return next((found[1].lower() for _, found in heading.matching("definition", WAVES)), None)
+    return next((found[1].lower() for _, found in header.matching("definition", WAVES)), None)
 
 
-def not_renormalized(heading: Heading) -> int | None:
-    return next((index for index, _ in heading.matching("renormali", NOT_RENORMALIZED)), None)
+def not_renormalized(header: HeaderComments) -> int | None:
+    return next((index for index, _ in header.matching("renormali", NOT_RENORMALIZED)), None)
 
 
 def is_heading(comment: str) -> bool:
@@ -50,26 +50,26 @@ def is_heading(comment: str) -> bool:
 
 
 def contradictions(
-    heading: Heading, network: Network, by_column: bool | None
+    header: HeaderComments, network: Network, by_column: bool | None
 ) -> Iterator[tuple[int, str]]:
     """The index of each comment that disagrees with the reading, and how.
 
     `by_column` is the order in which a full two-port matrix was read, else None.
     """
-    if not heading.text:
+    if not header.text:
         return
-    yield from _port_z_contradictions(heading, network)
-    if network.ports == 1 and (transmission := _transmission(heading)):
+    yield from _port_z_contradictions(header, network)
+    if network.ports == 1 and (transmission := _transmission(header)):
         yield transmission
     elif network.mixed_mode is None:
-        yield from _port_contradictions(heading, network.ports)
+        yield from _port_contradictions(header, network.ports)
     if by_column is not None:
-        yield from _order_contradictions(heading, network, by_column)
+        yield from _order_contradictions(header, network, by_column)
 
 
-def _port_z_contradictions(heading: Heading, network: Network) -> Iterator[tuple[int, str]]:
-    for index, _ in heading.matching("portz", _PORT_Z):
-        entries = re.findall(_PORT_Z_ENTRY, heading.comments[index].lower())
+def _port_z_contradictions(header: HeaderComments, network: Network) -> Iterator[tuple[int, str]]:
+    for index, _ in header.matching("portz", _PORT_Z):
+        entries = re.findall(_PORT_Z_ENTRY, header.comments[index].lower())
         # The numbers are the analyser's ports, which need not be the file's.
         for place, (port, real, sign, imaginary) in enumerate(entries):
             if not all(map(terminal("NUMBER").fullmatch, (real, imaginary or "0"))):
@@ -85,10 +85,10 @@ def _port_z_contradictions(heading: Heading, network: Network) -> Iterator[tuple
                 break
 
 
-def _transmission(heading: Heading) -> tuple[int, str] | None:
+def _transmission(header: HeaderComments) -> tuple[int, str] | None:
     """An analyser saves any single trace as a one-port: "S1P File: Measurement: S21:"."""
     named: list[tuple[int, re.Match[str]]] = []
-    for index, text in _near_the_data(heading):
+    for index, text in _near_the_data(header):
         labels = list(re.finditer(_LABEL, text))
         if labels and (is_heading(text) or re.match(_HOLDS, text)):
             named += [(index, label) for label in labels]
@@ -99,30 +99,30 @@ def _transmission(heading: Heading) -> tuple[int, str] | None:
     return index, f"this says that the file holds {trace}, but a one-port is read as a reflection"
 
 
-def _near_the_data(heading: Heading) -> Iterator[tuple[int, str]]:
-    start = max(0, len(heading.comments) - _HEADING_REACH)
+def _near_the_data(header: HeaderComments) -> Iterator[tuple[int, str]]:
+    start = max(0, len(header.comments) - _HEADING_REACH)
     return (
-        (index, text[:2000].lower()) for index, text in enumerate(heading.comments[start:], start)
+        (index, text[:2000].lower()) for index, text in enumerate(header.comments[start:], start)
     )
 
 
-def _port_contradictions(heading: Heading, ports: int) -> Iterator[tuple[int, str]]:
+def _port_contradictions(header: HeaderComments, ports: int) -> Iterator[tuple[int, str]]:
     single_ended = "is read as single-ended ports in file order"
     # Rohde & Schwarz and Keysight name the analyser's own modes and ports.
     headings = (
-        *heading.matching("freq[", r"freq\["),
-        *heading.matching("measurements:", _MEASUREMENTS),
+        *header.matching("freq[", r"freq\["),
+        *header.matching("measurements:", _MEASUREMENTS),
     )
     for index, _ in headings:
-        for label in re.finditer(rf"\b{_LABEL}", heading.comments[index][:2000].lower()):
+        for label in re.finditer(rf"\b{_LABEL}", header.comments[index][:2000].lower()):
             numbers = [int(label["row"]), int(label["column"])]
             if label["modes"] or (ports < 10 and ports < max(numbers) < 10):
                 name = label[0].capitalize()
                 yield index, f"the heading names {name}, but the data {single_ended}"
                 break
-    for index, _ in heading.matching("assignments:", _ASSIGNMENTS):
-        for later in range(index + 1, len(heading.comments)):
-            if not (assignment := re.match(_ASSIGNMENT, heading.comments[later].lower())):
+    for index, _ in header.matching("assignments:", _ASSIGNMENTS):
+        for later in range(index + 1, len(header.comments)):
+            if not (assignment := re.match(_ASSIGNMENT, header.comments[later].lower())):
                 break
             if assignment[1] != assignment[2]:
                 yield later, f"port {assignment[1]} is reassigned here, but the data {single_ended}"
@@ -130,17 +130,15 @@ def _port_contradictions(heading: Heading, ports: int) -> Iterator[tuple[int, st
 
 
 def _order_contradictions(
-    heading: Heading, network: Network, by_column: bool
+    header: HeaderComments, network: Network, by_column: bool
 ) -> Iterator[tuple[int, str]]:
     """Headings may run over several lines, so the first label of the two decides."""
     read, other = ("21", "12") if by_column else ("12", "21")
-    mentions = [
-        found["row"] + found["column"] for found in re.finditer(_OFF_DIAGONAL, heading.text)
-    ]
+    mentions = [found["row"] + found["column"] for found in re.finditer(_OFF_DIAGONAL, header.text)]
     if other not in mentions or read not in mentions[mentions.index(other) :]:
         return
     first: dict[str, int] = {}
-    for index, text in _near_the_data(heading):
+    for index, text in _near_the_data(header):
         if len(first) < 2 and re.search(_OFF_DIAGONAL, text):
             labels = [found["row"] + found["column"] for found in re.finditer(_LABEL, text)]
             if (wanted := [each for each in labels if each in (read, other)]) and is_heading(text):

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 
-class Heading(NamedTuple):
+class HeaderComments(NamedTuple):
     comments: Sequence[str]
     text: str  # all of them in lower case: a look for a clue in it spares most files any pattern
 
     @staticmethod
-    def of(comments: Sequence[str]) -> "Heading":
-        return Heading(comments, "\n".join(comments).replace("\t", " ").lower())
+    def of(comments: Sequence[str]) -> "HeaderComments":
+        return HeaderComments(comments, "\n".join(comments).replace("\t", " ").lower())
 
     def matching(self, clue: str, pattern: str) -> Iterator[tuple[int, re.Match[str]]]:
         """The comments that start with a pattern, by index. Each of them has the clue."""
@@ -21,4 +21,4 @@ class Heading(NamedTuple):
         return ((index, found) for index, found in matches if found)
 
 
-NO_HEADING = Heading((), "")
+NO_HEADER_COMMENTS = HeaderComments((), "")

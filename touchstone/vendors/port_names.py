@@ -4,33 +4,33 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from .header_comments import Heading
+from .header_comments import HeaderComments
 
 
-class Style(NamedTuple):
+class NameStyle(NamedTuple):
     clue: str  # in each such comment, in lower case: spares most files the pattern
     pattern: str  # a whole comment, with the groups `name` and, unless order tells, `port`
 
 
-ANSYS = Style("port[", r"Port\[(?P<port>[0-9]{1,5})\] *=(?P<name>.*)")
+ANSYS = NameStyle("port[", r"Port\[(?P<port>[0-9]{1,5})\] *=(?P<name>.*)")
 
 # The first that names each port exactly once is taken.
 STYLES = (
     ANSYS,
-    Style(  # CST
+    NameStyle(  # CST
         "= cst ",
         r'Touchstone port +(?P<port>[0-9]{1,5}) += CST (?:MWS|DS) port +\w+ *\("(?P<name>.*)"\).*',
     ),
-    Style("::", r"(?P<name>Port[^\s:]*::.*)"),  # Sigrity, with its default labels
-    Style("touchstoneformatflag", r"(?P<name>[^\s:]+::.*)"),  # Sigrity, with the user's
-    Style("port ", r"Port +(?P<port>[0-9]{1,5}) += (?P<name>.+)"),  # Sigrity PowerSI
-    Style("port ", r"Port +(?P<port>[0-9]{1,5}) +: (?P<name>.+)"),  # Helic
+    NameStyle("::", r"(?P<name>Port[^\s:]*::.*)"),  # Sigrity, with its default labels
+    NameStyle("touchstoneformatflag", r"(?P<name>[^\s:]+::.*)"),  # Sigrity, with the user's
+    NameStyle("port ", r"Port +(?P<port>[0-9]{1,5}) += (?P<name>.+)"),  # Sigrity PowerSI
+    NameStyle("port ", r"Port +(?P<port>[0-9]{1,5}) +: (?P<name>.+)"),  # Helic
 )
 
 
-def port_names(heading: Heading, ports: int) -> tuple[str, ...] | None:
-    for style in styles_in(heading):
-        matches = filter(None, match_style(style, heading.comments))
+def port_names(header: HeaderComments, ports: int) -> tuple[str, ...] | None:
+    for style in styles_in(header):
+        matches = filter(None, match_style(style, header.comments))
         named = {
             (int(match.groupdict().get("port", place)), match["name"].strip())
             for place, match in enumerate(matches, 1)
@@ -41,11 +41,11 @@ def port_names(heading: Heading, ports: int) -> tuple[str, ...] | None:
     return None
 
 
-def styles_in(heading: Heading) -> list[Style]:
+def styles_in(header: HeaderComments) -> list[NameStyle]:
     """The styles that these comments might use."""
-    return [style for style in STYLES if style.clue in heading.text]
+    return [style for style in STYLES if style.clue in header.text]
 
 
-def match_style(style: Style, comments: Sequence[str]) -> Iterator[re.Match[str] | None]:
+def match_style(style: NameStyle, comments: Sequence[str]) -> Iterator[re.Match[str] | None]:
     pattern = re.compile(style.pattern, re.IGNORECASE | re.ASCII)
     return (pattern.fullmatch(comment.replace("\t", " ")) for comment in comments)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from ..model.codes import CODES
 from ..model.diagnostics import Diagnostic, printable
-from .header_comments import Heading
+from .header_comments import HeaderComments
 
 # Comments from this one to the option line claim nothing about the file that holds them.
 SOURCE_LINE = "The comments below are from the source, and may no longer be true of this file:"
@@ -44,17 +44,17 @@ def is_settled_by_options(comment: str) -> bool:
     return found is not None and found[1] in _OF_THE_OPTION_LINE
 
 
-def doubts(heading: Heading, options_stated: bool) -> Iterator[tuple[int, str]]:
+def doubts(header: HeaderComments, has_override: bool) -> Iterator[tuple[int, str]]:
     """The index of each doubt that still stands, and its message."""
-    for index, found in heading.matching("doubt about the source", _DOUBT):
-        if not (options_stated and is_settled_by_options(found[0])):
+    for index, found in header.matching("doubt about the source", _DOUBT):
+        if not (has_override and is_settled_by_options(found[0])):
             yield index, "d" + printable(found[0][1:_LONGEST_DOUBT])
 
 
-def without_source(heading: Heading, above_options: int) -> Heading:
+def without_source(header: HeaderComments, above_options: int) -> HeaderComments:
     """With blanks for the source's comments. So many of the comments are above the option line."""
-    if SOURCE_LINE not in heading.comments[:above_options]:
-        return heading
-    start = heading.comments.index(SOURCE_LINE)
+    if SOURCE_LINE not in header.comments[:above_options]:
+        return header
+    start = header.comments.index(SOURCE_LINE)
     blanks = [""] * (above_options - start)
-    return Heading.of([*heading.comments[:start], *blanks, *heading.comments[above_options:]])
+    return HeaderComments.of([*header.comments[:start], *blanks, *header.comments[above_options:]])

@@ -14,7 +14,7 @@ from .plan import Plan, choice, make_plan
 from .touchstone_text import touchstone_text
 
 # Each kind of output, and the arguments of notation that it has a use for.
-KINDS = {
+OUTPUT_KINDS = {
     "touchstone": {"version", "format", "unit", "matrix", "digits"},
     "csv": {"format", "unit", "digits"},
     "json": set(),
@@ -56,7 +56,7 @@ def dump(
     or .xz compresses. `version`, `format` and `unit` default to those of the file that was read.
     Raises `TouchstoneError`, with nothing written, if the file could not hold the network.
     """
-    prepared(network, target, Notation(version, format, unit, matrix, digits), to)()
+    prepare_write(network, target, Notation(version, format, unit, matrix, digits), to)()
 
 
 def dumps(
@@ -72,7 +72,7 @@ def dumps(
     """The text that `dump` would write."""
     require_network(network)
     notation = Notation(version, format, unit, matrix, digits)
-    kind = _checked_kind(to, notation)
+    kind = _check_output_kind(to, notation)
     if kind == "npz":
         raise ValueError("NPZ is binary: dump it to a path or to io.BytesIO")
     if kind == "touchstone":
@@ -80,7 +80,7 @@ def dumps(
     return "".join(_export_text(network, kind, notation))
 
 
-def prepared(
+def prepare_write(
     network: Network,
     target: Target,
     notation: Notation,
@@ -91,7 +91,7 @@ def prepared(
     require_network(network)
     is_file = isinstance(target, str | os.PathLike) and not is_stream(target)
     name = os.fspath(target) if isinstance(target, str | os.PathLike) and is_file else None
-    kind = _checked_kind(to or kind_by_name(name or ""), notation)
+    kind = _check_output_kind(to or kind_by_name(name or ""), notation)
     if kind == "npz":
         return partial(_write_npz, network, target)
     if kind != "touchstone":
@@ -107,16 +107,16 @@ def prepared(
 
 def kind_by_name(name: str) -> str:
     found = extension(name)
-    for way_out, foreign in _FOREIGN.items():
+    for remedy, foreign in _FOREIGN.items():
         if found in foreign:
-            raise refusal("cannot-write", f"a .{found} file cannot be written: {way_out}")
+            raise refusal("cannot-write", f"a .{found} file cannot be written: {remedy}")
     return found if found in EXPORTS else "touchstone"
 
 
-def _checked_kind(to: str, notation: Notation) -> str:
-    kind = choice("to", to, KINDS)
+def _check_output_kind(to: str, notation: Notation) -> str:
+    kind = choice("to", to, OUTPUT_KINDS)
     for name, value in notation._asdict().items():
-        if name not in KINDS[kind] and value != Notation._field_defaults[name]:
+        if name not in OUTPUT_KINDS[kind] and value != Notation._field_defaults[name]:
             raise ValueError(f"{name} does not apply to {kind.upper()} output")
     return kind
 

@@ -15,19 +15,19 @@ import numpy as np
 from ..model.network import Network
 from ..model.remarks import Places, as_remarks
 from ..vendors import claims, port_names, provenance
-from ..vendors.ansys_labels import Block, find_blocks
-from ..vendors.header_comments import Heading
+from ..vendors.ansys_labels import AnsysBlock, find_blocks
+from ..vendors.header_comments import HeaderComments
 from .comment_places import AmongData, among_data
 from .escaping import as_ascii, single_lines
 from .plan import Plan
 
 
-class Comments(NamedTuple):
+class SortedComments(NamedTuple):
     above: list[str]  # for the top of the file
     among: AmongData
 
 
-def sort_comments(network: Network, plan: Plan) -> Comments:
+def sort_comments(network: Network, plan: Plan) -> SortedComments:
     remarks = as_remarks(network.comments)
     texts = {index: as_ascii(text) for index, text in enumerate(remarks)}
     spent, unread = _block_comments(list(remarks), remarks.places)
@@ -47,7 +47,7 @@ def sort_comments(network: Network, plan: Plan) -> Comments:
     if may_be_untrue or _misleads(old[:start], network, plan):
         old = [text for text in old if text != provenance.SOURCE_LINE]
         old = [provenance.SOURCE_LINE, *old] if any(old) or placed else old
-    return Comments(current + old, among)
+    return SortedComments(current + old, among)
 
 
 def name_comments(network: Network) -> Iterator[str]:
@@ -76,7 +76,7 @@ def _block_comments(texts: list[str], places: Places | None) -> tuple[list[int],
     return spent, unread
 
 
-def _lines_of_whole_form(block: Block, ports: int) -> int:
+def _lines_of_whole_form(block: AnsysBlock, ports: int) -> int:
     """What follows those lines is a comment of its own, such as a row that was commented out."""
     if len(block.texts) == 1:
         return 1
@@ -121,13 +121,13 @@ def _is_changed(network: Network, plan: Plan) -> bool:
 
 def _misleads(texts: list[str], network: Network, plan: Plan) -> bool:
     """Whether a reader would take something untrue from these comments."""
-    heading = Heading.of(texts)
+    header = HeaderComments.of(texts)
     by_column = True if network.ports == 2 and plan.matrix == "full" else None
-    stated = port_names.port_names(heading, network.ports)
+    stated = port_names.port_names(header, network.ports)
     has_ansys_names = any(port_names.match_style(port_names.ANSYS, texts))
     return (
         (stated is not None and stated != tuple(map(as_ascii, network.port_names or ())))
         or (has_ansys_names and network.port_names is not None)
-        or (claims.not_renormalized(heading) is not None and not _references_are_unknown(network))
-        or any(True for _ in claims.contradictions(heading, network, by_column))
+        or (claims.not_renormalized(header) is not None and not _references_are_unknown(network))
+        or any(True for _ in claims.contradictions(header, network, by_column))
     )

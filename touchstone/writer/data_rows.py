@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..model.arrays import Complexes, Floats, blocks, quietly
+from ..model.arrays import Complexes, Floats, blocks, ignore_fp_errors
 from .format_floats import SHORTEST, are_short, numbers_text
 
 ZERO_DB = -9999.0  # finite, yet so low that it reads back as exactly zero
@@ -18,7 +18,7 @@ _DECIBEL_PLACES = 12
 _FREQUENCY = 15
 
 
-@quietly
+@ignore_fp_errors
 def pairs(values: Complexes, format: str) -> Floats:
     """Two numbers for each value, along the last axis."""
     if format == "RI":

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model.arrays import Flags, Floats, Ints, quietly
+from ..model.arrays import Flags, Floats, Ints, ignore_fp_errors
 
 Cells = NDArray[np.uint32]
 
@@ -36,7 +36,7 @@ class _Decimals(NamedTuple):
     sure: Flags
 
 
-@quietly
+@ignore_fp_errors
 def numbers_text(
     values: Floats,
     digits: Ints,
@@ -68,7 +68,7 @@ def numbers_text(
     return text % tuple(_by_python(values, digits, others, given or {})) if len(others) else text
 
 
-@quietly
+@ignore_fp_errors
 def are_short(values: Floats) -> bool:
     """Whether fifteen digits give back each value exactly."""
     if np.abs(values).max() < 10**_MOST_DIGITS and (values == values.round()).all():
@@ -122,18 +122,20 @@ def _digit_cells(found: _Decimals, digits: Ints) -> list[Cells]:
 
     columns = [*_whole_cells(wholes, has_point), *_fraction_cells(fractions, has_point)]
     if is_scientific.any():
-        columns.append(_tables().exponents.take(-found.exponents, mode="clip"))
+        columns.append(_cell_tables().exponents.take(-found.exponents, mode="clip"))
     return columns
 
 
 def _whole_cells(wholes: Ints, has_point: Flags) -> list[Cells]:
     higher = wholes // 1000
     columns = [
-        _tables().units.take(wholes - 1000 * higher + 1000 * (higher == 0) + 2000 * has_point)
+        _cell_tables().units.take(wholes - 1000 * higher + 1000 * (higher == 0) + 2000 * has_point)
     ]
     while higher.any():
         wholes, higher = higher, higher // 10_000
-        columns.append(_tables().leading.take(wholes - 10_000 * higher + 10_000 * (higher == 0)))
+        columns.append(
+            _cell_tables().leading.take(wholes - 10_000 * higher + 10_000 * (higher == 0))
+        )
     return columns[::-1]
 
 
@@ -145,11 +147,11 @@ def _fraction_cells(fractions: Ints, has_point: Flags) -> list[Cells]:
         fours = fractions // 10 ** (_FRACTION_DIGITS - 4)
         fractions = (fractions - fours * 10 ** (_FRACTION_DIGITS - 4)) * 10_000
         entries = fours + 10_000 * (fractions == 0)
-        columns.append(_tables().trailing.take(entries if columns else entries + extra))
+        columns.append(_cell_tables().trailing.take(entries if columns else entries + extra))
     return columns
 
 
-class _Tables(NamedTuple):
+class _CellTables(NamedTuple):
     units: Cells  # three digits: padded with zeros, or not; then both again with a point
     leading: Cells  # four digits: padded, or without leading zeros
     trailing: Cells  # four digits: padded, or without trailing zeros; then a lone zero
@@ -157,12 +159,12 @@ class _Tables(NamedTuple):
 
 
 @cache
-def _tables() -> _Tables:
+def _cell_tables() -> _CellTables:
     def column(count: int, *spellings: Callable[[int], str]) -> Cells:
         return _cells([spell(number) for spell in spellings for number in range(count)])[:, 0]
 
     padded = "{:04}".format
-    return _Tables(
+    return _CellTables(
         column(1000, "{:03}".format, str, "{:03}.".format, "{}.".format),
         column(10_000, padded, lambda number: padded(number).lstrip("0")),
         np.append(

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model.arrays import Floats, quietly
+from ..model.arrays import Floats, ignore_fp_errors
 from ..model.diagnostics import hertz, refusal
 from ..model.modes import port_references
 from ..model.network import Network
@@ -38,7 +38,7 @@ class Plan(NamedTuple):
         return noise.rn if self.has_keywords else noise.rn / noise.z0
 
 
-@quietly
+@ignore_fp_errors
 def make_plan(
     network: Network,
     version: str | None,
@@ -160,20 +160,20 @@ def _check_sweep(frequency: Floats, name: str) -> None:
     rising = frequency[1:] > frequency[:-1]
     if not rising.all():
         before, after = frequency[rising.argmin() :][:2]
-        way_out = "sorted() first, or convert with --sort"
+        remedy = "sorted() first, or convert with --sort"
         if len(np.unique(frequency)) < len(frequency):
-            way_out = "sorted(drop_repeats=True) first, or convert with --drop-repeats"
-        _refuse(f"the {name} must rise, but {hertz(after)} follows {hertz(before)}: call {way_out}")
+            remedy = "sorted(drop_repeats=True) first, or convert with --drop-repeats"
+        _refuse(f"the {name} must rise, but {hertz(after)} follows {hertz(before)}: call {remedy}")
 
 
 def _check_noise(noise: Noise, network: Network, plan: Plan) -> None:
-    way_out = "leave the noise out (noise=None, or --drop-noise)"
+    remedy = "leave the noise out (noise=None, or --drop-noise)"
     _check_sweep(noise.frequency, "noise frequencies")
     rn = plan.stored_rn(noise)
     if not np.isfinite(np.abs([noise.nf_min_db, noise.gamma_opt, rn]) * 2).all():
-        _refuse(f"a noise value is not finite: replace it, or {way_out}")
+        _refuse(f"a noise value is not finite: replace it, or {remedy}")
     if noise.frequency[0] > network.frequency[-1]:
         _refuse(
             f"the noise data starts at {hertz(noise.frequency[0])}, above the last network "
-            f"frequency, where readers would not find it: extend the sweep, or {way_out}"
+            f"frequency, where readers would not find it: extend the sweep, or {remedy}"
         )

@@ -14,10 +14,10 @@ from ...model.codes import CODES, Severity
 from ...model.diagnostics import Diagnostic, TouchstoneError, collected_warnings, plural, printable
 from ...model.quality import Quality
 from ...model.settings import Settings
-from ...tools.check import checked
+from ...tools.check import check_source
 from ...tools.find_files import File, Found
 from .. import common
-from ..common import Misuse
+from ..common import UsageError
 from ..process_pool import each_result
 from ..progress import Progress
 
@@ -98,7 +98,7 @@ def run(options: argparse.Namespace) -> int:
         print("\n\n".join(map(explanation, options.explain)))
         return 0
     if not options.paths:
-        raise Misuse("name a file, a folder or an archive to check")
+        raise UsageError("name a file, a folder or an archive to check")
     found = common.found_files(options.paths)
     work = partial(
         _check, settings=common.settings_of(options), physics=options.physics, strict=options.strict
@@ -142,7 +142,7 @@ def _fails(found: Diagnostic, fail_on: list[str]) -> bool:
 
 def _check(file: File, settings: Settings, physics: bool, strict: bool) -> _Result:
     try:
-        found, network = checked(file.source(), settings, physics, strict)
+        found, network = check_source(file.source(), settings, physics, strict)
     except OSError as error:
         return _Result([common.as_diagnostic(error, file.name)])
     try:

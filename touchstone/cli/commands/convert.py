@@ -18,7 +18,7 @@ from ...tools.find_files import STANDARD_INPUT, File
 from ...vendors.provenance import CONVERTED
 from ...writer.plan import Plan
 from .. import change_flags, common, output_flags
-from ..common import Misuse
+from ..common import UsageError
 from ..progress import Progress
 
 EXAMPLES = """\
@@ -45,7 +45,7 @@ def run(options: argparse.Namespace) -> int:
     if options.out_dir is not None:
         return _into_folder(common.files_of(options.paths), options)
     if len(options.paths) != 2:
-        raise Misuse("name one input and one output, or convert many files with --out-dir DIR")
+        raise UsageError("name one input and one output, or convert many files with --out-dir DIR")
     source, output = options.paths
     output_flags.kind_of(output, options)
     file = common.one_file(source)
@@ -64,7 +64,7 @@ def _converted(file: File, options: argparse.Namespace) -> tuple[Network, list[s
             f"({against.message}): state it with --option-line"
         )
         raise TouchstoneError(replace(assumed, severity=Severity.ERROR, message=message))
-    result, done = change_flags.changed(network, options)
+    result, done = change_flags.apply_changes(network, options)
     stated = [f"read as '{options.option_line}'"] if options.option_line else []
     return result, stated + done
 
@@ -81,18 +81,18 @@ def _record(network: Network, done: list[str], plan: Plan) -> str:
         words.append(f"the {plan.matrix} triangle")
     if plan.digits:
         words.append(f"rounded to {plan.digits} digits")
-    return f"{CONVERTED}: {'; '.join(words) or 'no value changed'}"
+    return f"{CONVERTED}: {'; '.join(words) or 'no value apply_changes'}"
 
 
 def _into_folder(files: list[File], options: argparse.Namespace) -> int:
     if any(file.name == STANDARD_INPUT for file in files):
-        raise Misuse("standard input has no name to take into --out-dir")
+        raise UsageError("standard input has no name to take into --out-dir")
     output_flags.kind_of("", options)
     # By the name of each input and output, the input that owns it.
     owners = {_identity(file.name): file for file in files}
     for file in files:
         if clash := _claim(_output_name(file, None, options), file, owners):
-            raise Misuse(f"{clash}: nothing is converted")
+            raise UsageError(f"{clash}: nothing is converted")
     failed = 0
     with Progress("converting", files) as progress:
         for file in files:
@@ -111,13 +111,13 @@ def _one_into_folder(file: File, owners: dict[str, File], options: argparse.Name
             network, done = _converted(file, options)
             output = _output_name(file, network.ports, options)
             if clash := _claim(output, file, owners):
-                raise Misuse(clash)
+                raise UsageError(clash)
             os.makedirs(os.path.dirname(output) or ".", exist_ok=True)
             output_flags.write(network, output, [file], partial(_record, network, done), options)
     except (TouchstoneError, OSError) as error:
         common.complain(error, file.name)
         return False
-    except Misuse as error:
+    except UsageError as error:
         common.say(printable(f"{file.name}: {error}"))
         return False
     for message in warnings:

@@ -12,9 +12,9 @@ from collections import Counter
 from ...model.diagnostics import TouchstoneError, plural, printable, refusal
 from ...model.settings import Settings
 from ...pipeline import Pipeline
-from ...text.source import opened
+from ...text.source import open_source
 from ...tools.find_files import STANDARD_INPUT, File
-from ...tools.fix import mended
+from ...tools.fix import fix_bytes
 from ...tools.fix.draft import Draft
 from ...writer.atomic_file import writable, write_bytes
 from .. import common
@@ -72,9 +72,9 @@ def _among_many(file: File, settings: Settings) -> Settings:
     if not settings.option_line or file.name == STANDARD_INPUT:
         return settings
     without = settings._replace(option_line=None, option_text="")
-    with opened(file.source()) as source:
+    with open_source(file.source()) as source:
         pipeline = Pipeline(source, without)
-        pipeline.read(thorough=False)
+        pipeline.read(collect_all_errors=False)
     return settings if pipeline.report.counts.keys() & _NO_SOUND_OPTIONS else without
 
 
@@ -82,7 +82,7 @@ def _fix(file: File, settings: Settings, only_show: bool) -> tuple[bool, list[st
     """Whether the file needs a change, and the lines of the diff if that is wanted."""
     is_on_disk = not file.archive and file.name != STANDARD_INPUT
     status = os.stat(file.name) if is_on_disk else None
-    before, after = mended(file.source(), settings)
+    before, after = fix_bytes(file.source(), settings)
     if only_show:
         return before != after, _diff(file.name, before, after, settings) if before != after else []
     if file.name == STANDARD_INPUT:

@@ -7,7 +7,7 @@ from ...model.network import Network
 from ...tools.merge import merge
 from ...vendors.provenance import MERGED
 from .. import common, flag_types, output_flags
-from ..common import Misuse
+from ..common import UsageError
 
 EXAMPLES = """\
 touchstone merge tee.s3p --part a.s2p 1,2 --part b.s2p 1,3 --part c.s2p 2,3
@@ -43,7 +43,7 @@ def run(options: argparse.Namespace) -> int:
     whole = common.files_of(options.paths) if options.paths else []
     partial = [(common.one_file(path), _ports(ports)) for path, ports in options.part]
     if not whole and not partial:
-        raise Misuse("name the parts, as files or with --part FILE PORTS")
+        raise UsageError("name the parts, as files or with --part FILE PORTS")
     parts: list[Network | tuple[Network, list[int]]] = [common.read(x, options) for x in whole]
     parts += [(common.read(file, options), ports) for file, ports in partial]
     network = merge(parts, fill=options.fill)
@@ -63,7 +63,7 @@ def _ports(text: str) -> list[int]:
         ports = flag_types.ports(text)
         if all(isinstance(port, int) for port in ports):
             return list(map(int, ports))
-    raise Misuse(f"--part takes a file and then port numbers such as 1,3, not {text!r}")
+    raise UsageError(f"--part takes a file and then port numbers such as 1,3, not {text!r}")
 
 
 def _fill(text: str) -> complex:

@@ -10,7 +10,7 @@ from ...tools import plot
 from ...tools.plot.overlay import Choices
 from ...writer.atomic_file import atomic
 from .. import common, flag_types
-from ..common import Misuse
+from ..common import UsageError
 
 EXAMPLES = """\
 touchstone plot amplifier.s2p -o amplifier.png
@@ -37,9 +37,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "-k",
         "--kind",
         action="append",
-        choices=(*plot.KINDS, "db"),
+        choices=(*plot.PLOT_KINDS, "db"),
         metavar="KIND",
-        help=f"draw only this, and may be repeated: {', '.join(plot.KINDS)}",
+        help=f"draw only this, and may be repeated: {', '.join(plot.PLOT_KINDS)}",
     )
     add(
         "--frequency",
@@ -55,24 +55,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     format = os.path.splitext(options.output or "")[1][1:].lower()
     if options.output and format not in _FORMATS:
-        raise Misuse("the output's name must end in .png, .svg or .pdf")
+        raise UsageError("the output's name must end in .png, .svg or .pdf")
     try:
         from matplotlib.figure import Figure
     except ImportError:
-        raise Misuse(plot.MISSING_EXTRA) from None
+        raise UsageError(plot.MISSING_EXTRA) from None
 
     files = common.files_of(options.paths)
     labels = _labels([file.name for file in files])
     networks = {label: common.read(x, options) for label, x in zip(labels, files, strict=True)}
     figure = Figure() if options.output else plot.pyplot().figure()
     if not options.output and figure.canvas.required_interactive_framework is None:
-        raise Misuse("there is no display for a window: write a picture with -o out.png")
+        raise UsageError("there is no display for a window: write a picture with -o out.png")
     choices = Choices(options.traces or (), options.frequency, options.pairs, options.log_frequency)
     try:
         with collected_warnings() as messages:
             plot.overview(figure, networks, options.kind, choices)
     except KeyError as error:
-        raise Misuse(error.args[0]) from None
+        raise UsageError(error.args[0]) from None
     for message in dict.fromkeys(messages):  # once, and not for each panel
         warn(message)
     if options.output:

@@ -11,19 +11,19 @@ from functools import partial
 
 from ...model.diagnostics import hertz, printable
 from ...tools.find_files import File
-from ...tools.quantity import KINDS
+from ...tools.quantity import QUANTITIES
 from ...tools.table import (
     NAMED,
     NOISE_COLUMN,
     Request,
-    Row,
-    checked_request,
+    TableRow,
     failed_rows,
-    finished,
+    finish_table,
+    make_request,
     rows_of,
 )
 from .. import common, flag_types
-from ..common import Misuse
+from ..common import UsageError
 from ..process_pool import each_result
 from ..progress import Progress
 
@@ -51,7 +51,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=lambda text: re.split(r",(?![0-9])", text),
         metavar="NAMES",
         help=f"any of {', '.join([*NAMED, NOISE_COLUMN])}; a variable; or KIND:TRACE, "
-        f"such as phase:S21, where KIND is one of {', '.join(KINDS)}",
+        f"such as phase:S21, where KIND is one of {', '.join(QUANTITIES)}",
     )
     add("--sort", metavar="NAME", help="by this column, the smallest first")
     add("--descending", action="store_true", help="sort the largest first")
@@ -65,11 +65,11 @@ def run(options: argparse.Namespace) -> int:
     sort = f"-{options.sort}" if options.sort and options.descending else options.sort
     settings = common.settings_of(options)
     try:
-        request = checked_request(
+        request = make_request(
             options.at, options.columns, sort, options.pairs, settings, options.strict
         )
     except ValueError as error:
-        raise Misuse(error) from None
+        raise UsageError(error) from None
     files, groups = common.files_of(options.paths), []
     results = each_result(
         files, partial(rows_of, request=request), partial(_lost, request), options.jobs
@@ -79,18 +79,18 @@ def run(options: argparse.Namespace) -> int:
             with progress.advance():
                 groups.append(group)
     try:
-        rows = finished(groups, request)
+        rows = finish_table(groups, request)
     except ValueError as error:
-        raise Misuse(error) from None
+        raise UsageError(error) from None
     {"text": _print_text, "csv": _print_csv, "json": _print_json}[options.to](rows)
     return int(any(row["error"] for row in rows))
 
 
-def _lost(request: Request, file: File, message: str) -> list[Row]:
+def _lost(request: Request, file: File, message: str) -> list[TableRow]:
     return failed_rows(file, request, message)
 
 
-def _print_text(rows: list[Row]) -> None:
+def _print_text(rows: list[TableRow]) -> None:
     keys = [key for key in rows[0] if any(row[key] is not None for row in rows)]
     keys = [key for key in keys if key not in ("warning", "error")]
     cells = [[*map(printable, keys), ""]]
@@ -106,7 +106,7 @@ def _shown(key: str, value: float | str | None) -> str:
     return printable(value or "")
 
 
-def _print_csv(rows: list[Row]) -> None:
+def _print_csv(rows: list[TableRow]) -> None:
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(map(_inert, rows[0]))
     writer.writerows(map(_inert, row.values()) for row in rows)
@@ -119,7 +119,7 @@ def _inert(value: object) -> object:
     return re.sub(r"(^|;)(?=[ \"]*[-=+@])", r"\1'", printable(value))
 
 
-def _print_json(rows: list[Row]) -> None:
+def _print_json(rows: list[TableRow]) -> None:
     def finite(value: object) -> object:
         return None if isinstance(value, float) and not math.isfinite(value) else value
 

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Complexes, Floats, quietly
+from ..arrays import Complexes, Floats, ignore_fp_errors
 from ..diagnostics import hertz, refusal, warn
 from ..records import Parameter
 
@@ -58,7 +58,7 @@ def port_basis(parameter: Parameter, z0: Complexes, waves: str) -> Complexes:
     return basis
 
 
-@quietly
+@ignore_fp_errors
 def rebased(
     data: Complexes, old: Complexes, new: Complexes, frequency: Floats, name: str
 ) -> Complexes:
@@ -105,7 +105,7 @@ def rebased(
     return result
 
 
-@quietly
+@ignore_fp_errors
 def terminated(
     data: Complexes, parameter: Parameter, z0: Complexes, kept: Sequence[int], frequency: Floats
 ) -> Complexes:

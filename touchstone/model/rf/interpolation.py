@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..arrays import Complexes, Floats, Ints, quietly
+from ..arrays import Complexes, Floats, Ints, ignore_fp_errors
 from ..diagnostics import hertz, refusal
 from ..noise import Noise
 
@@ -59,8 +59,8 @@ def shared_points(a: Floats, b: Floats) -> tuple[Ints, Ints]:
 
 def locate(sweep: Floats, wanted: Floats) -> Between:
     if np.count_nonzero(sweep[1:] > sweep[:-1]) < len(sweep) - 1:
-        way_out = "call sorted(drop_repeats=True) first, or convert with --drop-repeats"
-        raise refusal("cannot-convert", f"the frequencies do not rise: {way_out}")
+        remedy = "call sorted(drop_repeats=True) first, or convert with --drop-repeats"
+        raise refusal("cannot-convert", f"the frequencies do not rise: {remedy}")
     if len(outside := wanted[(wanted < sweep[0]) | (wanted > sweep[-1])]):
         span = f"{hertz(sweep[0])} to {hertz(sweep[-1])}"
         raise refusal("cannot-convert", f"{hertz(outside[0])} is outside the sweep, {span}")
@@ -70,7 +70,7 @@ def locate(sweep: Floats, wanted: Floats) -> Between:
     )
 
 
-@quietly
+@ignore_fp_errors
 def matrices_at(data: Complexes, between: Between) -> tuple[Complexes, tuple[int, int, int] | None]:
     """The matrices; and the point, row and column of a value whose phase cannot be told."""
     if not np.count_nonzero(between.share):
@@ -85,7 +85,7 @@ def matrices_at(data: Complexes, between: Between) -> tuple[Complexes, tuple[int
     return values, None
 
 
-@quietly
+@ignore_fp_errors
 def noise_at(noise: Noise, wanted: Floats) -> Noise | None:
     """At those of the frequencies that the noise data spans, or None if it spans none."""
     inside = wanted[(noise.frequency.min() <= wanted) & (wanted <= noise.frequency.max())]

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Complexes, Floats, quietly
+from ..arrays import Complexes, Floats, ignore_fp_errors
 from ..diagnostics import warn
 from ..modes import Mode
 from ..noise import Noise, gamma_opt_against
@@ -23,7 +23,7 @@ _NAMES = "single_ended_port_names"
 _ROUNDING = 1e-14
 
 
-@quietly
+@ignore_fp_errors
 def to_skrf(
     *,
     frequency: Floats,
@@ -95,7 +95,7 @@ def _mixed_mode(network: Any) -> list[str] | None:
     return None
 
 
-@quietly
+@ignore_fp_errors
 def _noise(network: Any) -> Noise:
     matrix = network.noise / (4 * skrf.constants.K_BOLTZMANN * skrf.constants.T0)
     source = network.z0[0, 0]

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...model.arrays import Flags, Floats, Ints, quietly
-from ..batch import NO_ROWS, Run
+from ...model.arrays import Flags, Floats, Ints, ignore_fp_errors
+from ..batch import NO_ROWS, RowBlock
 from .parse_integers import MARGIN, integers
 
 Bytes = NDArray[np.uint8]
@@ -37,7 +37,7 @@ class NotNumbers(Exception):
     """Some word of the run is not a number."""
 
 
-def convert(text: str) -> Run:
+def convert(text: str) -> RowBlock:
     """Convert lines of numbers, which are counted from 0. The text ends in a line feed."""
     if text.isspace() and not text.strip(" \t\n"):
         return NO_ROWS
@@ -49,12 +49,12 @@ def convert(text: str) -> Run:
     values = _with_arrow(data, edges)
     if values is None:
         words = _Words.of(data, starts.copy(), ends.copy())
-        return Run(words.floats(0), rows, counts, words.only(firsts).floats)
-    leads = partial(_shifted, values[firsts], data, starts[firsts], ends[firsts])
-    return Run(values, rows, counts, leads)
+        return RowBlock(words.floats(0), rows, counts, words.only(firsts).floats)
+    first_column = partial(_shifted, values[firsts], data, starts[firsts], ends[firsts])
+    return RowBlock(values, rows, counts, first_column)
 
 
-def convert_simply(text: str) -> Run:
+def convert_simply(text: str) -> RowBlock:
     """The same by `float`, a word at a time. This also takes `nan`, `inf` and `infinity`."""
     if has_foreign_characters(text):
         raise NotNumbers
@@ -72,7 +72,9 @@ def convert_simply(text: str) -> Run:
         rows = counts.nonzero()[0]
         counts, firsts = counts[rows], [line[0] for line in lines if line]
     all_finite = "n" not in text and "N" not in text
-    return Run(values, rows, counts, lambda shift: np.array(_scaled(firsts, shift)), all_finite)
+    return RowBlock(
+        values, rows, counts, lambda shift: np.array(_scaled(firsts, shift)), all_finite
+    )
 
 
 def _find_words(data: bytes) -> tuple[Ints, Ints, Ints]:
@@ -174,10 +176,10 @@ class _Words(NamedTuple):
         values = _times_power(self.mantissas.astype(np.float64), exponents)
         hard = ((self.mantissas > 1 << 53) | (np.abs(exponents) > 22) | self.shortened).nonzero()[0]
         if len(hard) > 16:  # fewer are quicker one by one
-            values[hard], settled = _wide_products(
+            values[hard], is_exact = _wide_products(
                 self.mantissas[hard], exponents[hard], self.shortened[hard]
             )
-            hard = hard[~settled]
+            hard = hard[~is_exact]
         if len(hard):
             values[hard] = np.abs(_one_by_one(self.data, self.starts[hard], self.ends[hard], shift))
         values *= 1 - 2 * self.negative.view(np.int8)
@@ -286,7 +288,7 @@ def point_moved(word: str, places: int) -> str:
     return f"{whole}{fraction[:places]}.{fraction[places:]}{mark}{exponent}"
 
 
-@quietly
+@ignore_fp_errors
 def _shifted(values: Floats, data: bytes, starts: Ints, ends: Ints, shift: int) -> Floats:
     """Words whose values are known, times ten to the `shift`."""
     if not shift:

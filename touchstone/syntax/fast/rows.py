@@ -15,9 +15,9 @@ import numpy as np
 
 from ...findings.report import CAPS
 from ...model.codes import Severity
-from ..batch import Departure, Run
+from ..batch import Departure, RowBlock
 from ..lark_parser import pattern, terminal
-from ..odd_spellings import MARKS, MESSAGES, respelt
+from ..odd_spellings import MARKS, MESSAGES, respell
 from .parse_floats import NotNumbers, convert, convert_simply, has_foreign_characters
 
 # The terminals for which the converter and this module were written, and their checksum.
@@ -29,7 +29,7 @@ _PIECE = 1 << 20  # a longer text is converted in pieces, which bounds the tempo
 
 
 class BulkRows(NamedTuple):
-    rows: Run
+    rows: RowBlock
     departures: list[Departure]
     refused: dict[int, int]  # for each line left to the grammar, where its first odd word starts
 
@@ -70,7 +70,7 @@ def _read_piece(line: int, text: str, decimal_comma: bool) -> BulkRows:
             return BulkRows(_from_line(line, _converted(text)), [], {})
         except NotNumbers:
             pass
-    standard = respelt(text, decimal_comma)
+    standard = respell(text, decimal_comma)
     refused = {}
     try:
         run = _converted(standard)
@@ -82,7 +82,7 @@ def _read_piece(line: int, text: str, decimal_comma: bool) -> BulkRows:
     return BulkRows(_from_line(line, run), list(_departures(line, text)), refused)
 
 
-def _converted(text: str) -> Run:
+def _converted(text: str) -> RowBlock:
     """Raises NotNumbers also for a number that is beyond a double."""
     is_short_or_has_nan = len(text) < SHORT_TEXT or "n" in text or "N" in text  # or inf
     run = convert_simply(text) if is_short_or_has_nan else convert(text)
@@ -111,11 +111,11 @@ def _without(lines: Container[int], text: str) -> str:
     return "\n".join("" if index in lines else row for index, row in enumerate(text.split("\n")))
 
 
-def _from_line(line: int, run: Run) -> Run:
-    return Run(run.values, run.lines + line, run.counts, run.leads, run.all_finite)
+def _from_line(line: int, run: RowBlock) -> RowBlock:
+    return RowBlock(run.values, run.lines + line, run.counts, run.first_column, run.all_finite)
 
 
-def _joined(runs: list[Run], refused: list[int]) -> Run:
+def _joined(runs: list[RowBlock], refused: list[int]) -> RowBlock:
     """The pieces' rows, less the refused lines. A row that was cut in two is in both pieces."""
     lines = np.concatenate([run.lines for run in runs])
     counts = np.concatenate([run.counts for run in runs])
@@ -125,12 +125,12 @@ def _joined(runs: list[Run], refused: list[int]) -> Run:
         run.values[~np.isin(run.lines, refused).repeat(run.counts)] if refused else run.values
         for run in runs
     ]
-    leads = [run.leads for run in runs]
-    return Run(
+    first_column = [run.first_column for run in runs]
+    return RowBlock(
         np.concatenate(values),
         lines[firsts],
         np.add.reduceat(counts * kept, firsts) if len(firsts) else firsts,
-        lambda power: np.concatenate([each(power) for each in leads])[firsts],
+        lambda power: np.concatenate([each(power) for each in first_column])[firsts],
         all(run.all_finite for run in runs),
     )
 

@@ -7,13 +7,13 @@ from ...model.codes import CODES, Severity
 from ...model.diagnostics import Diagnostic, TouchstoneError, refusal
 from ...model.network import Network
 from ...model.settings import MAX_BYTES, Settings
-from ...pipeline import Pipeline, checked_settings
+from ...pipeline import Pipeline, make_settings
 from ...reader import first_error
-from ...text.source import FileChanged, Input, Source, from_memory, opened
+from ...text.source import FileChanged, Input, Source, from_memory, open_source
 from ...vendors import provenance
 from ...writer.escaping import as_ascii
 from .draft import Draft, Edits, split_comment
-from .line_fixes import respelt_lines
+from .line_fixes import respell_lines
 from .structure_fixes import MENDS, Context, state_options
 
 
@@ -32,19 +32,19 @@ def fix(
     in place of the file's own. Raises `TouchstoneError` if the file cannot be read, or if mending
     it would write a guess as a fact.
     """
-    settings = checked_settings(
+    settings = make_settings(
         ports=ports,
         encoding=encoding,
         max_bytes=max_bytes,
         option_line=option_line,
         vendor_comments=vendor_comments,
     )
-    return mended(source, settings)[1]
+    return fix_bytes(source, settings)[1]
 
 
-def mended(source: Input | Source, settings: Settings) -> tuple[bytes, bytes]:
+def fix_bytes(source: Input | Source, settings: Settings) -> tuple[bytes, bytes]:
     """The content before and after."""
-    with opened(source) as readable:
+    with open_source(source) as readable:
         read, network = _read(readable, settings)
         _refuse_guesses(read)
         try:
@@ -57,7 +57,7 @@ def mended(source: Input | Source, settings: Settings) -> tuple[bytes, bytes]:
         return before, before
 
     draft = Draft.of(data, settings)
-    edits = dict(respelt_lines(draft, read))
+    edits = dict(respell_lines(draft, read))
     if settings.option_line:
         edits |= _stated_options(draft.edited(edits), read, settings.option_text)
     plain = settings._replace(encoding=None, option_line=None)
@@ -70,7 +70,7 @@ def mended(source: Input | Source, settings: Settings) -> tuple[bytes, bytes]:
 def _read(source: Source, settings: Settings) -> tuple[Pipeline, Network]:
     """With every finding listed, and not only the first few of each code."""
     read = Pipeline(source, settings, Report(lists_all=True))
-    reading = read.read(thorough=False)
+    reading = read.read(collect_all_errors=False)
     if reading is None:
         raise first_error(read.diagnostics(strict=False))
     if read.document is None:
@@ -112,11 +112,11 @@ def _with_structure(draft: Draft, name: str, settings: Settings) -> tuple[Draft,
         if not (breaches := _breaches(read)):
             return draft, network
         _refuse_guesses(read)
-        assert read.document and read.arrangement
+        assert read.document and read.layout
         code = next((code for code in MENDS if code in breaches), None)
         lines = [each.line for each in read.report.findings if each.code == code]
-        context = Context(draft, read.document, read.arrangement, lines)
-        draft = draft.edited(MENDS[code](context) if code else respelt_lines(draft, read))
+        context = Context(draft, read.document, read.layout, lines)
+        draft = draft.edited(MENDS[code](context) if code else respell_lines(draft, read))
     raise _failure(name, f"no way was found to mend {', '.join(breaches)}")
 
 

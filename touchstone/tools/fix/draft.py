@@ -27,7 +27,7 @@ class Draft(NamedTuple):
         lines = "".join(chunk.text for chunk in chunks).split("\n")[:-1]
         narrow = data if isinstance(data, str) else data.replace(b"\0", b"").decode("latin-1")
         ends = (re.findall(r"\r\n?|\n", narrow) + ["\n"] * len(lines))[: len(lines)]
-        if chunks[-1].open_ended:
+        if chunks[-1].lacks_final_newline:
             ends[-1] = ""
         return Draft(lines, ends)
 

@@ -4,9 +4,9 @@ from ...model.records import Keyword
 from ...pipeline import Pipeline
 from ...syntax.batch import Departure
 from ...syntax.lark_parser import terminal
-from ...syntax.odd_spellings import respelt
+from ...syntax.odd_spellings import respell
 from ...syntax.transformer import line_records
-from ...text.spreadsheet import Saving
+from ...text.spreadsheet import SheetFormat
 from ...writer.data_rows import ZERO_DB
 from ...writer.escaping import as_ascii
 from .draft import Draft, Edits, replaced, split_comment
@@ -14,7 +14,7 @@ from .draft import Draft, Edits, replaced, split_comment
 _ROUNDS = 3  # one mend may overlap another, which then waits for the next round
 
 
-def respelt_lines(draft: Draft, read: Pipeline) -> Edits:
+def respell_lines(draft: Draft, read: Pipeline) -> Edits:
     """`read` has read the file, and has listed all its findings."""
     assert read.document
     statements = read.document.statements
@@ -25,27 +25,27 @@ def respelt_lines(draft: Draft, read: Pipeline) -> Edits:
 
     edits = {}
     for number, written in enumerate(draft.lines, 1):
-        line = _without_cells(written, read.saving)
+        line = _without_cells(written, read.sheet)
         content, comment = split_comment(line)
         if number in prose_lines:
             content = f"! {content}"
         elif number in statement_lines:
-            content = _statement(content, read.saving.decimal_comma)
+            content = _statement(content, read.sheet.decimal_comma)
         elif number not in free_lines:
-            content = _row(content, read.saving.decimal_comma)
+            content = _row(content, read.sheet.decimal_comma)
         if (line := as_ascii(content + comment)) != written:
             edits[number] = [line]
     return edits
 
 
-def _without_cells(line: str, saving: Saving) -> str:
+def _without_cells(line: str, sheet: SheetFormat) -> str:
     """Tabs and spaces conform, so a line with no other separator and no quote is left alone."""
-    has_cells = '"' in line or (saving.separator in (",", ";") and str(saving.separator) in line)
-    return saving.unwrapped(line, terminal("COMMENT")) if has_cells else line
+    has_cells = '"' in line or (sheet.separator in (",", ";") and str(sheet.separator) in line)
+    return sheet.unwrapped(line, terminal("COMMENT")) if has_cells else line
 
 
 def _row(content: str, decimal_comma: bool) -> str:
-    standard = respelt(content, decimal_comma)
+    standard = respell(content, decimal_comma)
     if "n" in standard.lower():  # all that is left of the words that are not finite is -inf dB
         return terminal("NOT_FINITE").sub(f"{ZERO_DB:g}", standard)
     return standard

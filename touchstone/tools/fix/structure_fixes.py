@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ...model.records import Keyword, OptionLine
 from ...model.shapes import standard_counts
-from ...postpass.build import Arrangement
+from ...postpass.build import PointLayout
 from ...postpass.document import Document
 from ...syntax.fast.parse_floats import point_moved
 from ...syntax.lark_parser import terminal
@@ -22,12 +22,12 @@ from .draft import Draft, Edits, replaced, split_comment, words_of
 class Context(NamedTuple):
     draft: Draft
     document: Document
-    arrangement: Arrangement
+    layout: PointLayout
     lines: list[int]  # that have the finding
 
     @property
     def keywords(self) -> dict[str, Keyword]:
-        return self.arrangement.header.keywords if self.arrangement.header else {}
+        return self.layout.header.keywords if self.layout.header else {}
 
     def above_data(self, *new: str) -> Edits:
         line = self.keywords["Network Data"].line
@@ -45,14 +45,14 @@ def _comment_out(context: Context) -> Edits:
 def _add_markers(context: Context) -> Edits:
     draft = context.draft
     if "Network Data" not in context.keywords:
-        line = int(context.arrangement.points.lines[0])
+        line = int(context.layout.points.lines[0])
         return {line: ["[Network Data]", draft.line(line)]}
     last = context.document.last_line
     return {last: [draft.line(last), "[End]"]}
 
 
 def _order_keywords(context: Context) -> Edits:
-    keywords, options = context.keywords, context.arrangement.options
+    keywords, options = context.keywords, context.layout.options
     leading = [keywords["Version"].line, options.line, keywords["Number of Ports"].line]
     top = context.document.statements[0].line
     edits: dict[int, list[str]] = {line: [] for line in leading}
@@ -61,7 +61,7 @@ def _order_keywords(context: Context) -> Edits:
 
 
 def _add_counts(context: Context) -> Edits:
-    _, _, _, points, noise, _, _ = context.arrangement
+    _, _, _, points, noise, _, _ = context.layout
     tables = {"Number of Frequencies": points, "Number of Noise Frequencies": noise}
     missing = {name: x for name, x in tables.items() if x and name not in context.keywords}
     return context.above_data(*(f"[{name}] {len(x.frequency)}" for name, x in missing.items()))
@@ -77,12 +77,12 @@ def _repeat_reference(context: Context) -> Edits:
         line = int(context.document.rows.lines[context.document.rows.above(line)])
     text = context.draft.line(line)
     value = words_of(text)[-1]
-    return {line: [replaced(text, *value.span(), " ".join([value[0]] * context.arrangement.ports))]}
+    return {line: [replaced(text, *value.span(), " ".join([value[0]] * context.layout.ports))]}
 
 
 def _move_resistances(context: Context) -> Edits:
     """In version 2, the list belongs in [Reference]. R stays port 1's, to which noise refers."""
-    line = context.arrangement.options.line
+    line = context.layout.options.line
     text = context.draft.line(line)
     values = [word for word in words_of(text) if terminal("NUMBER").fullmatch(word[0])]
     edits = {line: [replaced(text, values[0].end(), values[-1].end(), "")]}
@@ -101,7 +101,7 @@ def _drop_bare_r(context: Context) -> Edits:
 
 
 def _to_gigahertz(context: Context) -> Edits:
-    draft, (_, options, _, points, noise, _, _) = context.draft, context.arrangement
+    draft, (_, options, _, points, noise, _, _) = context.draft, context.layout
     edits = {}
     for line in context.lines:
         start = draft.line(line).lower().index("thz")
@@ -120,10 +120,10 @@ def _times_1000(number: str) -> str:
 
 
 def _rewrap(context: Context) -> Edits:
-    points = context.arrangement.points
+    points = context.layout.points
     first_lines, row_lines = points.lines.tolist(), points.rows.lines.tolist()
     starts = [*points.starts.tolist(), len(row_lines)]
-    counts = standard_counts(context.arrangement.ports).tolist()
+    counts = standard_counts(context.layout.ports).tolist()
     edits: dict[int, list[str]] = {}
     for point in {bisect_right(first_lines, line) - 1 for line in context.lines}:
         lines = row_lines[starts[point] : starts[point + 1]]
@@ -154,14 +154,14 @@ def _rewrapped_point(old: dict[int, str], counts: list[int]) -> dict[int, list[s
 
 
 def state_options(
-    draft: Draft, document: Document, stated: OptionLine, text: str
+    draft: Draft, document: Document, override: OptionLine, text: str
 ) -> dict[int, list[str]]:
     """Put the caller's option line in place of the file's first, or where one belongs."""
     text = text.strip() if text.lstrip().startswith("#") else f"# {text.strip()}"
     own = next((each for each in document.statements if isinstance(each, OptionLine)), None)
     if own:
         content, comment = split_comment(draft.line(own.line))
-        if line_records(content, False)[:1] == (stated,):
+        if line_records(content, False)[:1] == (override,):
             return {}
         return {own.line: [f"{text} {comment}".rstrip()]}
     if document.statements:  # below [Version]

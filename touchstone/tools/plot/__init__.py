@@ -3,20 +3,20 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from ...model.arrays import quietly
+from ...model.arrays import ignore_fp_errors
 from ...model.diagnostics import refusal
 from ...model.network import Network, require_network
 from ...model.rf.port_pairs import Pairs
 from . import overlay, panels
 from .overlay import Choices, literal
-from .panels import Style
+from .panels import LineStyle
 from .select_traces import Curve, curves
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-KINDS = (*panels.SWEEPS, "smith", "noise-figure", "noise-circles")
+PLOT_KINDS = (*panels.SWEEPS, "smith", "noise-figure", "noise-circles")
 MISSING_EXTRA = (
     'plots need matplotlib: run pip install ".[plot]" in the project, or pip install matplotlib'
 )
@@ -26,7 +26,7 @@ _DASHES = ("-", "--", ":", "-.")
 Networks = Network | Sequence[Network] | Mapping[str, Network]
 
 
-@quietly
+@ignore_fp_errors
 def plot(
     networks: Networks,
     ax: "Axes | None" = None,
@@ -81,7 +81,7 @@ def plot(
     return ax
 
 
-@quietly
+@ignore_fp_errors
 def overview(
     figure: "Figure", networks: Mapping[str, Network], kinds: Sequence[str] | None, choices: Choices
 ) -> None:
@@ -107,8 +107,8 @@ def overview(
 
 def known_kind(kind: str) -> str:
     """The quantity "db" is the kind "magnitude"."""
-    if kind not in (*KINDS, "db"):
-        raise ValueError(f"kind must be one of {', '.join(KINDS)}, not {kind!r}")
+    if kind not in (*PLOT_KINDS, "db"):
+        raise ValueError(f"kind must be one of {', '.join(PLOT_KINDS)}, not {kind!r}")
     return "magnitude" if kind == "db" else kind
 
 
@@ -135,7 +135,9 @@ def _labelled(networks: Networks) -> dict[str, Network]:
     return {f"{literal(label)}: ": network for label, network in networks.items()}
 
 
-def _style(curve: Curve, found: list[Curve], labels: list[str], named: bool, kind: str) -> Style:
+def _style(
+    curve: Curve, found: list[Curve], labels: list[str], named: bool, kind: str
+) -> LineStyle:
     network, row, column = curve.trace
     own = [each.name for each in found if each.owner == curve.owner]
     label = labels[curve.owner] + (curve.name or {"k": "K", "mu": "\u03bc"}[kind])
@@ -144,7 +146,7 @@ def _style(curve: Curve, found: list[Curve], labels: list[str], named: bool, kin
         return {"label": label, "color": f"C{curve.owner}"}
     # A two-port's trace has the same colour in every panel.
     place = row + 2 * column if network.ports == 2 and not named else own.index(curve.name)
-    style: Style = {"label": label, "color": f"C{place}", "linestyle": _DASHES[curve.owner % 4]}
+    style: LineStyle = {"label": label, "color": f"C{place}", "linestyle": _DASHES[curve.owner % 4]}
     # S12 often equals S21, and S22 equals S11, so the later ones let the earlier show through.
     if column > 0:
         style |= {"linestyle": "--"} if len(labels) == 1 else {"linewidth": 0.7, "zorder": 2.1}

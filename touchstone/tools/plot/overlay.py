@@ -13,7 +13,7 @@ from ...model.network import Network
 from ...model.noise import Noise
 from ...model.rf.port_pairs import Pairs
 from . import panels
-from .panels import Style
+from .panels import LineStyle
 from .select_traces import curves
 
 if TYPE_CHECKING:
@@ -108,7 +108,7 @@ def _colours(count: int) -> list[Any]:
 
 
 def _panels(
-    networks: list[Network], styles: list[Style], kind: str, choices: Choices
+    networks: list[Network], styles: list[LineStyle], kind: str, choices: Choices
 ) -> Iterator[Callable[["Axes"], None]]:
     if kind.startswith("noise"):
         noisy = [(x.noise, style) for x, style in zip(networks, styles, strict=True) if x.noise]
@@ -134,7 +134,7 @@ def _sweep_panel(kind: str, name: str, lines: list[Any], ax: "Axes") -> None:
 
 
 def _noise_panel(
-    kind: str, lines: list[tuple[Noise, Style]], frequency: float | None, ax: "Axes"
+    kind: str, lines: list[tuple[Noise, LineStyle]], frequency: float | None, ax: "Axes"
 ) -> None:
     if kind == "noise-figure":
         panels.noise_figure(ax, lines)

@@ -16,7 +16,7 @@ from .select_traces import quantity_of
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-Style = dict[str, Any]
+LineStyle = dict[str, Any]
 
 # The kinds that are drawn against frequency, and the label of each one's axis.
 SWEEPS = {
@@ -36,7 +36,7 @@ _LARGEST_DRAWN = 1e100  # matplotlib's own arithmetic overflows on values near a
 _TURN = np.exp(2j * np.pi * np.linspace(0, 1, 241))
 
 
-def sweep(ax: "Axes", kind: str, lines: Sequence[tuple[Trace, Style]]) -> None:
+def sweep(ax: "Axes", kind: str, lines: Sequence[tuple[Trace, LineStyle]]) -> None:
     unit = _frequency_axis(ax, [trace.network.frequency for trace, _ in lines])
     for trace, style in lines:
         x, y = trace.network.frequency / unit, evaluate(quantity_of(kind), trace)
@@ -54,7 +54,7 @@ def sweep(ax: "Axes", kind: str, lines: Sequence[tuple[Trace, Style]]) -> None:
         ax.axhline(1, color="0.3", linewidth=0.8, zorder=0)  # the edge of stability
 
 
-def smith(ax: "Axes", title: str, lines: Sequence[tuple[Trace, Style]]) -> None:
+def smith(ax: "Axes", title: str, lines: Sequence[tuple[Trace, LineStyle]]) -> None:
     references = {_reference(trace) for trace, _ in lines}
     listed = ", ".join(sorted(references)) if len(references) <= 3 else "several references"
     _smith_grid(ax, f"{title}, {listed} (dot: first frequency)")
@@ -67,7 +67,7 @@ def smith(ax: "Axes", title: str, lines: Sequence[tuple[Trace, Style]]) -> None:
         ax.plot(x, y, **{**style, "marker": "o", "markersize": 4, "markevery": [0]})
 
 
-def noise_figure(ax: "Axes", lines: Sequence[tuple[Noise, Style]]) -> None:
+def noise_figure(ax: "Axes", lines: Sequence[tuple[Noise, LineStyle]]) -> None:
     unit = _frequency_axis(ax, [noise.frequency for noise, _ in lines])
     for noise, style in lines:
         x, label = noise.frequency / unit, style["label"]
@@ -79,7 +79,7 @@ def noise_figure(ax: "Axes", lines: Sequence[tuple[Noise, Style]]) -> None:
 
 def noise_circles(
     ax: "Axes",
-    lines: Sequence[tuple[Noise, Style]],
+    lines: Sequence[tuple[Noise, LineStyle]],
     frequency: float | None,
     steps: Sequence[float],
 ) -> set[float]:
@@ -114,11 +114,11 @@ def noise_circles(
     return drawn
 
 
-def _line(ax: "Axes", x: Floats, y: Floats, style: Style) -> None:
+def _line(ax: "Axes", x: Floats, y: Floats, style: LineStyle) -> None:
     is_logarithmic = ax.get_xscale() == "log"
     x = _drawable(np.where(x > 0, x, np.nan) if is_logarithmic else x)
     kept = decimate.along_axis(np.log(x) if is_logarithmic else x, y)
-    look: Style = {"marker": "o" if len(x) == 1 else "", **style}
+    look: LineStyle = {"marker": "o" if len(x) == 1 else "", **style}
     ax.plot(x[kept], _drawable(y[kept]), **look)
 
 

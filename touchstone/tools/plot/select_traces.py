@@ -8,8 +8,7 @@ import numpy as np
 from ...model.network import Network
 from ...model.rf.port_pairs import Pairs
 from ...model.rf.trace_names import trace_name
-from ..quantity import KINDS as QUANTITIES
-from ..quantity import Trace, default_trace, find_trace
+from ..quantity import QUANTITIES, Trace, default_trace, find_trace
 
 _MOST_TRACES = 6  # of one network, by default
 
