@@ -9,7 +9,7 @@ from collections import Counter, defaultdict
 import pytest
 
 import touchstone
-from touchstone.model.codes import CODES
+from touchstone.findings.catalog import CODES
 from touchstone.writer.exports import json_text
 
 from . import construction

@@ -11,6 +11,7 @@ ORDER = [
     "tools",
     "comparing",
     "reader",
+    "arguments",
     "pipeline",
     "importers",
     "writer",

@@ -1,148 +1,90 @@
-"""The one way through a file, which `load`, `parse` and `check` share.
+"""The one way through a file, which `load`, `parse`, `check` and `fix` share.
 
-    source -> unwrap -> grammar -> records -> post-pass -> Network
+    bytes --decode--> text --grammar--> trees --transformer--> records --post-pass--> Network
 
-Every stage leaves its findings in the report. Only this module asks whether one was an error.
+The steps are generators, so a large file passes through them a chunk at a time. Each leaves its
+findings in the report, and only this module asks whether one was an error.
 """
 
-import operator
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from contextlib import closing
-
-import numpy as np
+from typing import NamedTuple
 
 from .findings.report import FatalError, Report
-from .model.codes import MAX_PORTS
-from .model.diagnostics import Diagnostic, refusal
-from .model.network import known_waves
-from .model.records import OptionLine
+from .model.arrays import ignore_fp_errors
 from .model.settings import Settings
 from .postpass.build import PointLayout, Reading, build_network, split_points
 from .postpass.document import Document, gather
-from .postpass.option_line import is_resistance
 from .postpass.stray_text import reclassify_stray_text
-from .syntax.batch import BadLine, Batch
-from .syntax.lark_parser import terminal
-from .syntax.locate import diagnostics
-from .syntax.scanner import free_text, scan, starts_as_touchstone
-from .syntax.transformer import line_records
-from .text.decoding import Chunk, IsArrays, decoded_chunks
+from .syntax.batch import Batch
+from .syntax.scanner import parse_chunks, plain_text, starts_as_touchstone
+from .syntax.transformer import transform
+from .text.decoding import IsArrays
+from .text.head import Text, decode
 from .text.source import Source
-from .text.spreadsheet import PLAIN, head_of, unwrap
+from .text.spreadsheet import PLAIN, SheetFormat
 
 
-class Pipeline:
-    """One reading of one source."""
+class Result(NamedTuple):
+    reading: Reading | None  # None if the file has an error
+    sheet: SheetFormat = PLAIN  # how a spreadsheet saved the file, to place a caret in its lines
+    document: Document | None = None  # these two are for `fix`, and None for a table
+    layout: PointLayout | None = None
 
-    def __init__(self, source: Source, settings: Settings, report: Report | None = None) -> None:
-        self.source, self.settings = source, settings
-        self.report = report or Report()
-        # What the stages have made of the file so far.
-        self.sheet = PLAIN
-        self.document: Document | None = None
-        self.layout: PointLayout | None = None
 
-    def batches(self) -> Generator[Batch, None, None]:
-        """The file's records. Raises `FatalError` where reading cannot go on."""
-        return self._batches(*self._text())
+@ignore_fp_errors
+def read_file(
+    source: Source, settings: Settings, report: Report, collect_all_errors: bool = False
+) -> Result:
+    sheet = PLAIN
+    try:
+        # 1. Decode: undo compression, the encoding and a spreadsheet's cells.
+        text = _decode_or_import(source, settings, report)
+        if isinstance(text, Reading):
+            return Result(None if report.failed else text)
+        sheet, chunks = plain_text(text, report)
 
-    def read(self, collect_all_errors: bool) -> Reading | None:
-        """None if the file has an error."""
-        try:
-            with np.errstate(all="ignore"):
-                reading = self._reading(collect_all_errors)
-        except FatalError as reason:
-            self.report.add_fatal(reason)
-            return None
-        return None if self.report.failed else reading
+        # 2. Grammar: a tree for each line. The accelerator takes sound rows in bulk.
+        with closing(parse_chunks(chunks, sheet.decimal_comma, settings.threads)) as trees:
+            # 3. Transformer: typed records from the trees.
+            records = transform(trees, sheet.decimal_comma)
 
-    def _text(self) -> tuple[Iterator[Chunk], str]:
-        """The decoded chunks, and the head of the file."""
-        settings = self.settings
-        return head_of(
-            decoded_chunks(self.source, settings.encoding, settings.max_bytes, self.report)
-        )
-
-    def _batches(self, chunks: Iterator[Chunk], head: str) -> Generator[Batch, None, None]:
-        settings, report = self.settings, self.report
-        self.sheet, chunks = unwrap(chunks, head, terminal("COMMENT"), free_text(), report)
-        with closing(scan(chunks, self.sheet.decimal_comma, settings.threads)) as batches:
-            yield from reclassify_stray_text(batches, settings.option_line, report)
-
-    def _reading(self, collect_all_errors: bool) -> Reading | None:
-        settings, report = self.settings, self.report
-        try:
-            chunks, head = self._text()
-        except IsArrays:
-            from .importers import read_arrays  # a Touchstone file never pays for these imports
-
-            return read_arrays(self.source, settings)
-        if not starts_as_touchstone(head):
-            from .importers import read_text
-
-            if table := read_text(chunks, head, settings, report):
-                return table
-        with closing(self._batches(chunks, head)) as batches:
+            # 4. Post-pass: all that takes more than one line to decide.
+            records = reclassify_stray_text(records, settings.option_line, report)
             document = gather(
-                batches, self.source.name, settings.option_line, collect_all_errors, report
+                records, source.name, settings.option_line, collect_all_errors, report
             )
         layout = document and split_points(document, settings, report)
-        self.document, self.layout = document, layout
         if not document or not layout or report.failed:
-            return None
-        return build_network(document, layout, settings, report)
-
-    def diagnostics(self, strict: bool) -> list[Diagnostic]:
-        return diagnostics(self.report, self.source, self.settings, self.sheet, strict)
-
-
-def make_settings(
-    *,
-    ports: int | None = None,
-    encoding: str | None,
-    max_bytes: int,
-    option_line: str | None = None,
-    vendor_comments: bool = True,
-    wave_definition: str | None = None,
-    threads: int | None = None,
-) -> Settings:
-    """The public functions' arguments. A bad one is not blamed on the file."""
-    if ports is not None and operator.index(ports) < 1:
-        raise ValueError(f"ports must be 1 or more, not {ports}")
-    if ports is not None and ports > MAX_PORTS:
-        raise refusal("too-many-ports", f"{ports:,} ports is beyond the limit of {MAX_PORTS:,}")
-    if threads is not None and operator.index(threads) < 1:
-        raise ValueError(f"threads must be 1 or more, not {threads}")
-    return Settings(
-        ports,
-        encoding and known_encoding(encoding),
-        max_bytes,
-        None if option_line is None else parse_option_override(option_line),
-        vendor_comments,
-        None if wave_definition is None else known_waves(wave_definition),
-        threads,
-        option_line or "",
-    )
+            return Result(None, sheet)
+        reading = build_network(document, layout, settings, report)
+        return Result(None if report.failed else reading, sheet, document, layout)
+    except FatalError as error:
+        report.add_fatal(error)
+        return Result(None, sheet)
 
 
-def known_encoding(name: str) -> str:
+def read_records(
+    source: Source, settings: Settings, report: Report
+) -> Iterator[tuple[SheetFormat, Batch]]:
+    """The same steps as far as the records, for `parse`. It lets a `FatalError` through."""
+    sheet, chunks = plain_text(decode(source, settings, report), report)
+    with closing(parse_chunks(chunks, sheet.decimal_comma, settings.threads)) as trees:
+        records = transform(trees, sheet.decimal_comma)
+        for batch in reclassify_stray_text(records, settings.option_line, report):
+            yield sheet, batch
+
+
+def _decode_or_import(source: Source, settings: Settings, report: Report) -> Text | Reading:
+    """A CSV, JSON or NPZ file leaves the pipeline here. No other file pays for those imports."""
     try:
-        b"a".decode(name, "replace")
-    except (LookupError, UnicodeError):
-        raise ValueError(f"unknown text encoding {name!r}") from None
-    return name
+        text = decode(source, settings, report)
+    except IsArrays:
+        from .importers import read_arrays
 
+        return read_arrays(source, settings)
+    if starts_as_touchstone(text.head):
+        return text
+    from .importers import read_text
 
-def parse_option_override(text: str) -> OptionLine:
-    """An option line that the caller gives. The "#" may be left out, as a shell drops it."""
-    if not isinstance(text, str):
-        raise TypeError(f"option_line must be a str, not {type(text).__name__}")
-    line = text.strip()
-    record = line_records(line if line.startswith("#") else f"# {line}", False)[0]
-    if isinstance(record, BadLine):
-        raise ValueError(f"option_line: {record.message}")
-    if not line or not isinstance(record, OptionLine):
-        raise ValueError("option_line must be one line, such as '# GHz S MA R 50'")
-    if not record.resistances or not all(map(is_resistance, record.resistances)):
-        raise ValueError("option_line: R needs a resistance above zero")
-    return record
+    return read_text(text.chunks, text.head, settings, report) or text

@@ -1,19 +1,23 @@
 """`load`, `loads` and `parse`."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from dataclasses import replace
 from heapq import merge
 from itertools import accumulate
 
-from .findings.report import FatalError
-from .model.codes import CODES, Severity
+from .arguments import make_settings
+from .findings import entries
+from .findings.report import FatalError, Report
+from .model.codes import Severity
 from .model.diagnostics import Diagnostic, TouchstoneError, warn
 from .model.network import Network
 from .model.records import Comment, Record, Row
 from .model.settings import MAX_BYTES, Settings
-from .pipeline import Pipeline, make_settings
+from .pipeline import read_file, read_records
 from .syntax.batch import BadLine, Batch
+from .syntax.locate import diagnostics
 from .text.source import Data, Input, Source, from_memory, open_source
+from .text.spreadsheet import PLAIN
 
 
 def load(
@@ -78,23 +82,27 @@ def parse(
 ) -> Iterator[Record]:
     """Yield a file's records lazily, in order. Each line is checked, but not their sequence."""
     settings = make_settings(encoding=encoding, max_bytes=max_bytes, threads=1)
+    report, sheet = Report(), PLAIN
+    warned: set[str] = set()
     with open_source(source) as readable:
-        pipeline = Pipeline(readable, settings)
         try:
-            yield from _records(pipeline)
-        except FatalError as reason:
-            pipeline.report.add_fatal(reason)
-        if pipeline.report.failed:
-            raise first_error(pipeline.diagnostics(strict=False))
+            for sheet, batch in read_records(readable, settings, report):  # noqa: B007
+                _warn_of_new_codes(report, warned, readable.name)
+                if not (yield from _records_up_to_a_bad_line(batch, report)):
+                    break
+        except FatalError as error:
+            report.add_fatal(error)
+        if report.failed:
+            raise first_error(diagnostics(report, readable, settings, sheet, strict=False))
 
 
 def read_network(source: Input | Source, settings: Settings, strict: bool = False) -> Network:
     """As `load`, but the warnings are only in the network's diagnostics."""
     with open_source(source) as readable:
-        pipeline = Pipeline(readable, settings)
-        reading = pipeline.read(collect_all_errors=False)
+        report = Report()
+        reading, sheet, _, _ = read_file(readable, settings, report)
         # Without a reading, name the error itself rather than a lesser breach above it.
-        found = pipeline.diagnostics(strict and reading is not None)
+        found = diagnostics(report, readable, settings, sheet, strict and reading is not None)
     if reading is None or (found and any(each.severity is Severity.ERROR for each in found)):
         raise first_error(found)
     network = reading.network  # an export brings the diagnostics of its source
@@ -105,25 +113,22 @@ def first_error(found: Iterable[Diagnostic]) -> TouchstoneError:
     return TouchstoneError(next(each for each in found if each.severity is Severity.ERROR))
 
 
-def _records(pipeline: Pipeline) -> Iterator[Record]:
-    """As far as the first bad line, which is reported."""
-    warned = set()
-    for batch in pipeline.batches():
-        for code, line, message, *_ in pipeline.report.findings:
-            if CODES[code].severity is Severity.WARNING and code not in warned:
-                warned.add(code)
-                found = Diagnostic(
-                    code, Severity.WARNING, line, 1, message, file=pipeline.source.name
-                )
-                warn(str(found))
-        for record in _in_order(batch):
-            if isinstance(record, BadLine):
-                pipeline.report.add(
-                    record.code, record.line, record.message, record.at, record.hint
-                )
-                return
-            if isinstance(record, Record):
-                yield record
+def _warn_of_new_codes(report: Report, warned: set[str], name: str) -> None:
+    for code, line, message, *_ in report.findings:
+        if entries()[code].severity is Severity.WARNING and code not in warned:
+            warned.add(code)
+            warn(str(Diagnostic(code, Severity.WARNING, line, 1, message, file=name)))
+
+
+def _records_up_to_a_bad_line(batch: Batch, report: Report) -> Generator[Record, None, bool]:
+    """Returns whether the batch had none."""
+    for record in _in_order(batch):
+        if isinstance(record, BadLine):
+            report.add(record.code, record.line, record.message, record.at, record.hint)
+            return False
+        if isinstance(record, Record):
+            yield record
+    return True
 
 
 def _in_order(batch: Batch) -> Iterator[object]:

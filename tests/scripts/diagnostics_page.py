@@ -3,12 +3,11 @@
 import textwrap
 from pathlib import Path
 
-from touchstone.findings.catalog import EXPLANATIONS, example_lines
-from touchstone.model.codes import CODES
+from touchstone.findings.catalog import CODES
 
 PAGE = Path(__file__).resolve().parents[2] / "docs" / "diagnostics.md"
 MARK = (
-    "<!-- python -m tests.scripts.diagnostics_page writes what follows from explanations.py. -->\n"
+    "<!-- python -m tests.scripts.diagnostics_page writes what follows from findings/catalog. -->\n"
 )
 
 # By severity, and by whether the file breaks the specification.
@@ -31,13 +30,13 @@ SECTIONS = {
 
 
 def entry(code):
-    meaning, example, mend = EXPLANATIONS[code]
+    meaning, example, mend = CODES[code].meaning, CODES[code].example, CODES[code].remedy
     words = f"{meaning} **What to do:** {mend}"
     if example.startswith("("):
         words = f"{meaning} An example is {example[1:-1]}. **What to do:** {mend}"
     paragraphs = [f"### {code}", textwrap.fill(words, 100, break_on_hyphens=False)]
     if not example.startswith("("):
-        paragraphs.append("\n".join(["```text", *example_lines(code), "```"]))
+        paragraphs.append("\n".join(["```text", *CODES[code].example_lines(), "```"]))
     return "\n\n".join(paragraphs)
 
 

@@ -27,7 +27,7 @@ def test_ordinary_numbers_are_converted_in_bulk(style, arrow):
         patch.object(parse_floats, "_arrow", parse_floats._arrow if arrow else lambda: None),
         spy(parse_floats, "_one_by_one") as singly,
         spy(parse_floats._Words, "of") as by_numpy,
-        spy(scanner, "line_records") as by_lark,
+        spy(scanner, "parse_line") as by_lark,
     ):
         touchstone.loads(file_of(style))
     assert sum(len(call.args[1]) for call in singly.call_args_list) < 30

@@ -49,7 +49,7 @@ def test_a_row_longer_than_a_piece(monkeypatch):
 
 
 def test_too_much_text_stops_the_reading(monkeypatch):
-    monkeypatch.setattr(touchstone.syntax.scanner, "MOST_TEXT", 500)
+    monkeypatch.setattr(touchstone.syntax.transformer, "MOST_TEXT", 500)
     assert distinct_codes(PLAIN + OPTIONS * 100) == []
     assert distinct_codes(PLAIN + "oops\n" * 100) == ["stray-text", "too-much-text"]
 

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
+from ..arguments import make_settings
 from ..model.codes import Severity
 from ..model.diagnostics import Diagnostic, TouchstoneError, plural, printable
 from ..model.network import Network
 from ..model.rf.conversions import WAVE_DEFINITIONS
 from ..model.settings import MAX_BYTES, Settings
-from ..pipeline import make_settings
 from ..reader import read_network
 from ..tools.find_files import File, Found, find
 from . import flag_types

@@ -5,9 +5,9 @@ import re
 from argparse import ArgumentTypeError
 from decimal import Decimal
 
-from ..model.codes import MAX_PORTS
+from ..arguments import known_encoding, parse_option_override
 from ..model.records import READ_EXPONENTS
-from ..pipeline import known_encoding, parse_option_override
+from ..model.shapes import MAX_PORTS
 from ..syntax.lark_parser import terminal
 
 _POWERS = {unit.lower(): power for unit, power in READ_EXPONENTS.items()}

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..model.arrays import Ints
-from ..model.codes import CODES, FATAL_CODES, Severity
+from ..model.codes import Severity
+from . import entries
 
 # How many findings of one code are listed. The rest are only counted.
 CAPS = {Severity.ERROR: 50, Severity.WARNING: 10, Severity.NOTE: 3}
@@ -57,7 +58,7 @@ class Report:
     ) -> None:
         """`fixable` is for a finding that differs in this from most of its code."""
         self.counts[code] = self.counts.get(code, 0) + count
-        kept, cap, kind = self._kept.setdefault(code, []), self._cap(code), CODES[code]
+        kept, cap, kind = self._kept.setdefault(code, []), self._cap(code), entries()[code]
         if len(kept) == cap and line > kept[-1].line:
             return
         fixable = kind.fixable if fixable is None else fixable
@@ -75,7 +76,7 @@ class Report:
 
     def add_fatal(self, reason: FatalError) -> None:
         code, line, message, hint = reason.args
-        if code in FATAL_CODES:  # how much was seen before it depends on where a chunk ended
+        if entries()[code].is_fatal:  # how much was seen before it depends on where a chunk ended
             self._kept.clear()
             self.counts.clear()
         self.add(code, line, message, hint=hint)
@@ -95,11 +96,15 @@ class Report:
 
     @property
     def failed(self) -> bool:
-        return any(CODES[code].severity is Severity.ERROR for code in self.counts)
+        return any(entries()[code].severity is Severity.ERROR for code in self.counts)
 
     def _cap(self, code: str) -> int:
         """Only what can be mended is worth listing in full."""
-        return sys.maxsize if self.lists_all and CODES[code].fixable else CAPS[CODES[code].severity]
+        return (
+            sys.maxsize
+            if self.lists_all and entries()[code].fixable
+            else CAPS[entries()[code].severity]
+        )
 
 
 def with_count(message: str, more: int) -> str:

@@ -5,8 +5,8 @@ from itertools import count, islice, product
 from typing import NamedTuple
 
 from ..findings.report import FatalError
-from ..model.codes import MAX_PORTS
 from ..model.modes import Mode
+from ..model.shapes import MAX_PORTS
 from .csv_headings import Entry, Headings
 
 # The pairs of parts that give a value, the most exact first.

@@ -6,6 +6,7 @@ import numpy as np
 
 from .arrays import Ints, make_readonly
 
+MAX_PORTS = 10_000
 PAIRS_PER_LINE = 4
 
 

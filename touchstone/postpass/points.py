@@ -4,10 +4,9 @@ import numpy as np
 
 from ..findings.report import FatalError, Report
 from ..model.arrays import Ints
-from ..model.codes import MAX_PORTS
 from ..model.diagnostics import plural
 from ..model.records import OptionLine
-from ..model.shapes import point_size
+from ..model.shapes import MAX_PORTS, point_size
 from ..text.filenames import ports_in_name
 from . import v1_layout
 from .document import Document, NumberRows

@@ -11,8 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..model.arrays import Flags, Ints
-from ..model.codes import MAX_PORTS
-from ..model.shapes import point_size, standard_counts
+from ..model.shapes import MAX_PORTS, point_size, standard_counts
 from .document import NumberRows
 from .noise_split import NOISE_SIZE, noise_start
 from .v1_wrapping import is_folded_by_width

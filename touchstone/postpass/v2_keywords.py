@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from ..findings.report import FatalError, Report
-from ..model.codes import MAX_PORTS
 from ..model.diagnostics import plural, quoted
 from ..model.modes import Mode, mode_order
 from ..model.records import Keyword, ModeRow, OptionLine
+from ..model.shapes import MAX_PORTS
 from ..syntax.lark_parser import terminal
 from .document import Document, NumberRows
 from .option_line import check_resistances, per_port

@@ -6,7 +6,7 @@ from lark import Token
 
 from ..model.diagnostics import quoted
 from ..model.records import KEYWORDS, OptionLine
-from .batch import BadLine, LineKind
+from .batch import BadLine, LineKind, OptionItem
 from .lark_parser import terminal
 
 _ITEMS = {"unit": "frequency units", "parameter": "parameters", "format": "formats"}
@@ -40,8 +40,32 @@ def odd_word(row: str, start: int) -> BadLine:
     """As the grammar would name the word at which the accelerator has stopped."""
     word = _word_at(row, start)
     if len(word) < 1000 and terminal("NUMBER").fullmatch(word) and math.isinf(float(word)):
-        return overflow(row, start + 1)
+        return _overflow(row, start + 1)
     return bad_word(row, start)
+
+
+def bad_number(text: str, numbers: list[Token], decimal_comma: bool) -> BadLine | None:
+    """The first number of a row that the grammar takes, but that has no sure value."""
+    for number in numbers:
+        if decimal_comma and number.type == "NUMBER" and "." in number:
+            return wrong_decimal_mark(text, number)
+        if number.type != "NOT_FINITE" and math.isinf(float(number)):
+            return _overflow(text, number.column)
+    return None
+
+
+def bad_items(text: str, items: list[OptionItem]) -> BadLine | None:
+    """The first item of an option line that is out of place."""
+    seen: dict[str, Token] = {}
+    for name, word, _ in items:
+        # A number alone is R only at the end, after other items: "# GHz S MA 50".
+        lacks_r = name == "resistances" and word.type != "R"
+        if lacks_r and not (word is items[-1].word and seen and name not in seen):
+            return _number_without_r(text, word)
+        if name in seen:
+            return _repeated_item(text, name, seen[name], word)
+        seen[name] = word
+    return None
 
 
 def stray_text(text: str, with_hash: OptionLine | None = None) -> BadLine:
@@ -49,7 +73,7 @@ def stray_text(text: str, with_hash: OptionLine | None = None) -> BadLine:
     return BadLine(1, text, LineKind.TEXT, "stray-text", message, with_hash=with_hash)
 
 
-def overflow(text: str, column: int | None) -> BadLine:
+def _overflow(text: str, column: int | None) -> BadLine:
     message = "the number is too large: the limit is about 1.8e308"
     return BadLine(1, text, LineKind.ROW, "number-overflow", message, column)
 
@@ -77,7 +101,7 @@ def bad_keyword(text: str, name: str, rest: Token | None) -> BadLine:
     )
 
 
-def repeated_item(text: str, item: str, first: Token, second: Token) -> BadLine:
+def _repeated_item(text: str, item: str, first: Token, second: Token) -> BadLine:
     if (first, second) == ("s", "S"):  # "# s S dB": the first is the unit of time
         return _bad_option(text, first)
     what = f"two {_ITEMS[item]}, {first} and {second}" if item in _ITEMS else "R twice"
@@ -85,7 +109,7 @@ def repeated_item(text: str, item: str, first: Token, second: Token) -> BadLine:
     return BadLine(1, text, LineKind.OPTION_LINE, "conflicting-options", message, second.column)
 
 
-def number_without_r(text: str, number: Token) -> BadLine:
+def _number_without_r(text: str, number: Token) -> BadLine:
     message = f"the number {quoted(number)} has no R before it"
     return BadLine(1, text, LineKind.OPTION_LINE_OR_TEXT, "bad-option", message, number.column)
 

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from lark import Token
 
 from ..findings.report import CaretTarget
 from ..model.arrays import Floats, Ints
@@ -66,6 +67,12 @@ class Departure:
     at: CaretTarget = None
     mend: tuple[int, int, str] | None = None  # this span of the line conforms with this text in it
     count: int = 1  # of this line and the later ones for which it stands
+
+
+class OptionItem(NamedTuple):
+    name: str  # of its field in OptionLine
+    word: Token  # its first
+    value: Any
 
 
 class LineKind(Enum):

@@ -3,8 +3,9 @@
 from contextlib import suppress
 from itertools import islice
 
+from ..findings import entries
 from ..findings.report import CaretTarget, FatalError, NumberIndex, Report, with_count
-from ..model.codes import CODES, FATAL_CODES, Severity
+from ..model.codes import Severity
 from ..model.diagnostics import Diagnostic, excerpt
 from ..model.settings import Settings
 from ..text.decoding import decoded_chunks
@@ -22,7 +23,7 @@ def diagnostics(
     if not report.counts:
         return []
     listed = report.listed()
-    wanted = {each.line for each, _ in listed if each.code not in FATAL_CODES}
+    wanted = {each.line for each, _ in listed if not entries()[each.code].is_fatal}
     texts = _source_lines(source, settings, wanted)
     found = []
     for (code, line, message, at, hint, fixable), more in listed:
@@ -31,7 +32,7 @@ def diagnostics(
         found.append(
             Diagnostic(
                 code,
-                Severity.ERROR if strict and CODES[code].breach else CODES[code].severity,
+                Severity.ERROR if strict and entries()[code].breach else entries()[code].severity,
                 line,
                 column,
                 with_count(message, more),

@@ -1,56 +1,75 @@
-"""Plain text in, typed records out, a chunk at a time.
+"""The grammar step: plain text in, a tree for each line out, a chunk at a time.
 
-Each line is parsed once with tolerant.lark, unless the accelerator takes it. The only context is
-whether the line stands in an information block.
+The accelerator takes a chunk's comments and sound rows in bulk. Every other line is parsed with
+tolerant.lark. The only context is whether a line stands in the information block.
 """
 
 import re
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
-from dataclasses import replace
-from functools import cache, partial
-from itertools import accumulate, repeat
-from operator import attrgetter
-from typing import NamedTuple, TypeVar
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache, partial
+from typing import NamedTuple
 
-from ..findings.report import CAPS, FatalError
-from ..model.codes import MAX_PORTS, Severity
-from ..model.records import Comment, InformationLine, Keyword
+from lark import Token, Tree, UnexpectedInput
+
+from ..findings.report import FatalError, Report
+from ..model.shapes import MAX_PORTS
 from ..text.decoding import Chunk
+from ..text.head import Text
+from ..text.spreadsheet import SheetFormat, unwrap
 from . import bad_lines
-from .batch import (
-    NO_ROWS,
-    BadLine,
-    Batch,
-    CommentBlock,
-    Departure,
-    LineRecord,
-    NoFinalNewline,
-    ParsedRow,
-)
+from .batch import NO_ROWS, Batch, CommentBlock, LineRecord, NoFinalNewline
 from .fast import rows
-from .fast.parse_floats import convert_simply
+from .fast.cutting import NumberedLines, cut_comments, cut_statements
 from .fast.threads import in_order
-from .lark_parser import pattern, terminal
-from .transformer import comment_records, is_legal_text, line_records, odd_characters
+from .free_text import InformationBlock, information_records
+from .lark_parser import line_parser, pattern, terminal
 
-# Lark takes microseconds for each word, so its work is bounded. No sound file comes near either.
+# Lark takes microseconds for each word, so it is spared the longest lines.
 LONGEST_STATEMENT = 50 * MAX_PORTS
-MOST_TEXT = 1_200_000  # characters of bad lines, and of different option and keyword lines
-_COST_OF_A_LINE = 20  # in characters
 _LONGEST_PARSED_ROW = 10_000
-
+SHORT_LINE = 100  # characters. What is made of a shorter line is remembered from file to file
+_MOST_REMEMBERED = 100_000  # lines of one file
 _TAIL = 1 << 14  # characters that show how the last number's column is written
 
-_LINE = attrgetter("line")
-_R = TypeVar("_R", bound=LineRecord)
+
+@dataclass(frozen=True, eq=False)
+class ParsedLine:
+    text: str
+    tree: Tree[Token] | None  # only an edited grammar leaves a line without any rule
 
 
-@cache
-def free_text() -> re.Pattern[str]:
-    """Comments and information blocks."""
-    block = rf"{pattern('BEGIN_INFORMATION')}[\s\S]*?(?:{pattern('END_INFORMATION')}|\Z)"
-    return re.compile(f"{pattern('COMMENT')}|{block}")
+class ParsedChunk(NamedTuple):
+    batch: Batch  # what needs no tree: sound rows, comments and free text
+    lines: Iterator[tuple[int, ParsedLine]]  # the others by number, parsed as they are taken
+
+
+def parse_chunks(
+    chunks: Iterable[Chunk], decimal_comma: bool, threads: int | None
+) -> Generator[ParsedChunk, None, None]:
+    block = InformationBlock()
+    jobs = (_accelerator_job(chunk, block, decimal_comma) for chunk in chunks)
+    known: dict[str, ParsedLine] = {}
+    tail = ""
+    with closing(in_order(jobs, threads)) as results:
+        for chunk, batch, others in results:
+            tail = (tail + chunk.text[-_TAIL:])[-_TAIL:]
+            if chunk.lacks_final_newline:
+                batch.records.append(_no_final_newline(chunk, tail))
+            yield ParsedChunk(batch, _parse_each(others, known))
+    if block.start:
+        message = "[Begin Information] is never closed, so the rest of the file is free text"
+        raise FatalError("open-information", block.start, message)
+
+
+def parse_line(text: str) -> ParsedLine:
+    return _parse_short(text) if len(text) < SHORT_LINE else _parse(text)
+
+
+def plain_text(text: Text, report: Report) -> tuple[SheetFormat, Iterator[Chunk]]:
+    """Undo a spreadsheet's cells. The grammar says where commas and quotes are only text."""
+    return unwrap(text.chunks, text.head, terminal("COMMENT"), _free_text(), report)
 
 
 def starts_as_touchstone(head: str) -> bool:
@@ -58,212 +77,89 @@ def starts_as_touchstone(head: str) -> bool:
     return _usual_start().match(head) is not None
 
 
-@cache
-def _usual_start() -> re.Pattern[str]:
-    first = rf"{pattern('HASH')}[ \t]*{pattern('UNIT')}|{pattern('VERSION')}"
-    return re.compile(rf"(?>\s+|{pattern('COMMENT')})*+(?:{first})")
+def _parse(text: str) -> ParsedLine:
+    try:
+        return ParsedLine(text, line_parser().parse(text))
+    except UnexpectedInput:
+        return ParsedLine(text, None)
 
 
-def scan(
-    chunks: Iterable[Chunk], decimal_comma: bool, threads: int | None
-) -> Generator[Batch, None, None]:
-    # Statements are parsed ahead of the conversion, and the rows that it refuses behind it. Each
-    # kind has its own parser, so that nothing depends on how far ahead the threads are.
-    statements, odd_rows = _LineParser(decimal_comma), _LineParser(decimal_comma)
-    tail = ""
-    with closing(in_order(_jobs(chunks, statements), threads)) as results:
-        for chunk, batch, refused in results:
-            for line, row, start in refused:
-                if len(row) > _LONGEST_PARSED_ROW:  # Lark would take minutes to reach the word
-                    batch.records.append(replace(bad_lines.odd_word(row, start), line=line))
-                else:
-                    batch.records.extend(odd_rows.content(line, row))
-            batch.records.sort(key=_LINE)
-            tail = (tail + chunk.text[-_TAIL:])[-_TAIL:]
-            if chunk.lacks_final_newline:
-                batch.records.append(_open_end(chunk, tail))
-            yield _with_parsed_rows(batch)
-            odd_rows.stop_if_spent()
-    if statements.block_start:
-        message = "[Begin Information] is never closed, so the rest of the file is free text"
-        raise FatalError("open-information", statements.block_start, message)
+# Most files have one of a few option lines, and the same keywords.
+_parse_short = lru_cache(maxsize=512)(_parse)
 
 
-class _Converted(NamedTuple):
-    chunk: Chunk
-    batch: Batch
-    refused: list[tuple[int, str, int]]  # each such line, its text, and where its odd word starts
+def _parse_each(
+    lines: NumberedLines, known: dict[str, ParsedLine]
+) -> Iterator[tuple[int, ParsedLine]]:
+    """A line that the file repeats is parsed once."""
+    for line, text in lines:
+        if text not in known:
+            if len(text) > LONGEST_STATEMENT and terminal("STATEMENT").match("\n" + text):
+                message = f"an option or keyword line may have {LONGEST_STATEMENT:,} characters"
+                raise FatalError("line-too-long", line, message)
+            if len(known) > _MOST_REMEMBERED:
+                known.clear()
+            known[text] = parse_line(text)
+        yield line, known[text]
 
 
-def _jobs(chunks: Iterable[Chunk], parser: "_LineParser") -> Iterator[Callable[[], _Converted]]:
-    """For each chunk, do what needs context, and give the rest as a job for any thread."""
-    for chunk in chunks:
-        if rows.fits_the_grammar():
-            text, comments, records = _cut_comments(chunk)
-            text = _cut_statements(chunk.line, text, parser, records)
+def _accelerator_job(
+    chunk: Chunk, block: InformationBlock, decimal_comma: bool
+) -> Callable[[], tuple[Chunk, Batch, NumberedLines]]:
+    """Do now what depends on the chunks above. Any thread can then convert the rows."""
+    if not rows.fits_the_grammar():
+        batch, lines = _without_the_accelerator(chunk, block)
+        return lambda: (chunk, batch, lines)
+    text, comments, departures = cut_comments(chunk.line, chunk.text)
+    text, statements, free_text = cut_statements(chunk.line, text, block)
+    batch = Batch(NO_ROWS, comments, departures + free_text)
+    return partial(_convert_rows, chunk, text, batch, statements, decimal_comma)
+
+
+def _convert_rows(
+    chunk: Chunk, text: str, batch: Batch, others: NumberedLines, decimal_comma: bool
+) -> tuple[Chunk, Batch, NumberedLines]:
+    """The batch with its rows; and the lines for Lark, which the refused rows now join."""
+    converted, departures, refused = rows.read_rows(chunk.line, text, decimal_comma)
+    records = [*batch.records, *departures]
+    if refused:
+        lines = text.split("\n")
+        for line, odd_word_start in refused.items():
+            row = lines[line - chunk.line]
+            if len(row) > _LONGEST_PARSED_ROW:
+                records.append(replace(bad_lines.odd_word(row, odd_word_start), line=line))
+            else:
+                others.append((line, row))
+        others.sort()
+    return chunk, Batch(converted, batch.comments, records), others
+
+
+def _without_the_accelerator(chunk: Chunk, block: InformationBlock) -> tuple[Batch, NumberedLines]:
+    records: list[LineRecord] = []
+    others: NumberedLines = []
+    for line, text in enumerate(chunk.text[:-1].split("\n"), chunk.line):
+        if block.holds(line, text):
+            records += information_records(line, text)
         else:
-            lines = enumerate(chunk.text[:-1].split("\n"), chunk.line)
-            records = [record for line, text in lines for record in parser.records(line, text)]
-            text, comments = "\n", CommentBlock([], [])
-        yield partial(
-            _converted, chunk, text, Batch(NO_ROWS, comments, records), parser.decimal_comma
-        )
-        parser.stop_if_spent()
+            others.append((line, text))
+    return Batch(NO_ROWS, CommentBlock([], []), records), others
 
 
-def _converted(chunk: Chunk, text: str, others: Batch, decimal_comma: bool) -> _Converted:
-    run, departures, starts = rows.read_rows(chunk.line, text, decimal_comma)
-    lines = text.split("\n") if starts else []
-    refused = [(line, lines[line - chunk.line], starts[line]) for line in sorted(starts)]
-    return _Converted(chunk, Batch(run, others.comments, [*others.records, *departures]), refused)
-
-
-class _LineParser:
-    """Gives each line to the grammar, and follows the information block."""
-
-    def __init__(self, decimal_comma: bool) -> None:
-        self.decimal_comma = decimal_comma
-        self.seen: dict[str, tuple[LineRecord, ...]] = {}
-        self.cost = 0
-        self.last_line: int | None = None  # on which the cost passed its limit
-        self.block_start: int | None = None
-        self.block_end = "END_INFORMATION"
-
-    def records(self, line: int, text: str) -> list[LineRecord]:
-        if self.block_start:
-            if not terminal(self.block_end).match(text.lstrip(" \t")):
-                return _free_line(line, text)
-            self.block_start = None
-        found = self.content(line, text)
-        if "[" in text and found and _keyword_of(found[0]) == "Begin Information":
-            exact = terminal("BEGIN_INFORMATION").match(text.lstrip(" \t"))
-            self.block_start, self.block_end = line, "END_INFORMATION" if exact else "LOOSE_END"
-        return found
-
-    def content(self, line: int, text: str) -> list[LineRecord]:
-        """Of a line that is outside the information block."""
-        if self.last_line and text not in self.seen:
-            return []
-        found = self.seen.get(text) or self._parse(line, text)
-        if found and isinstance(found[0], BadLine):
-            self._spend(line, _COST_OF_A_LINE)
-        return [_on_line(record, line) for record in found]
-
-    def stop_if_spent(self) -> None:
-        if self.last_line:
-            message = "reading stops: too many lines are neither sound rows nor comments"
-            raise FatalError("too-much-text", self.last_line, message)
-
-    def _parse(self, line: int, text: str) -> tuple[LineRecord, ...]:
-        if len(text) > LONGEST_STATEMENT and terminal("STATEMENT").match("\n" + text):
-            message = f"an option or keyword line may have {LONGEST_STATEMENT:,} characters"
-            raise FatalError("line-too-long", line, message)
-        found = line_records(text, self.decimal_comma)
-        if found and not isinstance(found[0], ParsedRow | Comment):
-            self.seen[text] = found
-            self._spend(line, len(text) + _COST_OF_A_LINE)
-        return found
-
-    def _spend(self, line: int, cost: int) -> None:
-        self.cost += cost
-        if self.cost > MOST_TEXT:
-            self.last_line = self.last_line or line
-
-
-def _cut_comments(chunk: Chunk) -> tuple[str, CommentBlock, list[LineRecord]]:
-    """The text without its comments; those; and the departures within them."""
-    between, tokens = _cut("COMMENT", chunk.text, chunk.text.rfind("!"))
-    if not tokens:
-        return chunk.text, CommentBlock([], []), []
-    steps = map(str.count, between[:-1], repeat("\n"))
-    lines = list(accumulate(steps, initial=chunk.line))[1:]
-    departures: list[Departure] = []
-    if not is_legal_text("".join(tokens)):
-        odd = [at for at, token in enumerate(tokens) if not is_legal_text(token)]
-        listed = odd[: CAPS[Severity.NOTE]]
-        *departures, last = (odd_characters(tokens[at], lines[at])[0] for at in listed)
-        departures.append(replace(last, count=1 + len(odd) - len(listed)))
-    texts = list(map(str.strip, "\n".join(tokens)[1:].split("\n!")))
-    return "".join(between), CommentBlock(texts, lines), [*departures]
-
-
-def _cut_statements(line: int, text: str, parser: _LineParser, records: list[LineRecord]) -> str:
-    """The text with only rows left in it. The records of the other lines go into `records`."""
-    last = max(text.rfind("#"), text.rfind("["))
-    if last < 0 and not parser.block_start:
-        return text
-    # A STATEMENT begins with the line end above it, and so does each stretch between two.
-    between, statements = _cut("STATEMENT", "\n" + text, last + 1)
-    kept, line = [], line - 1
-    for stretch, statement in zip(between, [*statements, ""], strict=True):
-        count = stretch.count("\n") if statement or parser.block_start else 0
-        if parser.block_start:
-            for number, free in enumerate(stretch.split("\n")[1:], line + 1):
-                records += _free_line(number, free)
-            stretch = "\n" * count
-        kept.append(stretch)
-        line += count + 1
-        if statement:
-            records += parser.records(line, statement[1:])
-    return "\n".join(kept)[1:]
-
-
-def _cut(name: str, text: str, last: int) -> tuple[list[str], list[str]]:
-    """The text between a terminal's tokens, and the tokens. None is below the line at `last`."""
-    if last < 0:
-        return [text], []
-    end = text.index("\n", last)
-    parts = _splitter(name).split(text[:end])
-    parts[-1] += text[end:]
-    return parts[0::2], parts[1::2]
-
-
-@cache
-def _splitter(name: str) -> re.Pattern[str]:
-    return re.compile(f"({pattern(name)})")
-
-
-def _free_line(line: int, text: str) -> list[LineRecord]:
-    comment = terminal("COMMENT").search(text)
-    free = (text[: comment.start()] if comment else text).strip(" \t")
-    records: list[LineRecord] = [InformationLine(line, free.rstrip())] if free else []
-    records += odd_characters(free, line)
-    if terminal("BEGIN_INFORMATION").match(free):
-        message = "a second [Begin Information] inside the block is read as free text"
-        records.append(Departure(line, "nested-information", message))
-    if comment:
-        records += [_on_line(record, line) for record in comment_records(comment[0])]
-    return records
-
-
-def _with_parsed_rows(batch: Batch) -> Batch:
-    """Move the rows that Lark has parsed in among the others."""
-    parsed = [record for record in batch.records if isinstance(record, ParsedRow)]
-    if not parsed:
-        return batch
-    run = convert_simply("".join(" ".join(row.words) + "\n" for row in parsed))
-    run.lines[:] = [row.line for row in parsed]
-    others: list[LineRecord] = [
-        record for record in batch.records if not isinstance(record, ParsedRow)
-    ]
-    return Batch(batch.rows.merged(run), batch.comments, others)
-
-
-def _open_end(chunk: Chunk, tail: str) -> NoFinalNewline:
+def _no_final_newline(chunk: Chunk, tail: str) -> NoFinalNewline:
     lines = tail.split("\n")[:-1]
     if len(tail) == _TAIL and len(lines) > 1:
         del lines[0]  # it may be only a part
     return NoFinalNewline(chunk.line + chunk.text.count("\n") - 1, tuple(lines))
 
 
-def _keyword_of(record: LineRecord) -> str | None:
-    if isinstance(record, Keyword):
-        return record.name
-    return record.keyword if isinstance(record, BadLine) else None
+@cache
+def _free_text() -> re.Pattern[str]:
+    """Comments and information blocks."""
+    block = rf"{pattern('BEGIN_INFORMATION')}[\s\S]*?(?:{pattern('END_INFORMATION')}|\Z)"
+    return re.compile(f"{pattern('COMMENT')}|{block}")
 
 
-def _on_line(record: _R, line: int) -> _R:
-    """A copy for another line. It is several times quicker than `dataclasses.replace`."""
-    copy = object.__new__(type(record))
-    object.__setattr__(copy, "__dict__", {**record.__dict__, "line": line})
-    return copy
+@cache
+def _usual_start() -> re.Pattern[str]:
+    first = rf"{pattern('HASH')}[ \t]*{pattern('UNIT')}|{pattern('VERSION')}"
+    return re.compile(rf"(?>\s+|{pattern('COMMENT')})*+(?:{first})")

@@ -8,21 +8,17 @@ import csv
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import chain
 from typing import NamedTuple
 
 from ..findings.report import Report
 from .decoding import Chunk
-
-SAMPLE_SIZE = 1 << 16  # characters, from the first line of numbers on
-_LONGEST_HEAD = 1 << 24
+from .head import NUMBERS_BEGIN
 
 _MARKS = ',;"'
 _IN_PLAIN_ROWS = '0123456789.,;"-+Ee \t\n'
 _BLANK = " \t\xa0"
 # How a line of numbers looks in any locale. Whether they are numbers is for the grammar to say.
-_NUMBERS_BEGIN = r'[ \t\xa0,;"]*[-+\u2212\u2013]?[.,]?(?:[0-9]|[Nn][Aa][Nn]|[Ii][Nn][Ff])'
-_NUMBERS = _NUMBERS_BEGIN + r'[-+0-9.,;"\sEeDd\u2212\u2013NnAaIiFfTtYyQq#()]*'
+_NUMBERS = NUMBERS_BEGIN + r'[-+0-9.,;"\sEeDd\u2212\u2013NnAaIiFfTtYyQq#()]*'
 _DECIMAL = r"[-+\u2212\u2013]?[0-9]*,[0-9]*(?:[0-9]|[EeDd][-+\u2212\u2013]?[0-9]+)"  # 0,5
 _THOUSANDS = r"[-+\u2212\u2013]?[1-9][0-9]{0,2}(?:(?:,[0-9]{3})+(?:\.[0-9]*)?|(?:\.[0-9]{3})+,\d+)"
 
@@ -64,24 +60,6 @@ def unwrap(
     if sheet.separator is None:
         return sheet, chunks
     return sheet, (_unwrapped(chunk, sheet, comment, report) for chunk in chunks)
-
-
-def head_of(chunks: Iterator[Chunk]) -> tuple[Iterator[Chunk], str]:
-    """The chunks again, and a first part of their text that does not depend on where they end."""
-    held: list[Chunk] = []
-    size, searched, wanted = 0, 0, _LONGEST_HEAD
-    for chunk in chunks:
-        held.append(chunk)
-        size += len(chunk.text)
-        if size <= SAMPLE_SIZE:
-            continue
-        text = "\n" + "".join([each.text for each in held[searched:]])
-        if wanted == _LONGEST_HEAD and (numbers := re.search("\n" + _NUMBERS_BEGIN, text)):
-            wanted = min(size - len(text) + numbers.start() + SAMPLE_SIZE + 1, wanted - 1)
-        searched = len(held)
-        if size >= wanted:
-            break
-    return chain(held, chunks), "".join([chunk.text for chunk in held])[:wanted]
 
 
 def _survey(head: str, free_text: re.Pattern[str], report: Report) -> SheetFormat:

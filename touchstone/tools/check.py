@@ -2,13 +2,16 @@
 
 from dataclasses import replace
 
+from ..arguments import make_settings
+from ..findings import entries
 from ..findings.report import Report, with_count
-from ..model.codes import CODES, Severity
+from ..model.codes import Severity
 from ..model.diagnostics import Diagnostic
 from ..model.network import Network, require_network
 from ..model.settings import MAX_BYTES, Settings
-from ..pipeline import Pipeline, make_settings
+from ..pipeline import read_file
 from ..postpass.build import Reading
+from ..syntax.locate import diagnostics
 from ..text.source import Input, open_source
 from .physics import check_physics
 
@@ -50,11 +53,11 @@ def check_source(
 ) -> tuple[list[Diagnostic], Network | None]:
     """The diagnostics, and the network if there is one."""
     with open_source(source) as readable:
-        pipeline = Pipeline(readable, settings)
-        reading = pipeline.read(collect_all_errors=True)
+        report = Report()
+        reading, sheet, _, _ = read_file(readable, settings, report, collect_all_errors=True)
         if physics and reading:
-            check_physics(reading, pipeline.report)
-        found = pipeline.diagnostics(strict)
+            check_physics(reading, report)
+        found = diagnostics(report, readable, settings, sheet, strict)
     if reading is None:
         return found, None
     return [*reading.network.diagnostics, *found], reading.network  # an export brings its own
@@ -63,7 +66,7 @@ def check_source(
 def _of_network(network: Network, physics: bool, strict: bool) -> list[Diagnostic]:
     found = [
         replace(each, severity=Severity.ERROR)
-        if strict and each.code in CODES and CODES[each.code].breach
+        if strict and each.code in entries() and entries()[each.code].breach
         else each
         for each in network.diagnostics
     ]
@@ -72,7 +75,7 @@ def _of_network(network: Network, physics: bool, strict: bool) -> list[Diagnosti
         check_physics(Reading.without_lines(network), report)
     for each, more in report.listed():
         message = with_count(each.message, more)
-        severity = CODES[each.code].severity
+        severity = entries()[each.code].severity
         found.append(
             Diagnostic(each.code, severity, None, None, message, each.hint, count=1 + more)
         )

@@ -8,13 +8,14 @@ from typing import NamedTuple, NoReturn
 import numpy as np
 
 from ..model.arrays import Complexes, Flags, Floats, Ints, ignore_fp_errors
-from ..model.codes import MAX_PORTS, Severity
+from ..model.codes import Severity
 from ..model.diagnostics import Diagnostic, hertz, ohms, plural, refusal, warn
 from ..model.network import Network, require_network
 from ..model.noise import Noise
 from ..model.rf.interpolation import shared_points
 from ..model.rf.trace_names import listed_traces, trace_name
 from ..model.rf.unmeasured import surely_unmeasured
+from ..model.shapes import MAX_PORTS
 from ..vendors.provenance import SOURCE_LINE
 
 _ONE_SWEEP = "bring them to one sweep first, with at() or convert --at"

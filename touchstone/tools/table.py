@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ..arguments import make_settings
 from ..model.arrays import Floats
 from ..model.codes import Severity
 from ..model.diagnostics import TouchstoneError, collected_warnings
@@ -18,7 +19,6 @@ from ..model.network import Network
 from ..model.rf.interpolation import wanted_frequencies
 from ..model.rf.port_pairs import Pairs
 from ..model.settings import MAX_BYTES, Settings
-from ..pipeline import make_settings
 from ..reader import read_network
 from .find_files import File, find
 from .quantity import QUANTITIES, default_trace, evaluate, find_trace

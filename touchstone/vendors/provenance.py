@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from ..model.codes import CODES
+from ..findings import entries
 from ..model.diagnostics import Diagnostic, printable
 from .header_comments import HeaderComments
 
@@ -13,14 +13,6 @@ SOURCE_LINE = "The comments below are from the source, and may no longer be true
 CONVERTED, MERGED = WRITTEN_BY_US = ("Converted by touchstone", "Merged by touchstone")
 
 _DOUBT = r"Doubt about the source \(([a-z-]{1,40})\): (.*)"
-# The doubts that end when the user states the option line.
-_OF_THE_OPTION_LINE = (
-    "missing-option-line",
-    "option-line-differs",
-    "negative-magnitude",
-    "assumed-reference",
-)
-_DOUBT_CODES = {code for code, about in CODES.items() if about.is_doubt}
 _LONGEST_DOUBT = 300
 
 
@@ -30,7 +22,7 @@ def doubt_comments(diagnostics: Iterable[Diagnostic], also: str = "") -> list[st
     for each in diagnostics:
         if each.code == "inherited-doubt":
             comments[each.message] = each.message[:1].upper() + each.message[1:]
-        elif each.code == also or (each.code in _DOUBT_CODES and not each.fixable):
+        elif each.code == also or _is_carried(each):
             comments.setdefault(each.code, f"Doubt about the source ({each.code}): {each.message}")
     return list(dict.fromkeys(comments.values()))
 
@@ -41,7 +33,8 @@ def is_doubt(comment: str) -> bool:
 
 def is_settled_by_options(comment: str) -> bool:
     found = re.match(_DOUBT, comment)
-    return found is not None and found[1] in _OF_THE_OPTION_LINE
+    entry = entries().get(found[1]) if found else None
+    return entry is not None and entry.ends_with_option_line
 
 
 def doubts(header: HeaderComments, has_override: bool) -> Iterator[tuple[int, str]]:
@@ -58,3 +51,8 @@ def without_source(header: HeaderComments, above_options: int) -> HeaderComments
     start = header.comments.index(SOURCE_LINE)
     blanks = [""] * (above_options - start)
     return HeaderComments.of([*header.comments[:start], *blanks, *header.comments[above_options:]])
+
+
+def _is_carried(found: Diagnostic) -> bool:
+    entry = entries().get(found.code)
+    return entry is not None and entry.is_doubt and not found.fixable

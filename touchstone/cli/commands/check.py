@@ -9,8 +9,8 @@ from dataclasses import asdict, dataclass, field
 from functools import partial
 from typing import Any, NamedTuple
 
-from ...findings.catalog import explanation
-from ...model.codes import CODES, Severity
+from ...findings.catalog import CODES
+from ...model.codes import Severity
 from ...model.diagnostics import Diagnostic, TouchstoneError, collected_warnings, plural, printable
 from ...model.quality import Quality
 from ...model.settings import Settings
@@ -95,7 +95,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     if options.explain:
-        print("\n\n".join(map(explanation, options.explain)))
+        print("\n\n".join(CODES[code].explanation() for code in options.explain))
         return 0
     if not options.paths:
         raise UsageError("name a file, a folder or an archive to check")

@@ -9,9 +9,10 @@ import os
 import sys
 from collections import Counter
 
+from ...findings.report import Report
 from ...model.diagnostics import TouchstoneError, plural, printable, refusal
 from ...model.settings import Settings
-from ...pipeline import Pipeline
+from ...pipeline import read_file
 from ...text.source import open_source
 from ...tools.find_files import STANDARD_INPUT, File
 from ...tools.fix import fix_bytes
@@ -72,10 +73,10 @@ def _among_many(file: File, settings: Settings) -> Settings:
     if not settings.option_line or file.name == STANDARD_INPUT:
         return settings
     without = settings._replace(option_line=None, option_text="")
+    report = Report()
     with open_source(file.source()) as source:
-        pipeline = Pipeline(source, without)
-        pipeline.read(collect_all_errors=False)
-    return settings if pipeline.report.counts.keys() & _NO_SOUND_OPTIONS else without
+        read_file(source, without, report)
+    return settings if report.counts.keys() & _NO_SOUND_OPTIONS else without
 
 
 def _fix(file: File, settings: Settings, only_show: bool) -> tuple[bool, list[str]]:

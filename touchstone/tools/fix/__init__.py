@@ -2,19 +2,19 @@
 
 from dataclasses import replace
 
-from ...findings.report import Report
-from ...model.codes import CODES, Severity
-from ...model.diagnostics import Diagnostic, TouchstoneError, refusal
+from ...arguments import make_settings
+from ...model.diagnostics import refusal
 from ...model.network import Network
+from ...model.records import OptionLine
 from ...model.settings import MAX_BYTES, Settings
-from ...pipeline import Pipeline, make_settings
-from ...reader import first_error
+from ...postpass.document import Document
 from ...text.source import FileChanged, Input, Source, from_memory, open_source
 from ...vendors import provenance
 from ...writer.escaping import as_ascii
 from .draft import Draft, Edits, split_comment
 from .line_fixes import respell_lines
 from .structure_fixes import MENDS, Context, state_options
+from .survey import cannot_fix, survey_file
 
 
 def fix(
@@ -45,79 +45,53 @@ def fix(
 def fix_bytes(source: Input | Source, settings: Settings) -> tuple[bytes, bytes]:
     """The content before and after."""
     with open_source(source) as readable:
-        read, network = _read(readable, settings)
-        _refuse_guesses(read)
+        survey = survey_file(readable, settings)
         try:
             blocks = list(readable.blocks())
         except FileChanged:
             raise refusal("file-changed", "the file changed while it was being read") from None
     data = blocks[0][:0].join(blocks)  # type: ignore[arg-type]
     before = data.encode("utf-8", "surrogatepass") if isinstance(data, str) else data
-    if not settings.option_line and not _breaches(read):
+    if not settings.option_line and not survey.breaches:
         return before, before
 
     draft = Draft.of(data, settings)
-    edits = dict(respell_lines(draft, read))
+    edits = dict(respell_lines(draft, survey))
     if settings.option_line:
-        edits |= _stated_options(draft.edited(edits), read, settings.option_text)
+        edits |= _stated_options(
+            draft.edited(edits), survey.document, settings.option_line, settings.option_text
+        )
     plain = settings._replace(encoding=None, option_line=None)
     draft, result = _with_structure(draft.edited(edits), readable.name, plain)
-    if not _is_same(result, network):
-        raise _failure(readable.name, "the mended file would not read as the same network")
+    if not _is_same(result, survey.network):
+        raise cannot_fix(readable.name, "the mended file would not read as the same network")
     return before, draft.text().encode("ascii")
 
 
-def _read(source: Source, settings: Settings) -> tuple[Pipeline, Network]:
-    """With every finding listed, and not only the first few of each code."""
-    read = Pipeline(source, settings, Report(lists_all=True))
-    reading = read.read(collect_all_errors=False)
-    if reading is None:
-        raise first_error(read.diagnostics(strict=False))
-    if read.document is None:
-        raise _failure(source.name, "this is a table, not Touchstone: use 'touchstone convert'")
-    return read, reading.network
-
-
-def _breaches(read: Pipeline) -> list[str]:
-    return [code for code in read.report.counts if CODES[code].breach]
-
-
-def _refuse_guesses(read: Pipeline) -> None:
-    unsure = [x for x in read.report.findings if CODES[x.code].breach and not x.fixable]
-    if not unsure:
-        return
-    read.report = Report()
-    read.report.add(*unsure[0][:5])
-    (found,) = read.diagnostics(strict=True)
-    message = f"{found.message}; to mend this would be a guess"
-    raise TouchstoneError(replace(found, message=message, fixable=False))
-
-
-def _stated_options(draft: Draft, read: Pipeline, text: str) -> Edits:
+def _stated_options(draft: Draft, document: Document, override: OptionLine, text: str) -> Edits:
     """The edits that make the file itself say what the caller has stated."""
-    assert read.document and read.settings.option_line
-    comments = zip(read.document.comments.lines, read.document.comments.texts, strict=True)
+    comments = zip(document.comments.lines, document.comments.texts, strict=True)
     edits: dict[int, list[str]] = {
         line: []
         for line, comment in comments
         if provenance.is_settled_by_options(comment)
         and not split_comment(draft.line(line))[0].strip()
     }
-    return edits | state_options(draft, read.document, read.settings.option_line, as_ascii(text))
+    return edits | state_options(draft, document, override, as_ascii(text))
 
 
 def _with_structure(draft: Draft, name: str, settings: Settings) -> tuple[Draft, Network]:
+    """Mend one kind of fault at a time, and read the file again after each."""
     for _ in range(2 * len(MENDS)):
-        read, network = _read(from_memory(draft.text().encode("ascii"), name), settings)
-        if not (breaches := _breaches(read)):
-            return draft, network
-        _refuse_guesses(read)
-        assert read.document and read.layout
-        code = next((code for code in MENDS if code in breaches), None)
-        lines = [each.line for each in read.report.findings if each.code == code]
-        context = Context(draft, read.document, read.layout, lines)
-        draft = draft.edited(MENDS[code](context) if code else respell_lines(draft, read))
-    raise _failure(name, f"no way was found to mend {', '.join(breaches)}")
+        survey = survey_file(from_memory(draft.text().encode("ascii"), name), settings)
+        if not (codes := dict.fromkeys(each.code for each in survey.breaches)):
+            return draft, survey.network
+        if code := next((code for code in MENDS if code in codes), None):
+            context = Context(draft, survey.document, survey.layout, survey.lines_with(code))
+            draft = draft.edited(MENDS[code](context))
+        else:
+            draft = draft.edited(respell_lines(draft, survey))
+    raise cannot_fix(name, f"no way was found to mend {', '.join(codes)}")
 
 
 def _is_same(mended: Network, original: Network) -> bool:
@@ -125,9 +99,3 @@ def _is_same(mended: Network, original: Network) -> bool:
     names = original.port_names and tuple(as_ascii(name).strip() for name in original.port_names)
     texts = {name: getattr(mended, name) for name in ("comments", "information", "options")}
     return mended == replace(original, port_names=names, **texts)
-
-
-def _failure(name: str, message: str) -> TouchstoneError:
-    return TouchstoneError(
-        Diagnostic("cannot-write", Severity.ERROR, None, None, message, file=name)
-    )

@@ -1,7 +1,6 @@
 """Mend what can be mended a line at a time: cells, titles, spellings and characters."""
 
 from ...model.records import Keyword
-from ...pipeline import Pipeline
 from ...syntax.batch import Departure
 from ...syntax.lark_parser import terminal
 from ...syntax.odd_spellings import respell
@@ -10,29 +9,28 @@ from ...text.spreadsheet import SheetFormat
 from ...writer.data_rows import ZERO_DB
 from ...writer.escaping import as_ascii
 from .draft import Draft, Edits, replaced, split_comment
+from .survey import Survey
 
 _ROUNDS = 3  # one mend may overlap another, which then waits for the next round
 
 
-def respell_lines(draft: Draft, read: Pipeline) -> Edits:
-    """`read` has read the file, and has listed all its findings."""
-    assert read.document
-    statements = read.document.statements
+def respell_lines(draft: Draft, survey: Survey) -> Edits:
+    statements = survey.document.statements
     statement_lines = {each.line for each in statements}
     marks = [x.line for x in statements if isinstance(x, Keyword) and "Information" in x.name]
     free_lines = range(marks[0] + 1, marks[1]) if marks else range(0)
-    prose_lines = {x.line for x in read.report.findings if x.code in ("title-line", "stray-line")}
+    prose_lines = set(survey.lines_with("title-line", "stray-line"))
 
     edits = {}
     for number, written in enumerate(draft.lines, 1):
-        line = _without_cells(written, read.sheet)
+        line = _without_cells(written, survey.sheet)
         content, comment = split_comment(line)
         if number in prose_lines:
             content = f"! {content}"
         elif number in statement_lines:
-            content = _statement(content, read.sheet.decimal_comma)
+            content = _statement(content, survey.sheet.decimal_comma)
         elif number not in free_lines:
-            content = _row(content, read.sheet.decimal_comma)
+            content = _row(content, survey.sheet.decimal_comma)
         if (line := as_ascii(content + comment)) != written:
             edits[number] = [line]
     return edits

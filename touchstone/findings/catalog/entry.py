@@ -1,0 +1,34 @@
+"""All that is true of one diagnostic code."""
+
+import textwrap
+from typing import NamedTuple
+
+from ...model.codes import Severity
+from ...model.diagnostics import printable
+
+
+class Entry(NamedTuple):
+    code: str
+    severity: Severity
+    meaning: str
+    example: str  # a file that draws the code; in brackets, one that no short text can show
+    remedy: str
+    hint: str | None = None  # shown under a finding that has none of its own
+    breach: bool = True  # of the specification, which strict mode refuses
+    fixable: bool = False  # by `fix`, unless the finding itself says otherwise
+    is_doubt: bool = False  # a file that is written from these numbers must warn of it too
+    ends_with_option_line: bool = False  # the doubt is over once the user states that line
+    is_fatal: bool = False  # it stops the reading in mid-file, and is reported alone
+
+    def example_lines(self) -> list[str]:
+        """With an escape for each character that would not show."""
+        return [printable(line) for line in self.example.splitlines()]
+
+    def explanation(self) -> str:
+        """As `touchstone check --explain` prints it."""
+        title = f"{self.code}: {self.severity}"
+        if self.severity is not Severity.ERROR:
+            title += f", which --strict {'refuses' if self.breach else 'accepts'}"
+        example = "\n".join(f"    {line}" for line in self.example_lines())
+        meaning, remedy = textwrap.fill(self.meaning, 80), textwrap.fill(f"Mend: {self.remedy}", 80)
+        return "\n\n".join([title, meaning, f"Example:\n{example}", remedy])

@@ -1,0 +1,245 @@
+"""Notes: worth knowing, but the meaning is certain."""
+
+from ...model.codes import Severity
+from .entry import Entry
+from .examples import FIX, OPTIONS, ROW, TWO_PORT, version_2
+
+NOTES = (
+    Entry(
+        "byte-order-mark",
+        Severity.NOTE,
+        meaning="The file starts with a byte-order mark.",
+        example="\ufeff" + OPTIONS + ROW,
+        remedy=FIX,
+        hint="save the file as plain ASCII",
+        fixable=True,
+    ),
+    Entry(
+        "wide-encoding",
+        Severity.NOTE,
+        meaning="The file is UTF-16 or UTF-32, and not ASCII.",
+        example="(a file that Windows PowerShell wrote with '>')",
+        remedy=FIX,
+        hint="save the file as plain ASCII",
+        fixable=True,
+    ),
+    Entry(
+        "non-ascii-comment",
+        Severity.NOTE,
+        meaning=("A comment or the information block has a character that is not printable ASCII."),
+        example="! 25 \xb0C\n" + OPTIONS + ROW,
+        remedy=FIX,
+        fixable=True,
+    ),
+    Entry(
+        "end-padding",
+        Severity.NOTE,
+        meaning="The file ends in Ctrl-Z or NUL characters.",
+        example=OPTIONS + ROW + "\x1a",
+        remedy=FIX,
+        fixable=True,
+    ),
+    Entry(
+        "unicode-in-data",
+        Severity.NOTE,
+        meaning="A typographic minus or space stands for the ASCII one.",
+        example=OPTIONS + "1 \u22120.5 0.1\n",
+        remedy=FIX,
+        fixable=True,
+    ),
+    Entry(
+        "d-exponent",
+        Severity.NOTE,
+        meaning="An exponent has Fortran's D for E.",
+        example=OPTIONS + "1 5.0D-01 0\n",
+        remedy=FIX,
+        hint="write E",
+        fixable=True,
+    ),
+    Entry(
+        "decimal-comma",
+        Severity.NOTE,
+        meaning="Numbers have a decimal comma.",
+        example=OPTIONS + "1 0,5 0,1\n",
+        remedy=FIX,
+        hint="write a decimal point",
+        fixable=True,
+    ),
+    Entry(
+        "separator",
+        Severity.NOTE,
+        meaning="Commas or semicolons separate the values.",
+        example=OPTIONS + "1;0.5;0.1\n",
+        remedy=FIX,
+        hint="separate values with spaces or tabs",
+        fixable=True,
+    ),
+    Entry(
+        "quoted-cell",
+        Severity.NOTE,
+        meaning="A spreadsheet has put cells in quotes.",
+        example=OPTIONS + '"1","0.5","0.1"\n',
+        remedy=FIX,
+        fixable=True,
+    ),
+    Entry(
+        "minus-infinity",
+        Severity.NOTE,
+        meaning="A magnitude of -inf dB is read as zero.",
+        example="# GHz S DB R 50\n1 -inf 0\n",
+        remedy=FIX,
+        hint="write a large negative number, such as -400",
+        fixable=True,
+    ),
+    Entry(
+        "line-wrapping",
+        Severity.NOTE,
+        meaning=(
+            "A version 1 point has its line breaks in other places than the specification says."
+        ),
+        example=OPTIONS + "1 0.1 0 0.9 0\n0.8 0 0.1 0\n",
+        remedy=FIX,
+        fixable=True,
+    ),
+    Entry(
+        "terahertz",
+        Severity.NOTE,
+        meaning="The unit is THz, which is not a Touchstone unit.",
+        example="# THz S RI R 50\n" + ROW,
+        remedy=FIX,
+        hint="other readers know only Hz, kHz, MHz and GHz",
+        fixable=True,
+    ),
+    Entry(
+        "r-left-out",
+        Severity.NOTE,
+        meaning="The reference resistance has no R before it.",
+        example="# GHz S RI 50\n" + ROW,
+        remedy=FIX,
+        hint="write R before it",
+        fixable=True,
+    ),
+    Entry(
+        "complex-reference",
+        Severity.NOTE,
+        meaning="R is written as a complex number.",
+        example="# GHz S RI R (50+5j)\n" + ROW,
+        remedy=(
+            "Run 'touchstone convert --reference 50', or 'touchstone fix' if it is really real."
+        ),
+        fixable=True,
+    ),
+    Entry(
+        "bare-r",
+        Severity.NOTE,
+        meaning="R has no value, in a place where none is needed.",
+        example="# GHz S RI R\n" + ROW + "! Port Impedance 48 -1\n",
+        remedy=FIX,
+        fixable=True,
+    ),
+    Entry(
+        "resistance-list",
+        Severity.NOTE,
+        meaning="R lists several values in version 2, or before the end of the option line.",
+        example="# R 50 75 GHz S RI\n" + TWO_PORT,
+        remedy=FIX,
+        fixable=True,
+    ),
+    Entry(
+        "single-reference",
+        Severity.NOTE,
+        meaning="[Reference] has one value, which is taken for every port.",
+        example=version_2("[Reference] 75\n", TWO_PORT, 2),
+        remedy=FIX,
+        hint="repeat the value for each port",
+        fixable=True,
+    ),
+    Entry(
+        "indented-keyword",
+        Severity.NOTE,
+        meaning="A keyword does not start in column 1.",
+        example=" " + version_2(),
+        remedy=FIX,
+        fixable=True,
+    ),
+    Entry(
+        "keyword-spelling",
+        Severity.NOTE,
+        meaning=(
+            "A keyword or its argument is spelt in another way, such as '[Version] 2' or 'D1, 2'."
+        ),
+        example=version_2().replace("2.0", "2"),
+        remedy=FIX,
+        fixable=True,
+    ),
+    Entry(
+        "keyword-order",
+        Severity.NOTE,
+        meaning=(
+            "The file does not begin with [Version], the option line and [Number of Ports], in "
+            "order."
+        ),
+        example=OPTIONS + version_2(without=OPTIONS),
+        remedy=FIX,
+        fixable=True,
+    ),
+    Entry(
+        "nested-information",
+        Severity.NOTE,
+        meaning="A second [Begin Information] stands inside the information block.",
+        example=version_2("[Begin Information]\n[Begin Information]\n[End Information]\n"),
+        remedy=FIX,
+        hint="remove the line",
+        fixable=True,
+    ),
+    Entry(
+        "needless-keyword",
+        Severity.NOTE,
+        meaning="[Two-Port Data Order] is in a file that does not have two ports.",
+        example=version_2("[Two-Port Data Order] 12_21\n"),
+        remedy=FIX,
+        hint="remove the line",
+        fixable=True,
+    ),
+    Entry(
+        "missing-marker",
+        Severity.NOTE,
+        meaning="[Network Data] or [End] is missing.",
+        example=version_2(without="[End]\n"),
+        remedy=FIX,
+        fixable=True,
+    ),
+    Entry(
+        "reference-in-comments",
+        Severity.NOTE,
+        meaning="The true reference is only in Ansys comments, which most simulators ignore.",
+        example=OPTIONS + ROW + "! Port Impedance 376.7 0\n",
+        remedy=("Run 'touchstone convert --reference 50' before you give the file to a simulator."),
+        hint="'touchstone convert --reference 50' writes a file that all can read",
+        breach=False,
+    ),
+    Entry(
+        "amplifier",
+        Severity.NOTE,
+        meaning=(
+            "With --physics: the part has gain in one direction, so it is not judged as passive."
+        ),
+        example=OPTIONS + "1 0.1 0 5 0 0.01 0 0.1 0\n",
+        remedy="Nothing, if it is an amplifier.",
+        breach=False,
+    ),
+    Entry(
+        "measured-twice",
+        Severity.NOTE,
+        meaning=(
+            "A merge has averaged entries that several parts hold, and this is their worst "
+            "difference."
+        ),
+        example="(S11, which is in each of two measurements from port 1)",
+        remedy=(
+            "Nothing, if the difference is small. A large one means a bad termination or "
+            "connection."
+        ),
+        breach=False,
+    ),
+)

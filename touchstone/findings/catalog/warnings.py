@@ -1,0 +1,295 @@
+"""Warnings: the numbers may not mean what the user thinks."""
+
+from ...model.codes import Severity
+from .entry import Entry
+from .examples import FIX, OPTIONS, ROW, TWO_PORT, version_2
+
+WARNINGS = (
+    Entry(
+        "missing-option-line",
+        Severity.WARNING,
+        meaning=(
+            "There is no option line, so '# GHz S MA R 50' is assumed. The hint says which line"
+            " fits."
+        ),
+        example="80000000 -42.5 130.2\n",
+        remedy="Confirm the true line, then run 'touchstone fix --option-line LINE'.",
+        is_doubt=True,
+        ends_with_option_line=True,
+    ),
+    Entry(
+        "lost-hash",
+        Severity.WARNING,
+        meaning="A line of option items lacks its '#'.",
+        example=OPTIONS[2:] + ROW,
+        remedy=FIX,
+        hint="start the line with '#'",
+        fixable=True,
+    ),
+    Entry(
+        "title-line",
+        Severity.WARNING,
+        meaning="Text above the option line is read as a comment.",
+        example="Lot 7\n" + OPTIONS + ROW,
+        remedy=FIX,
+        hint="start the line with '!'",
+        fixable=True,
+    ),
+    Entry(
+        "stray-line",
+        Severity.WARNING,
+        meaning=(
+            "Prose behind '#' below the option line, or an instrument's END, is read as a comment."
+        ),
+        example=OPTIONS + "# exported at noon\n" + ROW,
+        remedy=("Run 'touchstone fix', or start the line with '!' yourself if it looks like data."),
+        hint="start the line with '!'",
+        fixable=True,
+    ),
+    Entry(
+        "blank-cell",
+        Severity.WARNING,
+        meaning=(
+            "A row has a blank cell before its last value, so a value may be in the wrong column."
+        ),
+        example=OPTIONS + "1,0.5,0.1,\n2,,0.1,7\n3,0.3,0.1,\n",
+        remedy="Compare the row with the original, and close the gap.",
+        hint="check that no value was lost here and none has moved along the row",
+        is_doubt=True,
+    ),
+    Entry(
+        "comma-may-group",
+        Severity.WARNING,
+        meaning=(
+            "Commas are read as decimal marks, but every one of them could also group thousands."
+        ),
+        example="# MHz Z RI R 1\n1 1,200 -3,400\n",
+        remedy="Replace the commas by points, or delete them, whichever is true.",
+        hint="write decimals with a point, and no thousands separators",
+        is_doubt=True,
+    ),
+    Entry(
+        "uneven-wrapping",
+        Severity.WARNING,
+        meaning=(
+            "Short lines are read as one wrapped point, but they could be rows that lost values."
+        ),
+        example=OPTIONS + TWO_PORT + "2 0.1 0\n0.9 0 0.8 0 0.1 0\n",
+        remedy="If the lines are one point, join them.",
+        hint="check that no values are missing from these lines",
+        is_doubt=True,
+    ),
+    Entry(
+        "missing-data-order",
+        Severity.WARNING,
+        meaning=(
+            "A version 2 two-port does not say whether S21 or S12 comes first. S21 is assumed."
+        ),
+        example=version_2(rows=TWO_PORT, ports=2, without="[Two-Port Data Order] 21_12\n"),
+        remedy="Find out the order, and add [Two-Port Data Order] 21_12 or 12_21.",
+        hint="find out whether S21 or S12 comes first, and add the keyword",
+        is_doubt=True,
+    ),
+    Entry(
+        "missing-count",
+        Severity.WARNING,
+        meaning="A count of frequencies is not declared, so lost points would go unnoticed.",
+        example=version_2(without="[Number of Frequencies] 1\n"),
+        remedy="Run 'touchstone fix', which adds it if [End] shows that the file is whole.",
+        hint="if no point is missing, add the keyword",
+        fixable=True,
+    ),
+    Entry(
+        "missing-noise-data",
+        Severity.WARNING,
+        meaning="Noise data is declared, but there is none. The file may have been cut short.",
+        example=version_2("[Number of Noise Frequencies] 1\n", TWO_PORT, 2),
+        remedy="If the file is complete, remove the keyword.",
+        hint="if the file is complete, remove the keyword",
+        is_doubt=True,
+    ),
+    Entry(
+        "frequency-order",
+        Severity.WARNING,
+        meaning="A frequency repeats or falls. The points are kept in the order of the file.",
+        example=OPTIONS + "2 0.4 0.1\n" + ROW,
+        remedy="If this is one sweep, run 'touchstone convert --sort' or --drop-repeats.",
+        hint="if this is one sweep, 'touchstone convert --sort' puts it in order",
+    ),
+    Entry(
+        "noise-above-sweep",
+        Severity.WARNING,
+        meaning=(
+            "The noise data starts above the last network frequency, where other readers miss it."
+        ),
+        example=OPTIONS + TWO_PORT + "2 0.8 0.4 30 0.2\n3 0.9 0.3 40 0.2\n",
+        remedy="Check that no network data is missing.",
+        hint="check that no network data is missing above these rows",
+    ),
+    Entry(
+        "not-a-number",
+        Severity.WARNING,
+        meaning="A value is nan, and is kept as unknown.",
+        example=OPTIONS + "1 nan nan\n",
+        remedy="Remove the point, or measure it again.",
+        hint="only the source of the data can say what the value is",
+    ),
+    Entry(
+        "option-line-differs",
+        Severity.WARNING,
+        meaning="A later option line differs from the first. Only the first counts.",
+        example=OPTIONS + "# MHz S DB R 50\n" + ROW,
+        remedy="Remove the line that is not true of the data.",
+        hint="remove the line that is not true of the data",
+        breach=False,
+        is_doubt=True,
+        ends_with_option_line=True,
+    ),
+    Entry(
+        "extension-mismatch",
+        Severity.WARNING,
+        meaning="The port count in the file's name contradicts its content, which is believed.",
+        example="(one-port data in a file named antenna.s2p)",
+        remedy="Rename the file, since other tools trust the extension.",
+        hint="rename the file, since other tools trust the extension",
+        breach=False,
+    ),
+    Entry(
+        "cut-short",
+        Severity.WARNING,
+        meaning=(
+            "The file stops without a line end, and it lacks [End] or its last number is too short."
+        ),
+        example=OPTIONS + "1 1.25E-05 2.50E-05\n2 3.75E-05 5.00E-05\n3 6.25E-05 4.9",
+        remedy="Compare the last number with the original. If it is whole, add a line end.",
+        hint="compare the last number with the original; if it is whole, add a line end",
+        breach=False,
+        is_doubt=True,
+    ),
+    Entry(
+        "implausible-sweep",
+        Severity.WARNING,
+        meaning=(
+            "The sweep goes above 1e16 Hz or stays below 1 Hz, so the unit is probably wrong."
+        ),
+        example=OPTIONS + "900000000 0.5 0.1\n",
+        remedy="State the true unit with --option-line.",
+        breach=False,
+    ),
+    Entry(
+        "inherited-doubt",
+        Severity.WARNING,
+        meaning=(
+            "This file was written from one whose numbers were in doubt, and a comment records "
+            "that."
+        ),
+        example="! Doubt about the source (cut-short): the file may be cut short\n" + OPTIONS + ROW,
+        remedy=(
+            "Settle the doubt in the source and convert again, or delete the comment if all is "
+            "well."
+        ),
+        hint="once you know that the numbers are right, delete this comment",
+        breach=False,
+    ),
+    Entry(
+        "negative-frequency",
+        Severity.WARNING,
+        meaning="A frequency is below zero.",
+        example=OPTIONS + "-1 0.5 0.1\n",
+        remedy="If it is not wanted, run 'touchstone convert --band 0:'.",
+        breach=False,
+    ),
+    Entry(
+        "negative-magnitude",
+        Severity.WARNING,
+        meaning="A linear magnitude is below zero, so the values may really be decibels.",
+        example="# GHz S MA R 50\n1 -12 30\n",
+        remedy="If they are, state the true line with --option-line.",
+        hint="if the values are decibels, the option line should say DB",
+        breach=False,
+        is_doubt=True,
+        ends_with_option_line=True,
+    ),
+    Entry(
+        "not-renormalized",
+        Severity.WARNING,
+        meaning="A comment says that R is not the data's reference, and nothing says what is.",
+        example="! Data is not renormalized\n# GHz S RI\n" + ROW,
+        remedy="Export again, renormalised or with the port impedances.",
+        hint="export again, renormalised or with the port impedances included",
+        breach=False,
+    ),
+    Entry(
+        "ignored-block",
+        Severity.WARNING,
+        meaning="An Ansys 'Port Impedance' or 'Gamma' comment cannot be used, or is not finite.",
+        example=OPTIONS + ROW + "! Port Impedance 48 -1 7\n",
+        remedy="Export the file again.",
+        breach=False,
+        is_doubt=True,
+    ),
+    Entry(
+        "comment-contradicts",
+        Severity.WARNING,
+        meaning=(
+            "A comment names other traces, ports, modes, impedances or column order than are read."
+        ),
+        example="!S1P File: Measurement: S21:\n" + OPTIONS + ROW,
+        remedy="Find out which is true. Here the values are a transmission, and not S11.",
+        breach=False,
+        is_doubt=True,
+    ),
+    Entry(
+        "assumed-reference",
+        Severity.WARNING,
+        meaning="A table states no reference, or no wave definition for a complex one.",
+        example="Freq (GHz),S11 re,S11 im\n1,0.5,0.1\n",
+        remedy="State it with --option-line 'R 50', or with --wave-definition.",
+        hint="state it with option_line='R 50' (--option-line)",
+        breach=False,
+        is_doubt=True,
+        ends_with_option_line=True,
+    ),
+    Entry(
+        "assumed-pairs",
+        Severity.WARNING,
+        meaning=(
+            "A mixed-mode table does not say which ports pair up, so they are numbered in turn."
+        ),
+        example=(
+            "f_Hz,Sdd11_re,Sdd11_im,Sdc11_re,Sdc11_im,Scd11_re,Scd11_im,Scc11_re,Scc11_im "
+            "1,0.1,0,0,0,0,0,0.2,0 "
+        ),
+        remedy="Nothing, unless you convert to single-ended ports and need their true numbers.",
+        hint="the pairs matter only for a conversion to single-ended ports",
+        breach=False,
+        is_doubt=True,
+    ),
+    Entry(
+        "not-passive",
+        Severity.WARNING,
+        meaning="With --physics: the largest singular value of S exceeds 1 by more than 0.0001.",
+        example=OPTIONS + "1 1.05 0\n",
+        remedy="If the part is passive, check the calibration.",
+        breach=False,
+    ),
+    Entry(
+        "not-reciprocal",
+        Severity.WARNING,
+        meaning="With --physics: IEEE 370 grades the reciprocity as inconclusive or poor.",
+        example=OPTIONS + TWO_PORT,
+        remedy="Unless the part is an isolator or a circulator, check the calibration.",
+        breach=False,
+    ),
+    Entry(
+        "impossible-noise",
+        Severity.WARNING,
+        meaning=(
+            "With --physics: NFmin or Rn is negative, |Gamma-opt| exceeds 1, or Fmin - 1 "
+            "exceeds 4 Rn Gopt by more than 1%."
+        ),
+        example=OPTIONS + TWO_PORT + "1 0.8 0.4 30 -0.2\n",
+        remedy="Do not design with this point. Ask the maker for corrected data.",
+        breach=False,
+    ),
+)

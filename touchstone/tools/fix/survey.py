@@ -1,0 +1,52 @@
+"""One reading of a file for `fix`, with every finding listed and not only the first few."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from ...findings import entries
+from ...findings.report import Finding, Report
+from ...model.codes import Severity
+from ...model.diagnostics import Diagnostic, TouchstoneError
+from ...model.network import Network
+from ...model.settings import Settings
+from ...pipeline import read_file
+from ...postpass.build import PointLayout
+from ...postpass.document import Document
+from ...reader import first_error
+from ...syntax.locate import diagnostics
+from ...text.source import Source
+from ...text.spreadsheet import SheetFormat
+
+
+class Survey(NamedTuple):
+    network: Network
+    sheet: SheetFormat
+    document: Document
+    layout: PointLayout
+    breaches: list[Finding]  # of the specification, in file order. Each can be mended
+
+    def lines_with(self, *codes: str) -> list[int]:
+        return [each.line for each in self.breaches if each.code in codes]
+
+
+def survey_file(source: Source, settings: Settings) -> Survey:
+    """Raises `TouchstoneError` if the file cannot be read, or cannot be mended without a guess."""
+    report = Report(lists_all=True)
+    reading, sheet, document, layout = read_file(source, settings, report)
+    if reading is None:
+        raise first_error(diagnostics(report, source, settings, sheet, strict=False))
+    if document is None or layout is None:
+        raise cannot_fix(source.name, "this is a table, not Touchstone: use 'touchstone convert'")
+    breaches = [each for each in report.findings if entries()[each.code].breach]
+    if guess := next((each for each in breaches if not each.fixable), None):
+        alone = Report()
+        alone.add(guess.code, guess.line, guess.message, guess.at, guess.hint, fixable=False)
+        (found,) = diagnostics(alone, source, settings, sheet, strict=True)
+        message = f"{found.message}; to mend this would be a guess"
+        raise TouchstoneError(replace(found, message=message))
+    return Survey(reading.network, sheet, document, layout, breaches)
+
+
+def cannot_fix(name: str, message: str) -> TouchstoneError:
+    found = Diagnostic("cannot-write", Severity.ERROR, None, None, message, file=name)
+    return TouchstoneError(found)
