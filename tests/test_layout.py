@@ -1,27 +1,14 @@
 """The package is laid out as docs/architecture.md lists it, and imports run down that list."""
 
 import ast
+import re
 
 from .conftest import ROOT
 
 PACKAGE = ROOT / "touchstone"
 PAGE = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
-ORDER = [
-    "cli",
-    "tools",
-    "comparing",
-    "reader",
-    "arguments",
-    "pipeline",
-    "importers",
-    "writer",
-    "postpass",
-    "vendors",
-    "syntax",
-    "text",
-    "findings",
-    "model",
-]
+LISTING = PAGE.split("## The package")[1].split("```")[1].splitlines()[1:]
+ORDER = [re.match(r"\w+", line)[0] for line in LISTING if line[0] != " "]
 MODULES = {
     path.relative_to(PACKAGE).with_suffix("").parts: ast.parse(path.read_text())
     for path in PACKAGE.rglob("*.py")
@@ -37,8 +24,36 @@ def imported_entries(module, tree):
             yield from (name.partition(".")[0] for name in names if name != "__version__")
 
 
+def test_the_listing_has_every_module():
+    listed, folder = set(), ()
+    for line in LISTING:
+        name, words = line[:16].rstrip(), re.findall(r"\w+", line[16:])
+        if name.endswith(".py"):
+            listed.add((name[:-3],))
+        elif name:
+            folder = (folder[0], name.strip(" /")) if name[0] == " " else (name[:-1],)
+            listed.add((*folder, "__init__"))
+        if line[0] == " ":  # the others describe their entry
+            listed |= {(*folder, word) for word in words}
+    assert listed == MODULES.keys()
+
+
 def test_imports_run_one_way():
     assert {module[0] for module in MODULES} == set(ORDER)
     for module, tree in MODULES.items():
         for entry in imported_entries(module, tree):
             assert ORDER.index(entry) > ORDER.index(module[0]), module
+
+
+def is_private(name):
+    of_the_language = ("_asdict", "_field_defaults", "_fields", "_getframe", "_replace")
+    return name.startswith("_") and not name.startswith("__") and name not in of_the_language
+
+
+def test_no_module_uses_anothers_private_names():
+    for module, tree in MODULES.items():
+        for node in ast.walk(tree):
+            if isinstance(node, ast.ImportFrom):
+                assert not any(is_private(each.name) for each in node.names), module
+            elif isinstance(node, ast.Attribute) and is_private(node.attr):
+                assert ast.unparse(node.value) in ("self", "super()"), (module, node.attr)

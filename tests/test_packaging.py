@@ -113,3 +113,8 @@ def test_installation(checkout, tmp_path, way):
     assert grammar.is_relative_to(checkout if way == "editable" else site)
     assert grammar.with_name("tables.json").exists()
     assert (checkout if way == "editable" else site).joinpath("touchstone/py.typed").exists()
+
+
+def test_a_sound_file_needs_no_catalog():
+    script = f"import sys, touchstone; touchstone.check({str(SAMPLE)!r}); print(*sys.modules)"
+    assert "catalog" not in output(sys.executable, "-c", script, cwd=ROOT)

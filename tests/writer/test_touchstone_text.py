@@ -100,7 +100,7 @@ REFUSALS = {
 }
 
 
-@pytest.mark.parametrize(("network", "options", "way_out"), REFUSALS.values(), ids=REFUSALS)
+@pytest.mark.parametrize(("network", "options", "remedy"), REFUSALS.values(), ids=REFUSALS)
 def test_refusal_names_the_way_out(network, options, remedy):
     file = io.StringIO()
     with pytest.raises(TouchstoneError, match=remedy):

@@ -10,7 +10,7 @@ from ..arguments import make_settings
 from ..model.codes import Severity
 from ..model.diagnostics import Diagnostic, TouchstoneError, plural, printable
 from ..model.network import Network
-from ..model.rf.conversions import WAVE_DEFINITIONS
+from ..model.records import WAVE_DEFINITIONS
 from ..model.settings import MAX_BYTES, Settings
 from ..reader import read_network
 from ..tools.find_files import File, Found, find

@@ -44,6 +44,11 @@ def make_readonly(array: NDArray[Any]) -> NDArray[Any]:
     return array
 
 
+def compact_rows(per_port: Complexes) -> Complexes:
+    """An (F, N) array as a single row, where it is a view of one row for all points."""
+    return per_port if per_port.strides[0] else per_port[:1]
+
+
 def blocks(points: int, size: int, most: int = 1 << 15) -> list[slice]:
     """Spans of points, of `size` values each, that keep temporaries to about `most` values."""
     step = max(1, most // size)

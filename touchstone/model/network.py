@@ -1,29 +1,26 @@
-"""A network's matrices by frequency, in physical units, and what can be made of them."""
+"""A network's matrices by frequency, in physical units.
+
+The arithmetic is in rf/. A method imports it when called, so that reading a file need not.
+"""
 
 import operator
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, fields, replace
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import modes
-from .arrays import Complexes, Floats, Ints, frozen, make_readonly, same_fields
-from .diagnostics import Diagnostic, hertz, plural, quoted, refusal, warn
+from .arrays import Complexes, Floats, compact_rows, frozen, same_fields
+from .diagnostics import Diagnostic, hertz, plural, warn
 from .modes import Mode
 from .noise import Noise
 from .quality import Quality, quality_of
-from .records import OptionLine, Parameter
-from .remarks import Remarks, outdated
-from .rf import conversions, interpolation
-from .rf.port_pairs import Pairs, mode_descriptors, suggests_other_pairs
-from .rf.trace_names import listed_traces, names_modes, trace_index, trace_name
-from .rf.unmeasured import surely_unmeasured
+from .records import HYBRID, WAVE_DEFINITIONS, OptionLine, Parameter
+from .remarks import Remarks
+from .rf.trace_names import entry_named, names_modes
 from .variables import variables_in
-
-_HYBRID = (Parameter.H, Parameter.G)
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -90,7 +87,7 @@ class Network:
             options=options,
             diagnostics=tuple(diagnostics),
         )
-        if self.parameter in _HYBRID and (ports != 2 or mixed_mode is not None):
+        if self.parameter in HYBRID and (ports != 2 or mixed_mode is not None):
             raise ValueError(f"{self.parameter}-parameters need two single-ended ports")
         if noise is not None and ports != 2:
             raise ValueError(f"noise data needs 2 ports, not {ports}")
@@ -117,7 +114,7 @@ class Network:
 
     def __reduce__(self) -> tuple[Any, ...]:
         state = {field.name: getattr(self, field.name) for field in fields(self)}
-        return _unpickle, ({**state, "z0": self._z0_rows()},)
+        return _unpickle, ({**state, "z0": compact_rows(self.z0)},)
 
     def __getitem__(self, key: str | tuple[int, int]) -> Complexes:
         """One trace: `network["S21"]` or `network[2, 1]`, with ports counted from 1."""
@@ -125,7 +122,7 @@ class Network:
             if names_modes(key) and not self.mixed_mode:
                 remedy = "call to_mixed_mode(), or touchstone.quantity() with its pairs"
                 raise KeyError(f"this network is single-ended: for {key}, {remedy}")
-            row, column = self._entry(key)
+            row, column = entry_named(self, key)
         elif isinstance(key, tuple) and len(key) == 2:
             row, column = (operator.index(port) - 1 for port in key)
             if not (0 <= row < self.ports and 0 <= column < self.ports):
@@ -136,111 +133,46 @@ class Network:
 
     def to(self, parameter: str) -> "Network":
         """The same network as S, Y, Z, H or G parameters."""
-        target = _parameter(parameter)
-        if target == self.parameter:
-            return self
-        if target in _HYBRID and (self.ports != 2 or self.mixed_mode):
-            raise refusal("cannot-convert", f"{target}-parameters need two single-ended ports")
-        # A second conversion starts where the first did, whose rounding could hide a singularity.
-        origin: Network = vars(self).get("_origin", self)
-        data = origin.data
-        if target != origin.parameter:
-            data = origin._rebased(target, self._z0_rows(), self.wave_definition)
-        result = self._changed(data=data, parameter=target)
-        vars(result)["_origin"] = origin
-        return result
+        from .rf.parameters import to_parameter
+
+        return to_parameter(self, _parameter(parameter))
 
     def renormalize(self, z0: ArrayLike, *, wave_definition: str | None = None) -> "Network":
         """The same network referred to `z0`: one value, one for each row, or shape (F, N)."""
+        from .rf.parameters import renormalize
+
         waves = known_waves(wave_definition or self.wave_definition)
-        new = self._changed(z0=_per_port(z0, self.z0.shape, "z0"), wave_definition=waves)
-        if not np.isfinite(new._z0_rows()).all() or not new._z0_rows().all():
-            raise refusal("cannot-convert", "a reference must be finite and not zero")
-        if self.parameter == Parameter.S and not self._has_references_of(new):
-            new = replace(new, data=self._rebased(Parameter.S, new._z0_rows(), waves))
-        source = new.z0[0, 0]
-        # Noise has one real reference of its own, so it follows port 1 only where it can.
-        if self.noise and source.real > 0 and (new.z0[:, 0] == source.real).all():
-            new = replace(new, noise=self.noise.renormalize(source.real))
-        return new
+        return renormalize(self, _per_port(z0, self.z0.shape, "z0"), waves)
 
     def to_mixed_mode(self, order: str | Iterable[str | Mode]) -> "Network":
         """The network in the modes of `order`, such as "D1,2 D3,4 C1,2 C3,4"."""
-        if self.parameter in _HYBRID:
-            raise refusal("cannot-convert", "mixed mode needs S, Y or Z: convert to one first")
-        single = self.to_single_ended()
-        single._warn_of_unmeasured()
-        with _conversion():
-            rows = modes.mode_order(order, self.ports)
-        with _conversion(": renormalize first"):
-            z0 = modes.mode_references(rows, single._z0_rows())
-            data = make_readonly(modes.to_modes(single.data, self.parameter, rows))
-        return self._changed(data=data, z0=z0, mixed_mode=rows, propagation=None)
+        from .rf.ports import to_mixed_mode
+
+        return to_mixed_mode(self, order)
 
     def to_single_ended(self) -> "Network":
         """The network at its single-ended ports, in port order."""
-        if self.mixed_mode is None:
-            return self
-        self._warn_of_unmeasured()
-        with _conversion(": renormalize first"):
-            z0 = modes.port_references(self.mixed_mode, self._z0_rows())
-            data = make_readonly(modes.from_modes(self.data, self.parameter, self.mixed_mode))
-        return self._changed(data=data, z0=z0, mixed_mode=None, propagation=None)
+        from .rf.ports import to_single_ended
+
+        return to_single_ended(self)
 
     def select(self, ports: Iterable[int | str]) -> "Network":
         """These ports, by name or from 1, in this order. The others end in their references."""
-        rows = [self._row(port) for port in ([ports] if isinstance(ports, str) else ports)]
-        if not rows or len(set(rows)) < len(rows) or min(rows) < 0 or max(rows) >= self.ports:
-            raise refusal("cannot-convert", f"select different ports from 1 to {self.ports}")
-        if rows == list(range(self.ports)):
-            return self
-        whole = len(rows) == self.ports
-        if self.parameter in _HYBRID and not whole:
-            raise refusal("cannot-convert", "one port has no H or G: convert to S, Y or Z first")
-        if self.noise:
-            warn("the noise data is left out: it holds only for ports 1 and 2 in that order")
+        from .rf.ports import select
 
-        # Leaving out rows of S terminates ports; of Z or Y, it would open or short them.
-        if self.parameter in _HYBRID:  # H with its ports swapped is G, seen from the other side
-            data = self.to("G" if self.parameter == Parameter.H else "H").data[:, ::-1, ::-1]
-        elif whole or self.parameter == Parameter.S:
-            data = self.data.take(rows, axis=1).take(rows, axis=2)
-        else:
-            z0 = self._z0_rows()
-            data = conversions.terminated(self.data, self.parameter, z0, rows, self.frequency)
-        names, order = self.port_names and [self.port_names[row] for row in rows], None
-        if self.mixed_mode and whole:
-            names, order = self.port_names, tuple(self.mixed_mode[row] for row in rows)
-        elif self.mixed_mode:
-            names = [str(self.mixed_mode[row]) for row in rows]
-        return self._changed(
-            data=make_readonly(np.ascontiguousarray(data)),
-            z0=self._z0_rows()[:, rows],
-            noise=None,
-            mixed_mode=order,
-            port_names=names,
-            propagation=None if self.propagation is None else self.propagation[:, rows],
-        )
+        return select(self, [ports] if isinstance(ports, str) else ports)
 
     def sorted(self, *, drop_repeats: bool = False) -> "Network":
         """The points in order of frequency. `drop_repeats` keeps the first at each frequency."""
-        noise = self.noise
-        noise = noise and interpolation.noise_points(noise, _order(noise.frequency, drop_repeats))
-        return replace(self._points(_order(self.frequency, drop_repeats)), noise=noise)
+        from .rf.sweeps import sort
+
+        return sort(self, drop_repeats)
 
     def crop(self, start: float | None = None, stop: float | None = None) -> "Network":
         """The points from `start` to `stop` in hertz, ends included. None leaves an end open."""
-        low, high = -np.inf if start is None else start, np.inf if stop is None else stop
-        kept = ((low <= self.frequency) & (self.frequency <= high)).nonzero()[0]
-        if not len(kept):
-            span = f"{hertz(self.frequency.min())} to {hertz(self.frequency.max())}"
-            raise refusal("cannot-convert", f"no point is in this band: the sweep is {span}")
-        noise = self.noise
-        if noise:
-            in_band = (low <= noise.frequency) & (noise.frequency <= high)
-            if not (noise := interpolation.noise_points(noise, in_band.nonzero()[0])):
-                warn("the noise data is left out: it has no point in this band")
-        return replace(self._points(kept), noise=noise)
+        from .rf.sweeps import crop
+
+        return crop(self, start, stop)
 
     def at(self, frequencies: ArrayLike) -> "Network":
         """The network at these frequencies in hertz, which must lie inside the sweep.
@@ -248,7 +180,9 @@ class Network:
         Magnitude and unwrapped phase are interpolated, and an existing point is kept exactly.
         Noise is given at those of the frequencies that the noise data spans.
         """
-        result = self._at(interpolation.wanted_frequencies(frequencies))
+        from .rf.interpolation import interpolate, wanted_frequencies
+
+        result = interpolate(self, wanted_frequencies(frequencies))
         if self.noise and not result.noise:
             warn("the noise data is left out: it spans none of these frequencies")
         return result
@@ -270,91 +204,6 @@ class Network:
 
         return cls(**skrf_bridge.network_arguments(network))
 
-    def _z0_rows(self) -> Complexes:
-        """`z0`, as a single row where it is a broadcast view."""
-        return self.z0 if self.z0.strides[0] else self.z0[:1]
-
-    def _changed(self, **changes: Any) -> "Network":
-        """A copy with other values, of which the comments may no longer be true."""
-        return replace(self, comments=outdated(self.comments), **changes)
-
-    def _points(self, kept: Ints) -> "Network":
-        z0 = self._z0_rows()
-        return replace(
-            self,
-            frequency=self.frequency[kept],
-            data=make_readonly(self.data[kept]),
-            z0=z0 if len(z0) == 1 else z0[kept],
-            propagation=None if self.propagation is None else self.propagation[kept],
-        )
-
-    def _at(self, wanted: Floats) -> "Network":
-        between = interpolation.locate(self.frequency, wanted)
-        data, coarse = interpolation.matrices_at(self.data, between)
-        if coarse:
-            point, row, column = coarse
-            name = trace_name(self.parameter, self.ports, self.mixed_mode, row, column)
-            warn(
-                f"the sweep is too coarse to tell the phase at {hertz(wanted[point])}: {name} "
-                "turns by more than 90 degrees between the points on either side"
-            )
-        z0 = self._z0_rows()
-        return replace(
-            self,
-            frequency=wanted,
-            data=make_readonly(data),
-            z0=z0[0] if len(z0) == 1 else between.linear(z0),
-            noise=self.noise and interpolation.noise_at(self.noise, wanted),
-            propagation=None if self.propagation is None else between.linear(self.propagation),
-        )
-
-    def _entry(self, name: str) -> tuple[int, int]:
-        row, column = trace_index(name, self.parameter, self.ports, self.mixed_mode)
-        if self.mixed_mode and not names_modes(name):
-            kind = trace_name(self.parameter, self.ports, self.mixed_mode, row, column)
-            warn(f"this network is mixed-mode, so {name} is its {kind}: ask for that by name")
-        return row, column
-
-    def _paired(self, pairs: Pairs | None) -> "Network":
-        """This single-ended network in the modes of these pairs."""
-        if pairs is None and suggests_other_pairs(self.to("S").data, self.frequency):
-            warn(
-                "the pairs are taken to be 1,2 and 3,4, but the through paths are 1 to 2 and 3 to "
-                "4, which suggests pairs=\"1,3 2,4\" (--pairs '1,3 2,4')"
-            )
-        return replace(self, noise=None).to_mixed_mode(mode_descriptors(pairs, self.ports))
-
-    def _row(self, port: int | str) -> int:
-        """From 0. The rows of a mixed-mode network are named by their descriptors."""
-        if not isinstance(port, str):
-            return operator.index(port) - 1
-        names = [str(name) for name in self.mixed_mode or self.port_names or ()]
-        if names.count(port) != 1:
-            known = ", ".join(map(quoted, names[:8])) if names else "they have no names"
-            fault = "more than one port is" if port in names else "no port is"
-            raise refusal("cannot-convert", f"{fault} named {quoted(port)}: {known}")
-        return names.index(port)
-
-    def _has_references_of(self, other: "Network") -> bool:
-        same_waves = self.wave_definition == other.wave_definition
-        return same_waves and bool((self._z0_rows() == other._z0_rows()).all())
-
-    def _warn_of_unmeasured(self) -> None:
-        if self.parameter != Parameter.S:
-            return
-        for fill, entries in surely_unmeasured(self.data).items():
-            names = listed_traces(self.parameter, self.mixed_mode, entries)
-            warn(
-                f"{names}: {fill} at every point, as an analyser fills what it did not measure. "
-                "This conversion mixes that into the other entries"
-            )
-
-    def _rebased(self, parameter: Parameter, z0: Complexes, waves: str) -> Complexes:
-        self._warn_of_unmeasured()
-        old = conversions.port_basis(self.parameter, self._z0_rows(), self.wave_definition)
-        new = conversions.port_basis(parameter, z0, waves)
-        return make_readonly(conversions.rebased(self.data, old, new, self.frequency, parameter))
-
 
 def require_network(network: object) -> None:
     if isinstance(network, Network):
@@ -365,7 +214,7 @@ def require_network(network: object) -> None:
 
 
 def known_waves(name: str) -> str:
-    if name not in conversions.WAVE_DEFINITIONS:
+    if name not in WAVE_DEFINITIONS:
         raise ValueError(f"wave_definition must be power, pseudo or traveling, not {name!r}")
     return name
 
@@ -395,21 +244,6 @@ def _texts(texts: Iterable[str]) -> tuple[str, ...]:
     if isinstance(texts, Remarks):
         return texts
     return (texts,) if isinstance(texts, str) else tuple(texts)
-
-
-def _order(frequency: Floats, drop_repeats: bool) -> Ints:
-    if drop_repeats:
-        return np.unique(frequency, return_index=True)[1]
-    return np.argsort(frequency, kind="stable")
-
-
-@contextmanager
-def _conversion(remedy: str = "") -> Iterator[None]:
-    try:
-        with np.errstate(all="ignore"):
-            yield
-    except ValueError as error:
-        raise refusal("cannot-convert", f"{error}{remedy}") from None
 
 
 def _unpickle(state: dict[str, Any]) -> Network:

@@ -7,6 +7,7 @@ UNIT_EXPONENTS = {"Hz": 0, "kHz": 3, "MHz": 6, "GHz": 9}
 READ_EXPONENTS = {**UNIT_EXPONENTS, "THz": 12}  # THz is tolerated, but never written
 SCHEMA_VERSION = 1  # of the JSON and NPZ exports
 FORMATS = ("RI", "MA", "DB")
+WAVE_DEFINITIONS = ("power", "pseudo", "traveling")
 VERSIONS = ("1.0", "1.1", "2.0", "2.1")
 
 # Each keyword as the specification spells it, and what follows it on the line.
@@ -35,6 +36,9 @@ class Parameter(StrEnum):
     Z = "Z"
     H = "H"
     G = "G"
+
+
+HYBRID = (Parameter.H, Parameter.G)  # these exist only for two single-ended ports
 
 
 @dataclass(frozen=True)

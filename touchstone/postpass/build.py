@@ -85,73 +85,89 @@ def build_network(
 ) -> Reading:
     """The network of a file in which `split_points` found no error. It may yet report one."""
     header, options, ports, points, noise_rows, resistances, z0 = layout
-    normalised = not header and options.parameter != Parameter.S
+    is_normalised = not header and options.parameter != Parameter.S
     matrix, by_column = (header.matrix, header.by_column) if header else ("full", True)
-    comments = document.comments
-    first_row = int(points.rows.lines[0])
-    above_data = bisect_left(comments.lines, first_row)
-    header_comments = HeaderComments.of(comments.texts[:above_data])
-    for index, message in provenance.doubts(header_comments, settings.option_line is not None):
-        report.add("inherited-doubt", comments.lines[index], message)
-    impedance = propagation = noise = None
-    if settings.vendor_comments:
-        header_comments = provenance.without_source(
-            header_comments, bisect_left(comments.lines, options.line)
-        )
-        impedance, propagation = references.comment_blocks(document, points, z0, report)
-    else:
-        header_comments = NO_HEADER_COMMENTS
-    end = document.no_final_newline
-    if impedance is not None and end and end.line == comments.lines[-1] and not header:
-        truncation.check_last_block(end, report)
-    references.check_bare_r(options, impedance is not None, normalised or bool(noise_rows), report)
-    if noise_rows:
-        noise = _noise(noise_rows, resistances[0], header is None, options.line, report)
-    scale = normalisation(options.parameter, resistances) if normalised else None
-    data = values.matrices(points, ports, options.format, matrix, by_column, scale, report)
 
-    point_lines, noise_lines = points.lines, noise_rows.lines if noise_rows else None
-    remarks: Sequence[str] = comments.texts
-    if above_data < len(remarks):
-        places = Places(
-            comments.lines,
-            document.rows.lines,
-            point_lines,
-            points.frequency,
-            noise_lines,
-            noise_rows.frequency if noise_rows else None,
-            ports,
-            has_impedance=impedance is not None,
-            has_propagation=propagation is not None,
-        )
-        remarks = Remarks(remarks, places)
+    # What the comments say.
+    header_comments = _header_comments(document, layout, settings, report)
+    impedance = propagation = None
+    if settings.vendor_comments:
+        impedance, propagation = references.comment_blocks(document, points, z0, report)
+    has_blocks = impedance is not None
+    end = document.no_final_newline
+    if has_blocks and end and end.line == document.comments.lines[-1] and not header:
+        truncation.check_last_block(end, report)
+    references.check_bare_r(options, has_blocks, is_normalised or bool(noise_rows), report)
+    waves = settings.wave_definition or claims.wave_definition(header_comments)
+
+    # The physical values.
+    noise = noise_rows and _noise(noise_rows, resistances[0], not header, options.line, report)
+    scale = normalisation(options.parameter, resistances) if is_normalised else None
     network = Network(
         points.frequency,
-        data,
+        values.matrices(points, ports, options.format, matrix, by_column, scale, report),
         parameter=options.parameter,
         z0=z0 if impedance is None else impedance,
         noise=noise,
         mixed_mode=header.modes if header else None,
         port_names=port_names.port_names(header_comments, ports),
-        comments=remarks,
+        comments=_placed_comments(document, layout, has_blocks, propagation is not None),
         information=document.information,
-        wave_definition=settings.wave_definition
-        or claims.wave_definition(header_comments)
-        or ("power" if impedance is None else "traveling"),
+        wave_definition=waves or ("traveling" if has_blocks else "power"),
         propagation=propagation,
-        version=header.version if header else "1.1" if len(options.resistances) > 1 else "1.0",
+        version=header.version if header else _version_1(options),
         options=options,
     )
-    reference_is_known = impedance is not None or settings.option_line is not None
-    if not reference_is_known and (claim := claims.not_renormalized(header_comments)) is not None:
-        message = "the data is not renormalized and no port impedances are given, so z0 is a guess"
-        report.add("not-renormalized", comments.lines[claim], message)
+
+    # Whether the comments agree with them.
+    comment_lines = document.comments.lines
     if impedance is not None:
-        references.check_declared(impedance, z0, options, first_row, report)
+        references.check_declared(impedance, z0, options, points.first_line, report)
+    elif not settings.option_line:
+        references.check_renormalized(header_comments, comment_lines, report)
     order = by_column if ports == 2 and matrix == "full" else None
     for index, message in claims.contradictions(header_comments, network, order):
-        report.add("comment-contradicts", comments.lines[index], message)
-    return Reading(network, point_lines, noise_lines)
+        report.add("comment-contradicts", comment_lines[index], message)
+    return Reading(network, points.lines, noise_rows.lines if noise_rows else None)
+
+
+def _version_1(options: OptionLine) -> str:
+    return "1.1" if len(options.resistances) > 1 else "1.0"
+
+
+def _header_comments(
+    document: Document, layout: PointLayout, settings: Settings, report: Report
+) -> HeaderComments:
+    """Those that speak of this file. Any doubt that we have written among them is reported."""
+    texts, lines = document.comments
+    header = HeaderComments.of(texts[: bisect_left(lines, layout.points.first_line)])
+    for index, message in provenance.doubts(header, settings.option_line is not None):
+        report.add("inherited-doubt", lines[index], message)
+    if not settings.vendor_comments:
+        return NO_HEADER_COMMENTS
+    return provenance.without_source(header, bisect_left(lines, layout.options.line))
+
+
+def _placed_comments(
+    document: Document, layout: PointLayout, has_impedance: bool, has_propagation: bool
+) -> Sequence[str]:
+    """The texts; with their places if any is among the data, for the writer to keep it there."""
+    texts, lines = document.comments
+    points, noise = layout.points, layout.noise
+    if not lines or lines[-1] < points.first_line:
+        return texts
+    places = Places(
+        lines,
+        document.rows.lines,
+        points.lines,
+        points.frequency,
+        noise.lines if noise else None,
+        noise.frequency if noise else None,
+        layout.ports,
+        has_impedance,
+        has_propagation,
+    )
+    return Remarks(texts, places)
 
 
 def _noise_comes_first(header: Header) -> bool:
@@ -164,7 +180,7 @@ def _check_values(
     document: Document, layout: PointLayout, has_override: bool, report: Report
 ) -> None:
     header, options, _, points, noise, _, _ = layout
-    is_late = not has_override and options.line > points.rows.lines[0]
+    is_late = not has_override and options.line > points.first_line
     options_are_known = not (document.bad_lines.stands_for_options or is_late)
     if not document.all_finite:
         values.check_non_finite(points, options.format == "DB", report)

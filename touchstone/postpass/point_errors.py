@@ -1,4 +1,9 @@
-"""Say which rows keep the data from dividing into points, once for each fault."""
+"""Say which rows keep the data from dividing into points, once for each fault.
+
+A *pattern* is the count of numbers on each line of a sound point, such as [7, 6, 6] for three
+ports. The rows are walked from the top. A faulty point is blamed on its first line that differs
+from the pattern, and the walk resumes at the next line that starts as the pattern does.
+"""
 
 import numpy as np
 
@@ -13,41 +18,42 @@ from .noise_split import NOISE_SIZE, POINT_SIZE
 def whole_points(rows: NumberRows, ports: int, size: int, version_1: bool, report: Report) -> Ints:
     """Report each short or long point, and return the first rows of the others."""
     counts, damaged = rows.counts.tolist(), rows.damaged.tolist()
-    counted = _ends_by_count(rows, size)
-    if len(counts) > 1 and len(set(counts)) == 1 and not counted.any() and not any(damaged):
+    ends_by_count = _ends_by_count(rows, size)
+    all_rows_alike = len(counts) > 1 and len(set(counts)) == 1
+    if all_rows_alike and not ends_by_count.any() and not any(damaged):
         _report_every_row(rows, ports, size, report)
         return np.empty(0, np.int64)
-    ends = _ends_by_parity(rows, counted)
-    pattern = _usual_pattern(counts, ends, ports, size)
-    following = (ends if version_1 else counted).tolist()
+
+    ends_by_parity = _ends_by_parity(rows, ends_by_count)
+    pattern = _usual_pattern(counts, ends_by_parity, ports, size)
+    point_ends = (ends_by_parity if version_1 else ends_by_count).tolist()
     starts: list[int] = []
     faulty: list[tuple[int, int]] = []
     row = 0
     while row < len(counts):
-        if following[row]:
+        if point_ends[row]:  # a sound point starts here
             starts.append(row)
-            row = following[row]
-        elif pattern is None or not (version_1 or _regular(counts, starts, row, pattern)):
-            # Lines break anywhere in this file, so nothing shows where the next point starts.
+            row = point_ends[row]
+        elif pattern and (version_1 or _follows_the_pattern(counts, starts, row, pattern)):
+            stop = _next_point(counts, row, pattern)
+            # A bad word has its own error. In a wrapped point, it may have hidden the next start.
+            if not any(damaged[row : stop + 1 if len(pattern) > 1 else stop]):
+                faulty.append((row, stop))
+            row = stop
+        else:  # lines break anywhere in this file, so nothing shows where the next point starts
             if not any(damaged[row:]):
                 _report_overrun(rows, row, ports, size, report)
             break
-        else:
-            stop = _resume(counts, row, pattern)
-            if not any(damaged[row : stop + (len(pattern) > 1)]):
-                faulty.append((row, stop))
-            row = stop
     for index in report.each("record-length", range(len(faulty))):
-        _report_length(rows, *faulty[index], pattern or [], ports, version_1, report)
+        _report_length(rows, *faulty[index], pattern, ports, version_1, report)
     return np.array(starts, np.int64)
 
 
 def report_noise_rows(rows: NumberRows, report: Report) -> None:
     """Report each noise row that has not five numbers."""
     nine = rows.counts == POINT_SIZE
-    for row in report.each(
-        "network-after-noise", np.flatnonzero(nine & ~np.append(False, nine[:-1]))
-    ):
+    first_of_a_run = nine & ~np.append(False, nine[:-1])
+    for row in report.each("network-after-noise", np.flatnonzero(first_of_a_run)):
         message = f"this row has 9 numbers, but noise data began on line {rows.lines[0]}"
         report.add("network-after-noise", rows.lines[row], message)
     right = rows.counts == NOISE_SIZE
@@ -67,27 +73,35 @@ def _ends_by_parity(rows: NumberRows, ends: Ints) -> Ints:
     """Of those ends, the ones of points whose first row alone has an odd count."""
     odd = rows.counts & 1
     odd_so_far = np.append(0, odd.cumsum())
-    return np.where((odd == 1) & (odd_so_far[ends] == odd_so_far[1:]), ends, 0)
+    later_rows_are_even = odd_so_far[ends] == odd_so_far[1:]
+    return np.where((odd == 1) & later_rows_are_even, ends, 0)
 
 
-def _usual_pattern(counts: list[int], ends: Ints, ports: int, size: int) -> list[int] | None:
-    """The row counts of a sound point in this file."""
+def _usual_pattern(counts: list[int], ends: Ints, ports: int, size: int) -> list[int]:
+    """That of a sound point of this file; else what its first line suggests; else empty."""
     if len(sound := np.flatnonzero(ends)):
         middle = sound[len(sound) // 2]
         return counts[middle : ends[middle]]
+    # Most of a point on the first line, as 18 numbers of 19, means one line for each point.
     if 2 * counts[0] > size or (size <= POINT_SIZE and counts[0] > 1):
         return [size]
-    if size == point_size(ports) and size <= 2 * sum(counts):
+    # A first line that is nearly standard, as 6 or 8 numbers for three ports, means that layout.
+    has_half_a_full_matrix = size == point_size(ports) and size <= 2 * sum(counts)
+    if has_half_a_full_matrix and abs(counts[0] - standard_counts(ports)[0]) <= 1:
         standard: list[int] = standard_counts(ports).tolist()
-        return standard if abs(counts[0] - standard[0]) <= 1 else None
-    return None
+        return standard
+    return []
 
 
-def _regular(counts: list[int], starts: list[int], row: int, pattern: list[int]) -> bool:
-    return not starts or starts[-1] + len(pattern) != row or counts[starts[-1] : row] == pattern
+def _follows_the_pattern(
+    counts: list[int], starts: list[int], row: int, pattern: list[int]
+) -> bool:
+    """False if the sound point just above this row has as many lines, but broken otherwise."""
+    is_just_above = starts and starts[-1] + len(pattern) == row
+    return not is_just_above or counts[starts[-1] : row] == pattern
 
 
-def _resume(counts: list[int], row: int, pattern: list[int]) -> int:
+def _next_point(counts: list[int], row: int, pattern: list[int]) -> int:
     """The row at which the point after a faulty one starts."""
     expected = row + len(pattern)
     if len(pattern) == 1 or expected == len(counts):
@@ -117,6 +131,7 @@ def _report_length(
 ) -> None:
     counts = rows.counts[row:stop].tolist()
     differing = (i for i, (a, b) in enumerate(zip(counts, pattern, strict=False)) if a != b)
+    # If all agree as far as they go, a line is missing or surplus at the end.
     culprit = next(differing, min(len(counts) - 1, len(pattern)))
     expected = pattern[culprit] if culprit < len(pattern) else 0
     message = f"a {ports}-port point has {sum(pattern):,} numbers, found {sum(counts):,}"

@@ -6,8 +6,10 @@ from ..findings.report import Report
 from ..model.arrays import Complexes
 from ..model.diagnostics import ohms
 from ..model.modes import mode_references
-from ..model.records import OptionLine, Parameter
+from ..model.records import HYBRID, OptionLine
 from ..vendors.ansys import blocks_among_data, read_blocks
+from ..vendors.claims import not_renormalized
+from ..vendors.header_comments import HeaderComments
 from .document import Document
 from .option_line import per_port
 from .v2_keywords import Header
@@ -30,7 +32,7 @@ def declared_z0(
     header: Header | None, options: OptionLine, resistances: list[complex], report: Report
 ) -> Complexes:
     z0 = np.array((header and header.reference) or resistances, complex)
-    hybrid = options.parameter in (Parameter.H, Parameter.G)
+    hybrid = options.parameter in HYBRID
     if hybrid and len(z0) != 2:
         message = f"{options.parameter}-parameters need 2 ports, but the data has {len(z0)}"
         report.add("hybrid-ports", options.line, message, options.parameter)
@@ -50,7 +52,7 @@ def comment_blocks(
     document: Document, points: PointTable, z0: Complexes, report: Report
 ) -> tuple[Complexes | None, Complexes | None]:
     comments = document.comments
-    if not comments.lines or comments.lines[-1] < points.rows.lines[0]:
+    if not comments.lines or comments.lines[-1] < points.first_line:
         return None, None
     blocks = blocks_among_data(comments, document.rows.lines, document.statements, points.lines)
     return read_blocks(blocks, comments, points.lines, z0, report) if blocks else (None, None)
@@ -67,6 +69,12 @@ def check_declared(
             f"ignore: they would take {ohms(declared[row])} ohm for {ohms(impedance[point, row])}"
         )
         report.add("reference-in-comments", options.line or first_row, message)
+
+
+def check_renormalized(header: HeaderComments, comment_lines: list[int], report: Report) -> None:
+    if (index := not_renormalized(header)) is not None:
+        message = "the data is not renormalized and no port impedances are given, so z0 is a guess"
+        report.add("not-renormalized", comment_lines[index], message)
 
 
 def check_bare_r(options: OptionLine, has_blocks: bool, needs_r: bool, report: Report) -> None:

@@ -1,4 +1,11 @@
-"""A file that stops without a line end may have been cut inside its last number."""
+"""A file that stops without a line end may have been cut inside its last number.
+
+The sign of that is a last number that is shorter than its peers, which all have one format:
+
+    1 1.25E-05 2.50E-05
+    2 3.75E-05 5.00E-05
+    3 6.25E-05 4.9
+"""
 
 from collections.abc import Sequence
 
@@ -24,24 +31,35 @@ def check_ending(
 
 def check_last_block(end: NoFinalNewline, report: Report) -> None:
     """The same for a file whose last line gives port impedances."""
-    if _ends_in_part_of_a_number([text for text in end.tail if terminal("COMMENT").search(text)]):
+    comments = [text for text in end.tail if terminal("COMMENT").search(text)]
+    if _ends_in_part_of_a_number(comments):
         report.add("cut-short", end.line, f"{_MAY_BE_CUT} its last number is shorter than usual")
 
 
 def _ends_in_part_of_a_number(lines: Sequence[str]) -> bool:
-    """Whether the last column has one format, as %.6e gives it, and the last number is shorter."""
     if not lines or not lines[-1] or lines[-1][-1].isspace():
         return False
-    *above, last = (text.split() for text in lines)
-    peers = [row[-1] for row in above if len(row) == len(last) and row[-1][-1].isdigit()]
-    if len(peers) < _LEAST_PEERS:  # the column is too short to tell, but the row may
-        peers += last[1:-1]
-    if len(peers) < _LEAST_PEERS and "e" in last[0].lower():  # a lone one-port point
-        peers.append(last[0])
+    *rows_above, last_row = (text.split() for text in lines)
+    last_number = last_row[-1]
+    if last_number[-1] in "nNfF":  # "nan" and "inf" are short in any format
+        return False
+    peers = _peers(rows_above, last_row)
     lengths = set(map(_length_from_point, peers))
-    is_fixed = len(peers) >= _LEAST_PEERS and len(lengths) == 1
-    return is_fixed and last[-1][-1] not in "nNfF" and _length_from_point(last[-1]) < lengths.pop()
+    have_one_format = len(peers) >= _LEAST_PEERS and len(lengths) == 1
+    return have_one_format and _length_from_point(last_number) < lengths.pop()
+
+
+def _peers(rows_above: list[list[str]], last_row: list[str]) -> list[str]:
+    """The numbers that should have the last one's format. The best kind comes first."""
+    like_rows = (row for row in rows_above if len(row) == len(last_row))
+    peers = [row[-1] for row in like_rows if row[-1][-1].isdigit()]  # its own column
+    if len(peers) < _LEAST_PEERS:  # the other values of its row
+        peers += last_row[1:-1]
+    if len(peers) < _LEAST_PEERS and "e" in last_row[0].lower():  # "1.00E+00 1.25E-05 4.9"
+        peers.append(last_row[0])
+    return peers
 
 
 def _length_from_point(number: str) -> int:
+    """The sign and the whole digits vary even in a fixed format: 3 for both 0.25 and -10.75."""
     return len(number.lstrip("+-\u2212\u2013").lstrip("0123456789"))

@@ -14,7 +14,7 @@ from ..model.arrays import Flags, Ints
 from ..model.shapes import MAX_PORTS, point_size, standard_counts
 from .document import NumberRows
 from .noise_split import NOISE_SIZE, noise_start
-from .v1_wrapping import is_folded_by_width
+from .v1_wrapping import has_every_standard_break, is_folded_by_width
 
 _MOST_GUESSED_PORTS = 100
 
@@ -95,7 +95,7 @@ def _lookalike_of_one_port(
 
 
 def _broken_inside_pairs(rows: NumberRows, odd: Flags, hinted_ports: int | None) -> V1Layout | None:
-    """The very first point shows that this writer breaks lines anywhere."""
+    """The very first point shows that this writer breaks lines anywhere: 6 and 3 numbers."""
     if not hinted_ports or hinted_ports > MAX_PORTS:
         return None
     first_point = odd[: rows.offsets.searchsorted(point_size(hinted_ports))]
@@ -103,16 +103,15 @@ def _broken_inside_pairs(rows: NumberRows, odd: Flags, hinted_ports: int | None)
 
 
 def _folded_by_mail(rows: NumberRows, hinted_ports: int | None) -> V1Layout | None:
-    """A mail program has folded the long lines, and left every other line break in place."""
+    """A mail program has folded the long lines, 9 into 6 and 3, and left the other breaks."""
     for ports in [hinted_ports] if hinted_ports else range(2, _MOST_GUESSED_PORTS + 1):
         if ports > MAX_PORTS or point_size(ports) not in rows.offsets[: 2 * ports**2 + 2]:
             continue
         layout = _counted(rows, ports)
-        if (
-            layout
-            and (hinted_ports or _rises(layout))
-            and is_folded_by_width(layout.network, ports, True)
-        ):
+        if not layout or not (hinted_ports or _rises(layout)):
+            continue
+        network = layout.network
+        if has_every_standard_break(network, ports) and is_folded_by_width(network, ports):
             return layout
     return None
 

@@ -139,36 +139,43 @@ def _share_out_rows(
 ) -> tuple[list[complex] | None, NumberRows, NumberRows | None, bool]:
     """Give each row to [Reference], the network data or the noise data; and say if any is left."""
     rows = document.rows
-    starts = {name: rows.above(keyword.line) for name, keyword in keywords.items()}
-    end = starts.get("End", rows.size)
-    stop = starts.get("Noise Data", end)
-    start = starts.get("Network Data")
+    first_rows = {name: rows.above(keyword.line) for name, keyword in keywords.items()}
+    end = first_rows.get("End", rows.size)
+    network_start, network_stop = first_rows.get("Network Data"), first_rows.get("Noise Data", end)
     if "End" in keywords:
         later = [each.line for each in document.statements if each.line > keywords["End"].line]
         if after := [*rows.lines[end : end + 1], *later[:1]]:
             report.add("data-after-end", min(after), "only comments may follow [End]")
 
-    reference, taken = None, range(0)
+    reference, listed = None, range(0)
     if keyword := keywords.get("Reference"):
-        first, wanted = starts["Reference"], ports - len(keyword.arguments)
-        following = [starts[k.name] for k in keywords.values() if k.line > keyword.line]
-        last = min(following, default=rows.size)
-        is_amid_data = start is not None and keyword.line > keywords["Network Data"].line
-        # Where no marker ends the list, it ends once it is complete.
-        if is_amid_data or (start is None and last >= stop):
-            last = int(rows.offsets.searchsorted(rows.offsets[first] + wanted, side="right")) - 1
-        taken = range(first, max(first, last))
-        reference = _reference(keyword, rows.part(first, taken.stop), ports, report)
+        listed = _reference_rows(rows, keywords, ports, network_stop)
+        reference = _reference(keyword, rows.part(listed.start, listed.stop), ports, report)
 
-    first_free = taken.stop if taken.start == 0 else 0
-    has_stray_rows = start is not None and min(start, stop) > len(taken)
-    if start is None:
-        start = first_free
-    elif has_stray_rows and not document.bad_lines.count:
+    first_free = listed.stop if listed.start == 0 else 0
+    has_stray_rows = network_start is not None and min(network_start, network_stop) > len(listed)
+    if has_stray_rows and not document.bad_lines.count:
         message = "these numbers stand above [Network Data] and belong to no keyword"
         report.add("misplaced-data", rows.lines[first_free], message)
-    noise = rows.part(stop, end) if "Noise Data" in keywords else None
-    return reference, rows.part(start, max(start, stop)), noise, has_stray_rows
+    start = first_free if network_start is None else network_start
+    noise = rows.part(network_stop, end) if "Noise Data" in keywords else None
+    return reference, rows.part(start, max(start, network_stop)), noise, has_stray_rows
+
+
+def _reference_rows(
+    rows: NumberRows, keywords: dict[str, Keyword], ports: int, network_stop: int
+) -> range:
+    """The rows that continue the list of [Reference], which is usually up to the next keyword."""
+    keyword, marker = keywords["Reference"], keywords.get("Network Data")
+    start = rows.above(keyword.line)
+    later = [rows.above(each.line) for each in keywords.values() if each.line > keyword.line]
+    stop = min(later, default=rows.size)
+    # If points follow it with no keyword between, the list ends once it is complete.
+    points_follow = marker.line < keyword.line if marker else stop >= network_stop
+    if points_follow:
+        complete_at = rows.offsets[start] + ports - len(keyword.arguments)
+        stop = int(rows.offsets.searchsorted(complete_at, side="right")) - 1
+    return range(start, max(start, stop))
 
 
 def _reference(
@@ -196,13 +203,13 @@ def _check_order(
             report.add("misplaced-keyword", keyword.line, message, hint="move it above the data")
 
     option_line = next((each for each in document.statements if isinstance(each, OptionLine)), None)
-    leading = [keywords.get("Version"), option_line, keywords["Number of Ports"]]
-    expected = [each.line for each in leading if each]
+    version, port_count = keywords.get("Version"), keywords["Number of Ports"]
+    expected = [each.line for each in (version, option_line, port_count) if each]
     actual = sorted({*expected, *(keyword.line for keyword in keywords.values())})
     wrong = [line for line, right in zip(actual, expected, strict=False) if line != right]
     # Below the data, each of these has an error instead.
     first_row = network.lines[0] if network.size else document.last_line
-    is_late = any(each and each.line > data_from for each in (leading[0], leading[2]))
+    is_late = any(each and each.line > data_from for each in (version, port_count))
     if wrong and not is_late and not (option_line and option_line.line > first_row):
         message = "the order must be [Version], the option line, [Number of Ports], then the rest"
         report.add("keyword-order", wrong[0], message)

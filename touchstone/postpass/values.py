@@ -34,6 +34,10 @@ class PointTable(NamedTuple):
         return self.rows.lines[self.starts]
 
     @property
+    def first_line(self) -> int:
+        return int(self.rows.lines[0])
+
+    @property
     def is_whole(self) -> bool:
         """Whether no row had to be left out."""
         return self.numbers.size == self.rows.numbers.size

@@ -1,1 +1,1 @@
-"""Unwrap a file: from a source, through its encoding and a spreadsheet's cells, to plain text."""
+"""Decode a file: from a source, through its encoding and a spreadsheet's cells, to plain text."""

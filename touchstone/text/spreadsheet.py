@@ -24,7 +24,7 @@ _THOUSANDS = r"[-+\u2212\u2013]?[1-9][0-9]{0,2}(?:(?:,[0-9]{3})+(?:\.[0-9]*)?|(?
 
 
 class SheetFormat(NamedTuple):
-    """The way in which a file was saved."""
+    """How a spreadsheet saved a file."""
 
     separator: str | None = None
     whole_sheet: bool = False  # text is in cells too, and not only the lines of numbers
@@ -90,10 +90,8 @@ def _survey(head: str, free_text: re.Pattern[str], report: Report) -> SheetForma
     if quoted:
         report.add("quoted-cell", quoted[0], "a spreadsheet's quotes are ignored", '"')
 
-    whole_sheet = separator * 2 + "\n" in head or any(
-        text.lstrip().startswith('"') or re.search(f"(?<![0-9]){separator}|{separator}$", text)
-        for text in others.values()
-    )
+    has_empty_last_cells = separator * 2 + "\n" in head  # "! a remark,,"
+    whole_sheet = has_empty_last_cells or any(_is_in_cells(x, separator) for x in others.values())
     plain = {line: " ".join(split_cells(text, separator)) for line, text in rows.items()}
     decimal_comma = has_decimal_commas(plain, report)
     if separator == ";" and not any("." in text or "," in text for text in plain.values()):
@@ -102,6 +100,12 @@ def _survey(head: str, free_text: re.Pattern[str], report: Report) -> SheetForma
     return SheetFormat(
         separator, whole_sheet, decimal_comma, 2 * gaps > len(rows) or separator == " "
     )
+
+
+def _is_in_cells(statement: str, separator: str) -> bool:
+    """As in "#,GHz,S" or '"[End]"', but not in "[Mixed-Mode Order] D1,2"."""
+    is_quoted = statement.lstrip().startswith('"')
+    return is_quoted or bool(re.search(f"(?<![0-9]){separator}|{separator}$", statement))
 
 
 def _has_mark(text: str) -> bool:
@@ -119,10 +123,12 @@ def _separator(rows: list[str], others: list[str]) -> str | None:
     commas = in_numbers.count(False) - in_numbers.count(True)
     if semicolons or commas > 0:
         return ";" if semicolons >= commas else ","
+    # Each row may be one cell. The other lines then tell: "# GHz S RI,," or "#;GHz;S".
     for separator in ";" if in_numbers else ";,":
         for text in map(str.strip, others):
             has_empty_cell = text.endswith(separator) or text[0] == separator == ","
-            if has_empty_cell or (text.count(separator) > 1 and len(text.split()) == 1):
+            has_no_spaces = text.count(separator) > 1 and len(text.split()) == 1
+            if has_empty_cell or has_no_spaces:
                 return separator
     return None
 

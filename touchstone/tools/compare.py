@@ -11,7 +11,7 @@ from ..model.diagnostics import collected_warnings, hertz, plural, quoted
 from ..model.modes import mode_references
 from ..model.network import Network, require_network
 from ..model.noise import Noise
-from ..model.rf.interpolation import shared_points
+from ..model.rf.sweeps import shared_points, take_points
 from ..model.rf.trace_names import trace_name
 
 TOLERANCE = 1e-9
@@ -37,7 +37,7 @@ def compare(a: Network, b: Network, *, tolerance: float = TOLERANCE) -> Comparis
     if not len(in_a):
         return Comparison(False, None, None, None, differences)
     with collected_warnings():  # a constant that fills an entry is compared like any value
-        first, second = _on_one_footing(a._points(in_a), b._points(in_b))
+        first, second = _on_one_footing(take_points(a, in_a), take_points(b, in_b))
     gaps = _gaps(first.data, second.data)
     point, row, column = map(int, np.unravel_index(gaps.argmax(), gaps.shape))
     largest = float(gaps[point, row, column])

@@ -12,7 +12,7 @@ from ..model.codes import Severity
 from ..model.diagnostics import Diagnostic, hertz, ohms, plural, refusal, warn
 from ..model.network import Network, require_network
 from ..model.noise import Noise
-from ..model.rf.interpolation import shared_points
+from ..model.rf.sweeps import shared_points
 from ..model.rf.trace_names import listed_traces, trace_name
 from ..model.rf.unmeasured import surely_unmeasured
 from ..model.shapes import MAX_PORTS
@@ -134,28 +134,44 @@ def _refuse_interleaving(a: _Part, b: _Part) -> None:
 
 
 def _references(parts: list[_Part], places: list[Ints], points: int, ports: int) -> Complexes:
-    z0 = np.full((points, ports), complex("nan"))
+    """The reference of each port of the whole at each point, on which the parts must agree."""
+    z0 = np.full((points, ports), complex("nan"))  # NaN until a part gives it
     for part, where in zip(parts, places, strict=True):
-        own, known = part.network.z0, z0[np.ix_(where, part.rows)]
-        # Bands too must agree, unless a reference varies with frequency within its own part.
-        if (own == own[0]).all():
-            earlier = z0[:, part.rows]
-            known = earlier[np.isnan(earlier).argmin(axis=0), np.arange(len(part.rows))][None]
-        for point, row in np.argwhere(~np.isnan(known) & ~np.isclose(known, own, 1e-9, 0))[:1]:
-            other = known[min(point, len(known) - 1), row]
-            _refuse(
-                f"port {part.rows[row] + 1} refers to {ohms(own[point, row])} ohm in part "
-                f"{part.number} and to {ohms(other)} before it: give the parts one reference "
-                "first, with renormalize(50) or convert --reference 50"
-            )
+        own = part.network.z0
+        if (own == own[0]).all():  # 50 ohm in one band and 75 in the next is a clash too
+            earlier = _first_known(z0[:, part.rows])
+        else:  # it varies with frequency, so only the same points can be compared
+            earlier = z0[np.ix_(where, part.rows)]
+        _refuse_other_references(part, np.broadcast_to(earlier, own.shape))
         if own.imag.any() and part.network.wave_definition != parts[0].network.wave_definition:
             _refuse("the parts define waves differently: renormalize(50) each of them first")
         z0[np.ix_(where, part.rows)] = own
-    for row in np.isnan(z0).all(axis=0).nonzero()[0][:1]:
-        _refuse(f"no part has port {row + 1}")
-    if np.isnan(z0).any():
+
+    unknown = np.isnan(z0)
+    if (is_absent := unknown.all(axis=0)).any():
+        _refuse(f"no part has port {is_absent.argmax() + 1}")
+    if unknown.any():
         _refuse(f"the parts have different sweeps, so some ports lack points: {_ONE_SWEEP}")
     return z0
+
+
+def _first_known(z0: Complexes) -> Complexes:
+    """For each port, its first reference that is not NaN."""
+    first_points = np.isnan(z0).argmin(axis=0)
+    known: Complexes = z0[first_points, np.arange(z0.shape[1])]
+    return known
+
+
+def _refuse_other_references(part: _Part, earlier: Complexes) -> None:
+    own = part.network.z0
+    clashes = ~np.isnan(earlier) & ~np.isclose(earlier, own, rtol=1e-9, atol=0)
+    if clashes.any():
+        point, row = np.argwhere(clashes)[0]
+        _refuse(
+            f"port {part.rows[row] + 1} refers to {ohms(own[point, row])} ohm in part "
+            f"{part.number} and to {ohms(earlier[point, row])} before it: give the parts one "
+            "reference first, with renormalize(50) or convert --reference 50"
+        )
 
 
 def _refuse_missing(missing: Flags, frequency: Floats, fill: complex | None) -> None:

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from ..model.arrays import Complexes, Floats, ignore_fp_errors
 from ..model.diagnostics import refusal
 from ..model.network import Network, require_network
-from ..model.rf.port_pairs import Pairs
-from ..model.rf.trace_names import names_modes
+from ..model.rf.port_pairs import Pairs, paired
+from ..model.rf.trace_names import entry_named, names_modes
 
 
 class Trace(NamedTuple):
@@ -72,8 +72,8 @@ def find_trace(network: Network, name: str, pairs: Pairs | None = None) -> Trace
     if letter in ("S", "Y", "Z", "H", "G"):
         network = network.to(letter)
     if names_modes(name) and not network.mixed_mode:
-        network = network._paired(pairs)
-    return Trace(network, *network._entry(name))
+        network = paired(network, pairs)
+    return Trace(network, *entry_named(network, name))
 
 
 def _decibels(trace: Trace) -> Floats:

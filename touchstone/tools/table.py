@@ -16,7 +16,7 @@ from ..model.arrays import Floats
 from ..model.codes import Severity
 from ..model.diagnostics import TouchstoneError, collected_warnings
 from ..model.network import Network
-from ..model.rf.interpolation import wanted_frequencies
+from ..model.rf.interpolation import interpolate, wanted_frequencies
 from ..model.rf.port_pairs import Pairs
 from ..model.settings import MAX_BYTES, Settings
 from ..reader import read_network
@@ -193,7 +193,7 @@ def _explained(error: Exception) -> str:
 
 def _values(network: Network, frequency: float, request: Request) -> TableRow:
     try:
-        point = network._at(np.array([frequency]))
+        point = interpolate(network, np.array([frequency]))
     except TouchstoneError as error:
         return {"error": error.message}
     row: TableRow = {}

@@ -81,7 +81,7 @@ def _record(network: Network, done: list[str], plan: Plan) -> str:
         words.append(f"the {plan.matrix} triangle")
     if plan.digits:
         words.append(f"rounded to {plan.digits} digits")
-    return f"{CONVERTED}: {'; '.join(words) or 'no value apply_changes'}"
+    return f"{CONVERTED}: {'; '.join(words) or 'no value changed'}"
 
 
 def _into_folder(files: list[File], options: argparse.Namespace) -> int:

@@ -257,8 +257,8 @@ WARNINGS = (
             "A mixed-mode table does not say which ports pair up, so they are numbered in turn."
         ),
         example=(
-            "f_Hz,Sdd11_re,Sdd11_im,Sdc11_re,Sdc11_im,Scd11_re,Scd11_im,Scc11_re,Scc11_im "
-            "1,0.1,0,0,0,0,0,0.2,0 "
+            "f_Hz,Sdd11_re,Sdd11_im,Sdc11_re,Sdc11_im,Scd11_re,Scd11_im,Scc11_re,Scc11_im\n"
+            "1,0.1,0,0,0,0,0,0.2,0\n"
         ),
         remedy="Nothing, unless you convert to single-ended ports and need their true numbers.",
         hint="the pairs matter only for a conversion to single-ended ports",

@@ -15,8 +15,6 @@ from ..arrays import Complexes, Floats, ignore_fp_errors
 from ..diagnostics import hertz, refusal, warn
 from ..records import Parameter
 
-WAVE_DEFINITIONS = ("power", "pseudo", "traveling")
-
 # Beyond this, rounding in the input could account for the whole of the result.
 _WORST_CONDITION = 1e14
 # Beyond this, the error of one earlier conversion could.

@@ -1,16 +1,20 @@
 """Values between the points of a sweep, and never beyond its ends."""
 
-from typing import Any, NamedTuple
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..arrays import Complexes, Floats, Ints, ignore_fp_errors
-from ..diagnostics import hertz, refusal
+from ..arrays import Complexes, Floats, Ints, compact_rows, ignore_fp_errors, make_readonly
+from ..diagnostics import hertz, refusal, warn
 from ..noise import Noise
+from .trace_names import trace_name
+
+if TYPE_CHECKING:
+    from ..network import Network
 
 _LARGEST_SURE_TURN = np.pi / 2  # between two points. At twice this, even its direction is unknown
-_SAME_FREQUENCY = 1e-13  # as a share of it
 _NEGLIGIBLE = 1e-3  # of the largest entry: a phase this far down is mostly noise
 
 
@@ -39,22 +43,32 @@ class Between(NamedTuple):
         return self.share.reshape(-1, *[1] * (values.ndim - 1))
 
 
+def interpolate(network: "Network", wanted: Floats) -> "Network":
+    between = locate(network.frequency, wanted)
+    data, coarse = matrices_at(network.data, between)
+    if coarse:
+        point, row, column = coarse
+        name = trace_name(network.parameter, network.ports, network.mixed_mode, row, column)
+        warn(
+            f"the sweep is too coarse to tell the phase at {hertz(wanted[point])}: {name} "
+            "turns by more than 90 degrees between the points on either side"
+        )
+    z0 = compact_rows(network.z0)
+    return replace(
+        network,
+        frequency=wanted,
+        data=make_readonly(data),
+        z0=z0[0] if len(z0) == 1 else between.linear(z0),
+        noise=network.noise and noise_at(network.noise, wanted),
+        propagation=None if network.propagation is None else between.linear(network.propagation),
+    )
+
+
 def wanted_frequencies(frequencies: ArrayLike) -> Floats:
     wanted = np.array(frequencies, float, ndmin=1)
     if wanted.ndim != 1 or not wanted.size or np.count_nonzero(np.isfinite(wanted)) < wanted.size:
         raise ValueError("give one frequency in hertz, or a list of them")
     return wanted
-
-
-def shared_points(a: Floats, b: Floats) -> tuple[Ints, Ints]:
-    """The indices in each of the frequencies that both have, but for the rounding of a unit."""
-    if len(a) == len(b) and np.allclose(a, b, _SAME_FREQUENCY, 0):
-        return np.arange(len(a)), np.arange(len(b))
-    order = np.argsort(b, kind="stable")
-    slack = _SAME_FREQUENCY * np.abs(a)
-    nearest = order.take(b[order].searchsorted(a - slack), mode="clip")
-    in_a = (np.abs(b[nearest] - a) <= slack).nonzero()[0]
-    return in_a, nearest[in_a]
 
 
 def locate(sweep: Floats, wanted: Floats) -> Between:
@@ -95,9 +109,3 @@ def noise_at(noise: Noise, wanted: Floats) -> Noise | None:
     gamma_opt, _ = between.polar(noise.gamma_opt)
     nf_min_db, rn = between.linear(noise.nf_min_db), between.linear(noise.rn)
     return Noise(inside, nf_min_db, gamma_opt, rn, noise.z0)
-
-
-def noise_points(noise: Noise, kept: Ints) -> Noise | None:
-    columns = (noise.frequency, noise.nf_min_db, noise.gamma_opt, noise.rn)
-    frequency, nf_min_db, gamma_opt, rn = (column[kept] for column in columns)
-    return Noise(frequency, nf_min_db, gamma_opt, rn, noise.z0) if len(kept) else None

@@ -1,16 +1,31 @@
 """Which single-ended ports form the differential pairs, for names such as Sdd21."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..arrays import Complexes, Floats
-from ..diagnostics import refusal
+from ..diagnostics import refusal, warn
+
+if TYPE_CHECKING:
+    from ..network import Network
 
 Pairs = str | Iterable[Sequence[int]]
 
 _CLEARLY = 2  # times as strong
 _A_THROUGH_PATH = 0.3  # at least, as a magnitude
+
+
+def paired(network: "Network", pairs: Pairs | None) -> "Network":
+    """A single-ended network in the modes of these pairs."""
+    if pairs is None and suggests_other_pairs(network.to("S").data, network.frequency):
+        warn(
+            "the pairs are taken to be 1,2 and 3,4, but the through paths are 1 to 2 and 3 to "
+            "4, which suggests pairs=\"1,3 2,4\" (--pairs '1,3 2,4')"
+        )
+    return replace(network, noise=None).to_mixed_mode(mode_descriptors(pairs, network.ports))
 
 
 def mode_descriptors(pairs: Pairs | None, ports: int) -> list[str]:

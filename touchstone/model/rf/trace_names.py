@@ -2,12 +2,16 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..diagnostics import quoted
+from ..diagnostics import quoted, warn
 from ..modes import Mode
+
+if TYPE_CHECKING:
+    from ..network import Network
 
 _MOST_LISTED = 8
 
@@ -57,6 +61,14 @@ def trace_index(
     if row not in labels or column not in labels:
         raise KeyError(f"this {ports}-port has no {name}")
     return labels.index(row), labels.index(column)
+
+
+def entry_named(network: "Network", name: str) -> tuple[int, int]:
+    row, column = trace_index(name, network.parameter, network.ports, network.mixed_mode)
+    if network.mixed_mode and not names_modes(name):
+        meant = trace_name(network.parameter, network.ports, network.mixed_mode, row, column)
+        warn(f"this network is mixed-mode, so {name} is its {meant}: ask for that by name")
+    return row, column
 
 
 def names_modes(name: str) -> bool:

@@ -1,8 +1,16 @@
 """Entries that an analyser did not measure, and filled with one constant."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from ..arrays import Complexes, Flags
+from ..diagnostics import warn
+from ..records import Parameter
+from .trace_names import listed_traces
+
+if TYPE_CHECKING:
+    from ..network import Network
 
 _FILLS = {"0": 0.0, "1+0j": 1.0, "-200 dB": 1e-10, "-3000 dB": 1e-150}
 
@@ -36,3 +44,15 @@ def surely_unmeasured(data: Complexes) -> dict[str, Flags]:
         if found["0"].sum() == 1 or (is_reciprocal and not has_undriven_port):
             return {}
     return found
+
+
+def warn_of_mixing(network: "Network") -> None:
+    """Before a conversion in which each entry of the result depends on several."""
+    if network.parameter != Parameter.S:
+        return
+    for fill, entries in surely_unmeasured(network.data).items():
+        names = listed_traces(network.parameter, network.mixed_mode, entries)
+        warn(
+            f"{names}: {fill} at every point, as an analyser fills what it did not measure. "
+            "This conversion mixes that into the other entries"
+        )
