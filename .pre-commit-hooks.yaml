@@ -3,7 +3,7 @@
   description: Report problems in Touchstone files, and fail on any error.
   entry: touchstone check
   language: python
-  files: '(?i)\.(ts|[syzhg]([0-9]+|n)p|s[1-9][0-9])(\.gz|\.bz2|\.xz)?$'
+  files: '(?i)\.(ts|tou|[syzhg]([0-9]+|n)p|s[1-9][0-9])(\.gz|\.bz2|\.xz)?$'
   require_serial: true
 
 - id: touchstone-fix
@@ -11,5 +11,5 @@
   description: Make the least change that lets each Touchstone file conform.
   entry: touchstone fix
   language: python
-  files: '(?i)\.(ts|[syzhg]([0-9]+|n)p|s[1-9][0-9])(\.gz|\.bz2|\.xz)?$'
+  files: '(?i)\.(ts|tou|[syzhg]([0-9]+|n)p|s[1-9][0-9])(\.gz|\.bz2|\.xz)?$'
   require_serial: true

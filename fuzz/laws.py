@@ -3,13 +3,14 @@
 import io
 import re
 import warnings
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from unittest.mock import patch
 
 import lark
 import numpy as np
 
 import touchstone
+from touchstone.findings.catalog import CODES
 from touchstone.syntax.fast import parse_floats, rows, threads
 from touchstone.text import decoding, source
 
@@ -38,6 +39,7 @@ SYNTAX_CODES = {
     "r-left-out",
     "blank-cell",
     "stray-line",
+    "lost-point",
 }
 
 
@@ -188,6 +190,33 @@ def fix_is_sound(data, name="file"):
     return mended
 
 
+def doubts_of(network):
+    """A warning is a doubt, unless `fix` can mend it or its entry says why it is none."""
+    warned = (each for each in network.diagnostics if each.severity == "warning")
+    return [each for each in warned if not each.fixable and not CODES[each.code].why_no_doubt]
+
+
+def doubt_outlives_writing(data, name="file"):
+    """If the numbers are in doubt, so are those of all that we write. Gives how many files."""
+    network = outcome(data, name)
+    if not isinstance(network, touchstone.Network) or not doubts_of(network):
+        return 0
+    written = []
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", touchstone.TouchstoneWarning)
+        with suppress(touchstone.TouchstoneError):
+            written.append(touchstone.fix(stream(data, name)))
+        for to in ("touchstone", "csv", "json", "npz"):
+            with suppress(touchstone.TouchstoneError):
+                file = io.BytesIO()
+                touchstone.dump(network.sorted(drop_repeats=True), file, to=to)
+                written.append(file.getvalue())
+    for content in written:
+        again = outcome(content)
+        assert isinstance(again, touchstone.Diagnostic) or doubts_of(again), content
+    return len(written)
+
+
 def assert_close(found, expected):
     np.testing.assert_allclose(found, expected, rtol=1e-12, atol=1e-290)
 
@@ -206,7 +235,14 @@ def _rewritten(data, name):
         survives_writing(network)
 
 
-READING_LAWS = (check_agrees_with_load, _chunked, accelerator_does_not_matter, _parsed, _rewritten)
+READING_LAWS = (
+    check_agrees_with_load,
+    _chunked,
+    accelerator_does_not_matter,
+    _parsed,
+    _rewritten,
+    doubt_outlives_writing,
+)
 
 
 def all_laws(data, name="file"):

@@ -9,7 +9,7 @@ from .model.settings import Settings
 from .model.shapes import MAX_PORTS
 from .postpass.option_line import is_resistance
 from .syntax.batch import BadLine
-from .syntax.transformer import line_records
+from .syntax.transformer import line_records, option_items
 
 
 def make_settings(
@@ -36,7 +36,8 @@ def make_settings(
         vendor_comments,
         None if wave_definition is None else known_waves(wave_definition),
         threads,
-        option_line or "",
+        _with_hash(option_line) if option_line else "",
+        option_items(_with_hash(option_line)) if option_line else frozenset(),
     )
 
 
@@ -52,12 +53,16 @@ def parse_option_override(text: str) -> OptionLine:
     """An option line that the caller gives. The "#" may be left out, as a shell drops it."""
     if not isinstance(text, str):
         raise TypeError(f"option_line must be a str, not {type(text).__name__}")
-    line = text.strip()
-    record = line_records(line if line.startswith("#") else f"# {line}", False)[0]
+    record = line_records(_with_hash(text), False)[0]
     if isinstance(record, BadLine):
         raise ValueError(f"option_line: {record.message}")
-    if not line or not isinstance(record, OptionLine):
+    if not text.strip() or not isinstance(record, OptionLine):
         raise ValueError("option_line must be one line, such as '# GHz S MA R 50'")
     if not record.resistances or not all(map(is_resistance, record.resistances)):
         raise ValueError("option_line: R needs a resistance above zero")
     return record
+
+
+def _with_hash(text: str) -> str:
+    line = text.strip()
+    return line if line.startswith("#") else f"# {line}"

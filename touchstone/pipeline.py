@@ -82,7 +82,7 @@ def _decode_or_import(source: Source, settings: Settings, report: Report) -> Tex
     except IsArrays:
         from .importers import read_arrays
 
-        return read_arrays(source, settings)
+        return read_arrays(source, settings, report)
     if starts_as_touchstone(text.head):
         return text
     from .importers import read_text

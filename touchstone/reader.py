@@ -105,8 +105,15 @@ def read_network(source: Input | Source, settings: Settings, strict: bool = Fals
         found = diagnostics(report, readable, settings, sheet, strict and reading is not None)
     if reading is None or (found and any(each.severity is Severity.ERROR for each in found)):
         raise first_error(found)
-    network = reading.network  # an export brings the diagnostics of its source
-    return replace(network, diagnostics=(*network.diagnostics, *found)) if found else network
+    network = reading.network
+    return replace(network, diagnostics=with_inherited(network, found)) if found else network
+
+
+def with_inherited(network: Network, found: list[Diagnostic]) -> tuple[Diagnostic, ...]:
+    """An export brings the diagnostics of its source, which its own values would only repeat."""
+    inherited = {(each.code, each.severity) for each in network.diagnostics}
+    new = [each for each in found if (each.code, each.severity) not in inherited]
+    return (*network.diagnostics, *new)
 
 
 def first_error(found: Iterable[Diagnostic]) -> TouchstoneError:

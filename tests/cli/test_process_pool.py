@@ -75,3 +75,18 @@ def test_each_job_has_one_thread(cli, flags, cap):
     with spy(scanner, "in_order") as shared:
         cli("check", "-", *flags, stdin=touchstone.dumps(random_network(1)).encode())
     assert shared.call_args.args[1] == cap
+
+
+SPAWNED = """
+import multiprocessing, sys, touchstone.cli
+multiprocessing.set_start_method("spawn")
+sys.exit(touchstone.cli.main(sys.argv[1:]))
+"""
+
+
+@pytest.mark.usefixtures("lot")
+@pytest.mark.parametrize("words", ["check lot.zip --physics", "table lot --at 1GHz"])
+def test_jobs_as_windows_and_macos_start_them(cli, words):
+    command = [sys.executable, "-c", SPAWNED, *words.split(), "--jobs", "2"]
+    done = subprocess.run(command, capture_output=True, encoding="utf-8")
+    assert (done.returncode, done.stdout, done.stderr) == cli(*words.split(), "--jobs", 1)

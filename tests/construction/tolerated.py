@@ -51,7 +51,8 @@ def encodings():
         ("control", "a\x0c\x00\x1b 7 8 9", "ascii"),
     ):
         content = f"! {text}\n{PLAIN}".encode(encoding)
-        yield f"comment-{name}.s2p", rule, content, reading(TWO, codes=[odd], comments=[text])
+        codes = [odd] if encoding in ("utf-8", "ascii") else [odd, "guessed-encoding"]
+        yield f"comment-{name}.s2p", rule, content, reading(TWO, codes=codes, comments=[text])
 
 
 def numbers():

@@ -34,7 +34,7 @@ def same_numbers(found, expected, tolerance=0):
     assert_close(found.data, expected.data, tolerance)
 
 
-@pytest.mark.parametrize("ending", ["json", "npz", "json.gz", "npz.xz"])
+@pytest.mark.parametrize("ending", ["json", "npz", "json.gz", "npz.xz", "npz.gz", "npz.bz2"])
 @pytest.mark.parametrize("name", ["amplifier", "ansys", "mixed", "hybrid"])
 def test_json_and_npz_read_back_whole(tmp_path, name, ending):
     dump(NETWORKS[name], tmp_path / f"a.{ending}")
@@ -153,7 +153,7 @@ HEAD = "f_Hz,S11_re,S11_im"
         (f"{HEAD}\n1,2,3\n2,O.5,3\n", 3, "'O.5' under 'S11_re'"),
         (f"{HEAD}\n1,2,3\n2,1 2,3\n", 3, "'1 2' under 'S11_re'"),
         (f"{HEAD}\n1,inf,3\n", 2, "finite"),
-        (f"{HEAD}\nnan,2,3\n1,2,3\n", 2, "finite frequency"),
+        (f"{HEAD}\nnan,2,3\n1,2,3\n", 2, "finite number"),
         (f"{HEAD}\n1,2,3\nEND\n2,3,4\n", 4, "below the END"),
         ('{"schema": 1,\n"ports": }', 2, "JSON is damaged"),
         ('{"schema": 2}\n', 1, "schema is 2"),
@@ -281,3 +281,37 @@ def test_csv_with_fewer_digits():
 
 def test_a_constant_reference_is_read_back_as_a_view():
     assert loads(dumps(random_network(2), to="json")).z0.strides[0] == 0
+
+
+@pytest.mark.parametrize("to", ["json", "npz", "csv"])
+@pytest.mark.parametrize(
+    ("changes", "code"),
+    [
+        ({"frequency": [1, np.nan, 3]}, "not-finite"),
+        ({"frequency": [1, 3, 2]}, "frequency-order"),
+        ({"frequency": [-1, 2, 3]}, "negative-frequency"),
+        ({"frequency": [1, 2, 1e17]}, "implausible-sweep"),
+        ({"z0": [50, -50]}, "bad-reference"),
+        ({"z0": 0}, "bad-reference"),
+        ({"z0": np.nan}, "not-a-number"),
+        ({"z0": [[0], [-1e-9 + 90j], [50]]}, None),
+        ({"data": np.pad([[[np.nan]]], ((2, 0), (1, 0), (1, 0)))}, "not-a-number"),
+        ({"noise": touchstone.Noise([1e9], [np.nan], [0], [1])}, "not-a-number"),
+        ({"noise": touchstone.Noise([2, 1], [1, 1], [0, 0], [1, 1])}, "frequency-order"),
+    ],
+)
+def test_every_importer_ends_in_the_same_checks(to, changes, code):
+    file = io.BytesIO()
+    if to == "csv" and code == "not-finite":  # which our own writer refuses
+        file.write(f"{HEAD}\nnan,0,0\n".encode())
+    else:
+        dump(replace(random_network(2), **changes), file, to=to)
+    found = {each.code for each in touchstone.check(file.getvalue())} - {"assumed-reference"}
+    assert found == ({code} if code else set())
+
+
+def test_an_export_does_not_repeat_its_sources_warning():
+    with pytest.warns(TouchstoneWarning, match="nan"):
+        text = dumps(loads("# RI\n1 nan 0\n"), to="json")
+    assert [each.line for each in touchstone.check(text)] == [2]
+    assert touchstone.check(text, strict=True)[-1].severity == "error"

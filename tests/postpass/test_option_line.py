@@ -97,3 +97,33 @@ def test_terahertz_is_read_but_written_as_gigahertz():
     network = loads("# THz S RI R 50\n193.1 0.5 0\n")
     assert network.frequency.tolist() == [193.1e12]
     assert touchstone.dumps(network) == "# GHz S RI R 50\n193100 0.5 0.0\n"
+
+
+@pytest.mark.parametrize(
+    ("own", "stated", "change"),
+    [
+        ("# MHz S RI R 50", "R 75", "MHz becomes GHz and RI becomes MA"),
+        ("# MHz Z RI R 75", "Hz RI", "Z becomes S and R 75 becomes R 50"),
+        ("MHz S RI R 50", "RI 75", "MHz becomes GHz"),
+        ("# MHz S XY", "DB", "MHz becomes GHz"),
+        ("# MHz S RI R 50", "GHz MA", None),
+        ("# GHz S MA R 50", "R 75", None),
+        ("# Measured in MHz", "R 75", None),
+    ],
+)
+def test_an_item_that_is_left_out_and_differs(own, stated, change):
+    text = f"{own}\n100 0.5 0.3\n"
+    found = touchstone.check(text, option_line=stated)
+    assert [(x.code, x.line, x.message.endswith(f"so {change}")) for x in found] == (
+        [("option-left-out", 1, True)] if change else []
+    )
+    if change:
+        with pytest.raises(touchstone.TouchstoneError, match="would be a guess"):
+            touchstone.fix(text, option_line=stated)
+    else:
+        assert loads(touchstone.fix(text, option_line=stated)).frequency[0] == 100e9
+
+
+def test_prose_in_the_option_lines_place_stays_a_comment():
+    network = loads("# Measured on bench 4711\n100 -20 30\n", option_line="# MHz S DB R 50")
+    assert "! # Measured on bench 4711\n" in touchstone.dumps(network)

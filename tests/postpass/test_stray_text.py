@@ -78,3 +78,37 @@ def test_files_with_one_meaning(text, expected):
 def test_rows_below_a_wrappers_end_are_refused():
     assert "data-after-end" in distinct_codes(f"BEGIN\n{OPTIONS}{FIRST}END\n3 {FIRST[2:]}")
     assert distinct_codes(PLAIN + "END\n") == ["stray-text"]
+
+
+@pytest.mark.parametrize("options", [None, OPTIONS])
+@pytest.mark.parametrize("separator", " ,;")
+@pytest.mark.parametrize("cell", ["#NUM!", "#N/A", "########", "#DIV/0!", "#WERT!", "#NAME?"])
+def test_an_error_cell_is_a_lost_point(cell, separator, options):
+    rows = f"1 0.5 0\n{cell} 0.4 0\n3 0.3 0\n".replace(" ", separator)
+    text = rows if options else OPTIONS + rows
+    network = touchstone.loads(text, option_line=options)
+    (lost,) = (each for each in network.diagnostics if each.severity == "warning")
+    assert (lost.code, lost.line, lost.fixable) == ("lost-point", 2 if options else 3, False)
+    with pytest.raises(touchstone.TouchstoneError, match="is lost"):
+        touchstone.fix(text, option_line=options)
+
+
+@pytest.mark.parametrize(
+    ("line", "code", "fixable"),
+    [
+        ("#N/A", "lost-point", False),
+        ("#### #### ####", "lost-point", False),
+        ("#ARVO 0.4 0", "stray-line", False),
+        ("########", "stray-line", True),
+        ("### Band 2 ###", "stray-line", True),
+        ("#NUMBERS follow", "stray-line", True),
+    ],
+)
+def test_error_cells_and_their_lookalikes(line, code, fixable):
+    found = touchstone.check(f"{OPTIONS}1 0.5 0\n{line}\n")
+    assert [(each.code, each.fixable) for each in found] == [(code, fixable)]
+
+
+def test_a_doubt_past_the_cap_is_still_one():
+    text = OPTIONS + "# prose\n" * 12 + "# 2 0.4 0\n1 0.5 0\n"
+    assert "Doubt about the source (stray-line)" in touchstone.dumps(touchstone.loads(text))

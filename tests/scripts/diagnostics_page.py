@@ -34,6 +34,8 @@ def entry(code):
     words = f"{meaning} **What to do:** {mend}"
     if example.startswith("("):
         words = f"{meaning} An example is {example[1:-1]}. **What to do:** {mend}"
+    if CODES[code].why_no_doubt:
+        words += f" {CODES[code].doubt_remark()}"
     paragraphs = [f"### {code}", textwrap.fill(words, 100, break_on_hyphens=False)]
     if not example.startswith("("):
         paragraphs.append("\n".join(["```text", *CODES[code].example_lines(), "```"]))

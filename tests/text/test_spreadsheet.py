@@ -65,7 +65,7 @@ def test_empty_cells_show_a_sheet_whose_rows_are_one_cell_each(separator):
 @pytest.mark.parametrize("empty", [0, 1, 2])
 def test_a_comment_in_any_cell_keeps_its_words(empty):
     text = f"#,RI,,\n{',' * empty}! lot 7, bin 2,x,\n1,0,0,\n"
-    assert touchstone.loads(text).comments == ("lot 7, bin 2 x",)
+    assert touchstone.loads(text).comments == ("lot 7, bin 2,x",)
 
 
 def test_an_empty_first_cell_shows_a_sheet_only_with_commas():
@@ -149,3 +149,21 @@ def test_the_other_mark_past_the_sample_is_refused(monkeypatch):
     rows = "".join(f"{k} 0,5 0\n" for k in range(1, 9))
     errors = [each for each in check(f"#\n{rows}9.000 0,5 0\n") if each.severity == "error"]
     assert [(each.code, each.line) for each in errors] == [("ambiguous-comma", 10)]
+
+
+@pytest.mark.parametrize("separator", ",;")
+@pytest.mark.parametrize(
+    ("options", "saved", "comment"),
+    [
+        ("# GHz S RI R 50,,", "! gain 1,5 dB,,", "gain 1,5 dB"),
+        ("# GHz S RI R 50,,", "!a,b,,c", "a,b,,c"),
+        ("#,GHz,S,RI,", "! gain 1,5 dB,,", "gain 1,5 dB"),
+        ("#,GHz,S,RI,", "!split,at,spaces", "split at spaces"),
+        ("# GHz S RI R 50,,", "!,split at,tabs", "split at tabs"),
+        ("# GHz S RI R 50,,", '! gain,"1,5",dB', "gain 1,5 dB"),
+    ],
+)
+def test_a_comment_keeps_the_separators_that_were_its_own(separator, options, saved, comment):
+    text = f"{saved}\n{options}\n1,0.5,0.3\n".replace(",", separator)
+    assert loads(text).comments == (comment.replace(",", separator),)
+    assert comment.replace(",", separator).encode() in touchstone.fix(text)

@@ -124,7 +124,9 @@ def test_no_guess_is_written(text, code):
     ("before", "after"),
     [
         ("! c\n" + ONE_ROWS, "! c\n# Hz RI\n" + ONE_ROWS),
-        ("# GHz XY ! c\n" + ONE_ROWS, "# Hz RI ! c\n" + ONE_ROWS),
+        ("# GHz XY ! c\n" + ONE_ROWS, "! # GHz XY ! c\n# Hz RI\n" + ONE_ROWS),
+        ("# Bench 4711\n" + ONE_ROWS, "! # Bench 4711\n# Hz RI\n" + ONE_ROWS),
+        ("# GHz ! c\n" + ONE_ROWS, "# Hz RI ! c\n" + ONE_ROWS),
         ("#hz  ri\n" + ONE_ROWS, "#hz  ri\n" + ONE_ROWS),
         ("Freq Re Im\n" + ONE_ROWS, "! Freq Re Im\n# Hz RI\n" + ONE_ROWS),
         (ONE_V2.replace(OPTIONS, ""), ONE_V2.replace(OPTIONS, "# Hz RI\n")),

@@ -84,12 +84,28 @@ def test_blocks_that_cannot_be_used():
     assert (line, message[-47:]) == (3, "2 numbers, but this one has 3, so it is ignored")
 
 
-def test_a_block_ends_at_a_blank_line():
-    blocks = ["! Port Impedance 48 0 71 0\n\n! 1 2 3 4"] * 2
-    assert (
-        touchstone.loads(touchstone.dumps(touchstone.loads(with_blocks(*blocks)))).comments
-        == ("1 2 3 4",) * 2
-    )
+@pytest.mark.parametrize("end", ["\n\n", "\r\r\n", "\n \n\n"])
+def test_blank_lines_do_not_end_a_block(end):
+    network = touchstone.loads(three_port_with(MATRIX, MATRIX).replace("\n", end))
+    assert network.z0.tolist() == [[1, 2, 3]] * 2
+    assert touchstone.loads(touchstone.dumps(network)).comments == ()
+    damaged = three_port_with(MATRIX, MATRIX.replace("9 9 3", "9 3")).replace("\n", end)
+    assert "bad-impedance-block" in codes(damaged)
+
+
+def test_a_comment_of_numbers_is_not_written_into_a_block():
+    blocks = ["! Gamma 1 2 3 4\n! note\n! 5 6 7 8"] * 2
+    text = with_blocks(*blocks).replace("! note\n", "!\n")
+    network = touchstone.loads(text)
+    for _ in range(2):
+        network = touchstone.loads(touchstone.dumps(network))
+        assert network.propagation.tolist() == [[1 + 2j, 3 + 4j]] * 2
+        assert network.comments.count("5 6 7 8") == 2
+
+
+def test_commas_behind_the_label_are_separators():
+    text = "# GHz S RI R 50,,\n1,0.5,0\n! Port Impedance,75,0\n"
+    assert touchstone.loads(text).z0.tolist() == [[75]]
 
 
 def test_a_matrix_block_is_not_written_again():

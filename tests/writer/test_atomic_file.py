@@ -88,3 +88,31 @@ def test_a_file_has_no_name_until_it_is_whole(tmp_path):
     mask = os.umask(0)
     os.umask(mask)
     assert (tmp_path / "a").stat().st_mode & 0o777 == 0o666 & ~mask
+
+
+@POSIX
+def test_hard_links_stay_one_file(tmp_path, amplifier):
+    (tmp_path / "a.s2p").write_text("x" * 10_000)
+    os.link(tmp_path / "a.s2p", tmp_path / "b.s2p")
+    dump(amplifier, tmp_path / "a.s2p")
+    assert (tmp_path / "b.s2p").read_text() == dumps(amplifier)
+    assert sorted(os.listdir(tmp_path)) == ["a.s2p", "b.s2p"]
+
+
+@POSIX
+def test_ctrl_c_waits_for_a_copy_in_place(tmp_path, amplifier, monkeypatch):
+    def interrupted(source, target):
+        target.write(source.read(100))
+        signal.raise_signal(signal.SIGINT)
+        target.write(source.read())
+
+    (tmp_path / "a.s2p").write_text("x" * 10_000)
+    os.link(tmp_path / "a.s2p", tmp_path / "b.s2p")
+    monkeypatch.setattr("shutil.copyfileobj", interrupted)
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            dump(amplifier, tmp_path / "a.s2p")
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert (tmp_path / "a.s2p").read_text() == dumps(amplifier)

@@ -88,6 +88,7 @@ def test_only_what_is_stated_anew_or_plainly_false_is_left_out():
         SOURCE_LINE,
         "Port[1] = b",
         "Port[2] = a",
+        "",  # which ends the Gamma block above it
         FIRST.strip(),
     ]
     assert again.propagation.tolist() == [[3 + 4j, 1 + 2j], [7 + 8j, 5 + 6j]]
@@ -133,6 +134,10 @@ DOUBTS = {
     "ignored-block": with_blocks("! Port Impedance 75 0", "! Port Impedance 75 0"),
     "option-line-differs": OPTIONS + FIRST + "# MHz\n" + SECOND,
     "negative-magnitude": "#\n1 -12 0\n",
+    "lost-hash": "MHz\n" + ONE_ROWS,
+    "stray-line": OPTIONS + "# 0.5 0.9 9\n" + ONE_ROWS,
+    "lost-point": OPTIONS + "#N/A 0.9 9\n" + ONE_ROWS,
+    "missing-count": TWO_V2.replace("[Number of Frequencies] 2\n", "").replace("[End]\n", ""),
     "cut-short": TWO_V2.removesuffix("\n[End]\n"),
 }
 
@@ -184,3 +189,10 @@ def test_a_dead_row_below_a_block_stays_a_comment():
 def test_a_claim_of_no_renormalising_that_no_longer_holds_is_set_apart():
     network = random_network(1, comments=["Data is not renormalized, says the tool"])
     assert loads(dumps(network)).diagnostics == ()
+
+
+def test_a_doubt_survives_the_loss_of_the_comment_or_of_the_diagnostic():
+    unknown = replace(quietly(DOUBTS["not-renormalized"]), comments=())
+    assert "(not-renormalized)" in dumps(unknown)
+    written = quietly(dumps(quietly(DOUBTS["lost-hash"])))
+    assert "(lost-hash)" in dumps(touchstone.Network.from_skrf(written.to_skrf()))

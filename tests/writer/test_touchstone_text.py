@@ -204,3 +204,12 @@ def test_each_matrix_row_starts_a_line_of_four_pairs_at_most(matrix, pairs):
 def test_propagation_constants_are_written_with_no_other_comment():
     network = random_network(2, propagation=[1j, 2j])
     assert loads(dumps(network)).propagation.tolist() == [[1j, 2j]] * 3
+
+
+def test_a_value_that_is_not_finite_is_named():
+    data = random_network(3).data.copy()
+    data[1, 2, 0] = np.nan
+    with pytest.raises(TouchstoneError, match="S31 at 2 GHz is not finite"):
+        dumps(Network([1e9, 2e9, 3e9], data))
+    with pytest.raises(TouchstoneError, match="Rn at 2 GHz is not finite"):
+        dumps(random_network(2, noise=Noise([1e9, 2e9], [1, 1], [0, 0], [1, np.nan])))

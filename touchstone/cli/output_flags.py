@@ -1,26 +1,17 @@
-"""What `convert` and `merge` share: the flags of writing, and care for a file in the way."""
+"""What `convert` and `merge` share: the flags of writing."""
 
 import argparse
-import os
-import shutil
 import sys
-from collections.abc import Callable, Iterable
-from contextlib import suppress
-from itertools import chain, count, pairwise
-from pathlib import Path
+from collections.abc import Callable
 
-from ..model.diagnostics import TouchstoneError, collected_warnings, printable
 from ..model.network import Network
-from ..model.records import FORMATS, UNIT_EXPONENTS, VERSIONS, Comment, OptionLine, Row
-from ..reader import parse
-from ..text.filenames import is_touchstone_name
-from ..tools.find_files import STANDARD_INPUT, File
-from ..vendors.provenance import WRITTEN_BY_US
+from ..model.records import FORMATS, UNIT_EXPONENTS, VERSIONS
+from ..tools.find_files import STANDARD_INPUT
+from ..vendors.provenance import IN_PLACE
 from ..writer import OUTPUT_KINDS, Notation, kind_by_name, prepare_write
-from ..writer.atomic_file import atomic, is_stream
 from ..writer.plan import Plan, known_version
-from . import flag_types
-from .common import UsageError, say
+from . import backups, flag_types
+from .common import UsageError
 
 _UNITS = {unit.lower(): unit for unit in UNIT_EXPONENTS}
 
@@ -43,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="round values to N significant digits",
     )
-    add("--overwrite", action="store_true", help="keep no NAME.bak of a file that is replaced")
+    backups.add_argument(add)
 
 
 def kind_of(output: str, options: argparse.Namespace) -> str:
@@ -61,39 +52,25 @@ def kind_of(output: str, options: argparse.Namespace) -> str:
 def write(
     network: Network,
     output: str,
-    inputs: Iterable[File],
+    mark: str,
     record: Callable[[Plan], str],
     options: argparse.Namespace,
+    in_place: bool = False,
 ) -> None:
-    """`inputs` may be replaced without a copy: the user has named them as the output too."""
+    """The command's `mark` and its `record` make the comment below the option line.
+
+    A Touchstone file that the user converts `in_place` is replaced without a copy.
+    """
     notation = Notation(**{x: getattr(options, x) for x in Notation._fields if getattr(options, x)})
     target = sys.stdout.buffer if output == STANDARD_INPUT else output
-    action = prepare_write(network, target, notation, kind_of(output, options), record)
-    if not options.overwrite and _is_worth_keeping(output, inputs):
-        say(f"{printable(output)} was not written by touchstone: it is kept as {_kept(output)}")
-    action()
-
-
-def _is_worth_keeping(path: str, inputs: Iterable[File]) -> bool:
-    """An existing Touchstone file that we did not write, and that is not an input."""
-    if path == STANDARD_INPUT or not os.path.isfile(path) or is_stream(path):
-        return False
-    if any(os.path.isfile(x.name) and os.path.samefile(x.name, path) for x in inputs):
-        return False
-    with suppress(TouchstoneError, OSError), collected_warnings():
-        for above, record in pairwise(chain([None], parse(Path(path)))):
-            if isinstance(above, OptionLine):
-                return not (isinstance(record, Comment) and record.text.startswith(WRITTEN_BY_US))
-            if isinstance(record, Row):
-                return True
-    return is_touchstone_name(path) and os.path.getsize(path) > 0
-
-
-def _kept(path: str) -> str:
-    """Copy a file to NAME.bak, or to NAME.2.bak and so on: an earlier copy is not to be lost."""
-    names = chain([f"{path}.bak"], (f"{path}.{number}.bak" for number in count(2)))
-    copy = next(name for name in names if not os.path.lexists(name))
-    with open(path, "rb") as old, atomic(copy) as new:
-        shutil.copyfileobj(old, new)
-    shutil.copystat(path, copy)
-    return printable(copy)
+    kind, words = kind_of(output, options), f"{mark}: {IN_PLACE}; " if in_place else f"{mark}: "
+    action = prepare_write(network, target, notation, kind, lambda plan: words + record(plan))
+    is_rewritten = in_place and kind == "touchstone" and network.version is not None
+    is_in_the_way = output != STANDARD_INPUT and backups.holds_data(output)
+    if is_in_the_way and not (
+        options.overwrite or is_rewritten or backups.is_derived(output, mark)
+    ):
+        with backups.keeping_a_copy(output):
+            action()
+    else:
+        action()

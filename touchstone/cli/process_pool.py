@@ -6,14 +6,14 @@ dead worker breaks the whole pool. Here it costs only the file that it was readi
 
 import multiprocessing
 import signal
-import threading
 from collections import deque
-from collections.abc import Callable, Generator, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Generator, Sequence
+from contextlib import suppress
 from multiprocessing.connection import Connection, wait
 from typing import Any, Generic, TypeVar
 
 from ..tools.find_files import STANDARD_INPUT, File
+from ..writer.signals import signals_held
 
 _T = TypeVar("_T")
 
@@ -69,7 +69,7 @@ class _Pool(Generic[_T]):
         ours, theirs = multiprocessing.Pipe()
         arguments = (theirs, self.work, [ours, *self.processes])
         process = multiprocessing.Process(target=_serve, args=arguments, daemon=True)
-        with _signals_held():  # or one could leave a worker that `stop` does not know of
+        with signals_held():  # or one could leave a worker that `stop` does not know of
             process.start()
             self.processes[ours] = process
         theirs.close()
@@ -103,23 +103,6 @@ class _Pool(Generic[_T]):
             message = f"the process that was reading this file {cause}: memory may have run out"
             self.results[index] = self.lost(self.files[index], message)
             self.waiting.extendleft(reversed(tasks))
-
-
-@contextmanager
-def _signals_held() -> Iterator[None]:
-    """Ctrl-C and SIGTERM take effect only when the block has ended."""
-    held: list[int] = []
-    before = {}
-    if threading.current_thread() is threading.main_thread():
-        for number in (signal.SIGINT, signal.SIGTERM):
-            before[number] = signal.signal(number, lambda received, _: held.append(received))
-    try:
-        yield
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
-        if held:
-            signal.raise_signal(held[0])
 
 
 def _serve(pipe: Connection, work: Callable[[File], Any], parents_ends: list[Connection]) -> None:

@@ -45,6 +45,7 @@ class Report:
         self.lists_all = lists_all
         self.counts: dict[str, int] = {}
         self._kept: dict[str, list[Finding]] = {}
+        self._not_all_fixable: set[str] = set()
 
     def add(
         self,
@@ -59,9 +60,11 @@ class Report:
         """`fixable` is for a finding that differs in this from most of its code."""
         self.counts[code] = self.counts.get(code, 0) + count
         kept, cap, kind = self._kept.setdefault(code, []), self._cap(code), entries()[code]
+        fixable = kind.fixable if fixable is None else fixable
+        if not fixable:
+            self._not_all_fixable.add(code)
         if len(kept) == cap and line > kept[-1].line:
             return
-        fixable = kind.fixable if fixable is None else fixable
         kept.append(Finding(code, max(int(line), 1), message, at, hint or kind.hint, fixable))
         if cap < sys.maxsize:
             kept.sort(key=lambda each: (each.line, each.message))
@@ -88,11 +91,13 @@ class Report:
 
     def listed(self) -> list[tuple[Finding, int]]:
         """Each finding, and how many more it stands for: the last of a code, those past the cap."""
-        return [
-            (each, self.counts[code] - len(kept) if each is kept[-1] else 0)
-            for code, kept in self._kept.items()
-            for each in kept
-        ]
+        listed: list[tuple[Finding, int]] = []
+        for code, (*first, last) in self._kept.items():
+            more = self.counts[code] - len(first) - 1
+            if more and code in self._not_all_fixable:  # a doubt must not hide behind the cap
+                last = last._replace(fixable=False)
+            listed += [*((each, 0) for each in first), (last, more)]
+        return listed
 
     @property
     def failed(self) -> bool:

@@ -11,6 +11,7 @@ from ..model.settings import Settings
 from ..postpass.build import Reading
 from ..text.decoding import Chunk, read_blocks_up_to
 from ..text.source import Source
+from .checks import check_values
 from .from_csv import find_headings, read_csv
 from .from_exports import read_json, read_npz
 
@@ -20,7 +21,7 @@ def read_text(
 ) -> Reading | None:
     """None, with no chunk taken, if the text is no table."""
     if re.match(r'\s*\{\s*"', head):
-        return _export(read_json("".join(chunk.text for chunk in chunks)), settings)
+        return _export(read_json("".join(chunk.text for chunk in chunks)), settings, report)
     if not (found := find_headings(head)):
         return None
     line, headings = found
@@ -29,22 +30,25 @@ def read_text(
     except ValueError as error:  # the columns make no network, as when H has three ports
         raise FatalError("bad-table", line, printable(str(error))) from None
     _check_ports(reading.network, settings, line)
+    check_values(reading, report)
     return reading
 
 
-def read_arrays(source: Source, settings: Settings) -> Reading:
+def read_arrays(source: Source, settings: Settings, report: Report) -> Reading:
     blocks = read_blocks_up_to(source, settings.max_bytes, lambda: 1)
     data = b"".join(block for block in blocks if isinstance(block, bytes))
-    return _export(read_npz(data, settings.max_bytes), settings)
+    return _export(read_npz(data, settings.max_bytes), settings, report)
 
 
-def _export(network: Network, settings: Settings) -> Reading:
+def _export(network: Network, settings: Settings, report: Report) -> Reading:
     if settings.option_line:
         message = "an export holds physical values, to which no option line applies"
         raise FatalError("bad-export", 1, message, "state it for the file that was exported")
     _check_ports(network, settings, 1)
     waves = settings.wave_definition or network.wave_definition
-    return Reading.without_lines(replace(network, wave_definition=waves))
+    reading = Reading.without_lines(replace(network, wave_definition=waves))
+    check_values(reading, report)
+    return reading
 
 
 def _check_ports(network: Network, settings: Settings, line: int) -> None:

@@ -14,9 +14,8 @@ from ..model.network import Network
 from ..model.noise import NOISE_COLUMNS, Noise
 from ..model.records import READ_EXPONENTS, OptionLine
 from ..model.settings import Settings
-from ..postpass import option_hints, values
+from ..postpass import values
 from ..postpass.build import Reading
-from ..postpass.document import NumberRows
 from ..postpass.option_line import is_resistance, per_port
 from ..syntax.bad_lines import numbers_in_front
 from ..syntax.batch import BadLine
@@ -92,7 +91,6 @@ def read_csv(
         raise FatalError("no-data", line, "the table has noise rows alone")
 
     lines, numbers = body.lines[is_point], body.numbers[is_point]
-    _check_sweep(lines, body.frequency[is_point], numbers[:, 0], report)
     data = _values(numbers[:, 1:first_z0], lines, matrix, headings, line, settings, report)
     modes = _modes(matrix, cells, line, report)
     z0 = np.ascontiguousarray(numbers[:, first_z0:first_noise]).view(complex)
@@ -142,19 +140,6 @@ def _refuse_blanks(
         raise FatalError("bad-table", body.lines[row], f"this row has no value under {heading}")
 
 
-def _check_sweep(lines: Ints, frequency: Floats, written: Floats, report: Report) -> None:
-    """As a Touchstone file's is, taking each frequency for a row."""
-    if not np.isfinite(frequency).all():
-        line = lines[np.isfinite(frequency).argmin()]
-        raise FatalError("not-finite", line, "a finite frequency is needed here")
-    offsets = np.arange(len(lines) + 1)
-    damaged = np.zeros(len(lines), bool)
-    rows = NumberRows(lines, np.diff(offsets), frequency, damaged, offsets, written.copy())
-    table = values.PointTable.of(rows, offsets[:-1], 1)
-    values.check_frequencies(table, report)
-    option_hints.check_sweep(table, report)
-
-
 def _values(
     numbers: Floats,
     lines: Ints,
@@ -182,7 +167,6 @@ def _values(
     data[:, first_part == "re"] = np.ascontiguousarray(numbers).view(complex)[:, first_part == "re"]
     findings = {
         "negative-magnitude": ("a magnitude is negative", (first < 0) & (first_part == "mag")),
-        "not-a-number": ("'nan' is kept as NaN: the value is unknown", np.isnan(numbers)),
         "not-finite": ("a finite number is needed here", np.isinf(magnitude) | np.isinf(second)),
     }
     for code, (message, found) in findings.items():
@@ -230,7 +214,6 @@ def _waves(cells: list[str], z0: Complexes, line: int, report: Report) -> str:
 
 def _noise(body: Body, chosen: Flags, first_column: int, report: Report) -> Noise:
     numbers, lines = body.numbers[chosen], body.lines[chosen]
-    _check_sweep(lines, body.frequency[chosen], numbers[:, 0], report)
     nf_min_db, real, imaginary, rn, z0 = numbers[:, first_column:].T
     if (z0 != z0[0]).any() or not is_resistance(z0[0]):
         raise FatalError("bad-table", lines[0], "noise_z0 must be one resistance above zero")

@@ -19,6 +19,7 @@ from ..model.network import Network
 from ..model.noise import Noise
 from ..model.records import FORMATS, READ_EXPONENTS, SCHEMA_VERSION, VERSIONS, OptionLine, Parameter
 from ..model.remarks import Remarks
+from ..text.unpacking import member_blocks, member_named
 
 _NOISE_FIELDS = ("frequency", "nf_min_db", "gamma_opt", "rn", "z0")
 _COMPLEX = ("data", "z0", "propagation", "noise_gamma_opt")
@@ -39,7 +40,9 @@ def read_npz(data: bytes, max_bytes: int) -> Network:
         if sum(member.file_size for member in archive.infolist()) > max_bytes:
             message = f"the file unpacks to more than max_bytes, which is {max_bytes:,}"
             raise FatalError("too-large", 1, message)
-        arrays = {x.removesuffix(".npy"): _npy(archive.read(x)) for x in archive.namelist()}
+        arrays = {
+            name.removesuffix(".npy"): _npy(_content(archive, name)) for name in archive.namelist()
+        }
         about = json.loads(arrays["description"].item())
         _check_schema(about)
         return _network(about, arrays)
@@ -75,6 +78,10 @@ def _array(name: str, lists: Any) -> NDArray[Any]:
     return array.view(complex)[..., 0]
 
 
+def _content(archive: zipfile.ZipFile, name: str) -> bytes:
+    return b"".join(member_blocks(archive, member_named(archive, name)))
+
+
 def _npy(data: bytes) -> NDArray[Any]:
     """As `numpy.load`, but with no room set aside for a shape that is merely declared."""
     file = io.BytesIO(data)
@@ -84,6 +91,8 @@ def _npy(data: bytes) -> NDArray[Any]:
     if not dtype.itemsize:  # text that is all empty, which the description has too
         return np.empty(0)
     values = np.frombuffer(data, dtype, math.prod(shape), file.tell())
+    if file.tell() + values.nbytes < len(data):
+        raise ValueError("an array has more bytes than its shape holds")
     return values.reshape(shape, order="F" if by_column else "C")
 
 

@@ -15,4 +15,5 @@ class Settings(NamedTuple):
     vendor_comments: bool = True
     wave_definition: str | None = None
     threads: int | None = None
-    option_text: str = ""  # the option line as the caller wrote it
+    option_text: str = ""  # the option line as the caller wrote it, with its "#"
+    stated_items: frozenset[str] = frozenset()  # the fields of `option_line` that were not left out

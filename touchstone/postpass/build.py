@@ -19,7 +19,7 @@ from ..vendors import claims, port_names, provenance
 from ..vendors.header_comments import NO_HEADER_COMMENTS, HeaderComments
 from . import option_hints, references, truncation, values
 from .document import Document
-from .option_line import effective_options, report_missing_options
+from .option_line import check_override, effective_options, report_missing_options
 from .points import tables_of_version_1, tables_of_version_2
 from .v2_keywords import Header, is_version_2, read_header
 from .values import PointTable
@@ -51,7 +51,8 @@ class Reading(NamedTuple):
 
 def split_points(document: Document, settings: Settings, report: Report) -> PointLayout | None:
     """None if no point can be made out. All that can be checked has been, even then."""
-    override = settings.option_line
+    if override := settings.option_line:
+        check_override(document, settings, report)
     header = None
     if is_version_2(document) and not (header := read_header(document, report)):
         effective_options(document, override, None, report)

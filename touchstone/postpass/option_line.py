@@ -8,11 +8,13 @@ from operator import attrgetter
 from ..findings.report import Report
 from ..model.diagnostics import ohms, plural
 from ..model.records import OptionLine
+from ..model.settings import Settings
 from .document import Document
 from .option_hints import option_line_hint
 from .values import PointTable
 
-_ITEMS = attrgetter("unit", "parameter", "format", "resistances")
+_ITEM_NAMES = ("unit", "parameter", "format", "resistances")
+_ITEMS = attrgetter(*_ITEM_NAMES)
 
 
 def effective_options(
@@ -32,11 +34,36 @@ def effective_options(
     for later in lines[1:]:
         if not later.resistances:
             report.add("bare-r", later.line, "R has no value", "R")
+            later = replace(later, resistances=OptionLine(0).resistances)  # as `fix` leaves it
         if _ITEMS(later) != _ITEMS(first):
             report.add("option-line-differs", later.line, ignored)
     if not check_resistances(first.resistances, first.line, "R", report):
         return replace(first, resistances=(50.0,))
     return first
+
+
+def check_override(document: Document, settings: Settings, report: Report) -> None:
+    """An item that the caller leaves out takes its default, which may not be what was meant."""
+    own = next((each for each in document.statements if isinstance(each, OptionLine)), None)
+    if own is None:
+        return
+    left_out = [name for name in _ITEM_NAMES if name not in settings.stated_items]
+    changes = [
+        f"{_item_text(own, name)} becomes {_item_text(OptionLine(0), name)}"
+        for name in left_out
+        if getattr(own, name) not in ((), getattr(OptionLine(0), name))
+    ]
+    if changes:
+        message = (
+            f"the stated option line leaves out what this one says, so {' and '.join(changes)}"
+        )
+        report.add("option-left-out", own.line, message)
+
+
+def _item_text(options: OptionLine, name: str) -> str:
+    if name == "resistances":
+        return " ".join(["R", *map(ohms, options.resistances[:8])])
+    return str(getattr(options, name))
 
 
 def report_missing_options(

@@ -4,6 +4,7 @@
     GHz S RI R 50         the option line without its "#", since there is no other
     # exported at noon    prose, since the option line has been
     END                   the end of an instrument's wrapper, since BEGIN was above
+    #N/A 0.4 0.2          a point that a spreadsheet has lost
 
 Each becomes a comment or an option line, with a warning. The lines above the data, the *preamble*,
 are judged together in preamble.py. The others are judged as they come.
@@ -52,7 +53,10 @@ class _Reclassifier:
                 self.option_line = None  # prose below it would make it a blank line of that prose
             if isinstance(record, BadLine | ModeRow | OptionLine):
                 record = self.replacements.get(record.line, record)
-                if isinstance(record, BadLine):
+                if isinstance(record, BadLine) and self._is_overridden(record):
+                    records.append(Comment(record.line, record.text.strip()))  # it may be prose
+                    record = replace(record.begins_as or OptionLine(0), line=record.line)
+                elif isinstance(record, BadLine):
                     record = self._bad_line(record)
                 if isinstance(record, OptionLine):
                     self.option_line = self.option_line or record.line
@@ -73,10 +77,15 @@ class _Reclassifier:
         message, count = departure.message, departure.count
         self.report.add(code, line, message, departure.at, count=count, fixable=fixable)
 
-    def _bad_line(self, bad: BadLine) -> LineRecord:
+    def _is_overridden(self, bad: BadLine) -> bool:
+        """Whether it stands where the caller's option line goes: "# GHz S XY"."""
         is_behind_hash = bad.kind in (LineKind.OPTION_LINE, LineKind.OPTION_LINE_OR_TEXT)
-        if is_behind_hash and self.override and not self.option_line:  # "# GHz S XY"
-            return replace(self.override, line=bad.line)
+        return is_behind_hash and self.override is not None and not self.option_line
+
+    def _bad_line(self, bad: BadLine) -> LineRecord:
+        if bad.kind is LineKind.LOST_POINT:
+            self.report.add(bad.code, bad.line, bad.message)
+            return Comment(bad.line, bad.text.strip())
         if self.awaits_end and is_the_word(bad, "END"):
             self.end_line, self.awaits_end = bad.line, False
             return self._as_comment(bad)
@@ -90,6 +99,7 @@ class _Reclassifier:
         # These two may be more than prose, and must not be mended away.
         is_like_options = terminal("UNIT").match(words) is not None  # "# MHz S MAG"
         is_like_a_row = numbers_in_front(words)  # "# 200 0.9 9"
+        is_like_a_row |= numbers_in_front(text.partition(" ")[2])  # "#ARVO 0.9 9"
         fixable = not (is_like_options or is_like_a_row)
         message = f"{quoted(text)} is read as a comment"
         self.report.add("stray-line", bad.line, message, fixable=fixable)

@@ -18,6 +18,7 @@ class PointTable(NamedTuple):
     starts: Ints
     numbers: Floats
     frequency: Floats
+    has_columns: bool = True  # False if the numbers do not stand so on the file's lines
 
     @staticmethod
     def of(rows: NumberRows, starts: Ints, size: int) -> "PointTable":
@@ -52,9 +53,8 @@ class PointTable(NamedTuple):
             column = range(self.numbers.shape[1])[columns][found[point].argmax()]
             place = self.rows.offsets[self.starts[first + point]] + column
             row = self.rows.offsets.searchsorted(place, side="right") - 1
-            report.add(
-                code, self.rows.lines[row], message, NumberIndex(place - self.rows.offsets[row])
-            )
+            at = NumberIndex(place - self.rows.offsets[row]) if self.has_columns else None
+            report.add(code, self.rows.lines[row], message, at)
 
 
 def check_frequencies(table: PointTable, report: Report) -> None:

@@ -68,6 +68,11 @@ def bad_items(text: str, items: list[OptionItem]) -> BadLine | None:
     return None
 
 
+def error_cell(text: str, cell: Token) -> BadLine:
+    message = f"{quoted(cell)} is a spreadsheet's error cell, so the point on this line is lost"
+    return BadLine(1, text, LineKind.LOST_POINT, "lost-point", message)
+
+
 def stray_text(text: str, with_hash: OptionLine | None = None) -> BadLine:
     message = f"expected numbers, found {quoted(text.strip())}"
     return BadLine(1, text, LineKind.TEXT, "stray-text", message, with_hash=with_hash)

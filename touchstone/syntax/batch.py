@@ -81,6 +81,7 @@ class LineKind(Enum):
     ROW = auto()
     OPTION_LINE = auto()  # of known items, wrongly combined
     OPTION_LINE_OR_TEXT = auto()  # a "#" and then an unknown word
+    LOST_POINT = auto()  # a row that starts with a spreadsheet's error cell
     KEYWORD = auto()
     TEXT = auto()
 
@@ -98,6 +99,7 @@ class BadLine:
     hint: str | None = None
     keyword: str | None = None  # its name, if it is a known one
     with_hash: OptionLine | None = None  # its reading, if all that it lacks is the "#"
+    begins_as: OptionLine | None = None  # the option items before the first word that fits nowhere
 
 
 @dataclass(frozen=True)

@@ -36,7 +36,7 @@ class InformationBlock:
 def information_records(line: int, text: str) -> list[LineRecord]:
     comment = terminal("COMMENT").search(text)
     free = (text[: comment.start()] if comment else text).strip(" \t")
-    records: list[LineRecord] = [InformationLine(line, free.rstrip())] if free else []
+    records: list[LineRecord] = [InformationLine(line, trimmed(free))] if free else []
     records += _odd_characters(line, free)
     if terminal("BEGIN_INFORMATION").match(free):
         message = "a second [Begin Information] inside the block is read as free text"
@@ -47,7 +47,13 @@ def information_records(line: int, text: str) -> list[LineRecord]:
 
 
 def comment_records(line: int, token: str) -> list[LineRecord]:
-    return [Comment(line, token[1:].strip()), *_odd_characters(line, token)]
+    return [Comment(line, trimmed(token[1:])), *_odd_characters(line, token)]
+
+
+def trimmed(text: str) -> str:
+    """Beside other such characters, a no-break space may be a letter of another code page."""
+    stripped = text.strip()
+    return stripped if stripped.isascii() else text.strip(" \t")
 
 
 def comment_departures(lines: list[int], tokens: list[str]) -> list[Departure]:

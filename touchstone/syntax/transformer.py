@@ -1,6 +1,7 @@
 """The transformer step: the tree of each line, as typed records."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import lru_cache
 from operator import attrgetter
 from typing import Any, TypeVar
@@ -28,6 +29,7 @@ from .scanner import SHORT_LINE, ParsedChunk, ParsedLine, parse_line
 MOST_TEXT = 1_200_000
 _COST_OF_A_LINE = 20  # in characters
 _SPELLING = {word.lower(): word for word in (*READ_EXPONENTS, *FORMATS)}
+_ITEM_OF = {"UNIT": "unit", "TERAHERTZ": "unit", "PARAMETER": "parameter", "FORMAT": "format"}
 _R = TypeVar("_R", bound=LineRecord)
 
 
@@ -92,7 +94,10 @@ class _ToRecords(Transformer[Token, list[LineRecord]]):
             return bad_lines.bad_keyword(self.text, beginning.name, rest)
         if isinstance(beginning, Token) and beginning.type in KEYWORD_NAMES:
             return bad_lines.bad_keyword(self.text, KEYWORD_NAMES[beginning.type], rest)
-        return bad_lines.bad_word(self.text, last.start_pos)
+        if isinstance(beginning, Token) and beginning.type == "ERROR_CELL":
+            return bad_lines.error_cell(self.text, beginning)
+        bad = bad_lines.bad_word(self.text, last.start_pos)
+        return replace(bad, begins_as=beginning) if isinstance(beginning, OptionLine) else bad
 
     def modes(self, tokens: list[Token]) -> ModeRow:
         return ModeRow(1, tuple(map(str, tokens)))
@@ -129,6 +134,14 @@ def transform(chunks: Iterable[ParsedChunk], decimal_comma: bool) -> Iterator[Ba
 def line_records(text: str, decimal_comma: bool) -> tuple[LineRecord, ...]:
     """What one line holds, numbered as line 1: its content, its departures and its comment."""
     return _transform_line(parse_line(text), decimal_comma)
+
+
+def option_items(text: str) -> frozenset[str]:
+    """The fields of `OptionLine` that a sound option line gives, and does not leave out."""
+    tree = parse_line(text).tree
+    assert tree
+    kinds = {token.type for token in tree.scan_values(bool)} - {"HASH", "COMMENT"}
+    return frozenset(_ITEM_OF.get(kind, "resistances") for kind in kinds)
 
 
 def _transform_line(parsed: ParsedLine, decimal_comma: bool) -> tuple[LineRecord, ...]:

@@ -2,6 +2,7 @@
 
 import codecs
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from itertools import chain
 from typing import NamedTuple, cast
 
@@ -9,6 +10,7 @@ import numpy as np
 
 from ..findings.report import FatalError, Report
 from ..model.diagnostics import printable
+from .code_pages import decode_line
 from .sniffing import HEAD_SIZE, foreign_bytes, foreign_text, is_arrays, is_plain, wide_encoding
 from .source import FileChanged, Source, SourceBlock
 
@@ -42,6 +44,17 @@ def decoded_chunks(
     return map(
         _closed, _without_padding(_Decoder(encoding, max_bytes, report).chunks(source), report)
     )
+
+
+def known_codec(head: bytes, encoding: str | None) -> str | None:
+    """The one that the caller names or the first bytes show. It leaves a byte-order mark in."""
+    wide = wide_encoding(head)
+    if not encoding:
+        return wide
+    name = codecs.lookup(encoding).name
+    if name in ("utf-16", "utf-32"):
+        return wide if wide and wide.startswith(name) else f"{name}-le"
+    return name.removesuffix("-sig")
 
 
 def _closed(chunk: Chunk) -> Chunk:
@@ -84,7 +97,7 @@ class _Decoder:
         blocks = read_blocks_up_to(source, self.max_bytes, lambda: self.line)
         for text in self._whole_lines(_with_line_feeds(self._texts(blocks))):
             if self.guessing and not text.isascii():
-                text = _guessed(text)
+                text = self._guess_encoding(text)
             if self.line == 1 and text.startswith("\ufeff"):
                 self.report.add("byte-order-mark", 1, "the file starts with a byte-order mark")
                 text = text[1:]
@@ -114,16 +127,27 @@ class _Decoder:
         if is_arrays(start):
             raise IsArrays("not-touchstone", 1, "this is an NPZ export, not Touchstone text")
         self._refuse(foreign_bytes(start))
-        wide = wide_encoding(start)
-        name = codecs.lookup(self.encoding or wide or "latin-1").name
-        self.guessing = not (self.encoding or wide)
-        # These three would swallow the byte-order mark, which deserves its note.
-        if name in ("utf-8-sig", "utf-16", "utf-32"):
-            name = wide if wide and wide.startswith(name) else f"{name}-le".replace("-sig-le", "")
+        known = known_codec(start, self.encoding)
+        name, self.guessing = known or "latin-1", known is None
         self._refuse(foreign_text(start.decode(name, "replace")))
         if name.startswith(("utf-16", "utf-32")):
             self.report.add("wide-encoding", 1, f"the file is {name[:6].upper()}, not ASCII")
         return name
+
+    def _guess_encoding(self, text: str) -> str:
+        """UTF-8, else cp1252, else Latin-1: for each line, since edited files mix them."""
+        with suppress(UnicodeDecodeError):
+            return text.encode("latin-1").decode("utf-8")
+        lines = text.split("\n")
+        for index, line in enumerate(lines):
+            if not line.isascii():
+                lines[index], is_guess = decode_line(line.encode("latin-1"))
+                if is_guess:
+                    message = (
+                        "this line is not UTF-8, and its code page is unknown: cp1252 is assumed"
+                    )
+                    self.report.add("guessed-encoding", self.line + index, message)
+        return "\n".join(lines)
 
     def _refuse(self, foreign: tuple[str, str] | None) -> None:
         if foreign:
@@ -167,25 +191,6 @@ def _with_line_feeds(texts: Iterable[str]) -> Iterator[str]:
         if "\r" in text:
             text = text.replace("\r\n", "\n").replace("\r", "\n")
         yield text
-
-
-def _guessed(text: str) -> str:
-    """UTF-8, else cp1252, else Latin-1: for each line, since edited files mix them."""
-    try:
-        return text.encode("latin-1").decode("utf-8")
-    except UnicodeDecodeError:
-        lines = text.split("\n")
-        return "\n".join([x if x.isascii() else _guessed_line(x.encode("latin-1")) for x in lines])
-
-
-def _guessed_line(data: bytes) -> str:
-    mark = "\ufeff" if data.startswith(codecs.BOM_UTF8) else ""
-    for encoding in ("utf-8", "cp1252"):
-        try:
-            return mark + data.removeprefix(codecs.BOM_UTF8).decode(encoding)
-        except UnicodeDecodeError:
-            continue
-    return mark + data.removeprefix(codecs.BOM_UTF8).decode("latin-1")
 
 
 def _without_padding(chunks: Iterable[Chunk], report: Report) -> Iterator[Chunk]:

@@ -9,7 +9,9 @@ EXPORTS = ("json", "csv", "npz")
 
 _PACKERS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 # Sonnet has no "p" from ten ports on.
-_TOUCHSTONE = re.compile(r"\.(?:ts|[syzhg](?:n|(?P<ports>[0-9]{1,9}))p|s(?P<many>[1-9][0-9]))\Z")
+_TOUCHSTONE = re.compile(
+    r"\.(?:ts|tou|[syzhg](?:n|(?P<ports>[0-9]{1,9}))p|s(?P<many>[1-9][0-9]))\Z"
+)
 
 
 def compression(name: str) -> ModuleType | None:

@@ -11,10 +11,12 @@ import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, suppress
 from functools import partial
-from typing import IO, Any, Literal, NamedTuple, Protocol, runtime_checkable
+from typing import IO, TYPE_CHECKING, Any, Literal, NamedTuple, Protocol, runtime_checkable
 
 from .filenames import compression
-from .sniffing import is_compressed
+
+if TYPE_CHECKING:
+    from zipfile import ZipFile, ZipInfo
 
 BLOCK_SIZE = 1 << 19  # dwarfs the fixed cost of a chunk, and of handing it to a thread
 _SPOOL_IN_MEMORY = 1 << 24
@@ -74,6 +76,10 @@ def from_memory(data: Data, name: str = "<string>") -> Source:
     )
 
 
+def from_member(archive: "ZipFile", member: "ZipInfo | str", name: str) -> Source:
+    return Source(name, None, partial(_member, archive, member, name))
+
+
 def open_source(source: Input | Source) -> Source:
     """Bytes, and a str with a line break in it, are a file's content. Any other str is a path."""
     if isinstance(source, str):
@@ -86,7 +92,7 @@ def open_source(source: Input | Source) -> Source:
         return from_memory(source)
     if hasattr(source, "at") and isinstance(source, Member):
         name = f"{source.root.filename or '<stream>'}/{source.at}"
-        return Source(name, None, lambda: _unpacked(partial(source.open, "rb"), name))
+        return from_member(source.root, source.at, name)
     if not hasattr(source, "read"):
         raise TypeError(f"expected a path, bytes or an open file, not {type(source).__name__}")
     return _from_stream(source, ExitStack())
@@ -98,7 +104,7 @@ def _from_path(path: str | os.PathLike[str]) -> Source:
         status = os.fstat(file.fileno())
         if stat.S_ISREG(status.st_mode) and compression(name):
             file.close()
-            return Source(name, None, lambda: _unpacked(lambda: open(path, "rb"), name))
+            return Source(name, None, partial(_packed_file, path, name))
         if not stat.S_ISREG(status.st_mode) or not 0 < status.st_size <= BLOCK_SIZE:
             files = ExitStack()
             files.callback(file.close)
@@ -112,19 +118,28 @@ def _from_path(path: str | os.PathLike[str]) -> Source:
     return from_memory(data, name) if is_whole else Source(name, None, _changed)
 
 
-def _unpacked(open_file: Callable[[], IO[bytes]], name: str) -> Iterator[SourceBlock]:
-    """The file is unpacked anew for each reading, so that none of it goes to the disk."""
-    with open_file() as file:
-        status, packer = _status(file), compression(name)
-        # A name may promise compression and the file have none.
-        is_packed = packer and is_compressed(file.peek(8))  # type: ignore[attr-defined]
-        try:
-            with packer.open(file) if packer and is_packed else file as content:
-                yield from _blocks(content, status)
-        except OSError as error:
-            if error.errno:
-                raise
-            raise ValueError(error) from None  # the fault is the content's, and not the disk's
+def _packed_file(path: str | os.PathLike[str], name: str) -> Iterator[SourceBlock]:
+    """It is unpacked anew for each reading, so that none of it goes to the disk."""
+    with open(path, "rb") as file:
+        yield from _unpacked(_blocks(file, _status(file)), name)
+
+
+def _member(archive: "ZipFile", member: "ZipInfo | str", name: str) -> Iterator[SourceBlock]:
+    from .unpacking import member_blocks, member_named
+
+    listed = member_named(archive, member) if isinstance(member, str) else member
+    yield from _unpacked(member_blocks(archive, listed), name)
+
+
+def _unpacked(blocks: Iterator[Any], name: str) -> Iterator[SourceBlock]:
+    from .unpacking import unpack
+
+    try:
+        yield from unpack(blocks, name)
+    except OSError as error:
+        if error.errno:
+            raise
+        raise ValueError(error) from None  # the fault is the content's, and not the disk's
 
 
 def _changed() -> Iterator[SourceBlock]:

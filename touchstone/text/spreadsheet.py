@@ -30,13 +30,16 @@ class SheetFormat(NamedTuple):
     whole_sheet: bool = False  # text is in cells too, and not only the lines of numbers
     decimal_comma: bool = False
     blanks_are_spacing: bool = False  # most rows have blank cells, as when spaces were split
+    text_is_whole: bool = False  # the option line is in one cell, so spaces were not split
 
     def unwrapped(self, line: str, comment: re.Pattern[str]) -> str:
         """One line, with a space in place of each separator and without the cells' quotes."""
         if self.separator is None:
             return line
         if self.whole_sheet:
-            return _joined(split_cells(line, self.separator), self.separator, comment)
+            return _joined(
+                split_cells(line, self.separator), self.separator, self.text_is_whole, comment
+            )
         content, remark = split_at_comment(line, comment)
         # A row with a bad word is still a row, if it begins with numbers in cells.
         numbers = re.match(_NUMBERS, content)
@@ -97,9 +100,9 @@ def _survey(head: str, free_text: re.Pattern[str], report: Report) -> SheetForma
     if separator == ";" and not any("." in text or "," in text for text in plain.values()):
         decimal_comma = True  # the rows are whole numbers, and this separator is the other's sign
     gaps = sum(_has_blank_cell(text, separator) for text in rows.values())
-    return SheetFormat(
-        separator, whole_sheet, decimal_comma, 2 * gaps > len(rows) or separator == " "
-    )
+    blanks_are_spacing = 2 * gaps > len(rows) or separator == " "
+    text_is_whole = any(" " in text.split(separator)[0].strip() for text in others.values())
+    return SheetFormat(separator, whole_sheet, decimal_comma, blanks_are_spacing, text_is_whole)
 
 
 def _is_in_cells(statement: str, separator: str) -> bool:
@@ -192,11 +195,17 @@ def split_cells(line: str, separator: str) -> list[str]:
         return [line]
 
 
-def _joined(cells: list[str], separator: str, comment: re.Pattern[str]) -> str:
-    text = " ".join(cells)
-    if "  " in text and separator in ",;" and comment.search(text):
-        # In "! lot 7, bin 2" the comma is the writer's own, as the space after it shows.
-        first = next((at for at, cell in enumerate(cells) if comment.search(cell)), len(cells))
-        rest = [(separator if cell[:1] == " " else " ") + cell for cell in cells[first + 1 :]]
-        text = " ".join(cells[: first + 1]) + "".join(rest)
-    return text.strip(" ")
+def _joined(cells: list[str], separator: str, text_is_whole: bool, comment: re.Pattern[str]) -> str:
+    """A sheet's row as one line. A comment keeps the commas that were its own."""
+    first = next((at for at, cell in enumerate(cells) if comment.search(cell)), None)
+    if first is None or separator not in ",;":
+        return " ".join(cells).strip(" ")
+    opening, rest = split_at_comment(cells[first], comment)[1], cells[first + 1 :]
+    # A sheet that split the line at white space has a cell for each word, and quotes its commas.
+    has_spaces = text_is_whole or any(" " in cell for cell in (opening, *rest))
+    was_split = len(opening.strip()) == 1 or any(separator in cell for cell in (opening, *rest))
+    if has_spaces and not was_split:  # "! gain 1,5 dB,,"
+        tail = separator.join(["", *rest]).rstrip(separator)
+    else:  # "!,lot,7, bin": only a comma with a space after it is the writer's
+        tail = "".join((separator if cell[:1] == " " else " ") + cell for cell in rest)
+    return (" ".join(cells[: first + 1]) + tail).strip(" ")

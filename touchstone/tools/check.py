@@ -11,8 +11,9 @@ from ..model.network import Network, require_network
 from ..model.settings import MAX_BYTES, Settings
 from ..pipeline import read_file
 from ..postpass.build import Reading
+from ..reader import with_inherited
 from ..syntax.locate import diagnostics
-from ..text.source import Input, open_source
+from ..text.source import Input, Source, open_source
 from .physics import check_physics
 
 
@@ -49,7 +50,7 @@ def check(
 
 
 def check_source(
-    source: Input, settings: Settings, physics: bool, strict: bool
+    source: Input | Source, settings: Settings, physics: bool, strict: bool
 ) -> tuple[list[Diagnostic], Network | None]:
     """The diagnostics, and the network if there is one."""
     with open_source(source) as readable:
@@ -60,7 +61,7 @@ def check_source(
         found = diagnostics(report, readable, settings, sheet, strict)
     if reading is None:
         return found, None
-    return [*reading.network.diagnostics, *found], reading.network  # an export brings its own
+    return list(with_inherited(reading.network, found)), reading.network
 
 
 def _of_network(network: Network, physics: bool, strict: bool) -> list[Diagnostic]:

@@ -2,15 +2,18 @@
 
 import glob
 import os
+import re
 import sys
 import zipfile
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from operator import itemgetter
 from pathlib import Path
 from typing import NamedTuple
 
 from ..text.filenames import is_touchstone_name
-from ..text.source import Input
+from ..text.source import Input, Source, from_member
 
 STANDARD_INPUT = "-"
 
@@ -20,12 +23,15 @@ class File(NamedTuple):
 
     name: str
     archive: str | None = None  # the zip file that holds it
-    member: str = ""
+    member: int | None = None  # its place in the archive, since names may repeat
     below: str = ""  # its path under the folder or archive that was named, if one was
 
-    def source(self) -> Input:
+    def source(self) -> Input | Source:
         if self.archive:
-            return zipfile.Path(_opened_archive(self.archive), self.member)
+            archive = _opened_archive(self.archive)
+            if self.member is None or self.member >= len(archive.filelist):
+                raise OSError("the zip archive changed while it was being read")
+            return from_member(archive, archive.filelist[self.member], self.name)
         if self.name != STANDARD_INPUT:
             return Path(self.name)
         if sys.stdin is None:
@@ -85,20 +91,28 @@ def _in_folder(top: str) -> Iterator[File | None]:
 def _in_archive(archive: str, inside: str) -> Iterator[File | None]:
     """`inside` is a member or a folder of members, or empty for them all."""
     try:
-        members = sorted(_opened_archive(archive).namelist())
+        names = [member.filename for member in _opened_archive(archive).filelist]
     except OSError:
         yield File(archive, archive)
         return
     folder = f"{inside}/" if inside else ""
-    for member in members:
-        parts = [part for part in member.split("/") if part not in ("", ".", "..")]
-        file = File(f"{archive}/{member}", archive, member, os.path.join("", *parts))
+    times_seen: Counter[str] = Counter()
+    for place, member in sorted(enumerate(names), key=itemgetter(1)):
+        times_seen[member] += 1
+        again = f"[{times_seen[member]}]" if times_seen[member] > 1 else ""
+        parts = _safe_parts(member)
+        file = File(f"{archive}{again}/{member}", archive, place, os.path.join("", *parts))
+        is_listed = not member.endswith("/") and not any(map(_is_hidden, parts))
         if member == inside:
             yield file
-        elif member.startswith(folder) and not (
-            member.endswith("/") or any(map(_is_hidden, parts))
-        ):
+        elif member.startswith(folder) and is_listed:
             yield file if is_touchstone_name(member) else None
+
+
+def _safe_parts(member: str) -> list[str]:
+    """The parts of a member's path, such that they stay below a folder on any system."""
+    parts = (part for part in re.split(r"[/\\]", member) if part.strip(". "))
+    return [re.sub("^(.):", r"\1_", part) for part in parts]  # "C:" is a drive on Windows
 
 
 def _is_archive(path: str) -> bool:

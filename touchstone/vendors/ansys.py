@@ -12,7 +12,7 @@ from ..model.arrays import Complexes, Flags, Floats, Ints, make_readonly
 from ..model.shapes import point_size
 from ..syntax.batch import CommentBlock, Statement
 from ..syntax.fast.rows import read_rows
-from .ansys_labels import AnsysBlock, find_blocks, has_labels
+from .ansys_labels import AnsysBlock, adjoining_comments, find_blocks, has_labels
 
 
 class _Numbers(NamedTuple):
@@ -29,10 +29,8 @@ def blocks_among_data(
     start = bisect_left(comments.lines, int(point_lines[0]))
     if not has_labels(comments.texts[start:]):
         return []
-    taken = {*row_lines.tolist(), *(each.line for each in statements)}
-    above = [-1, *comments.lines]
-    adjoining = [a + 1 == b and b not in taken for a, b in zip(above, comments.lines, strict=False)]
-    return find_blocks(comments.texts, adjoining, start)
+    content_lines = np.sort(np.append(row_lines, [each.line for each in statements]))
+    return find_blocks(comments.texts, adjoining_comments(comments.lines, content_lines), start)
 
 
 def read_blocks(

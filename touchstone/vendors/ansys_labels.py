@@ -4,6 +4,10 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
+from ..model.arrays import Ints
+
 # Numbers as against prose. Whether each word is a sound number is for the grammar to say.
 _NUMBERS = r"(?=.*?(?:[0-9]|(?i:nan|inf)))[-+0-9.EeDd \t,;\u2212\u2013\xa0NnAaIiFf()]+\Z"
 # The first number may touch the label, and a second "!" may follow it.
@@ -22,13 +26,22 @@ def has_labels(texts: Sequence[str]) -> bool:
     return "impedance" in text or "gamma" in text
 
 
+def is_numbers(comment: str) -> bool:
+    """Whether a comment would continue a block."""
+    return re.match(_NUMBERS, comment, re.ASCII) is not None
+
+
+def adjoining_comments(comment_lines: Sequence[int], content_lines: Ints) -> list[bool]:
+    """For each comment, whether only blank lines stand between it and the one before."""
+    content_so_far = content_lines.searchsorted(comment_lines, side="right")
+    adjoining: list[bool] = (np.diff(content_so_far, prepend=-1) == 0).tolist()
+    return adjoining
+
+
 def find_blocks(
     texts: Sequence[str], adjoining: Sequence[bool], start: int = 0
 ) -> list[AnsysBlock]:
-    """Each label that is followed by numbers alone, with the comments that continue it.
-
-    `adjoining` says which comments stand alone on the line below the one before.
-    """
+    """Each label that is followed by numbers alone, with the comments that continue it."""
     match = re.compile(f"({_LABEL})?({_NUMBERS})?", re.ASCII).match
     continued: list[str] | None = None  # the texts of the block that is still open
     blocks = []
@@ -36,7 +49,9 @@ def find_blocks(
         assert found, "the pattern matches the empty text"
         label, gamma, numbers = found.groups()
         if label and (numbers or _is_damaged(texts[index][len(label) :])):
-            continued = [numbers or texts[index][len(label) :]]
+            text = numbers or texts[index][len(label) :]
+            # In "Port Impedance,75,0", the label shows that a comma is no decimal mark.
+            continued = [text.replace(",", " ") if label[-1] == "," else text]
             blocks.append(AnsysBlock(bool(gamma), index, continued))
         elif numbers and continued and adjoining[index]:
             continued.append(numbers)

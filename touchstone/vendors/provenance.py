@@ -4,25 +4,29 @@ import re
 from collections.abc import Iterable, Iterator
 
 from ..findings import entries
+from ..model.codes import Severity
 from ..model.diagnostics import Diagnostic, printable
 from .header_comments import HeaderComments
 
 # Comments from this one to the option line claim nothing about the file that holds them.
 SOURCE_LINE = "The comments below are from the source, and may no longer be true of this file:"
 # One of these stands right below the option line of a file that a command has written.
-CONVERTED, MERGED = WRITTEN_BY_US = ("Converted by touchstone", "Merged by touchstone")
+CONVERTED, MERGED = "Converted by touchstone", "Merged by touchstone"
+IN_PLACE = (
+    "in place"  # follows it if the file took the place of its source, and so is the only copy
+)
 
 _DOUBT = r"Doubt about the source \(([a-z-]{1,40})\): (.*)"
 _LONGEST_DOUBT = 300
 
 
-def doubt_comments(diagnostics: Iterable[Diagnostic], also: str = "") -> list[str]:
-    """One for each kind of warning that the numbers may mean something else, and for `also`."""
+def doubt_comments(diagnostics: Iterable[Diagnostic]) -> list[str]:
+    """One for each kind of warning that the numbers may mean something else."""
     comments: dict[str, str] = {}
     for each in diagnostics:
         if each.code == "inherited-doubt":
             comments[each.message] = each.message[:1].upper() + each.message[1:]
-        elif each.code == also or _is_carried(each):
+        elif _is_carried(each):
             comments.setdefault(each.code, f"Doubt about the source ({each.code}): {each.message}")
     return list(dict.fromkeys(comments.values()))
 
@@ -54,5 +58,7 @@ def without_source(header: HeaderComments, above_options: int) -> HeaderComments
 
 
 def _is_carried(found: Diagnostic) -> bool:
-    entry = entries().get(found.code)
-    return entry is not None and entry.is_doubt and not found.fixable
+    """What `fix` can mend has one sure meaning. A code of a later release is carried too."""
+    if found.severity is Severity.NOTE or found.fixable:
+        return False
+    return found.code not in entries() or not entries()[found.code].why_no_doubt

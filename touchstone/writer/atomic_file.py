@@ -11,6 +11,7 @@ from contextlib import contextmanager, suppress
 from typing import IO, Any
 
 from ..text.filenames import compression
+from .signals import signals_held
 
 Target = str | os.PathLike[str] | IO[Any]
 
@@ -41,6 +42,8 @@ def atomic(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
         old = os.stat(path)
     except FileNotFoundError:
         old = None
+    if not os.path.basename(path):  # "results/" is a folder, even if there is none yet
+        raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR), os.fspath(path))
     if old and not stat.S_ISREG(old.st_mode):
         with open(path, "wb") as device:  # a pipe or a device must not be replaced
             yield device
@@ -53,7 +56,7 @@ def atomic(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
         with _replacement(real, temporary, old) as file:
             yield file
     except OSError as error:
-        if error.filename in (temporary, None):
+        if error.errno and error.filename in (temporary, None):
             error.filename, error.filename2 = os.fspath(path), None
         raise
     finally:
@@ -101,7 +104,7 @@ def _replacement(real: str, temporary: str, old: os.stat_result | None) -> Itera
         has_owner = old is None or _take_owner_and_mode(file.fileno(), temporary, old)
         yield file
         file.flush()
-        if not has_owner:
+        if not has_owner or (old and old.st_nlink > 1):
             _copy_into(file, real)
             return
         os.fsync(file.fileno())
@@ -131,14 +134,15 @@ def _take_owner_and_mode(descriptor: int, path: str, old: os.stat_result) -> boo
 
 
 def _copy_into(finished: IO[bytes], path: str) -> None:
-    """Another user's file keeps its owner only if it is written in place, once all is ready."""
+    """Only writing in place keeps another user's ownership, or hard links. It is done last."""
     size = finished.seek(0, os.SEEK_END)
     finished.seek(0)
-    with open(path, "r+b") as file:
+    with signals_held(), open(path, "r+b") as file:
         if size and hasattr(os, "posix_fallocate"):  # so that a full disk shows before any change
             os.posix_fallocate(file.fileno(), 0, size)
         shutil.copyfileobj(finished, file)
         file.truncate()
+        os.fsync(file.fileno())
 
 
 def _descriptor(path: str) -> int | None:

@@ -6,16 +6,15 @@ line that says so.
 """
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import accumulate
 from typing import NamedTuple
 
-import numpy as np
-
 from ..model.network import Network
 from ..model.remarks import Places, as_remarks
 from ..vendors import claims, port_names, provenance
-from ..vendors.ansys_labels import AnsysBlock, find_blocks
+from ..vendors.ansys_labels import AnsysBlock, adjoining_comments, find_blocks
 from ..vendors.header_comments import HeaderComments
 from .comment_places import AmongData, among_data
 from .escaping import as_ascii, single_lines
@@ -62,12 +61,10 @@ def _block_comments(texts: list[str], places: Places | None) -> tuple[list[int],
         blocks = [x for x in find_blocks(texts, [True] * len(texts)) if " " in x.texts[0].strip()]
         spent = [x.first + line for x in blocks for line in range(len(x.texts))]
         return (spent if len(blocks) > 1 else []), set()
-    lines = np.array(places.comment_lines)
-    adjoining = (np.diff(lines, prepend=-1) == 1) & ~np.isin(lines, places.row_lines)
+    adjoining = adjoining_comments(places.comment_lines, places.row_lines)
+    first_among_data = bisect_left(places.comment_lines, places.row_lines[0])
     spent, unread = [], set[int]()
-    for block in find_blocks(
-        texts, adjoining.tolist(), int(lines.searchsorted(places.row_lines[0]))
-    ):
+    for block in find_blocks(texts, adjoining, first_among_data):
         was_read = places.has_propagation if block.is_gamma else places.has_impedance
         if was_read and (count := _lines_of_whole_form(block, places.ports)):
             spent += range(block.first, block.first + count)
@@ -87,19 +84,20 @@ def _lines_of_whole_form(block: AnsysBlock, ports: int) -> int:
 
 def _split_claims(texts: list[str], network: Network) -> tuple[list[str], list[str]]:
     """What the new file itself must say, and the old comments that it keeps."""
-    current = provenance.doubt_comments(network.diagnostics)
-    # Where the true references were never known, the new file's are just as much a guess.
-    references_unknown = _references_are_unknown(network)
     bare_claim = re.compile(rf"(?:{claims.WAVES}|{claims.NOT_RENORMALIZED})\.?", re.IGNORECASE)
     restated = {as_ascii(name).strip() for name in network.port_names or ()}
-    old = []
+    doubts, standing, old = network.diagnostics, [], []
+    references_are_unknown = _references_are_unknown(network)
     for text, name in zip(texts, port_names.match_style(port_names.ANSYS, texts), strict=True):
-        is_restated = name and name["name"].strip() in restated
-        if references_unknown and re.match(claims.NOT_RENORMALIZED, text, re.IGNORECASE):
-            current.append(text)
-        elif not (is_restated or provenance.is_doubt(text) or bare_claim.fullmatch(text)):
+        if references_are_unknown and re.match(claims.NOT_RENORMALIZED, text, re.IGNORECASE):
+            standing.append(text)  # it carries that doubt in words that other tools know too
+            doubts = tuple(each for each in doubts if each.code != "not-renormalized")
+        elif provenance.is_doubt(text):
+            # Where we read the comment, the diagnostics say whether its doubt still stands.
+            standing += [] if network.options or network.diagnostics else [text]
+        elif not (name and name["name"].strip() in restated) and not bare_claim.fullmatch(text):
             old.append(text)
-    return list(map(as_ascii, current)), old
+    return [*map(as_ascii, provenance.doubt_comments(doubts)), *standing], old
 
 
 def _references_are_unknown(network: Network) -> bool:

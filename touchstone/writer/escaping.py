@@ -2,6 +2,11 @@
 
 import re
 import unicodedata
+from dataclasses import replace
+
+from ..model.network import Network
+from ..model.remarks import Remarks, as_remarks
+from ..text.code_pages import escape_guessed
 
 _SPELT = {
     **dict.fromkeys("\xb5\u03bc", "u"),
@@ -36,6 +41,19 @@ def as_ascii(text: str) -> str:
     return re.sub(r"[^\t -~]", _spelt, text)
 
 
+def with_guessed_text_escaped(network: Network) -> Network:
+    """To spell a wrongly guessed letter in ASCII would lose it for good."""
+    if not any(each.code == "guessed-encoding" for each in network.diagnostics):
+        return network
+    remarks = as_remarks(network.comments)
+    return replace(
+        network,
+        comments=Remarks(map(escape_guessed, remarks), remarks.places, remarks.outdated),
+        information=tuple(map(escape_guessed, network.information)),
+        port_names=network.port_names and tuple(map(escape_guessed, network.port_names)),
+    )
+
+
 def comment_line(text: str) -> str:
     # Some readers take any comment that starts "! Port" or "! Gamma" for Ansys data.
     gap = "  " if text[:5].lower().startswith(("port", "gamma")) else " "
@@ -49,7 +67,7 @@ def free_text(text: str) -> str:
 
 
 def single_lines(text: str) -> list[str]:
-    return [line.strip() for line in re.split(r"\r\n?|\n", text)]
+    return [line.strip(" \t") for line in re.split(r"\r\n?|\n", text)]
 
 
 def _spelt(found: re.Match[str]) -> str:

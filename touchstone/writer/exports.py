@@ -7,6 +7,7 @@ import math
 import operator
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
+from gzip import GzipFile
 from itertools import chain
 from typing import IO, Any
 
@@ -101,7 +102,21 @@ def write_npz(network: Network, file: IO[bytes]) -> None:
     for name in ("parameter", "mixed_mode", "port_names"):
         if about[name] is not None:
             arrays[name] = np.array(about[name], str)
-    np.savez(file, **arrays, description=np.array(json.dumps(about)))
+    np.savez(
+        _OnlyForward(file) if isinstance(file, GzipFile) else file,
+        **arrays,
+        description=np.array(json.dumps(about)),
+    )
+
+
+class _OnlyForward(io.RawIOBase):
+    """A GzipFile claims that it can seek, so a zip archive would go back to its headers."""
+
+    def __init__(self, file: GzipFile) -> None:
+        self.file = file
+
+    def write(self, data: Any) -> int:
+        return self.file.write(data)
 
 
 def csv_text(
@@ -114,7 +129,7 @@ def csv_text(
     if not np.isfinite(network.frequency).all():
         raise refusal("cannot-write", "a frequency is not finite: remove that point")
     # A table has no comments, so what it must say besides the numbers heads an empty column.
-    remarks = provenance.doubt_comments(network.diagnostics, also="not-renormalized")
+    remarks = provenance.doubt_comments(network.diagnostics)
     if network.mixed_mode:
         remarks.append(f"mixed_mode {' '.join(map(str, network.mixed_mode))}")
     if network.z0.imag.any():

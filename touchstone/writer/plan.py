@@ -14,6 +14,7 @@ from ..model.network import Network
 from ..model.noise import Noise
 from ..model.records import FORMATS, UNIT_EXPONENTS, VERSIONS, Parameter
 from ..model.rf.conversions import normalisation
+from ..model.rf.trace_names import trace_name
 from .data_rows import pairs, pieces
 
 _SURELY_FINITE = 1e307
@@ -139,10 +140,14 @@ def _check_data(network: Network, plan: Plan) -> None:
         if plan.matrix == "full" and np.abs(pairs(stored, "RI")).max() < _SURELY_FINITE:
             continue
         # The margin leaves room for a value to be rounded up.
-        finite = np.isfinite(np.abs(stored) * 2).all(axis=(1, 2))
+        finite = np.isfinite(np.abs(stored) * 2)
         if not finite.all():
+            point, row, column = np.argwhere(~finite)[0]
+            name = trace_name(
+                network.parameter, network.ports, network.mixed_mode, rows.start + row, column
+            )
             _refuse(
-                f"a value at {hertz(frequency[finite.argmin()])} is not finite: "
+                f"{name} at {hertz(frequency[point])} is not finite: "
                 "replace or remove it, or export as JSON or NPZ"
             )
         if plan.matrix != "full":
@@ -169,9 +174,11 @@ def _check_sweep(frequency: Floats, name: str) -> None:
 def _check_noise(noise: Noise, network: Network, plan: Plan) -> None:
     remedy = "leave the noise out (noise=None, or --drop-noise)"
     _check_sweep(noise.frequency, "noise frequencies")
-    rn = plan.stored_rn(noise)
-    if not np.isfinite(np.abs([noise.nf_min_db, noise.gamma_opt, rn]) * 2).all():
-        _refuse(f"a noise value is not finite: replace it, or {remedy}")
+    columns = {"NFmin": noise.nf_min_db, "Gamma-opt": noise.gamma_opt, "Rn": plan.stored_rn(noise)}
+    for name, values in columns.items():
+        if not (finite := np.isfinite(np.abs(values) * 2)).all():
+            where = hertz(noise.frequency[finite.argmin()])
+            _refuse(f"{name} at {where} is not finite: replace it, or {remedy}")
     if noise.frequency[0] > network.frequency[-1]:
         _refuse(
             f"the noise data starts at {hertz(noise.frequency[0])}, above the last network "

@@ -4,15 +4,16 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from ..model.arrays import Floats, blocks
+from ..model.arrays import Complexes, Floats, blocks
 from ..model.network import Network
 from ..model.noise import Noise
 from ..model.records import UNIT_EXPONENTS
 from ..model.shapes import PAIRS_PER_LINE
+from ..vendors.ansys_labels import is_numbers
 from . import data_rows
-from .comment_places import Placed, with_comments
+from .comment_places import AmongData, Placed, with_comments
 from .comments import name_comments, sort_comments
-from .escaping import as_ascii, comment_line, free_text, single_lines
+from .escaping import as_ascii, comment_line, free_text, single_lines, with_guessed_text_escaped
 from .format_floats import SHORTEST
 from .plan import Plan
 
@@ -23,11 +24,13 @@ _GAPS, _NEXT, _NEW_LINE = (_POINT_MARK, " ", "\n  "), 1, 2
 
 def touchstone_text(network: Network, plan: Plan, record: str | None = None) -> Iterator[str]:
     """`record` is a comment for the line below the option line."""
+    network = with_guessed_text_escaped(network)
     above, among = sort_comments(network, plan)
     yield "\n".join([*map(comment_line, above), *_header(network, plan, record)])
     spans = data_rows.pieces(len(network.frequency), network.ports)
     pieces = (_network_piece(network, plan, points, rows) for points, rows in spans)
-    yield from _finished(pieces, among.points, _gamma_lines(network))
+    gammas = None if network.propagation is None else _gamma_lines(network.propagation, among)
+    yield from _finished(pieces, among.points, gammas)
     if plan.noise:
         if plan.has_keywords:
             yield "\n[Noise Data]"
@@ -108,13 +111,16 @@ def _noise_pieces(noise: Noise, plan: Plan) -> Iterator[str]:
         yield data_rows.rows_text(table[block], digits, _NEXT, _GAPS, frequency, exponent)
 
 
-def _gamma_lines(network: Network) -> Iterator[str] | None:
+def _gamma_lines(propagation: Complexes, among: AmongData) -> Iterator[str]:
     """For each point, its propagation constants as Ansys has them."""
-    if network.propagation is None:
-        return None
-    rows = (data_rows.pairs(row, "RI").tolist() for row in network.propagation)
-    # The blank line keeps the next comment from being taken for more of the block.
-    return (f"\n{comment_line('Gamma ' + ' '.join(map(repr, row)))}\n" for row in rows)
+    below_the_last = [*(x.text for x in among.noise.get(0, ())), *among.below]
+    for point, row in enumerate(propagation, 1):
+        numbers = " ".join(map(repr, data_rows.pairs(row, "RI").tolist()))
+        following = [x.text for x in among.points.get(point, ())]
+        following += below_the_last if point == len(propagation) else []
+        # An empty comment keeps one of numbers from being taken for more of the block.
+        gap = "!" if following and is_numbers(following[0]) else ""
+        yield f"\n{comment_line('Gamma ' + numbers)}\n{gap}"
 
 
 def _finished(

@@ -42,6 +42,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     change_flags.check_arguments(options)
+    if options.out_dir is None and len(options.paths) == 2 and _is_folder(options.paths[1]):
+        options.out_dir = options.paths.pop()
     if options.out_dir is not None:
         return _into_folder(common.files_of(options.paths), options)
     if len(options.paths) != 2:
@@ -50,8 +52,12 @@ def run(options: argparse.Namespace) -> int:
     output_flags.kind_of(output, options)
     file = common.one_file(source)
     network, done = _converted(file, options)
-    output_flags.write(network, output, [file], partial(_record, network, done), options)
+    _write(network, done, file, output, options)
     return 0
+
+
+def _is_folder(path: str) -> bool:
+    return path.endswith(("/", os.sep)) or os.path.isdir(path)
 
 
 def _converted(file: File, options: argparse.Namespace) -> tuple[Network, list[str]]:
@@ -69,6 +75,14 @@ def _converted(file: File, options: argparse.Namespace) -> tuple[Network, list[s
     return result, stated + done
 
 
+def _write(
+    network: Network, done: list[str], file: File, output: str, options: argparse.Namespace
+) -> None:
+    in_place = all(map(os.path.isfile, (file.name, output))) and os.path.samefile(file.name, output)
+    record = partial(_record, network, done)
+    output_flags.write(network, output, CONVERTED, record, options, in_place)
+
+
 def _record(network: Network, done: list[str], plan: Plan) -> str:
     words, source = list(done), network.options
     if network.version and network.version != plan.version:
@@ -81,7 +95,7 @@ def _record(network: Network, done: list[str], plan: Plan) -> str:
         words.append(f"the {plan.matrix} triangle")
     if plan.digits:
         words.append(f"rounded to {plan.digits} digits")
-    return f"{CONVERTED}: {'; '.join(words) or 'no value changed'}"
+    return "; ".join(words) or "no value changed"
 
 
 def _into_folder(files: list[File], options: argparse.Namespace) -> int:
@@ -113,7 +127,7 @@ def _one_into_folder(file: File, owners: dict[str, File], options: argparse.Name
             if clash := _claim(output, file, owners):
                 raise UsageError(clash)
             os.makedirs(os.path.dirname(output) or ".", exist_ok=True)
-            output_flags.write(network, output, [file], partial(_record, network, done), options)
+            _write(network, done, file, output, options)
     except (TouchstoneError, OSError) as error:
         common.complain(error, file.name)
         return False

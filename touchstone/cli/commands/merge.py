@@ -51,10 +51,7 @@ def run(options: argparse.Namespace) -> int:
         if each.code == "measured-twice":
             common.say(each.message)
     names = [x.name for x in whole] + [f"{path} as ports {ports}" for path, ports in options.part]
-    # An input that is also the output is kept, since a merge cannot be undone.
-    output_flags.write(
-        network, options.output, [], lambda _: f"{MERGED}: {'; '.join(names)}", options
-    )
+    output_flags.write(network, options.output, MERGED, lambda _: "; ".join(names), options)
     return 0
 
 

@@ -3,13 +3,15 @@
 import argparse
 import os
 import re
+from contextlib import nullcontext
 from pathlib import Path
+from typing import Any
 
 from ...model.diagnostics import collected_warnings, warn
 from ...tools import plot
 from ...tools.plot.overlay import Choices
 from ...writer.atomic_file import atomic
-from .. import common, flag_types
+from .. import backups, common, flag_types
 from ..common import UsageError
 
 EXAMPLES = """\
@@ -18,6 +20,7 @@ touchstone plot bias-points --traces S21 --kind magnitude --kind k --log-frequen
 touchstone plot cable.s4p --traces Sdd21 --pairs '1,3 2,4' --kind group-delay -o delay.png
 """
 
+_MARK = "Plotted by touchstone"
 _FORMATS = ("png", "svg", "pdf")
 
 
@@ -48,6 +51,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="of the noise circles, such as 2.4GHz (default: the middle point)",
     )
     add("--log-frequency", action="store_true", help="make the frequency axis logarithmic")
+    backups.add_argument(add)
     common.add_pairs_argument(parser)
     common.add_reading_arguments(parser)
 
@@ -76,11 +80,18 @@ def run(options: argparse.Namespace) -> int:
     for message in dict.fromkeys(messages):  # once, and not for each panel
         warn(message)
     if options.output:
-        with atomic(options.output) as file:
-            figure.savefig(file, format=format, bbox_inches="tight")
+        _save(figure, format, options)
     else:
         plot.pyplot().show()
     return 0
+
+
+def _save(figure: Any, format: str, options: argparse.Namespace) -> None:
+    path = options.output
+    is_in_the_way = backups.holds_data(path) and not options.overwrite
+    is_the_users = is_in_the_way and _MARK.encode() not in Path(path).read_bytes()
+    with backups.keeping_a_copy(path) if is_the_users else nullcontext(), atomic(path) as file:
+        figure.savefig(file, format=format, bbox_inches="tight", metadata={"Creator": _MARK})
 
 
 def _labels(paths: list[str]) -> list[str]:

@@ -16,7 +16,8 @@ class Entry(NamedTuple):
     hint: str | None = None  # shown under a finding that has none of its own
     breach: bool = True  # of the specification, which strict mode refuses
     fixable: bool = False  # by `fix`, unless the finding itself says otherwise
-    is_doubt: bool = False  # a file that is written from these numbers must warn of it too
+    # A warning is a doubt, of which any file that we write from these numbers warns too.
+    why_no_doubt: str | None = None  # the reason, if this one is not
     ends_with_option_line: bool = False  # the doubt is over once the user states that line
     is_fatal: bool = False  # it stops the reading in mid-file, and is reported alone
 
@@ -31,4 +32,10 @@ class Entry(NamedTuple):
             title += f", which --strict {'refuses' if self.breach else 'accepts'}"
         example = "\n".join(f"    {line}" for line in self.example_lines())
         meaning, remedy = textwrap.fill(self.meaning, 80), textwrap.fill(f"Mend: {self.remedy}", 80)
-        return "\n\n".join([title, meaning, f"Example:\n{example}", remedy])
+        paragraphs = [title, meaning, f"Example:\n{example}", remedy]
+        if self.why_no_doubt:
+            paragraphs.append(textwrap.fill(self.doubt_remark(), 80))
+        return "\n\n".join(paragraphs)
+
+    def doubt_remark(self) -> str:
+        return f"A written file does not carry this warning: {self.why_no_doubt}."

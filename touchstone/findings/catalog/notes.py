@@ -210,6 +210,18 @@ NOTES = (
         fixable=True,
     ),
     Entry(
+        "guessed-encoding",
+        Severity.NOTE,
+        meaning=(
+            "A line is not UTF-8, and has more than a sign such as that for degrees. It is read "
+            "as Western text, and 'fix' and 'convert' write its bytes as escapes, to lose nothing."
+        ),
+        example="(a Russian comment that was saved as cp1251)",
+        remedy="State the code page with --encoding, such as cp1251, gbk or cp1252.",
+        hint="state it with encoding= (--encoding), or the bytes are written as escapes",
+        breach=False,
+    ),
+    Entry(
         "reference-in-comments",
         Severity.NOTE,
         meaning="The true reference is only in Ansys comments, which most simulators ignore.",

@@ -14,7 +14,6 @@ WARNINGS = (
         ),
         example="80000000 -42.5 130.2\n",
         remedy="Confirm the true line, then run 'touchstone fix --option-line LINE'.",
-        is_doubt=True,
         ends_with_option_line=True,
     ),
     Entry(
@@ -25,6 +24,7 @@ WARNINGS = (
         remedy=FIX,
         hint="start the line with '#'",
         fixable=True,
+        ends_with_option_line=True,
     ),
     Entry(
         "title-line",
@@ -34,6 +34,7 @@ WARNINGS = (
         remedy=FIX,
         hint="start the line with '!'",
         fixable=True,
+        why_no_doubt="the title is written as the comment that it is",
     ),
     Entry(
         "stray-line",
@@ -47,6 +48,14 @@ WARNINGS = (
         fixable=True,
     ),
     Entry(
+        "lost-point",
+        Severity.WARNING,
+        meaning="A row starts with a spreadsheet's error cell, such as #NUM!, #N/A or ########.",
+        example=OPTIONS + ROW + "#N/A 0.4 0.1\n3 0.3 0.1\n",
+        remedy="Restore the value, or widen its column, and save again. Or delete the line.",
+        hint="restore it in the spreadsheet, or delete the line if you can do without the point",
+    ),
+    Entry(
         "blank-cell",
         Severity.WARNING,
         meaning=(
@@ -55,7 +64,6 @@ WARNINGS = (
         example=OPTIONS + "1,0.5,0.1,\n2,,0.1,7\n3,0.3,0.1,\n",
         remedy="Compare the row with the original, and close the gap.",
         hint="check that no value was lost here and none has moved along the row",
-        is_doubt=True,
     ),
     Entry(
         "comma-may-group",
@@ -66,7 +74,6 @@ WARNINGS = (
         example="# MHz Z RI R 1\n1 1,200 -3,400\n",
         remedy="Replace the commas by points, or delete them, whichever is true.",
         hint="write decimals with a point, and no thousands separators",
-        is_doubt=True,
     ),
     Entry(
         "uneven-wrapping",
@@ -77,7 +84,6 @@ WARNINGS = (
         example=OPTIONS + TWO_PORT + "2 0.1 0\n0.9 0 0.8 0 0.1 0\n",
         remedy="If the lines are one point, join them.",
         hint="check that no values are missing from these lines",
-        is_doubt=True,
     ),
     Entry(
         "missing-data-order",
@@ -88,7 +94,6 @@ WARNINGS = (
         example=version_2(rows=TWO_PORT, ports=2, without="[Two-Port Data Order] 21_12\n"),
         remedy="Find out the order, and add [Two-Port Data Order] 21_12 or 12_21.",
         hint="find out whether S21 or S12 comes first, and add the keyword",
-        is_doubt=True,
     ),
     Entry(
         "missing-count",
@@ -106,7 +111,6 @@ WARNINGS = (
         example=version_2("[Number of Noise Frequencies] 1\n", TWO_PORT, 2),
         remedy="If the file is complete, remove the keyword.",
         hint="if the file is complete, remove the keyword",
-        is_doubt=True,
     ),
     Entry(
         "frequency-order",
@@ -115,6 +119,9 @@ WARNINGS = (
         example=OPTIONS + "2 0.4 0.1\n" + ROW,
         remedy="If this is one sweep, run 'touchstone convert --sort' or --drop-repeats.",
         hint="if this is one sweep, 'touchstone convert --sort' puts it in order",
+        why_no_doubt=(
+            "it has the points in the same order and warns by itself, or you have sorted them"
+        ),
     ),
     Entry(
         "noise-above-sweep",
@@ -133,6 +140,7 @@ WARNINGS = (
         example=OPTIONS + "1 nan nan\n",
         remedy="Remove the point, or measure it again.",
         hint="only the source of the data can say what the value is",
+        why_no_doubt="it holds the same NaN and warns by itself, or you have removed the point",
     ),
     Entry(
         "option-line-differs",
@@ -142,7 +150,19 @@ WARNINGS = (
         remedy="Remove the line that is not true of the data.",
         hint="remove the line that is not true of the data",
         breach=False,
-        is_doubt=True,
+        ends_with_option_line=True,
+    ),
+    Entry(
+        "option-left-out",
+        Severity.WARNING,
+        meaning=(
+            "The option line that you stated leaves out an item that the file's own gives. That "
+            "item takes its default, and not the file's value."
+        ),
+        example="(--option-line 'R 75' for a file that says '# MHz S RI R 50')",
+        remedy="State all four items, as in '# MHz S RI R 75'. Until then, 'fix' refuses.",
+        hint="state every item, as in '# MHz S RI R 75'",
+        breach=False,
         ends_with_option_line=True,
     ),
     Entry(
@@ -153,6 +173,7 @@ WARNINGS = (
         remedy="Rename the file, since other tools trust the extension.",
         hint="rename the file, since other tools trust the extension",
         breach=False,
+        why_no_doubt="it has a name of its own, and the content gives the port count",
     ),
     Entry(
         "cut-short",
@@ -164,7 +185,6 @@ WARNINGS = (
         remedy="Compare the last number with the original. If it is whole, add a line end.",
         hint="compare the last number with the original; if it is whole, add a line end",
         breach=False,
-        is_doubt=True,
     ),
     Entry(
         "implausible-sweep",
@@ -175,6 +195,7 @@ WARNINGS = (
         example=OPTIONS + "900000000 0.5 0.1\n",
         remedy="State the true unit with --option-line.",
         breach=False,
+        ends_with_option_line=True,
     ),
     Entry(
         "inherited-doubt",
@@ -198,6 +219,9 @@ WARNINGS = (
         example=OPTIONS + "-1 0.5 0.1\n",
         remedy="If it is not wanted, run 'touchstone convert --band 0:'.",
         breach=False,
+        why_no_doubt=(
+            "it holds the same frequency and warns by itself, or you have cropped that away"
+        ),
     ),
     Entry(
         "negative-magnitude",
@@ -207,7 +231,6 @@ WARNINGS = (
         remedy="If they are, state the true line with --option-line.",
         hint="if the values are decibels, the option line should say DB",
         breach=False,
-        is_doubt=True,
         ends_with_option_line=True,
     ),
     Entry(
@@ -218,6 +241,7 @@ WARNINGS = (
         remedy="Export again, renormalised or with the port impedances.",
         hint="export again, renormalised or with the port impedances included",
         breach=False,
+        ends_with_option_line=True,
     ),
     Entry(
         "ignored-block",
@@ -226,7 +250,6 @@ WARNINGS = (
         example=OPTIONS + ROW + "! Port Impedance 48 -1 7\n",
         remedy="Export the file again.",
         breach=False,
-        is_doubt=True,
     ),
     Entry(
         "comment-contradicts",
@@ -237,7 +260,6 @@ WARNINGS = (
         example="!S1P File: Measurement: S21:\n" + OPTIONS + ROW,
         remedy="Find out which is true. Here the values are a transmission, and not S11.",
         breach=False,
-        is_doubt=True,
     ),
     Entry(
         "assumed-reference",
@@ -247,7 +269,6 @@ WARNINGS = (
         remedy="State it with --option-line 'R 50', or with --wave-definition.",
         hint="state it with option_line='R 50' (--option-line)",
         breach=False,
-        is_doubt=True,
         ends_with_option_line=True,
     ),
     Entry(
@@ -263,7 +284,6 @@ WARNINGS = (
         remedy="Nothing, unless you convert to single-ended ports and need their true numbers.",
         hint="the pairs matter only for a conversion to single-ended ports",
         breach=False,
-        is_doubt=True,
     ),
     Entry(
         "not-passive",
@@ -272,6 +292,7 @@ WARNINGS = (
         example=OPTIONS + "1 1.05 0\n",
         remedy="If the part is passive, check the calibration.",
         breach=False,
+        why_no_doubt="the numbers themselves show it to any later check",
     ),
     Entry(
         "not-reciprocal",
@@ -280,6 +301,7 @@ WARNINGS = (
         example=OPTIONS + TWO_PORT,
         remedy="Unless the part is an isolator or a circulator, check the calibration.",
         breach=False,
+        why_no_doubt="the numbers themselves show it to any later check",
     ),
     Entry(
         "impossible-noise",
@@ -291,5 +313,6 @@ WARNINGS = (
         example=OPTIONS + TWO_PORT + "1 0.8 0.4 30 -0.2\n",
         remedy="Do not design with this point. Ask the maker for corrected data.",
         breach=False,
+        why_no_doubt="the numbers themselves show it to any later check",
     ),
 )

@@ -5,7 +5,7 @@ from functools import cache
 from itertools import accumulate, repeat
 
 from ..batch import CommentBlock, LineRecord
-from ..free_text import InformationBlock, comment_departures, information_records
+from ..free_text import InformationBlock, comment_departures, information_records, trimmed
 from ..lark_parser import pattern
 
 NumberedLines = list[tuple[int, str]]
@@ -18,7 +18,8 @@ def cut_comments(first_line: int, text: str) -> tuple[str, CommentBlock, list[Li
         return text, CommentBlock([], []), []
     line_steps = map(str.count, between[:-1], repeat("\n"))
     lines = list(accumulate(line_steps, initial=first_line))[1:]
-    texts = list(map(str.strip, "\n".join(tokens)[1:].split("\n!")))
+    joined = "\n".join(tokens)
+    texts = list(map(str.strip if joined.isascii() else trimmed, joined[1:].split("\n!")))
     return "".join(between), CommentBlock(texts, lines), [*comment_departures(lines, tokens)]
 
 

@@ -14,7 +14,7 @@ from ...writer.escaping import as_ascii
 from .draft import Draft, Edits, split_comment
 from .line_fixes import respell_lines
 from .structure_fixes import MENDS, Context, state_options
-from .survey import cannot_fix, survey_file
+from .survey import Survey, cannot_fix, survey_file
 
 
 def fix(
@@ -63,7 +63,7 @@ def fix_bytes(source: Input | Source, settings: Settings) -> tuple[bytes, bytes]
         )
     plain = settings._replace(encoding=None, option_line=None)
     draft, result = _with_structure(draft.edited(edits), readable.name, plain)
-    if not _is_same(result, survey.network):
+    if not _is_same(result, survey):
         raise cannot_fix(readable.name, "the mended file would not read as the same network")
     return before, draft.text().encode("ascii")
 
@@ -94,8 +94,9 @@ def _with_structure(draft: Draft, name: str, settings: Settings) -> tuple[Draft,
     raise cannot_fix(name, f"no way was found to mend {', '.join(codes)}")
 
 
-def _is_same(mended: Network, original: Network) -> bool:
+def _is_same(mended: Network, survey: Survey) -> bool:
     """In all but the spelling of its text."""
-    names = original.port_names and tuple(as_ascii(name).strip() for name in original.port_names)
+    original, names = survey.network, survey.network.port_names
+    names = names and tuple(survey.as_ascii(name).strip() for name in names)
     texts = {name: getattr(mended, name) for name in ("comments", "information", "options")}
     return mended == replace(original, port_names=names, **texts)

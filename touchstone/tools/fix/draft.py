@@ -7,7 +7,8 @@ from typing import NamedTuple
 from ...findings.report import Report
 from ...model.settings import Settings
 from ...syntax.lark_parser import terminal
-from ...text.decoding import decoded_chunks
+from ...text.decoding import decoded_chunks, known_codec
+from ...text.sniffing import HEAD_SIZE
 from ...text.source import from_memory
 from ...text.spreadsheet import split_at_comment
 
@@ -25,8 +26,10 @@ class Draft(NamedTuple):
         source = from_memory(data)
         chunks = list(decoded_chunks(source, settings.encoding, settings.max_bytes, Report()))
         lines = "".join(chunk.text for chunk in chunks).split("\n")[:-1]
-        narrow = data if isinstance(data, str) else data.replace(b"\0", b"").decode("latin-1")
-        ends = (re.findall(r"\r\n?|\n", narrow) + ["\n"] * len(lines))[: len(lines)]
+        if isinstance(data, bytes):  # in UTF-16, half of a letter may be the byte of a line end
+            codec = known_codec(data[:HEAD_SIZE], settings.encoding)
+            data = data.decode(codec or "latin-1", "replace")
+        ends = (re.findall(r"\r\n?|\n", data) + ["\n"] * len(lines))[: len(lines)]
         if chunks[-1].lacks_final_newline:
             ends[-1] = ""
         return Draft(lines, ends)

@@ -7,7 +7,6 @@ from ...syntax.odd_spellings import respell
 from ...syntax.transformer import line_records
 from ...text.spreadsheet import SheetFormat
 from ...writer.data_rows import ZERO_DB
-from ...writer.escaping import as_ascii
 from .draft import Draft, Edits, replaced, split_comment
 from .survey import Survey
 
@@ -31,7 +30,7 @@ def respell_lines(draft: Draft, survey: Survey) -> Edits:
             content = _statement(content, survey.sheet.decimal_comma)
         elif number not in free_lines:
             content = _row(content, survey.sheet.decimal_comma)
-        if (line := as_ascii(content + comment)) != written:
+        if (line := survey.as_ascii(content + comment)) != written:
             edits[number] = [line]
     return edits
 

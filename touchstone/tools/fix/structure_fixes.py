@@ -13,6 +13,7 @@ from ...model.records import Keyword, OptionLine
 from ...model.shapes import standard_counts
 from ...postpass.build import PointLayout
 from ...postpass.document import Document
+from ...syntax.batch import BadLine
 from ...syntax.fast.parse_floats import point_moved
 from ...syntax.lark_parser import terminal
 from ...syntax.transformer import line_records
@@ -157,12 +158,14 @@ def state_options(
     draft: Draft, document: Document, override: OptionLine, text: str
 ) -> dict[int, list[str]]:
     """Put the caller's option line in place of the file's first, or where one belongs."""
-    text = text.strip() if text.lstrip().startswith("#") else f"# {text.strip()}"
     own = next((each for each in document.statements if isinstance(each, OptionLine)), None)
     if own:
         content, comment = split_comment(draft.line(own.line))
-        if line_records(content, False)[:1] == (override,):
+        written = line_records(content, False)[0]
+        if written == override:
             return {}
+        if isinstance(written, BadLine):  # its words may be the user's own remark
+            return {own.line: [f"! {draft.line(own.line)}", text]}
         return {own.line: [f"{text} {comment}".rstrip()]}
     if document.statements:  # below [Version]
         line = document.statements[0].line

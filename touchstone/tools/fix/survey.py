@@ -14,8 +14,10 @@ from ...postpass.build import PointLayout
 from ...postpass.document import Document
 from ...reader import first_error
 from ...syntax.locate import diagnostics
+from ...text.code_pages import escape_guessed
 from ...text.source import Source
 from ...text.spreadsheet import SheetFormat
+from ...writer.escaping import as_ascii
 
 
 class Survey(NamedTuple):
@@ -24,6 +26,10 @@ class Survey(NamedTuple):
     document: Document
     layout: PointLayout
     breaches: list[Finding]  # of the specification, in file order. Each can be mended
+    encoding_is_guessed: bool
+
+    def as_ascii(self, text: str) -> str:
+        return as_ascii(escape_guessed(text) if self.encoding_is_guessed else text)
 
     def lines_with(self, *codes: str) -> list[int]:
         return [each.line for each in self.breaches if each.code in codes]
@@ -38,13 +44,18 @@ def survey_file(source: Source, settings: Settings) -> Survey:
     if document is None or layout is None:
         raise cannot_fix(source.name, "this is a table, not Touchstone: use 'touchstone convert'")
     breaches = [each for each in report.findings if entries()[each.code].breach]
-    if guess := next((each for each in breaches if not each.fixable), None):
+    guesses = [each for each in report.findings if each.code == "option-left-out"]
+    guesses += [each for each in breaches if not each.fixable]
+    if guesses:
+        guess = guesses[0]
         alone = Report()
         alone.add(guess.code, guess.line, guess.message, guess.at, guess.hint, fixable=False)
         (found,) = diagnostics(alone, source, settings, sheet, strict=True)
         message = f"{found.message}; to mend this would be a guess"
         raise TouchstoneError(replace(found, message=message))
-    return Survey(reading.network, sheet, document, layout, breaches)
+    return Survey(
+        reading.network, sheet, document, layout, breaches, "guessed-encoding" in report.counts
+    )
 
 
 def cannot_fix(name: str, message: str) -> TouchstoneError:
