@@ -115,7 +115,7 @@ def test_a_triangle_needs_symmetry_in_every_piece(gap, row):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("f_Hz,S11_re,S11_im,S12_re,S12_im,S21_re,S21_im\n1,0,0,0,0,0,0\n", "has no S22"),
+        ("f_Hz,S11_re,S11_im,S12_re,S12_im,S21_re,S21_im\n1,0,0,0,0,0,0\n", "but no S22"),
         ("f_Hz,S11_re,S11_im\n,0,0\n", "no value under 'f_Hz'"),
         (
             dumps(touchstone.load(SAMPLE), to="csv") + "," * 13 + "1,1,1,1,50\n",

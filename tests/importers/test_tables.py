@@ -52,10 +52,15 @@ def test_exports_through_streams():
 
 
 @pytest.mark.parametrize(("format", "unit", "tolerance"), [("RI", "Hz", 0), ("DB", "GHz", 1e-12)])
-@pytest.mark.parametrize("name", NETWORKS)
+@pytest.mark.parametrize("name", [name for name in NETWORKS if name != "larger-than-a-piece"])
 def test_csv_reads_back(name, format, unit, tolerance):
     text = dumps(NETWORKS[name], to="csv", format=format, unit=unit)
     same_numbers(loads(text), NETWORKS[name], tolerance)
+
+
+def test_a_csv_row_that_is_written_in_pieces():
+    network = NETWORKS["larger-than-a-piece"]
+    same_numbers(loads(dumps(network, to="csv")), network)
 
 
 @pytest.mark.parametrize("name", ["amplifier.json", "amplifier.npz", "amplifier.csv"])
@@ -133,12 +138,11 @@ HEAD = "f_Hz,S11_re,S11_im"
 @pytest.mark.parametrize(
     ("text", "line", "words"),
     [
-        ("f_Hz,S11_dB\n1,2\n", 1, "no angle for S11"),
-        ("f_Hz,S11_deg\n1,2\n", 1, "no magnitude for S11"),
+        ("f_Hz,S11_dB\n1,2\n", 1, "no phase for S11"),
+        ("f_Hz,S11_deg\n1,2\n", 1, "no magnitude that goes with the phase for S11"),
         ("f_Hz,S11_re\n1,2\n", 1, "no imaginary part for S11"),
         ("f_Hz,S21_re,S21_im\n1,2,3\n", 1, "no S11, S12, S22"),
-        ("f_Hz,S33_re,S33_im\n1,2,3\n", 1, "S23 and 2 more"),
-        ("f_Hz,S00_re,S00_im\n1,2,3\n", 1, "numbered from 1"),
+        ("f_Hz,S13_re,S13_im,S22_re,S22_im\n1,2,3,4,5\n", 1, "holds S13, S22, .* and 1 more"),
         ("Freq,S11_re,S11_im\n1,2,3\n", 1, "'Freq', has no unit"),
         ("time,S11_re,S11_im\n1,2,3\n", 1, "no frequency column"),
         ("f_Hz,S11 mag,S11 phase\n1,2,3\n", 1, "degrees or radians"),

@@ -21,8 +21,8 @@ def of_kind(*kinds):
     return [path for name, path in CASES.items() if name.startswith(kinds)]
 
 
-def stock(parser="lalr", tolerant=False):
-    return Lark.open(str(touchstone.grammar_path(tolerant=tolerant)), parser=parser)
+def stock(parser="lalr", **which):
+    return Lark.open(str(touchstone.grammar_path(**which)), parser=parser)
 
 
 def test_stock_lark_parses_the_valid_suite():
@@ -43,9 +43,9 @@ def test_stock_lark_rejects_malformed_lines(parser):
                 grammar.parse(path.read_bytes().decode())
 
 
-@pytest.mark.parametrize("tolerant", [False, True])
-def test_terminals_are_portable(tolerant):
-    for terminal in stock(tolerant=tolerant).terminals:
+@pytest.mark.parametrize("which", [{}, {"tolerant": True}, {"headings": True}])
+def test_terminals_are_portable(which):
+    for terminal in stock(**which).terminals:
         assert not re.search(
             r"(?<!\\)\(\?[^:!=]|\\[dws]|(?<!\[)[*+?]\+", terminal.pattern.to_regexp()
         )
@@ -57,6 +57,7 @@ def node(tmp_path_factory):
     folder = tmp_path_factory.mktemp("javascript")
     for tolerant in (False, True):
         shutil.copy(touchstone.grammar_path(tolerant=tolerant), folder)
+    shutil.copy(touchstone.grammar_path(headings=True), folder)
     shutil.copytree(ROOT / "docs", folder / "docs")
     (script,) = (text for kind, text in blocks(ROOT / "docs/grammar.md") if kind == "sh")
     subprocess.run(["sh", "-ec", script], cwd=folder, check=True)
@@ -86,7 +87,7 @@ def test_javascript_reader_scores_the_suite(node):
 
 
 PRINT_TREES = """
-const parser = require("./tolerant.js").get_parser();
+const parser = require(process.argv[2]).get_parser();
 const plain = (x) => (x.children ? [x.data, ...x.children.map(plain)] : `${x.type} ${x.value}`);
 for (const text of JSON.parse(require("fs").readFileSync(process.argv[1], "utf8"))) {
   console.log(JSON.stringify(plain(parser.parse(text))));
@@ -94,15 +95,23 @@ for (const text of JSON.parse(require("fs").readFileSync(process.argv[1], "utf8"
 """
 
 
+HEADINGS = ["re(St(P1,P2)) [] - w='2mm'", "|S[2][1]| (dB)", "Frequency / GHz", "u(S11 re)"]
+
+
 @pytest.mark.external
-def test_tolerant_grammar_gives_the_same_trees_under_node(node, tmp_path):
+@pytest.mark.parametrize("name", ["tolerant", "headings"])
+def test_a_grammar_gives_the_same_trees_under_node(node, tmp_path, name):
     def plain(part):
         if isinstance(part, str):
             return f"{part.type} {part.value}"
         return [part.data, *map(plain, part.children)]
 
     texts = [path.read_bytes().decode(errors="replace") for path in CASES.values()]
+    texts = HEADINGS if name == "headings" else texts
     (tmp_path / "texts").write_text(json.dumps(texts))
-    grammar = stock(tolerant=True)
-    for text, tree in zip(texts, node("-e", PRINT_TREES, tmp_path / "texts"), strict=True):
+    grammar, trees = (
+        stock(**{name: True}),
+        node("-e", PRINT_TREES, tmp_path / "texts", f"./{name}.js"),
+    )
+    for text, tree in zip(texts, trees, strict=True):
         assert tree == plain(grammar.parse(text))

@@ -5,15 +5,15 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ..findings.report import FatalError, Report
-from ..model.diagnostics import plural, printable
+from ..model.diagnostics import plural
 from ..model.network import Network
 from ..model.settings import Settings
 from ..postpass.build import Reading
 from ..text.decoding import Chunk, read_blocks_up_to
 from ..text.source import Source
 from .checks import check_values
-from .from_csv import find_headings, read_csv
 from .from_exports import read_json, read_npz
+from .tables import read_table
 
 
 def read_text(
@@ -22,13 +22,9 @@ def read_text(
     """None, with no chunk taken, if the text is no table."""
     if re.match(r'\s*\{\s*"', head):
         return _export(read_json("".join(chunk.text for chunk in chunks)), settings, report)
-    if not (found := find_headings(head)):
+    if not (found := read_table(chunks, head, settings, report)):
         return None
-    line, headings = found
-    try:
-        reading = read_csv(chunks, head, line, headings, settings, report)
-    except ValueError as error:  # the columns make no network, as when H has three ports
-        raise FatalError("bad-table", line, printable(str(error))) from None
+    reading, line = found
     _check_ports(reading.network, settings, line)
     check_values(reading, report)
     return reading

@@ -18,16 +18,19 @@ from lark.lexer import TerminalDef
 if TYPE_CHECKING:
     from pathlib import Path
 
-_GRAMMARS = ("touchstone.lark", "tolerant.lark", "bulk.lark")
+_GRAMMARS = ("touchstone.lark", "tolerant.lark", "bulk.lark", "headings.lark")
 
 
-def grammar_path(*, tolerant: bool = False) -> "Path":
+def grammar_path(*, tolerant: bool = False, headings: bool = False) -> "Path":
     """The Lark grammar of Touchstone, for use in other tools.
 
     The tolerant grammar also takes imperfect files. It imports the strict one from its own folder.
+    The grammar of headings is for the columns of a table.
     """
     from pathlib import Path  # its import takes longer than reading a small file
 
+    if headings:
+        return Path(_file("headings.lark"))
     return Path(_file("tolerant.lark" if tolerant else "touchstone.lark"))
 
 
@@ -35,6 +38,17 @@ def grammar_path(*, tolerant: bool = False) -> "Path":
 def line_parser() -> lark.Lark:
     """Parses one line with tolerant.lark."""
     return lark.Lark.load(_tables())
+
+
+@cache
+def heading_parser() -> lark.Lark:
+    """Parses one heading with headings.lark."""
+    return lark.Lark.load(_heading_tables())
+
+
+def heading_pattern(name: str) -> str:
+    """The regular expression of a terminal in headings.lark."""
+    return str(_heading_tables()["patterns"][name])
 
 
 def pattern(name: str) -> str:
@@ -48,13 +62,24 @@ def terminal(name: str) -> re.Pattern[str]:
 
 
 def tables_text() -> str:
-    """The parser and the patterns as JSON. Lark's own cache is a pickle, which could run code."""
-    tolerant, bulk = _built("tolerant.lark", "line"), _built("bulk.lark", "start")
-    data, memo = tolerant.memo_serialize([TerminalDef, Rule])
+    """The parsers and the patterns as JSON. Lark's own cache is a pickle, which could run code."""
+    lines = _serialized(_built("tolerant.lark", "line"), _built("bulk.lark", "start"))
+    headings = _serialized(_built("headings.lark", "start"), _built("headings.lark", "cell"))
+    # The headings stay text inside the text, so that only a table pays for decoding them.
+    return json.dumps({"from": _fingerprint(), **lines, "headings": json.dumps(headings)})
+
+
+def _serialized(parser: lark.Lark, for_patterns: lark.Lark) -> dict[str, Any]:
+    data, memo = parser.memo_serialize([TerminalDef, Rule])
     data["options"] = {**data["options"], "edit_terminals": None}
-    terminals = (*bulk.terminals, *tolerant.terminals)
+    terminals = (*for_patterns.terminals, *parser.terminals)
     patterns = {each.name: each.pattern.to_regexp() for each in terminals}
-    return json.dumps({"from": _fingerprint(), "data": data, "memo": memo, "patterns": patterns})
+    return {"data": data, "memo": memo, "patterns": patterns}
+
+
+@cache
+def _heading_tables() -> Any:
+    return json.loads(_tables()["headings"], object_hook=_with_integer_keys)
 
 
 @cache

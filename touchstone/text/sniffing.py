@@ -79,6 +79,8 @@ def foreign_text(head: str) -> tuple[str, str] | None:
         if start.startswith("<?xml") and "html" not in start:
             return "an XML document", EXPORT_HINT
         return "an HTML page", "download the raw file, not the page that shows or links to it"
+    if start.startswith("<qucs dataset"):
+        return "a Qucs dataset", "export its S-parameters from Qucs as Touchstone or CSV"
     data = head.encode("ascii", "replace")
     if len(data.translate(None, CONTROLS)) == len(data):
         return None

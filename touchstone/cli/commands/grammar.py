@@ -12,13 +12,18 @@ touchstone grammar --tolerant > tolerant.lark
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
+    which = parser.add_mutually_exclusive_group()
+    which.add_argument(
         "--tolerant",
         action="store_true",
         help="the grammar of imperfect files, which needs touchstone.lark beside it",
     )
+    which.add_argument(
+        "--headings", action="store_true", help="the grammar of a table's column headings"
+    )
 
 
 def run(options: argparse.Namespace) -> int:
-    sys.stdout.write(grammar_path(tolerant=options.tolerant).read_text(encoding="utf-8"))
+    path = grammar_path(tolerant=options.tolerant, headings=options.headings)
+    sys.stdout.write(path.read_text(encoding="utf-8"))
     return 0

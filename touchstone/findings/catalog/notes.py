@@ -254,4 +254,12 @@ NOTES = (
         ),
         breach=False,
     ),
+    Entry(
+        "unused-column",
+        Severity.NOTE,
+        meaning="A table has columns that are no part of the network, or are not understood.",
+        example="Freq (GHz),S11 re,S11 im,Operator\n1,0.5,0.1,A\n",
+        remedy="Nothing, unless you meant one of them to be read. Then correct its heading.",
+        breach=False,
+    ),
 )

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 _MOST_LISTED = 8
 
 
-def _row_labels(ports: int, modes: Sequence[Mode] | None) -> list[tuple[str, int]]:
+def row_labels(ports: int, modes: Sequence[Mode] | None) -> list[tuple[str, int]]:
     """Each row's mode letter and port number. A pair counts as one port, in order of appearance."""
     if modes is None:
         return [("", port) for port in range(1, ports + 1)]
@@ -29,14 +29,14 @@ def _row_labels(ports: int, modes: Sequence[Mode] | None) -> list[tuple[str, int
 
 def trace_rows(parameter: str, ports: int, modes: Sequence[Mode] | None) -> Iterator[list[str]]:
     """The names of the entries, a row at a time."""
-    labels = _row_labels(ports, modes)
+    labels = row_labels(ports, modes)
     return ([_name(parameter, ports, row, column) for column in labels] for row in labels)
 
 
 def trace_name(
     parameter: str, ports: int, modes: Sequence[Mode] | None, row: int, column: int
 ) -> str:
-    labels = _row_labels(ports, modes)
+    labels = row_labels(ports, modes)
     return _name(parameter, ports, labels[row], labels[column])
 
 
@@ -56,7 +56,7 @@ def trace_index(
     letter, a, b = match[1].upper(), match[2] or "", match[3] or ""
     if letter != parameter:
         raise KeyError(f"this network holds {parameter}-parameters: convert it to {letter} first")
-    labels = _row_labels(ports, modes if a else None)
+    labels = row_labels(ports, modes if a else None)
     row, column = (a, int(match[4] or match[6])), (b, int(match[5] or match[7]))
     if row not in labels or column not in labels:
         raise KeyError(f"this {ports}-port has no {name}")

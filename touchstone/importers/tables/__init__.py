@@ -1,0 +1,185 @@
+"""A network from a table whose headings say what each column is.
+
+    header     finds the line of headings, and `headings` parses each of them
+    rows       sorts the other lines, and `series` and `cells` make numbers of the rows
+    matrix     chooses the columns, and `ports` and `values` make the network's arrays of them
+
+Every column is then either used or reported as unused.
+"""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import product
+
+from ...findings.report import FatalError, Report
+from ...model.arrays import Complexes
+from ...model.diagnostics import plural, printable, quoted
+from ...model.network import Network
+from ...model.noise import NOISE_COLUMNS
+from ...model.records import READ_EXPONENTS
+from ...model.settings import Settings
+from ...postpass.build import Reading
+from ...text.decoding import Chunk
+from ...vendors import provenance
+from ...vendors.header_comments import HeaderComments
+from . import values
+from .by_position import check_by_position
+from .cells import is_complex
+from .header import Header, Top, read_top, split_row
+from .headings import Kind, MatrixEntry, Port
+from .matrix import Matrix, choose_matrix, listed, not_understood
+from .ports import port_names, reference_series, stated_references, with_modes
+from .rows import Body, uses_decimal_commas
+from .series import Section, Series
+
+
+def read_table(
+    chunks: Iterable[Chunk], head: str, settings: Settings, report: Report
+) -> tuple[Reading, int] | None:
+    """With the line of its headings. None, with no chunk taken, if the text is no table."""
+    if not (top := read_top(head)):
+        return None
+    if not (header := _telling_header(top)):
+        check_by_position(top, settings.option_line)
+        return None
+    stated = settings.option_line
+    power = READ_EXPONENTS[stated.unit] if stated and "unit" in settings.stated_items else None
+    body = Body(header, power, uses_decimal_commas(header, top.rows, report))
+    body.read(chunks, report)
+    sections = body.sections
+    matrix = choose_matrix([each.header for each in sections], [each.setup for each in sections])
+    if body.fault:
+        raise body.fault
+    try:
+        return _reading(body, matrix, settings, report), header.line
+    except ValueError as error:  # the columns make no network, as when H has three ports
+        raise FatalError("bad-table", header.line, printable(str(error))) from None
+
+
+def _telling_header(top: Top) -> Header | None:
+    """The last line on which a heading says more than the bare name of an entry."""
+    for header in reversed(top.headers):
+        columns = list(header.columns)
+        for row in top.rows:
+            for at, cell in enumerate(split_row(row, header.separator)[: len(columns)]):
+                if columns[at].entry and not columns[at].parts and is_complex(cell):
+                    columns[at] = replace(columns[at], parts=("re", "im"))
+        if any(x.entry and (x.parts or x.unknown or x.power or x.variables) for x in columns):
+            return header._replace(columns=columns)
+    return None
+
+
+def _reading(body: Body, matrix: Matrix, settings: Settings, report: Report) -> Reading:
+    line = body.sections[0].header.line
+    series = [each for section in body.sections for each in section.series()]
+    remarks = _remarks(body.sections[0].header)
+
+    # Which series is what.
+    has_references = any(each.column.kind is Kind.REFERENCE for each in series)
+    ports, modes = with_modes(matrix, remarks.get("mixed_mode"), has_references, line, report)
+    frequencies = values.frequency_series(series, body.sections)
+    entries = _entry_series(series, body.sections, matrix, product(ports, ports))
+    references = reference_series(series, ports, line, report)
+    noise = _noise_series(series, line)
+    used = [*frequencies, *entries, *references, *noise]
+    _account_for_columns(used, body.sections, report)
+    values.require_one_sweep(frequencies, body.sections)
+
+    # Which row is what. Our own CSV has noise data in rows of its own.
+    frequency = frequencies[0]
+    is_noise = values.is_filled(noise, len(frequency.lines))
+    is_point = values.is_filled(entries + references, len(frequency.lines)) | ~is_noise
+    if not is_point.any():
+        raise FatalError("no-data", line, "the table has noise rows alone")
+    lines, sweep = frequency.lines[is_point], values.numbers_of([frequency], is_point)[:, 0]
+
+    says_degrees = bool({"MA", "DB"} & set(settings.option_text.upper().split()))
+    data = values.complex_values(entries, is_point, lines, says_degrees, report)
+    if references:
+        z0 = values.numbers_of(references, is_point).view(complex)
+        z0 = z0[0] if (z0 == z0[0]).all() else z0
+    else:
+        z0 = stated_references(len(ports), modes, settings.option_line, line, report)
+        if settings.option_line is None:
+            message = "the table states no reference, so 50 ohm is assumed"
+            report.add("assumed-reference", line, message)
+    _report_doubts(body.sections[0].header, settings, report)
+    network = Network(
+        sweep,
+        data.reshape(-1, len(ports), len(ports)),
+        parameter=matrix.parameter,
+        z0=z0,
+        noise=values.noise_data(frequency, noise, is_noise) if is_noise.any() else None,
+        mixed_mode=modes,
+        port_names=port_names(ports, references),
+        comments=[*body.comments, *(x.replace("'", "") for x in matrix.variables if "=" in x)],
+        wave_definition=settings.wave_definition or _waves(remarks, z0, line, report),
+    )
+    return Reading(network, lines, frequency.lines[is_noise] if network.noise else None)
+
+
+def _entry_series(
+    series: list[Series],
+    sections: list[Section],
+    matrix: Matrix,
+    order: Iterable[tuple[Port, Port]],
+) -> list[Series]:
+    """Two for each entry, row by row."""
+    by_place = {(x.header.line, x.index, *x.column.parts): x for x in series}
+    pairs = (matrix.pairs[MatrixEntry(matrix.parameter, *ports)] for ports in order)
+    return [
+        by_place[sections[place.section].header.line, place.column, place.part]
+        for pair in pairs
+        for place in pair
+    ]
+
+
+def _noise_series(series: list[Series], line: int) -> list[Series]:
+    found = {each.column.parts[0]: each for each in series if each.column.kind is Kind.NOISE}
+    for name in NOISE_COLUMNS if found else ():
+        if name not in found:
+            raise FatalError("bad-table", line, f"the table has no {name}")
+    return [found[name] for name in NOISE_COLUMNS if found]
+
+
+def _account_for_columns(used: list[Series], sections: list[Section], report: Report) -> None:
+    """A used column must be sound, and the others are reported."""
+    if faults := [each.fault for each in used if each.fault]:
+        raise min(faults, key=lambda fault: fault.args[1])
+    places = {(each.header.line, each.index) for each in used}
+    for section in sections:
+        line, unused = section.header.line, []
+        for at, column in enumerate(section.header.columns):
+            if (line, at) in places or column.kind is Kind.REMARK:
+                continue
+            if column.kind is Kind.REFERENCE and (column.unknown or not column.parts):
+                raise not_understood(
+                    replace(column, unknown=column.unknown or column.heading), line
+                )
+            if column.heading or any(section.texts.get(at, ())):
+                unused.append(quoted(column.heading) if column.heading else f"column {at + 1}")
+        if unused:
+            message = f"{plural(len(unused), 'column')} not used: {listed(unused, len(unused), 20)}"
+            report.add("unused-column", line, message)
+
+
+def _remarks(header: Header) -> dict[str, str]:
+    """Our own export says what else it must in the heading of an empty column."""
+    texts = (column.heading.lower() for column in header.columns if column.kind is Kind.REMARK)
+    return dict(text.split(" ", 1) for text in texts)
+
+
+def _report_doubts(header: Header, settings: Settings, report: Report) -> None:
+    texts = [column.heading for column in header.columns if column.kind is Kind.REMARK]
+    doubts = HeaderComments.of([text.capitalize() if text.isupper() else text for text in texts])
+    for _, message in provenance.doubts(doubts, settings.option_line is not None):
+        report.add("inherited-doubt", header.line, message)
+
+
+def _waves(remarks: dict[str, str], z0: Complexes, line: int, report: Report) -> str:
+    stated = remarks.get("wave_definition")
+    if stated is None and z0.imag.any():
+        message = "the references are complex, and the table names no waves: power is assumed"
+        hint = "state them with wave_definition= (--wave-definition)"
+        report.add("assumed-reference", line, message, hint=hint)
+    return stated or "power"

@@ -1,0 +1,85 @@
+"""A table's cells as numbers. They go through the converter that a Touchstone file's rows do."""
+
+import re
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...model.arrays import Flags, Floats
+from ...syntax.fast.rows import read_rows
+from ...syntax.lark_parser import heading_pattern
+from .headings import frequency_power
+
+Cells = NDArray[Any]  # of str
+
+
+class Numbers(NamedTuple):
+    """Each has the shape of the cells."""
+
+    values: Floats
+    filled: Flags  # the cell is not blank
+    bad: Flags  # it is not one number
+
+
+def plain_numbers(cells: Cells, decimal_comma: bool, power: int = 0) -> Numbers:
+    """`power` scales the digits, so that a frequency is rounded only once."""
+    text = "\n".join([*cells.ravel().tolist(), ""])  # a cell to a line
+    block, _, refused = read_rows(0, text, decimal_comma)
+    values, filled, bad = np.full(cells.size, np.nan), *np.zeros((2, cells.size), bool)
+    if power or len(block.values) != len(block.lines):
+        values[block.lines] = block.first_column(power)
+    else:
+        values[block.lines] = block.values
+    bad[list(refused)] = bad[block.lines[block.counts > 1]] = True
+    filled[block.lines] = filled[bad] = True
+    return Numbers(*(each.reshape(cells.shape) for each in (values, filled, bad)))
+
+
+def frequencies(cells: Cells, decimal_comma: bool, power: int | None) -> tuple[Numbers, bool]:
+    """In hertz, by `power` or the cell's own unit, as in "500 MHz"; and whether each had either."""
+    numbers = plain_numbers(cells, decimal_comma, power or 0)
+    have_units = power is not None or not (numbers.filled & ~numbers.bad).any()
+    by_power: dict[int, dict[int, str]] = {}
+    for row in np.flatnonzero(numbers.bad).tolist():
+        if found := _with_unit().fullmatch(cells[row].strip()):
+            by_power.setdefault(frequency_power(found[2]), {})[row] = found[1]
+    for own_power, digits in by_power.items():
+        own = plain_numbers(np.array(list(digits.values()), object), decimal_comma, own_power)
+        numbers.values[list(digits)], numbers.bad[list(digits)] = own.values, own.bad
+    return numbers, have_units
+
+
+def is_complex(cell: str) -> bool:
+    return _rectangular().fullmatch(cell.strip(' "')) is not None
+
+
+def split_complex(cell: str, is_polar: bool) -> tuple[str, str]:
+    """The two numbers of "0.5 - j0.2", or of the polar "0.5 / -20"."""
+    cell = cell.strip()
+    found = (_polar() if is_polar else _rectangular()).fullmatch(cell)
+    if found:
+        return found[1], re.sub("[ IiJj*]", "", found[2])
+    if not cell:
+        return "", ""
+    # A lone number is real, but is no polar value. The converter refuses all else.
+    return cell, "no angle" if is_polar else "0"
+
+
+@cache
+def _with_unit() -> re.Pattern[str]:
+    return re.compile(f"({heading_pattern('CELL_NUMBER')}) *({heading_pattern('HERTZ')})")
+
+
+@cache
+def _rectangular() -> re.Pattern[str]:
+    return re.compile(
+        rf"\(?({heading_pattern('CELL_NUMBER')}) *({heading_pattern('IMAGINARY')})\)?"
+    )
+
+
+@cache
+def _polar() -> re.Pattern[str]:
+    number = heading_pattern("CELL_NUMBER")
+    return re.compile(f"({number}) *{heading_pattern('SLASH')} *({number})")

@@ -1,0 +1,158 @@
+"""Which series of a table make up the matrix. Whatever is missing is refused by name."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import islice, product
+from typing import NamedTuple
+
+from ...findings.report import FatalError
+from ...model.diagnostics import printable, quoted
+from .header import Header
+from .headings import Column, MatrixEntry, Port
+
+# The pairs of parts that give a value, the most exact first.
+_FORMS = [("re", "im"), *product(("mag", "db"), ("deg", "rad", "angle"))]
+LACKS = {
+    "re": "imaginary part",
+    "im": "real part",
+    "mag": "phase",
+    "db": "phase",
+    **dict.fromkeys(("deg", "rad", "angle"), "magnitude that goes with the phase"),
+}
+EXPORT_BOTH_PARTS = "export Touchstone, or each entry as real and imaginary parts, or dB and phase"
+_MOST_NAMED = 6
+
+
+class Place(NamedTuple):
+    section: int
+    column: int
+    part: str
+
+
+class Matrix(NamedTuple):
+    parameter: str
+    ports: list[Port]
+    pairs: dict[MatrixEntry, tuple[Place, Place]]
+    variables: tuple[str, ...]
+
+
+def choose_matrix(headers: list[Header], setups: list[str]) -> Matrix:
+    """S before Y, Z, H and G, unless only a later one is whole."""
+    named = [
+        (section, index, column)
+        for section, header in enumerate(headers)
+        for index, column in enumerate(header.columns)
+        if column.entry
+    ]
+    by_letter = defaultdict(list)
+    for each in named:
+        by_letter[_entry(each[2]).letter].append(each)
+    errors, least_ports = [], 0
+    for letter in sorted(by_letter, key="SYZHG".index):
+        ports = _ports(column for *_, column in by_letter[letter])
+        try:
+            if len(ports) >= least_ports:
+                return _matrix(letter, ports, by_letter[letter], headers, setups)
+        except FatalError as error:
+            errors.append(error)
+            least_ports = max(least_ports, len(ports))
+    raise errors[0]
+
+
+def listed(things: Iterable[object], count: int, most: int = _MOST_NAMED) -> str:
+    names = ", ".join(printable(str(each)[:60]) for each in islice(things, most))
+    return names + (f" and {count - most:,} more" if count > most else "")
+
+
+def not_understood(column: Column, line: int) -> FatalError:
+    message = f"{quoted(column.unknown or '')} in {quoted(column.heading)} is not understood"
+    hint = "if it does not change what the numbers mean, remove it from the heading"
+    if column.is_derived:
+        message += " as a part of the entry, so its magnitude or phase is missing"
+        hint = EXPORT_BOTH_PARTS
+    return FatalError("bad-table", line, message, hint)
+
+
+def _entry(column: Column) -> MatrixEntry:
+    assert column.entry
+    return column.entry
+
+
+def _ports(columns: Iterable[Column]) -> list[Port]:
+    """Those that appear. Names that differ only in their numbers are sorted by them."""
+    columns = list(columns)
+    # Beside S11, a column of S21's delay makes no two-port, nor does one that names no part.
+    telling = [x for x in columns if not x.is_derived and (x.parts or not x.unknown)] or columns
+    ports = list(dict.fromkeys(port for column in telling for port in _entry(column)[1:]))
+    if len({(port.mode, re.sub("[0-9]+", "", port.name)) for port in ports}) == 1:
+        ports.sort(key=lambda port: [int(each) for each in re.findall("[0-9]+", port.name)])
+    return ports
+
+
+def _matrix(
+    letter: str,
+    ports: list[Port],
+    named: list[tuple[int, int, Column]],
+    headers: list[Header],
+    setups: list[str],
+) -> Matrix:
+    line = headers[0].line
+    found: dict[MatrixEntry, dict[str, list[Place]]] = defaultdict(lambda: defaultdict(list))
+    unknown: dict[MatrixEntry, FatalError] = {}
+    sweeps: dict[tuple[tuple[str, ...], str], None] = {}
+    for section, index, column in named:
+        if column.unknown:
+            unknown.setdefault(_entry(column), not_understood(column, headers[section].line))
+            continue
+        parts = found[_entry(column)]
+        for part in column.parts:
+            parts[part].append(Place(section, index, part))
+        if column.variables or setups[section]:
+            sweeps[column.variables, setups[section]] = None
+
+    pairs = {entry: _pair(parts) for entry, parts in found.items()}
+    whole = {entry: pair for entry, pair in pairs.items() if pair}
+    for entry, error in unknown.items():
+        if entry not in whole and {entry.row, entry.column} <= set(ports):
+            raise error
+    for entry in (each for each in found if each not in whole):
+        lacks = next((LACKS[part] for part in found[entry]), "phase or imaginary part")
+        message = f"the table has no {lacks} for {listed([entry], 1)}"
+        raise FatalError("bad-table", line, message, EXPORT_BOTH_PARTS)
+    _require_one_sweep(list(sweeps), line)
+    for entry, parts in found.items():
+        if any(places[1:] for places in parts.values()):
+            message = f"two columns hold the same part of {listed([entry], 1)}"
+            raise FatalError("bad-table", line, message, "remove the one that is not wanted")
+    _require_every_entry(letter, ports, list(whole), line)
+    return Matrix(letter, ports, whole, next(iter(sweeps))[0] if sweeps else ())
+
+
+def _pair(parts: dict[str, list[Place]]) -> tuple[Place, Place] | None:
+    for first, second in _FORMS:
+        if first in parts and second in parts:
+            return parts[first][0], parts[second][0]
+    return None
+
+
+def _require_one_sweep(sweeps: list[tuple[tuple[str, ...], str]], line: int) -> None:
+    if len(sweeps) < 2:
+        return
+    words = [[*variables, *re.findall(r"\w+=[^;}]*", setup)] for variables, setup in sweeps]
+    shared = set.intersection(*map(set, words))
+    names = (" ".join(dict.fromkeys(x for x in each if x not in shared)) for each in words)
+    message = f"the table holds {len(sweeps)} sweeps: {listed(names, len(sweeps))}"
+    raise FatalError("bad-table", line, message, "export one of them")
+
+
+def _require_every_entry(
+    letter: str, ports: list[Port], held: list[MatrixEntry], line: int
+) -> None:
+    absent = len(ports) ** 2 - len(held)
+    if absent:
+        entries, present = (MatrixEntry(letter, *x) for x in product(ports, ports)), set(held)
+        missing = listed((entry for entry in entries if entry not in present), absent)
+        message = f"the table holds {listed(held, len(held))}, but no {missing}"
+        hint = "export every entry of the matrix, or one reflection alone"
+        raise FatalError("bad-table", line, message, hint)

@@ -1,0 +1,116 @@
+"""The rows under one line of headings, as a series of numbers for each column."""
+
+import re
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from ...findings.report import FatalError
+from ...model.arrays import Flags, Floats, Ints
+from ...model.diagnostics import quoted
+from . import cells
+from .header import Header
+from .headings import Column, Kind
+
+_ROWS_AT_THE_END = 200
+_MOST_TEXTS = 1000  # different ones that are kept of an unused column
+_NUMERIC = (Kind.ENTRY, Kind.REFERENCE, Kind.NOISE)
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """One number of each row."""
+
+    column: Column  # with just the part that this is
+    header: Header
+    index: int  # of the column
+    lines: Ints
+    values: Floats
+    filled: Flags
+    fault: FatalError | None  # its first bad cell, which matters only if the series is used
+
+
+@dataclass
+class Section:
+    """Gathers the rows under one line of headings."""
+
+    header: Header
+    setup: str
+    stated_power: int | None  # of the frequency's unit, for a heading that has none
+    lines: list[Ints] = field(default_factory=list)
+    numbers: list[cells.Numbers] = field(default_factory=list)
+    faults: dict[int, FatalError] = field(default_factory=dict)  # by the index of the column
+    texts: dict[int, dict[str, None]] = field(default_factory=dict)  # of each unused column
+    tail: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        known = [(at, x) for at, x in enumerate(self.header.columns) if not x.unknown]
+        numeric = [(at, x) for at, x in known if x.kind in _NUMERIC]
+        self.frequencies = [at for at, column in known if column.kind is Kind.FREQUENCY]
+        self.plain = [at for at, column in numeric if len(column.parts) == 1]
+        self.complex = [at for at, column in numeric if len(column.parts) == 2]
+        # The column of each series, in the order in which `add` converts them.
+        self.indices = [*self.frequencies, *self.plain, *np.repeat(self.complex, 2).tolist()]
+        self.others = sorted(set(range(len(self.header.columns))) - set(self.indices))
+
+    def add(self, lines: Ints, grid: cells.Cells, decimal_comma: bool) -> None:
+        parts = [self._frequencies(at, grid, decimal_comma) for at in self.frequencies]
+        parts.append(cells.plain_numbers(grid[:, self.plain], decimal_comma))
+        for at in self.complex:
+            is_polar = self.header.columns[at].parts != ("re", "im")
+            pairs = [cells.split_complex(cell, is_polar) for cell in grid[:, at]]
+            parts.append(cells.plain_numbers(np.array(pairs, object), decimal_comma))
+        numbers = cells.Numbers(*map(np.column_stack, zip(*parts, strict=True)))
+        self.lines.append(lines)
+        self.numbers.append(numbers)
+        for series in np.flatnonzero(numbers.bad.any(axis=0)):
+            at, row = self.indices[series], numbers.bad[:, series].argmax()
+            self.faults.setdefault(
+                at, _bad_cell(grid[row, at], self.header.columns[at], lines[row])
+            )
+        for at in self.others:
+            if len(texts := self.texts.setdefault(at, {})) < _MOST_TEXTS:
+                texts.update(dict.fromkeys(map(str.strip, grid[:, at])))
+        last_rows = grid[-_ROWS_AT_THE_END:, sorted(set(self.indices))]
+        self.tail = [*self.tail, *map(" ".join, last_rows.tolist())][-_ROWS_AT_THE_END:]
+
+    def series(self) -> list[Series]:
+        if not self.lines:
+            raise FatalError(
+                "no-data", self.header.line, "the table has no rows below its headings"
+            )
+        lines = np.concatenate(self.lines)
+        values = np.concatenate([each.values for each in self.numbers])
+        filled = np.concatenate([each.filled for each in self.numbers])
+        self.numbers.clear()
+        found: list[Series] = []
+        for place, at in enumerate(self.indices):
+            column = self.header.columns[at]
+            if len(column.parts) == 2:
+                is_second = bool(found) and found[-1].index == at
+                column = replace(column, parts=(column.parts[is_second],))
+            numbers = values[:, place], filled[:, place]
+            found.append(Series(column, self.header, at, lines, *numbers, self.faults.get(at)))
+        return found
+
+    def _frequencies(self, at: int, grid: cells.Cells, decimal_comma: bool) -> cells.Numbers:
+        powers = [self.header.columns[each].power for each in (at, *self.frequencies)]
+        power = next((each for each in powers if each is not None), self.stated_power)
+        numbers, have_units = cells.frequencies(grid[:, at], decimal_comma, power)
+        if not have_units:
+            message = (
+                f"the frequency column, {quoted(self.header.columns[at].heading)}, has no unit"
+            )
+            hint = "add one, as in 'Frequency (GHz)', or state it with option_line= (--option-line)"
+            self.faults.setdefault(at, FatalError("bad-table", self.header.line, message, hint))
+        return numbers
+
+
+def _bad_cell(cell: str, column: Column, line: int) -> FatalError:
+    message = f"{quoted(cell.strip())} under {quoted(column.heading)} is not a number"
+    hint = None
+    if cell.strip().startswith("#"):
+        hint = "restore the value in the spreadsheet, or delete the row"
+    elif re.search("[.,]", cell):
+        hint = "use one decimal mark, and no thousands separators"
+    return FatalError("bad-number", line, message, hint)

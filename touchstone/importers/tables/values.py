@@ -1,0 +1,135 @@
+"""The numbers of a table's chosen series, as frequencies, complex values and noise data."""
+
+import numpy as np
+
+from ...findings.report import FatalError, Report
+from ...model.arrays import Complexes, Flags, Floats, Ints
+from ...model.diagnostics import hertz, quoted
+from ...model.noise import Noise
+from ...postpass.option_line import is_resistance
+from ...postpass.values import polar
+from .headings import Kind
+from .matrix import listed, not_understood
+from .series import Section, Series
+
+_SAY_DECIBELS = "if these are decibels, each such heading should say dB"
+_SAME_FREQUENCY = 1e-9  # relative. Two columns may be in different units
+
+
+def frequency_series(series: list[Series], sections: list[Section]) -> list[Series]:
+    """Every section must have one, and all must agree."""
+    found = [each for each in series if each.column.kind is Kind.FREQUENCY]
+    for header in (section.header for section in sections if not section.frequencies):
+        for column in (each for each in header.columns if each.kind is Kind.FREQUENCY):
+            raise not_understood(column, header.line)
+        hint = "head it with its unit, as in 'Frequency (GHz)'"
+        raise FatalError("bad-table", header.line, "the table has no frequency column", hint)
+    return found
+
+
+def require_one_sweep(frequencies: list[Series], sections: list[Section]) -> None:
+    first, *others = frequencies
+    hint = "export traces that share one sweep"
+    for other in others:
+        if len(other.values) != len(first.values):
+            message = (
+                f"this section has {len(other.values)} rows, and the first {len(first.values)}"
+            )
+            raise FatalError("bad-table", other.header.line, message, hint)
+        agree = np.isclose(other.values, first.values, _SAME_FREQUENCY, 0, equal_nan=True)
+        for row in np.flatnonzero(~agree)[:1]:
+            both = f"{hertz(other.values[row])} here, and the first has {hertz(first.values[row])}"
+            message = f"the frequency column {quoted(other.column.heading)} has {both}"
+            raise FatalError("bad-table", other.lines[row], message, hint)
+    _refuse_a_swept_column(first, sections[0])
+
+
+def _refuse_a_swept_column(frequency: Series, section: Section) -> None:
+    """Ansys may give a variable a column, and repeat the sweep for each of its values."""
+    steps = np.diff(frequency.values)
+    if (steps > 0).all():
+        return
+    repeats = np.unique(frequency.values, return_counts=True)[1]
+    sweeps = {1 + int((steps < 0).sum()), int(repeats.min())}
+    for index, texts in section.texts.items():
+        is_a_counter = len(texts) == len(frequency.values) and len(repeats) > 1
+        if len(texts) > 1 and len(texts) in sweeps and not is_a_counter:
+            heading = quoted(section.header.columns[index].heading)
+            message = f"the table holds {len(texts)} sweeps, with {heading} at "
+            message += listed(texts, len(texts))
+            raise FatalError("bad-table", section.header.line, message, "export one of them")
+
+
+def is_filled(series: list[Series], rows: int) -> Flags:
+    """The rows in which any of these has a value."""
+    return np.any([each.filled for each in series], axis=0) if series else np.zeros(rows, bool)
+
+
+def numbers_of(series: list[Series], rows: Flags) -> Floats:
+    """These rows, scaled by the units of the headings. A blank cell is refused."""
+    for each in series:
+        if not each.filled[rows].all():
+            line = each.lines[(rows & ~each.filled).argmax()]
+            message = f"this row has no value under {quoted(each.column.heading)}"
+            raise FatalError("bad-table", line, message)
+    numbers = np.column_stack([each.values[rows] for each in series])
+    for at, each in enumerate(series):
+        if (power := each.column.power) and each.column.kind is not Kind.FREQUENCY:
+            # 1e-3 is not exact, but 1e3 is.
+            numbers[:, at] = (
+                numbers[:, at] * 10**power if power > 0 else numbers[:, at] / 10**-power
+            )
+    return numbers
+
+
+def complex_values(
+    series: list[Series], rows: Flags, lines: Ints, says_degrees: bool, report: Report
+) -> Complexes:
+    """From each two series in turn."""
+    numbers = numbers_of(series, rows)
+    parts = np.array([each.column.parts[0] for each in series])
+    first, second = numbers[:, 0::2], numbers[:, 1::2]
+    first_part, second_part = parts[0::2], parts[1::2]
+    _require_angle_units(series[1::2], second, says_degrees)
+    _refuse_decibels_as_magnitudes(series[::2], first)
+
+    data, magnitude = numbers.view(complex), first
+    if (is_polar := first_part != "re").any():
+        magnitude = np.where(first_part == "db", 10 ** (first / 20), first)
+        degrees = np.where(second_part == "rad", np.degrees(second), second)
+        data = np.where(is_polar, polar(magnitude, degrees), data)
+    is_negative = ((first < 0) & (first_part == "mag")).any(axis=1)
+    for row in report.each("negative-magnitude", np.flatnonzero(is_negative)):
+        report.add("negative-magnitude", lines[row], "a magnitude is negative", hint=_SAY_DECIBELS)
+    is_infinite = (np.isinf(magnitude) | np.isinf(second)).any(axis=1)
+    for row in report.each("not-finite", np.flatnonzero(is_infinite)):
+        report.add("not-finite", lines[row], "a finite number is needed here")
+    return data
+
+
+def noise_data(frequency: Series, series: list[Series], rows: Flags) -> Noise:
+    sweep, nf_min_db, real, imaginary, rn, z0 = numbers_of([frequency, *series], rows).T
+    if (z0 != z0[0]).any() or not is_resistance(z0[0]):
+        line = frequency.lines[rows][0]
+        raise FatalError("bad-table", line, "noise_z0 must be one resistance above zero")
+    return Noise(sweep, nf_min_db, real + 1j * imaginary, rn, z0[0])
+
+
+def _require_angle_units(series: list[Series], angles: Floats, says_degrees: bool) -> None:
+    """An angle with no unit is surely in degrees only if some angle is too large for radians."""
+    unstated = [at for at, each in enumerate(series) if each.column.parts == ("angle",)]
+    if unstated and not says_degrees and not (np.abs(angles[:, unstated]) > 2 * np.pi).any():
+        column, line = series[unstated[0]].column, series[unstated[0]].header.line
+        message = (
+            f"{quoted(column.heading)} has no unit, and its angles could be degrees or radians"
+        )
+        hint = "add (deg) or (rad) to the headings; or for degrees, put MA in option_line= "
+        raise FatalError("bad-table", line, message, hint + "(--option-line)")
+
+
+def _refuse_decibels_as_magnitudes(series: list[Series], numbers: Floats) -> None:
+    """CST heads a column [Magnitude] whatever its scale."""
+    for at, each in enumerate(series):
+        if each.column.parts == ("mag",) and 2 * (numbers[:, at] < 0).sum() > len(numbers):
+            message = f"most numbers under {quoted(each.column.heading)} are negative"
+            raise FatalError("bad-table", each.header.line, message, _SAY_DECIBELS)
