@@ -185,7 +185,7 @@ def test_the_references_of_a_pair_must_agree(cli):
         ("--drop-noise", "noise left out"),
         ("--sort", "sorted"),
         ("--drop-repeats", "sorted, without repeats"),
-        ("--at 1GHz,2GHz", "interpolated at 2 frequencies"),
+        ("--at 1GHz,2GHz", "interpolated at 2 frequencies (auto)"),
         ("--unit MHz", "GHz to MHz"),
         ("--format DB", "MA to DB"),
         ("--select 1 --matrix lower", "ports 1 of 2; version 1.0 to 2.0; the lower triangle"),
@@ -227,3 +227,13 @@ def test_a_change_to_a_larger_unit_or_an_older_version_is_recorded(cli):
 def test_only_npz_is_kept_off_a_terminal(cli, monkeypatch, kind, status):
     monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
     assert cli("convert", SAMPLE, "-", "--to", kind)[0] == status
+
+
+@pytest.mark.parametrize("chosen", ["1,2", "D1,3 D2,4", "D1,3,D2,4"])
+def test_the_differential_two_port_in_one_command(cli, chosen):
+    network, order = random_network(4), "D1,3 D2,4 C1,3 C2,4"
+    touchstone.dump(network, "a.s4p")
+    assert cli("convert", "a.s4p", "b.s2p", "--mixed-mode", order, "--select", chosen)[0] == 0
+    s, found = network.data, touchstone.load("b.s2p")
+    assert_close(found["S21"], (s[:, 1, 0] - s[:, 1, 2] - s[:, 3, 0] + s[:, 3, 2]) / 2)
+    assert (found.z0 == 100).all()

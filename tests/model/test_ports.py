@@ -4,7 +4,7 @@ import pytest
 import touchstone
 from touchstone import TouchstoneError
 from touchstone.model.rf.port_pairs import suggests_other_pairs
-from touchstone.model.rf.unmeasured import surely_unmeasured
+from touchstone.model.rf.unmeasured import by_fill, unmeasured
 
 from ..conftest import random_network
 from ..helpers import warnings_of, with_entries
@@ -48,14 +48,18 @@ def test_through_paths_suggest_the_other_pairs(entries, suggests, ports):
     ("fills", "found"),
     [
         ({(0, 1): 0}, {}),
-        ({(0, 1): 0, (1, 1): 0}, {"0": 2}),
-        ({(0, 1): 0, (0, 0): 0}, {"0": 2}),
+        ({(0, 1): 0, (1, 1): 0}, {"0": "S12, S22"}),
+        ({(0, 1): 0, (0, 0): 0}, {"0": "S11, S12"}),
         ({(0, 1): 0, (1, 0): 0}, {}),
-        ({(0, 1): 1}, {"1+0j": 1}),
-        ({(0, 1): 1e-10j, (1, 1): 0}, {"0": 1, "-200 dB": 1}),
+        ({(0, 1): 1}, {"1+0j": "S12"}),
+        ({(0, 1): 1e-10j, (1, 1): 0}, {"0": "S22", "-200 dB": "S12"}),
         ({(0, 1): 1.001e-10}, {}),
         ({(0, 1): 0.999e-10}, {}),
-        ({(1, 0): 1e-150}, {"-3000 dB": 1}),
+        ({(0, 1): 1e-150}, {}),
+        ({(0, 1): 1e-150, (1, 1): 1e-150}, {"-3000 dB": "S12, S22"}),
+        ({(0, 1): 1e-5, (1, 1): 1e-5}, {"-100 dB": "S12, S22"}),
+        ({(1, 1): 0}, {"0": "S22"}),
+        ({(0, 0): 0.2, (1, 1): 0}, {}),
         ({(0, 1): [1, 0.5, 1]}, {}),
     ],
 )
@@ -63,7 +67,8 @@ def test_what_counts_as_unmeasured(fills, found):
     data = random_network(2).data.copy()
     for (row, column), value in fills.items():
         data[:, row, column] = value
-    assert {name: x.sum() for name, x in surely_unmeasured(data).items()} == found
+    network = touchstone.Network([1, 2, 3], data)
+    assert by_fill(network, unmeasured(network)) == found
 
 
 @pytest.mark.parametrize("parameter", ["Z", "Y"])

@@ -15,7 +15,8 @@ METRICS = ("passivity", "reciprocity", "causality")
 def test_quality_by_its_definition():
     turning = 0.5 * np.exp(-1j * np.arange(4))
     data = np.zeros((4, 2, 2), complex)
-    data[:, 0, 0] = turning
+    data[:, 0, 0], data[:, 1, 1] = turning, 1e-20
+    data[:, 0, 1] = data[:, 1, 0] = 2e-20
     assert dict(touchstone.Network(range(4), data).quality()) == dict.fromkeys(METRICS, 100)
     data[:, 0, 0], data[0, 1, 0] = turning.conj(), 0.02001
     data[3, 1, 1] = 1.05001

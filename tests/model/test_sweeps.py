@@ -75,13 +75,13 @@ def test_at_invents_nothing(rich):
 def test_a_sweep_is_coarse_past_a_quarter_turn_of_an_entry_that_matters(degrees, size, is_coarse):
     data = np.full((3, 3, 3), 2, complex)
     data[:, 2, 1] = size * np.exp(1j * np.radians([150, 150, 150 + degrees]))
-    found = warnings_of(lambda: Network(THREE_POINTS, data).at([1.5e9, 2.5e9]))
+    found = warnings_of(lambda: Network(THREE_POINTS, data).at([1.5e9, 2.5e9], method="polar"))
     assert ["2.5 GHz: S32 turns" in x for x in found] == ([True] if is_coarse else [])
 
 
 def test_a_zero_takes_its_neighbours_phase():
     network = Network(THREE_POINTS, [[[0]], [[1j]], [[0]]])
-    assert_close(network.at([1.25e9, 2.25e9])["S11"], [0.25j, 0.75j])
+    assert_close(network.at([1.25e9, 2.25e9], method="polar")["S11"], [0.25j, 0.75j])
 
 
 def test_interpolating_unknown_noise_is_quiet():

@@ -21,6 +21,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+import interpolation
 import numpy as np
 from workloads import NINE_DIGITS, PYTHON_DIGITS, READS, SMALL, Recipe, generate
 
@@ -203,6 +204,8 @@ def report(scratch, folder, rounds, memory):
     starts = {code: partial(python, f"{code}; {read}", scratch) for code in (OURS, THEIRS)}
     cold = race(starts, 3 * rounds)
     print(f"{'A new process: import, read a small file':54} {cold[THEIRS] / cold[OURS]:7.2f}")
+    if folder:
+        interpolation.report(folder)
     if memory:
         report_memory(setups, scratch)
 

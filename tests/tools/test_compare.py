@@ -11,6 +11,7 @@ from touchstone import Network, Noise, compare
 from ..conftest import SAMPLE, random_network
 from ..construction.parts import PLAIN
 from ..helpers import THREE_POINTS, TWO_PORT, with_entries
+from .circuits import delay_line
 
 
 @pytest.mark.parametrize(
@@ -116,3 +117,30 @@ def test_diff_of_equal_values_on_other_sweeps(cli):
     cli("convert", SAMPLE, "a.s2p", "--band", "1GHz:6GHz", "--to", "json")
     status, out, _ = cli("diff", SAMPLE, "a.s2p")
     assert status == 1 and "equal at the frequencies that both have" in out
+
+
+def test_a_repeated_point_is_not_another_point():
+    a, b = (Network(sweep, np.full((3, 1, 1), 0.1)) for sweep in ([1, 1, 2], [1, 2, 3]))
+    assert not compare(a, b).same and not compare(b, a).same
+    c, d = (Network(sweep, [[[0.1]], [[0.2]], [[0.3]]]) for sweep in ([1, 1, 2], [1, 2, 2]))
+    assert compare(c, c).same and not compare(c, d).same and not compare(d, c).same
+
+
+def test_the_verdict_does_not_depend_on_whose_references_are_taken():
+    # 50 against 52 ohm is 0.0196 on a reference of 50, and 0.0008 on one of 5,000.
+    a, b = Network([1], [[[50]]], parameter="Z"), Network([1], [[[52]]], parameter="Z", z0=5000)
+    for tolerance, same in ((0.01, False), (0.02, True)):
+        assert [compare(*x, tolerance=tolerance).same for x in ((a, b), (b, a))] == [same] * 2
+
+
+def test_a_simulation_against_a_measurement(amplifier):
+    measured, simulated = (
+        delay_line(np.arange(1, 9) * 1e8, 1e-9),
+        delay_line([15e7, 3e8, 5e8], 1e-9),
+    )
+    assert compare(measured, simulated, interpolate=True).same
+    assert not compare(measured, simulated).same
+    assert not compare(measured, delay_line([1e9, 2e9], 1e-9), interpolate=True).same
+    other = compare(measured, delay_line([15e7, 3e8, 5e8], 1.1e-9), interpolate=True)
+    assert (other.same, other.frequency, other.differences) == (False, 5e8, ())
+    assert compare(amplifier.at([1.1e9, 2.2e9]), amplifier, interpolate=True).same

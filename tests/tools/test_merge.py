@@ -53,7 +53,7 @@ def test_merge_bands(rich, amplifier):
     [
         (
             Network([1.5e9, 4e9], TWO_PORT.data[:2]),
-            "different sweeps, since only one has 2 GHz.*at()",
+            "different sweeps, since only one has 1.5 GHz.*at()",
         ),
         ((Network([4e9, 5e9], TWO_PORT.data[:2]), [1, 3]), "different sweeps"),
         ((TWO_PORT.renormalize(75), [1, 3]), "port 1 refers to 75 ohm in part 2.*renormalize"),
@@ -93,7 +93,8 @@ def test_the_worst_disagreement_of_a_merge_is_placed():
     data[1, 1, 1] += 0.125
     other = replace(whole, data=data)
     parts = [(whole.select([1, 3]), [1, 3]), whole, (other.crop(2e9).select([4, 2]), [4, 2])]
-    merged = merge(parts)
+    with pytest.warns(UserWarning, match="disagree by 0.25, in S42 at 3 GHz"):
+        merged = merge(parts)
     assert merged.diagnostics[0].message.endswith("is 0.25, in S42 at 3 GHz")
     assert_close(merged.data, (whole.data + data) / 2)
 
@@ -131,3 +132,32 @@ def test_a_constant_reference_that_clashes_with_a_later_point():
     first, second = random_network(1), random_network(1, z0=[[50], [50], [60]])
     with pytest.raises(TouchstoneError, match="to 60 ohm in part 2 and to 50 before"):
         merge([first, second])
+
+
+def test_a_large_disagreement_is_carried_or_refused():
+    a, b = (Network([1e9], [[[x]]]) for x in (0.9, -0.8))
+    with pytest.warns(UserWarning, match="disagree by 1.7"):
+        assert "(parts-disagree)" in touchstone.dumps(merge([a, b]))
+    with pytest.raises(TouchstoneError, match="the tolerance is 1"):
+        merge([a, b], tolerance=1)
+    with pytest.raises(ValueError, match="0 or more"):
+        merge([a, b], tolerance=-1)
+    gains = [Network([1e9], [[[x]]]) for x in (10, 10.5, 9.75)]
+    assert merge(gains, tolerance=0.75).diagnostics[0].message.endswith("0.75, in S11 at 1 GHz")
+
+
+def test_a_file_for_each_trace(cli):
+    whole, words = random_network(2), []
+    for name in ("S11", "S21", "S12", "S22"):
+        touchstone.dump(Network(whole.frequency, whole[name][:, None, None]), f"{name}.s1p")
+        words += ["--part", f"{name}.s1p", "2,1" if name == "S21" else name]
+    assert cli("merge", "a.s2p", *words, "--tolerance", "0") == (0, "", "")
+    assert_close(touchstone.load("a.s2p").data, whole.data)
+    assert cli("merge", "b.s2p", "--part", "a.s2p", "S21")[0] == 2
+    with pytest.raises(TouchstoneError, match="only S can be a transmission"):
+        merge([(random_network(1).to("Z"), [2, 1])], fill=0)
+
+
+def test_a_zero_reflection_beside_a_copied_transmission_is_not_averaged_in():
+    forward = Network([1, 2], [[[0.1, 0.9], [0.9, 0]], [[0.15, 0.8], [0.8, 0]]])
+    assert_close(merge([forward, (forward, [2, 1])])["S22"], [0.1, 0.15])

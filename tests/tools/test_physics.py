@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import permutations
 
 import numpy as np
@@ -13,6 +14,12 @@ from ..helpers import with_entries
 
 def physics(network):
     return {each.code: each for each in check(touchstone.dumps(network), physics=True)}
+
+
+def measured(ports, entries, **attributes):
+    """With a noise floor, since exact zeros would be an analyser's fills."""
+    network = with_entries(ports, entries, **attributes)
+    return replace(network, data=network.data + 1e-20 * network.frequency[:, None, None] / 1e9)
 
 
 def test_an_amplifier_draws_one_remark(amplifier):
@@ -92,11 +99,11 @@ def physics_messages(network):
 @pytest.mark.parametrize(("row", "column"), list(permutations([1, 2, 3, 4], 2)))
 def test_the_entry_at_fault_is_named(row, column):
     low, high = sorted([row, column])
-    assert physics_messages(with_entries(4, {(row, column): 0.6})) == {
+    assert physics_messages(measured(4, {(row, column): 0.6})) == {
         "not-reciprocal": f"not reciprocal: |S{low},{high} - S{high},{low}| is 0.6 at 2 GHz, "
         "and IEEE 370 gives 66.67% (poor)"  # 1.2 / 12 costs one point of the three
     }
-    assert physics_messages(with_entries(4, {(row, column): 100}))["amplifier"].startswith(
+    assert physics_messages(measured(4, {(row, column): 100}))["amplifier"].startswith(
         f"an amplifier: S{row}{column} is 40 dB at 2 GHz"
     )
 
@@ -113,17 +120,17 @@ def test_the_entry_at_fault_is_named(row, column):
     ],
 )
 def test_what_is_an_amplifier(forward, reverse, is_amplifier):
-    found = physics_messages(with_entries(2, {(2, 1): forward, (1, 2): reverse}))
+    found = physics_messages(measured(2, {(2, 1): forward, (1, 2): reverse}))
     assert found.keys() == ({"amplifier"} if is_amplifier else {"not-passive", "not-reciprocal"})
 
 
 def test_the_edge_of_passivity():
-    assert physics_messages(with_entries(1, {(1, 1): 1.00009})) == {}
-    assert "not-passive" in physics_messages(with_entries(1, {(1, 1): 1.00011}))
-    assert physics_messages(with_entries(1, {(1, 1): 10j}))["not-passive"].endswith(
+    assert physics_messages(measured(1, {(1, 1): 1.00009})) == {}
+    assert "not-passive" in physics_messages(measured(1, {(1, 1): 1.00011}))
+    assert physics_messages(measured(1, {(1, 1): 10j}))["not-passive"].endswith(
         "10 (20 dB) at 2 GHz"
     )
-    assert physics_messages(with_entries(2, {(1, 1): np.nan})) == {}
+    assert physics_messages(measured(2, {(1, 1): np.nan})) == {}
 
 
 @pytest.mark.parametrize(("gamma", "z0"), [(0, 50), (0.6j, 75), (-0.3 + 0.4j, 20)])
@@ -132,19 +139,19 @@ def test_the_bound_on_noise(gamma, z0, share, is_possible):
     conductance = ((1 - gamma) / (1 + gamma) / z0).real
     nf_min_db = 10 * np.log10(1 + share * 4 * 7 * conductance)
     noise = Noise([1e9, 2e9], [0, nf_min_db], [0, gamma], [0, 7], z0)
-    found = physics_messages(with_entries(2, {}, noise=noise))
+    found = physics_messages(measured(2, {}, noise=noise))
     assert [x[-8:] for x in found.values()] == ([] if is_possible else ["at 2 GHz"])
 
 
 def test_a_lossless_optimum_is_possible():
-    assert physics_messages(with_entries(2, {}, noise=Noise([1e9], [0], [1j], [1]))) == {}
+    assert physics_messages(measured(2, {}, noise=Noise([1e9], [0], [1j], [1]))) == {}
 
 
 def test_names_of_traces_take_a_comma_from_ten_ports_on():
     for ports, name in ((9, "S91"), (10, "S10,1")):
-        assert f" {name} is" in physics_messages(with_entries(ports, {(ports, 1): 9}))["amplifier"]
+        assert f" {name} is" in physics_messages(measured(ports, {(ports, 1): 9}))["amplifier"]
 
 
 def test_a_slightly_negative_noise_resistance():
-    found = physics_messages(with_entries(2, {}, noise=Noise([1e9], [0], [0], [-0.001])))
+    found = physics_messages(measured(2, {}, noise=Noise([1e9], [0], [0], [-0.001])))
     assert found == {"impossible-noise": "Rn is negative at 1 GHz"}

@@ -12,6 +12,7 @@ from touchstone.tools.plot import Choices, overview
 from touchstone.tools.plot.overlay import shortened
 
 from ..conftest import SAMPLE, assert_close, random_network
+from .circuits import OMEGA, in_series
 
 
 def drawn(networks, **options):
@@ -85,12 +86,12 @@ def test_without_the_extra(cli, monkeypatch, amplifier):
 
 
 def test_quantities_as_kinds():
-    delay = np.exp(-2j * np.pi * np.arange(1, 6) * 0.3)
+    delay = np.exp(-2j * np.pi * np.arange(1, 6) * 0.2)
     network = touchstone.Network(
         1e9 * np.arange(1, 6), [[1 / 3, 0], [0, 0]] + delay[:, None, None] * [[0, 0.5], [0.5, 0]]
     )
-    assert_close(drawn(network, kind="group-delay")["S21"][:, 1], 0.3)
-    assert_close(drawn(network, kind="unwrapped-phase", traces="S21")["S21"][-1], [5, -540])
+    assert_close(drawn(network, kind="group-delay")["S21"][:, 1], 0.2)
+    assert_close(drawn(network, kind="unwrapped-phase", traces="S21")["S21"][-1], [5, -360])
     assert_close(drawn(network, kind="vswr", traces=["S21", "S11"])["S11"][:, 1], 2)
     impedance = drawn(network, kind="impedance", traces="S11")
     assert_close([impedance["S11 R"][0, 1], impedance["S11 X"][0, 1]], [100, 0])
@@ -151,9 +152,9 @@ def test_many_files_have_a_panel_for_each_trace(count, amplifier):
     (legend,) = figure.legends
     assert legend.get_texts()[1].get_text() == "\u20261\u2026"
     assert legend.get_title().get_text() == "BFX999_wideband_\u2026_mA_with_noise.s2p"
-    colours = [to_hex(line.get_color()) for line in figure.axes[1].get_lines()]
-    assert colours == [to_hex(line.get_color()) for line in legend.get_lines()]
-    assert len(set(colours)) == count
+    looks = [(to_hex(x.get_color()), x.get_marker()) for x in figure.axes[1].get_lines()]
+    assert [x for x, _ in looks] == [to_hex(x.get_color()) for x in legend.get_lines()]
+    assert len(set(looks)) == count
 
 
 def test_the_frequency_of_the_circles_has_a_unit(cli):
@@ -230,8 +231,8 @@ def test_a_trace_keeps_its_colour_and_a_file_its_dashes():
     assert [colour for colour, _ in looks(two).values()] == ["C0", "C1", "C2", "C3"]
     assert looks(two, kind="smith") == {"S11": ("C0", "-"), "S22": ("C3", "--")}
     assert looks([two, two], traces="S22") == {"#1: S22": ("C0", "-"), "#2: S22": ("C1", "-")}
-    both = looks([two] * 5, traces=["S21", "S11"])
-    assert [both[f"#{n}: S11"][1] for n in range(1, 6)] == ["-", "--", ":", "-.", "-"]
+    both = looks([two] * 4, traces=["S21", "S11"])
+    assert [both[f"#{n}: S11"][1] for n in range(1, 5)] == ["-", "--", ":", "-."]
     assert (both["#2: S21"][0], both["#2: S11"][0]) == ("C0", "C1")
 
 
@@ -339,3 +340,62 @@ def test_thinning_follows_the_axis_and_not_the_count_of_points():
     frequency = np.append(np.arange(100), 100 + np.arange(20_000) / 1e6)
     x, _ = drawn(touchstone.Network(frequency, np.full((len(frequency), 1, 1), 0.5)))["S11"].T
     assert x[:100].tolist() == list(range(100)) and len(x) < 110
+
+
+def test_a_band_with_limits_and_markers():
+    network = touchstone.Network([1e9, 2e9, 3e9, 4e9], np.reshape([1, 0.1, 0.1, 1], (4, 1, 1)) / 2)
+    ax = Figure().subplots()
+    limits = [-3, (-10, 2.25e9, 2.5e9)]
+    touchstone.plot(network, ax, kind="linear", band=(2e9, 3e9), limits=limits, markers=2e9)
+    curve, _, dot, whole, part = (line.get_xydata() for line in ax.get_lines())
+    assert_close(curve, [[2, 0.05], [3, 0.05]])
+    assert_close(dot, [[2, 0.05]])
+    assert_close(whole, [[x, -3] for x in ax.get_xlim()])
+    assert_close(part, [[2.25, -10], [2.5, -10]])
+    assert [text.get_text() for text in ax.texts] == ["2 GHz: 0.05"]
+
+
+def test_markers_on_a_chart_and_on_noise(amplifier):
+    chart = drawn(amplifier, kind="smith", traces="S11", markers=[1e9])["_marker"]
+    assert_close(chart @ [1, 1j], amplifier["S11"][2])
+    noise = drawn(amplifier, kind="noise-figure", band=(2e9, 3e9), markers=[2e9])
+    assert_close(noise["_marker"], noise["NF at 50 ohm"][:1])
+    assert noise["NFmin"][:, 0].tolist() == [2, 3]
+
+
+def test_what_a_plot_cannot_honour_is_said(amplifier, cli):
+    with pytest.warns(UserWarning, match="marker has no value: 9 GHz is outside"):
+        drawn(amplifier, markers=[9e9])
+    with pytest.warns(UserWarning, match="network 2 has no point"):
+        drawn([amplifier, amplifier.crop(None, 2e9)], band=(3e9, None))
+    with pytest.warns(UserWarning, match="S11 stands in for Z11"):
+        drawn(amplifier, kind="smith", traces="Z11")
+    with pytest.raises(ValueError, match="a limit is a value"):
+        drawn(amplifier, limits=np.nan)
+    for flags, status in (("--limit 1 -k k -k db", 2), ("--limit x", 2), ("--band 8GHz:", 1)):
+        assert cli("plot", SAMPLE, "-o", "a.png", *flags.split())[0] == status
+
+
+def test_no_line_crosses_a_gap():
+    network = touchstone.Network([101, 102, 103, 150, 200, 201, 202], np.full((7, 1, 1), 0.1))
+    for kind in ("magnitude", "smith"):
+        assert np.flatnonzero(np.isnan(drawn(network, kind=kind)["S11"][:, 1])).tolist() == [3, 5]
+    lone_point = touchstone.plot(network, Figure().subplots()).get_lines()[1]
+    assert_close(lone_point.get_xydata(), [[150, -20]])
+
+
+def test_parts_are_drawn_in_the_units_of_their_axes(amplifier):
+    coil = in_series(2 + 1j * OMEGA * 40e-9)
+    assert_close(drawn(coil, kind="inductance", traces="S21")["S21"][:, 1], 40, 1e-9)
+    assert list(drawn(amplifier, kind="mu", traces=["S11", "S21", "S22"]))[:2] == [
+        "\u03bc",
+        "\u03bc\u2032",
+    ]
+
+
+def test_32_files_have_a_legend_entry_each_and_each_trace_has_one():
+    networks = {f"lot-7/part-{number}.s2p": random_network(2) for number in range(32)}
+    ax = touchstone.plot(networks, Figure().subplots(), traces=["S11", "S21"])
+    texts = [text.get_text() for text in ax.get_legend().get_texts()]
+    assert len(texts) == 34 and texts[-2:] == ["S11", "S21"]
+    assert len({(x.get_color(), x.get_marker(), x.get_linestyle()) for x in ax.get_lines()}) == 64

@@ -10,12 +10,12 @@ from ..conftest import SWEEP, assert_close, line, random_network
 
 def test_quantities_of_a_delay_line():
     network = Network(
-        SWEEP, line(0.3e-9, 0.1)[:, None, None] * [[0, 1], [1, 0]] + [[1 / 3, 0], [0, 0]]
+        SWEEP, line(0.2e-9, 0.1)[:, None, None] * [[0, 1], [1, 0]] + [[1 / 3, 0], [0, 0]]
     )
     assert_close(quantity(network, "db"), -20)
-    assert_close(quantity(network, "phase")[:2], [-108, 144])
-    assert_close(quantity(network, "unwrapped-phase", "S12"), -108 * np.arange(1, 6))
-    assert_close(quantity(network, "group-delay") * 1e9, 0.3)
+    assert_close(quantity(network, "phase")[:3], [-72, -144, 144])
+    assert_close(quantity(network, "unwrapped-phase", "S12"), -72 * np.arange(1, 6))
+    assert_close(quantity(network, "group-delay") * 1e9, 0.2)
     assert_close([quantity(network, "vswr")[0], quantity(network, "vswr", "S22")[0]], [2, 1])
     assert_close(quantity(network.to("Y"), "impedance"), 100)
 

@@ -9,7 +9,7 @@ import numpy as np
 from ..model.diagnostics import hertz, ohms
 from ..model.modes import mode_references
 from ..model.network import Network
-from ..model.records import Parameter
+from ..model.records import INTERPOLATIONS, Parameter
 from . import flag_types
 from .common import UsageError
 
@@ -35,12 +35,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="interpolate at these frequencies",
     )
     add("--step", type=flag_types.frequency, metavar="F", help="interpolate in equal steps: 10MHz")
+    add(
+        "--interpolation",
+        type=str.lower,
+        choices=INTERPOLATIONS,
+        help="for --at and --step (default: auto)",
+    )
     add("--single-ended", action="store_true", help="convert from mixed mode")
     add(
         "--select",
         type=flag_types.ports,
         metavar="PORTS",
-        help="keep these ports, in this order: 3,1 or 1-4 or their names (was --ports)",
+        help="keep these ports, in this order: 3,1 or 1-4 or their names; "
+        "or some of the modes of --mixed-mode: D1,3,D2,4 (was --ports)",
     )
     add("--ports", dest="select", type=flag_types.ports, help=argparse.SUPPRESS)
     add(
@@ -56,6 +63,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def check_arguments(options: argparse.Namespace) -> None:
     if options.at and (options.step is not None or options.band):
         raise UsageError("--at gives the frequencies itself, so leave out --step and --band")
+    if options.interpolation and not options.at and options.step is None:
+        raise UsageError("--interpolation needs --at or --step")
     if options.step is not None and options.step <= 0:
         raise UsageError("--step must be above zero")
 
@@ -75,8 +84,10 @@ def apply_changes(network: Network, options: argparse.Namespace) -> tuple[Networ
         words = "sorted, without repeats" if options.drop_repeats else "sorted"
         network = change(network.sorted(drop_repeats=options.drop_repeats), words)
     if options.at or options.step:
-        result = network.at(sorted(set(options.at)) if options.at else _steps(network, options))
-        network = change(result, f"interpolated at {len(result.frequency):,} frequencies")
+        wanted = sorted(set(options.at)) if options.at else _steps(network, options)
+        method = options.interpolation or "auto"
+        words = f"interpolated at {len(wanted):,} frequencies ({method})"
+        network = change(network.at(wanted, method=method), words)
     elif options.band:
         result = network.crop(*options.band)
         span = f"{hertz(result.frequency.min())} to {hertz(result.frequency.max())}"
@@ -87,7 +98,8 @@ def apply_changes(network: Network, options: argparse.Namespace) -> tuple[Networ
     parameter = network.parameter
     if options.parameter in ("S", "Y", "Z") and parameter in ("H", "G"):
         network = network.to(options.parameter)
-    if options.select:
+    selects_modes = _selects_modes(options)
+    if options.select and not selects_modes:
         words = f"ports {','.join(map(str, options.select))} of {network.ports}"
         network = change(network.select(options.select), words)
     if options.reference:
@@ -95,10 +107,20 @@ def apply_changes(network: Network, options: argparse.Namespace) -> tuple[Networ
         network = change(_renormalized(network, options.reference), words)
     if options.mixed_mode:
         network = change(network.to_mixed_mode(options.mixed_mode), f"modes {options.mixed_mode}")
+    if selects_modes:
+        words = f"modes {' '.join(map(str, options.select))} alone"
+        network = change(network.select(options.select), words)
     if options.parameter and options.parameter != parameter:
         network = network.to(options.parameter)
         done.append(f"{parameter} to {options.parameter}")
     return network, done
+
+
+def _selects_modes(options: argparse.Namespace) -> bool:
+    """Whether --select can only mean rows of what --mixed-mode gives, and so must follow it."""
+    if not options.select or not options.mixed_mode:
+        return False
+    return len(options.select) < len(options.mixed_mode.split())
 
 
 def _steps(network: Network, options: argparse.Namespace) -> list[float]:

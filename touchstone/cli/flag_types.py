@@ -33,7 +33,8 @@ def port_count(text: str) -> int:
 
 def ports(text: str) -> list[int | str]:
     """Numbers, ranges and names: "3,1", "1-4", "4-1", "gate,drain"."""
-    words = re.split(r"[,\s]+" if re.fullmatch(r"[-0-9,\s]*", text) else ",", text.strip())
+    has_no_names = re.fullmatch(r"(?:[-0-9,\s]|[DC][0-9]+,)*", text)
+    words = re.split(r"[,\s]+" if has_no_names else ",", text.strip())
     found: list[int | str] = []
     for word in map(str.strip, words):
         if span := re.fullmatch(r"([0-9]+)-([0-9]+)", word):
@@ -103,3 +104,12 @@ def option_line(text: str) -> str:
     except ValueError as error:
         raise ArgumentTypeError(str(error).removeprefix("option_line: ")) from None
     return text
+
+
+def tolerance(text: str) -> float:
+    try:
+        if float(text) >= 0:
+            return float(text)
+    except ValueError:
+        pass
+    raise ArgumentTypeError(f"expected a number such as 0.001, not {text!r}")

@@ -2,7 +2,7 @@
 
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -90,6 +90,12 @@ def warn(message: str) -> None:
     warnings.warn(message, TouchstoneWarning, stacklevel=level)
 
 
+def raise_doubt(code: str, message: str) -> Diagnostic:
+    """Warn now, and give the diagnostic by which a computed network goes on warning."""
+    warn(message)
+    return Diagnostic(code, Severity.WARNING, None, None, message)
+
+
 def refusal(code: str, message: str) -> TouchstoneError:
     """An error that concerns no line of a file."""
     return TouchstoneError(Diagnostic(code, Severity.ERROR, None, None, message))
@@ -127,6 +133,15 @@ def hertz(frequency: float, digits: int = 10) -> str:
 def ohms(impedance: complex) -> str:
     """An impedance as a plain number, with an imaginary part only where it has one."""
     return f"{impedance:.6g}" if impedance.imag else f"{impedance.real:.6g}"
+
+
+def did_you_mean(word: str, known: Iterable[str]) -> str:
+    """The end of a message, which is empty if no known word is close."""
+    from difflib import get_close_matches
+
+    by_lower_case = {each.lower(): each for each in known}
+    close = get_close_matches(word.lower(), by_lower_case, 1)
+    return f": did you mean {printable(by_lower_case[close[0]])}?" if close else ""
 
 
 def plural(count: int, noun: str) -> str:

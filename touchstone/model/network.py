@@ -122,7 +122,7 @@ class Network:
             if names_modes(key) and not self.mixed_mode:
                 remedy = "call to_mixed_mode(), or touchstone.quantity() with its pairs"
                 raise KeyError(f"this network is single-ended: for {key}, {remedy}")
-            row, column = entry_named(self, key)
+            row, column = entry_named(self, key, self.parameter)
         elif isinstance(key, tuple) and len(key) == 2:
             row, column = (operator.index(port) - 1 for port in key)
             if not (0 <= row < self.ports and 0 <= column < self.ports):
@@ -135,26 +135,26 @@ class Network:
         """The same network as S, Y, Z, H or G parameters."""
         from .rf.parameters import to_parameter
 
-        return to_parameter(self, _parameter(parameter))
+        return self._converted(to_parameter(self, _parameter(parameter)))
 
     def renormalize(self, z0: ArrayLike, *, wave_definition: str | None = None) -> "Network":
         """The same network referred to `z0`: one value, one for each row, or shape (F, N)."""
         from .rf.parameters import renormalize
 
         waves = known_waves(wave_definition or self.wave_definition)
-        return renormalize(self, _per_port(z0, self.z0.shape, "z0"), waves)
+        return self._converted(renormalize(self, _per_port(z0, self.z0.shape, "z0"), waves))
 
     def to_mixed_mode(self, order: str | Iterable[str | Mode]) -> "Network":
         """The network in the modes of `order`, such as "D1,2 D3,4 C1,2 C3,4"."""
         from .rf.ports import to_mixed_mode
 
-        return to_mixed_mode(self, order)
+        return self._converted(to_mixed_mode(self, order))
 
     def to_single_ended(self) -> "Network":
         """The network at its single-ended ports, in port order."""
         from .rf.ports import to_single_ended
 
-        return to_single_ended(self)
+        return self._converted(to_single_ended(self))
 
     def select(self, ports: Iterable[int | str]) -> "Network":
         """These ports, by name or from 1, in this order. The others end in their references."""
@@ -174,21 +174,26 @@ class Network:
 
         return crop(self, start, stop)
 
-    def at(self, frequencies: ArrayLike) -> "Network":
+    def at(self, frequencies: ArrayLike, *, method: str = "auto") -> "Network":
         """The network at these frequencies in hertz, which must lie inside the sweep.
 
-        Magnitude and unwrapped phase are interpolated, and an existing point is kept exactly.
-        Noise is given at those of the frequencies that the noise data spans.
+        `method` is "auto" (a cubic through S that follows delays and nulls, and keeps a passive
+        part passive), "linear" (real and imaginary parts) or "polar" (magnitude and phase). An
+        existing point is kept exactly. Noise is given where the noise data spans the frequency.
         """
         from .rf.interpolation import interpolate, wanted_frequencies
 
-        result = interpolate(self, wanted_frequencies(frequencies))
+        result = interpolate(self, wanted_frequencies(frequencies), method)
         if self.noise and not result.noise:
             warn("the noise data is left out: it spans none of these frequencies")
         return result
 
     def quality(self) -> Quality:
         """IEEE 370's passivity, reciprocity and causality of the S-parameters, in percent."""
+        from .rf.unmeasured import describe_fills, unmeasured
+
+        if (fills := unmeasured(self)).any():
+            warn(f"{describe_fills(self, fills)}. The scores depend on that")
         return quality_of(self.to("S").data)
 
     def to_skrf(self) -> Any:
@@ -203,6 +208,11 @@ class Network:
         from .rf import skrf_bridge
 
         return cls(**skrf_bridge.network_arguments(network))
+
+    def _converted(self, result: "Network") -> "Network":
+        from .rf.unmeasured import flag_mixing
+
+        return flag_mixing(self, result)
 
 
 def require_network(network: object) -> None:

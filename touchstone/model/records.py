@@ -7,6 +7,7 @@ UNIT_EXPONENTS = {"Hz": 0, "kHz": 3, "MHz": 6, "GHz": 9}
 READ_EXPONENTS = {**UNIT_EXPONENTS, "THz": 12}  # THz is tolerated, but never written
 SCHEMA_VERSION = 1  # of the JSON and NPZ exports
 FORMATS = ("RI", "MA", "DB")
+INTERPOLATIONS = ("auto", "linear", "polar")
 WAVE_DEFINITIONS = ("power", "pseudo", "traveling")
 VERSIONS = ("1.0", "1.1", "2.0", "2.1")
 

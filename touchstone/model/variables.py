@@ -5,12 +5,19 @@ from collections.abc import Iterator, Sequence
 
 _ASSIGNMENT = re.compile(r"(\$?[A-Za-z_][\w.]*)\s*=\s*(.*)")
 
-# "Vce = 3 V, Ic = 5 mA", "VDD=5V", "Temperature = +25 deg C". The name and the unit must both be
-# those of a bias point, or any "S21 = 14 dB" in a remark would be one.
+_UNIT = r"(?: [mun\xb5\u03bc]?[VA] | volts? | k?ohms? | (?:deg(?:rees?|\.)?|[\xb0\xba])?\s?C | K )"
+# "Vce = 3 V, Ic = 5 mA", "VCE = 10. V", "EN=+5V", "Temp = +25 (deg C)". The name and the unit must
+# both be those of a bias point, or any "S21 = 14 dB" in a remark would be one.
 _BIAS = re.compile(
-    r"(?ai)(?<![\w.])([VIU][a-z]{0,4}[0-9]?|R?bias|T(?:emp(?:erature)?|[acj]|amb)?)\s*=\s*"
-    r"([-+]?\s?[0-9]*\.?[0-9]+(?:e[-+]?[0-9]+)?\s*"
-    r"(?:[mun\xb5\u03bc]?[VA]|volts?|k?ohms?|(?:deg\.? ?|\xb0 ?)?C|K))(?![a-z0-9])"
+    r"""(?aix)
+    (?<![\w.])
+    ( [VIU]_?[a-z]{0,6}[0-9]? | R?bias | EN(?:able)? | T(?:emp(?:erature)?|[acj]|amb|case)? )
+    \s*=\s*
+    (
+        [-+\N{MINUS SIGN}]? \s? (?: [0-9]+ (?:\.[0-9]*)? | \.[0-9]+ ) (?: e[-+]?[0-9]+ )? \s*
+        (?: UNIT (?![a-z0-9]) | \( UNIT \) | \[ UNIT \] )
+    )
+    """.replace("UNIT", _UNIT)
 )
 
 

@@ -11,16 +11,21 @@ from ..model.diagnostics import collected_warnings, hertz, plural, quoted
 from ..model.modes import mode_references
 from ..model.network import Network, require_network
 from ..model.noise import Noise
-from ..model.rf.sweeps import shared_points, take_points
+from ..model.rf.interpolation import noise_at
+from ..model.rf.sweeps import in_band, shared_points, take_points
 from ..model.rf.trace_names import trace_name
 
 TOLERANCE = 1e-9
 
 
-def compare(a: Network, b: Network, *, tolerance: float = TOLERANCE) -> Comparison:
+def compare(
+    a: Network, b: Network, *, tolerance: float = TOLERANCE, interpolate: bool = False
+) -> Comparison:
     """Compare two networks' S-parameters, with `b` brought to the references and modes of `a`.
 
-    They are the same if no entry differs by more than `tolerance`, and nothing else differs.
+    They are the same if no entry differs by more than `tolerance`, on the references of either,
+    and nothing else differs. With `interpolate`, the sweeps may differ: `b` is interpolated at
+    those frequencies of `a` that it spans.
     """
     require_network(a)
     require_network(b)
@@ -28,22 +33,51 @@ def compare(a: Network, b: Network, *, tolerance: float = TOLERANCE) -> Comparis
         raise ValueError(f"tolerance must be 0 or more, not {tolerance}")
     if a.ports != b.ports:
         return Comparison(False, None, None, None, (f"ports: {a.ports} against {b.ports}",))
+    if interpolate:
+        a, b = _on_the_first_sweep(a, b)
     in_a, in_b = shared_points(a.frequency, b.frequency)
-    differences = (
+    differences = [
         *_sweep_differences("sweep", a.frequency, b.frequency, len(in_a)),
         *_noise_differences(a.noise, b.noise, tolerance),
         *_name_differences(a.port_names, b.port_names),
-    )
+    ]
     if not len(in_a):
-        return Comparison(False, None, None, None, differences)
+        return Comparison(False, None, None, None, tuple(differences))
+    a, b = take_points(a, in_a), take_points(b, in_b)
+    largest, entry, frequency = _largest_gap(a, b)
+    # How large a difference is depends on the references, and the verdict must not.
+    if largest <= tolerance and not _have_one_footing(a, b):
+        other, other_entry, other_frequency = _largest_gap(b, a)
+        if other > tolerance:
+            where = f"{other_entry} at {hertz(other_frequency)}"
+            differences.append(f"on the references of the second: {other:.3g} in {where}")
+    same = largest <= tolerance and not differences
+    return Comparison(same, largest, entry, frequency, tuple(differences))
+
+
+def _on_the_first_sweep(a: Network, b: Network) -> tuple[Network, Network]:
+    """Sweeps that do not overlap stay as they are, and so differ."""
+    first_noise, second_noise = a.noise, b.noise
+    if a.noise and b.noise and (spanned := noise_at(b.noise, a.noise.frequency)):
+        first_noise, second_noise = noise_at(a.noise, spanned.frequency), spanned
+    if len(kept := in_band(a.frequency, (b.frequency.min(), b.frequency.max()))):
+        a, b = take_points(a, kept), replace(b, noise=None).at(a.frequency[kept])
+    return replace(a, noise=first_noise), replace(b, noise=second_noise)
+
+
+def _largest_gap(a: Network, b: Network) -> tuple[float, str, float]:
+    """On the footing of `a`: its size, its entry and its frequency."""
     with collected_warnings():  # a constant that fills an entry is compared like any value
-        first, second = _on_one_footing(take_points(a, in_a), take_points(b, in_b))
+        first, second = _on_one_footing(a, b)
     gaps = _gaps(first.data, second.data)
     point, row, column = map(int, np.unravel_index(gaps.argmax(), gaps.shape))
-    largest = float(gaps[point, row, column])
     entry = trace_name("S", a.ports, a.mixed_mode, row, column)
-    same = largest <= tolerance and not differences
-    return Comparison(same, largest, entry, float(first.frequency[point]), differences)
+    return float(gaps[point, row, column]), entry, float(first.frequency[point])
+
+
+def _have_one_footing(a: Network, b: Network) -> bool:
+    is_alike = (a.mixed_mode, a.wave_definition) == (b.mixed_mode, b.wave_definition)
+    return is_alike and np.array_equal(a.z0, b.z0, equal_nan=True)
 
 
 def _on_one_footing(a: Network, b: Network) -> tuple[Network, Network]:
@@ -80,11 +114,12 @@ def _noise_differences(a: Noise | None, b: Noise | None, tolerance: float) -> It
         return
     in_a, in_b = shared_points(a.frequency, b.frequency)
     yield from _sweep_differences("noise", a.frequency, b.frequency, len(in_a))
-    b = b.renormalize(a.z0)
+    z0 = min(a.z0, b.z0)  # whichever comes first
+    a, b = a.renormalize(z0), b.renormalize(z0)
     for name, first, second in (
         ("NFmin in dB", a.nf_min_db, b.nf_min_db),
         ("Gamma-opt", a.gamma_opt, b.gamma_opt),
-        ("Rn / R", a.rn / a.z0, b.rn / a.z0),
+        ("Rn / R", a.rn / z0, b.rn / z0),
     ):
         gaps = _gaps(first[in_a], second[in_b])
         if len(gaps) and gaps.max() > tolerance:

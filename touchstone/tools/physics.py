@@ -5,12 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from ..findings.report import Report
-from ..model.arrays import Complexes, Ints, ignore_fp_errors
+from ..model.arrays import Complexes, Flags, Ints, ignore_fp_errors
 from ..model.diagnostics import TouchstoneError, collected_warnings, hertz
 from ..model.network import Network
 from ..model.noise import Noise
 from ..model.quality import Quality, largest_gains, reciprocity
 from ..model.rf.trace_names import trace_name
+from ..model.rf.unmeasured import describe_fills, unmeasured
 from ..postpass.build import Reading
 
 TOLERANCE = 1e-4  # lets through a lossless part whose values are rounded to five digits
@@ -25,16 +26,19 @@ def check_physics(reading: Reading, report: Report) -> None:
     network, lines = reading.network, reading.point_lines
     if network.noise and reading.noise_lines is not None:
         _check_noise(network.noise, reading.noise_lines, report)
+    if (fills := unmeasured(network)).any():
+        message = f"{describe_fills(network, fills)}. Only the other entries are judged"
+        report.add("unmeasured-entry", lines[0], message)
     try:
         with collected_warnings():
-            s = _scattering(network)
+            s = network.data if fills.any() else _scattering(network)
     except TouchstoneError as error:
         report.add("not-passive", lines[0], f"passivity cannot be judged: {error.message}")
         return
-    s = np.where(np.isfinite(s).all(axis=(1, 2), keepdims=True), s, 0)
+    s = np.where(np.isfinite(s).all(axis=(1, 2), keepdims=True) & ~fills, s, 0)
     if not _report_amplifier(s, network, lines, report):
-        _check_passivity(s, network, lines, report)
-        _check_reciprocity(s, network, lines, report)
+        _check_passivity(s, fills, network, lines, report)
+        _check_reciprocity(np.where(fills.T, 0, s), network, lines, report)
 
 
 def _scattering(network: Network) -> Complexes:
@@ -60,8 +64,12 @@ def _report_amplifier(s: Complexes, network: Network, lines: Ints, report: Repor
     return True
 
 
-def _check_passivity(s: Complexes, network: Network, lines: Ints, report: Report) -> None:
-    gain = largest_gains(s)
+def _check_passivity(
+    s: Complexes, fills: Flags, network: Network, lines: Ints, report: Report
+) -> None:
+    gain = largest_gains(np.where(fills.any(axis=0), 0, s))
+    if fills.any():  # a column that is known only in part still shows the least that comes out
+        gain = np.maximum(gain, np.linalg.norm(s, axis=1).max(axis=1))
     worst = gain.argmax()
     if gain[worst] > 1 + TOLERANCE:
         message = (

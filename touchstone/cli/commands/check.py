@@ -1,7 +1,6 @@
 """Report every problem in files, folders and archives."""
 
 import argparse
-import difflib
 import json
 from collections import Counter
 from contextlib import closing
@@ -11,7 +10,14 @@ from typing import Any, NamedTuple
 
 from ...findings.catalog import CODES
 from ...model.codes import Severity
-from ...model.diagnostics import Diagnostic, TouchstoneError, collected_warnings, plural, printable
+from ...model.diagnostics import (
+    Diagnostic,
+    TouchstoneError,
+    collected_warnings,
+    did_you_mean,
+    plural,
+    printable,
+)
 from ...model.quality import Quality
 from ...model.settings import Settings
 from ...tools.check import check_source
@@ -99,6 +105,9 @@ def run(options: argparse.Namespace) -> int:
         return 0
     if not options.paths:
         raise UsageError("name a file, a folder or an archive to check")
+    for code in options.fail_on:  # a gate checks what it names
+        if code in CODES and (flag := CODES[code].needs):
+            setattr(options, flag, True)
     found = common.found_files(options.paths)
     work = partial(
         _check, settings=common.settings_of(options), physics=options.physics, strict=options.strict
@@ -129,8 +138,7 @@ def _codes(text: str, also: tuple[str, ...] = ()) -> list[str]:
     words = text.split(",")
     for word in words:
         if word not in CODES and word not in also:
-            close = difflib.get_close_matches(word, [*CODES, *map(str, also)], 1)
-            guess = f": did you mean {close[0]}?" if close else ""
+            guess = did_you_mean(word, [*CODES, *map(str, also)])
             raise argparse.ArgumentTypeError(f"{word!r} is not a diagnostic code{guess}")
     return words
 
@@ -145,9 +153,11 @@ def _check(file: File, settings: Settings, physics: bool, strict: bool) -> _Resu
         found, network = check_source(file.source(), settings, physics, strict)
     except OSError as error:
         return _Result([common.as_diagnostic(error, file.name)])
+    if not physics or network is None or any(x.code == "unmeasured-entry" for x in found):
+        return _Result(found)
     try:
         with collected_warnings():
-            return _Result(found, network.quality() if physics and network else None)
+            return _Result(found, network.quality())
     except TouchstoneError:  # there is no S matrix, as the findings say
         return _Result(found)
 

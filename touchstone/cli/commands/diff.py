@@ -10,11 +10,11 @@ from dataclasses import asdict
 
 from ...model.diagnostics import TouchstoneError, hertz
 from ...tools.compare import TOLERANCE, compare
-from .. import common
+from .. import common, flag_types
 
 EXAMPLES = """\
 touchstone diff amplifier.s2p amplifier.ts
-touchstone diff measured.s2p simulated.s2p --tolerance 0.01
+touchstone diff measured.s2p simulated.s2p --interpolate --tolerance 0.01
 """
 
 
@@ -23,10 +23,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("second", metavar="B", help="it is brought to the references of A")
     parser.add_argument(
         "--tolerance",
-        type=_tolerance,
+        type=flag_types.tolerance,
         default=TOLERANCE,
         metavar="X",
         help=f"the largest difference in S that counts as none (default: {TOLERANCE:g})",
+    )
+    parser.add_argument(
+        "--interpolate", action="store_true", help="compare at the frequencies of A that B spans"
     )
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     common.add_reading_arguments(parser)
@@ -35,7 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     try:
         a, b = (common.read(common.one_file(x), options) for x in (options.first, options.second))
-        found = compare(a, b, tolerance=options.tolerance)
+        found = compare(a, b, tolerance=options.tolerance, interpolate=options.interpolate)
     except (TouchstoneError, OSError) as error:
         common.complain(error)
         return 2
@@ -52,12 +55,3 @@ def run(options: argparse.Namespace) -> int:
     for difference in found.differences:
         print(f"  {difference}")
     return int(not found.same)
-
-
-def _tolerance(text: str) -> float:
-    try:
-        if float(text) >= 0:
-            return float(text)
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"expected a number such as 0.001, not {text!r}")

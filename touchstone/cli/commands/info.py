@@ -14,8 +14,8 @@ from ...model.diagnostics import TouchstoneError, hertz, ohms, plural, printable
 from ...model.network import Network
 from ...model.noise import Noise
 from ...model.records import Parameter
-from ...model.rf.trace_names import listed_traces, trace_name
-from ...model.rf.unmeasured import filled_entries
+from ...model.rf.trace_names import trace_name
+from ...model.rf.unmeasured import by_fill, unmeasured
 from ...writer.data_rows import pairs
 from ...writer.exports import description, plain
 from .. import common, flag_types
@@ -79,7 +79,7 @@ def _summary(network: Network, points: int) -> dict[str, Any]:
         "reference": plain(network.z0[0]),
         "reference_varies": _varies(network),
         "variables": network.variables,
-        "unmeasured": _unmeasured(network),
+        "unmeasured": by_fill(network, unmeasured(network)),
         "noise": noise and {**_sweep(noise.frequency), "z0": noise.z0},
         "first_points": {
             "frequency": plain(network.frequency[:points]),
@@ -88,12 +88,6 @@ def _summary(network: Network, points: int) -> dict[str, Any]:
         "first_noise_points": noise
         and {x: plain(getattr(noise, x)[:points]) for x in noise_values},
     }
-
-
-def _unmeasured(network: Network) -> dict[str, str]:
-    """By the constant that fills them, the entries that an analyser may not have measured."""
-    found = filled_entries(network.data) if network.parameter == Parameter.S else {}
-    return {fill: listed_traces("S", network.mixed_mode, chosen) for fill, chosen in found.items()}
 
 
 def _sweep(frequency: Floats) -> dict[str, Any]:
@@ -128,7 +122,7 @@ def _report(network: Network, points: int, in_full: bool) -> Iterator[str]:
         "variables": variables if in_full else _listed(variables),
         "constant": [
             f"{traces}: {fill} at every point, and so perhaps not measured"
-            for fill, traces in _unmeasured(network).items()
+            for fill, traces in by_fill(network, unmeasured(network)).items()
         ],
         "notes": [f"{other_notes:,}, which 'touchstone check' lists"] if other_notes else [],
     }

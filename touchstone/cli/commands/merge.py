@@ -1,9 +1,9 @@
 """Join several measurements into one network: by ports, by direction or by band."""
 
 import argparse
+import re
 from contextlib import suppress
 
-from ...model.network import Network
 from ...tools.merge import merge
 from ...vendors.provenance import MERGED
 from .. import common, flag_types, output_flags
@@ -12,6 +12,7 @@ from ..common import UsageError
 EXAMPLES = """\
 touchstone merge tee.s3p --part a.s2p 1,2 --part b.s2p 1,3 --part c.s2p 2,3
 touchstone merge filter.s2p --part forward.s2p 1,2 --part reverse.s2p 2,1
+touchstone merge dut.s2p --part s11.s1p S11 --part s21.s1p S21 --fill 0
 touchstone merge wide.s2p low.s2p high.s2p
 """
 
@@ -26,13 +27,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar=("FILE", "PORTS"),
-        help="a file, and the ports of the whole at which it was measured",
+        help="a file, and the ports of the whole at which it was measured; "
+        "for an .s1p, also the entry that it holds: S21",
     )
     add(
         "--fill",
         type=_fill,
         metavar="VALUE",
         help="for entries that no part has: 0, or --fill=-200dB",
+    )
+    add(
+        "--tolerance",
+        type=flag_types.tolerance,
+        metavar="X",
+        help="refuse parts that disagree by more than this, in S",
     )
     output_flags.add_arguments(parser)
     common.add_reading_arguments(parser)
@@ -44,9 +52,12 @@ def run(options: argparse.Namespace) -> int:
     partial = [(common.one_file(path), _ports(ports)) for path, ports in options.part]
     if not whole and not partial:
         raise UsageError("name the parts, as files or with --part FILE PORTS")
-    parts: list[Network | tuple[Network, list[int]]] = [common.read(x, options) for x in whole]
-    parts += [(common.read(file, options), ports) for file, ports in partial]
-    network = merge(parts, fill=options.fill)
+    bands = [common.read(x, options) for x in whole]
+    placed = [(common.read(file, options), ports) for file, ports in partial]
+    for (path, ports), (network, _) in zip(options.part, placed, strict=True):
+        if ports[:1] in "Ss" and network.ports > 1:
+            raise UsageError(f"{path} holds more than {ports}: give its ports, such as 1,2")
+    network = merge([*bands, *placed], fill=options.fill, tolerance=options.tolerance)
     for each in network.diagnostics:
         if each.code == "measured-twice":
             common.say(each.message)
@@ -56,6 +67,8 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _ports(text: str) -> list[int]:
+    if entry := re.fullmatch(r"[Ss](?:([0-9])([0-9])|([0-9]{1,9}),([0-9]{1,9}))", text):
+        return [int(number) for number in entry.groups() if number]
     with suppress(argparse.ArgumentTypeError):
         ports = flag_types.ports(text)
         if all(isinstance(port, int) for port in ports):

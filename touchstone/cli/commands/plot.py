@@ -7,9 +7,10 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
-from ...model.diagnostics import collected_warnings, warn
+from ...model.diagnostics import TouchstoneError, collected_warnings, warn
+from ...model.rf.sweeps import known_band
 from ...tools import plot
-from ...tools.plot.overlay import Choices
+from ...tools.plot.choices import Choices, known_limits
 from ...writer.atomic_file import atomic
 from .. import backups, common, flag_types
 from ..common import UsageError
@@ -17,6 +18,7 @@ from ..common import UsageError
 EXAMPLES = """\
 touchstone plot amplifier.s2p -o amplifier.png
 touchstone plot bias-points --traces S21 --kind magnitude --kind k --log-frequency -o gain.svg
+touchstone plot antennas --band 2GHz:3GHz --limit 2.4GHz:2.5GHz=-10 --marker 2.45GHz -o match.png
 touchstone plot cable.s4p --traces Sdd21 --pairs '1,3 2,4' --kind group-delay -o delay.png
 """
 
@@ -51,6 +53,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="of the noise circles, such as 2.4GHz (default: the middle point)",
     )
     add("--log-frequency", action="store_true", help="make the frequency axis logarithmic")
+    add("--band", type=flag_types.band, metavar="F:F", help="show only this band: 1GHz:3GHz")
+    add(
+        "--limit",
+        action="append",
+        type=_limit,
+        default=[],
+        metavar="[F:F=]VALUE",
+        help="draw a line at this value of the axis, and may be repeated: 2.4GHz:2.5GHz=-10",
+    )
+    add(
+        "--marker",
+        action="extend",
+        type=flag_types.frequencies,
+        default=[],
+        metavar="F,F",
+        help="mark each trace at these frequencies, and give its value",
+    )
     backups.add_argument(add)
     common.add_pairs_argument(parser)
     common.add_reading_arguments(parser)
@@ -71,11 +90,21 @@ def run(options: argparse.Namespace) -> int:
     figure = Figure() if options.output else plot.pyplot().figure()
     if not options.output and figure.canvas.required_interactive_framework is None:
         raise UsageError("there is no display for a window: write a picture with -o out.png")
-    choices = Choices(options.traces or (), options.frequency, options.pairs, options.log_frequency)
     try:
+        choices = Choices(
+            traces=options.traces or (),
+            frequency=options.frequency,
+            pairs=options.pairs,
+            log_frequency=options.log_frequency,
+            band=known_band(options.band),
+            limits=known_limits(options.limit),
+            markers=options.marker,
+        )
         with collected_warnings() as messages:
             plot.overview(figure, networks, options.kind, choices)
-    except KeyError as error:
+    except TouchstoneError:
+        raise
+    except (KeyError, ValueError) as error:
         raise UsageError(error.args[0]) from None
     for message in dict.fromkeys(messages):  # once, and not for each panel
         warn(message)
@@ -102,6 +131,15 @@ def _labels(paths: list[str]) -> list[str]:
         if len(set(labels)) == len(set(parts)):
             return labels
     return paths
+
+
+def _limit(text: str) -> tuple[float, float | None, float | None]:
+    band, _, value = text.rpartition("=")
+    try:
+        return float(value), *flag_types.band(band or ":")
+    except ValueError:
+        message = f"expected a value such as -10, or 2.4GHz:2.5GHz=-10, not {text!r}"
+        raise argparse.ArgumentTypeError(message) from None
 
 
 def _names(text: str) -> list[str]:

@@ -1,4 +1,4 @@
-"""Tabulate files at chosen frequencies, a row for each."""
+"""Tabulate files at chosen frequencies or over a band, a row for each."""
 
 import argparse
 import csv
@@ -11,17 +11,10 @@ from functools import partial
 
 from ...model.diagnostics import hertz, printable
 from ...tools.find_files import File
-from ...tools.quantity import QUANTITIES
-from ...tools.table import (
-    NAMED,
-    NOISE_COLUMN,
-    Request,
-    TableRow,
-    failed_rows,
-    finish_table,
-    make_request,
-    rows_of,
-)
+from ...tools.quantity.formulas import QUANTITIES
+from ...tools.table import finish_table, make_request
+from ...tools.table.columns import NAMED
+from ...tools.table.rows import Request, TableRow, failed_rows, rows_of
 from .. import common, flag_types
 from ..common import UsageError
 from ..process_pool import each_result
@@ -30,6 +23,7 @@ from ..progress import Progress
 EXAMPLES = """\
 touchstone table transistors.zip --at 2.4GHz --sort nf_min_db
 touchstone table filters --at 1GHz,2GHz --columns insertion_loss_db,group-delay:S21 --to csv
+touchstone table antennas --band 2.4GHz:2.5GHz --columns min:db:S11,max:vswr
 touchstone table cables --at 5GHz --columns db:Sdd21 --pairs '1,3 2,4'
 """
 
@@ -41,17 +35,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--at",
         action="extend",
         type=flag_types.frequencies,
-        required=True,
         metavar="F,F",
         help="such as 2.4GHz",
     )
+    add("--band", type=flag_types.band, metavar="F:F", help="for min: and max: columns: 1GHz:3GHz")
     add(
         "--columns",
         action="extend",
         type=lambda text: re.split(r",(?![0-9])", text),
         metavar="NAMES",
-        help=f"any of {', '.join([*NAMED, NOISE_COLUMN])}; a variable; or KIND:TRACE, "
-        f"such as phase:S21, where KIND is one of {', '.join(QUANTITIES)}",
+        help=f"any of {', '.join(NAMED)}; a variable; or KIND:TRACE, "
+        f"such as phase:S21, where KIND is one of {', '.join(QUANTITIES)}; "
+        "min: or max: before one gives its extreme in the band",
     )
     add("--sort", metavar="NAME", help="by this column, the smallest first")
     add("--descending", action="store_true", help="sort the largest first")
@@ -66,7 +61,7 @@ def run(options: argparse.Namespace) -> int:
     settings = common.settings_of(options)
     try:
         request = make_request(
-            options.at, options.columns, sort, options.pairs, settings, options.strict
+            options.at, options.band, options.columns, sort, options.pairs, settings, options.strict
         )
     except ValueError as error:
         raise UsageError(error) from None
@@ -102,7 +97,11 @@ def _print_text(rows: list[TableRow]) -> None:
 
 def _shown(key: str, value: float | str | None) -> str:
     if isinstance(value, float):
-        return hertz(value) if key == "frequency" else f"{value:#.4g}".removesuffix(".")
+        return (
+            hertz(value)
+            if key == "frequency" or key.endswith(":at")
+            else f"{value:#.4g}".removesuffix(".")
+        )
     return printable(value or "")
 
 

@@ -19,6 +19,7 @@ class Entry(NamedTuple):
     # A warning is a doubt, of which any file that we write from these numbers warns too.
     why_no_doubt: str | None = None  # the reason, if this one is not
     ends_with_option_line: bool = False  # the doubt is over once the user states that line
+    needs: str | None = None  # the flag of `check` without which it is not looked for
     is_fatal: bool = False  # it stops the reading in mid-file, and is reported alone
 
     def example_lines(self) -> list[str]:

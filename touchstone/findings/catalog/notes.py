@@ -239,6 +239,7 @@ NOTES = (
         example=OPTIONS + "1 0.1 0 5 0 0.01 0 0.1 0\n",
         remedy="Nothing, if it is an amplifier.",
         breach=False,
+        needs="physics",
     ),
     Entry(
         "measured-twice",
@@ -261,5 +262,14 @@ NOTES = (
         example="Freq (GHz),S11 re,S11 im,Operator\n1,0.5,0.1,A\n",
         remedy="Nothing, unless you meant one of them to be read. Then correct its heading.",
         breach=False,
+    ),
+    Entry(
+        "unmeasured-entry",
+        Severity.NOTE,
+        meaning="With --physics: an entry holds an analyser's fill, so only the others are judged.",
+        example=OPTIONS + "1 0.3 0 0.9 0 0 0 0 0\n2 0.4 0 0.8 0 0 0 0 0\n",
+        remedy="Nothing, or measure the part turned round too, and merge the two files.",
+        breach=False,
+        needs="physics",
     ),
 )

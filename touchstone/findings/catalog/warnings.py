@@ -292,6 +292,7 @@ WARNINGS = (
         example=OPTIONS + "1 1.05 0\n",
         remedy="If the part is passive, check the calibration.",
         breach=False,
+        needs="physics",
         why_no_doubt="the numbers themselves show it to any later check",
     ),
     Entry(
@@ -301,6 +302,7 @@ WARNINGS = (
         example=OPTIONS + TWO_PORT,
         remedy="Unless the part is an isolator or a circulator, check the calibration.",
         breach=False,
+        needs="physics",
         why_no_doubt="the numbers themselves show it to any later check",
     ),
     Entry(
@@ -313,6 +315,31 @@ WARNINGS = (
         example=OPTIONS + TWO_PORT + "1 0.8 0.4 30 -0.2\n",
         remedy="Do not design with this point. Ask the maker for corrected data.",
         breach=False,
+        needs="physics",
         why_no_doubt="the numbers themselves show it to any later check",
+    ),
+    Entry(
+        "fill-mixed-in",
+        Severity.WARNING,
+        meaning="A conversion has mixed entries that were never measured into the others.",
+        example="(the Z matrix of a two-port whose S12 and S22 are 0 at every point)",
+        remedy="Measure the part turned round too, and merge the two files first.",
+        breach=False,
+    ),
+    Entry(
+        "coarse-sweep",
+        Severity.WARNING,
+        meaning="A value was interpolated between points that are too far apart to tell it.",
+        example="(a point between two others whose phases differ by 150 degrees)",
+        remedy="Measure again with smaller steps, or use only the points that the file has.",
+        breach=False,
+    ),
+    Entry(
+        "parts-disagree",
+        Severity.WARNING,
+        meaning="A merge has averaged two measurements of one entry that differ by more than 0.1.",
+        example="(an S11 of 0.9 in one part, and of -0.8 in another)",
+        remedy="Check the port numbers of each part, and the loads on the ports that it left out.",
+        breach=False,
     ),
 )

@@ -21,7 +21,7 @@ _WORST_CONDITION = 1e14
 _DOUBTFUL_CONDITION = 1e12
 
 
-def _current_driven(parameter: Parameter, ports: int) -> list[bool]:
+def current_driven(parameter: Parameter, ports: int) -> list[bool]:
     """For each port, whether its stimulus is the current."""
     hybrid = {Parameter.H: [True, False], Parameter.G: [False, True]}
     return hybrid.get(parameter, [parameter == Parameter.Z] * ports)
@@ -30,7 +30,7 @@ def _current_driven(parameter: Parameter, ports: int) -> list[bool]:
 def normalisation(parameter: Parameter, resistances: Sequence[complex]) -> NDArray[Any]:
     """The factors that turn version 1's stored Y, Z, H or G into ohms and siemens."""
     values = np.array(resistances)
-    driven = np.array(_current_driven(parameter, len(values)))
+    driven = np.array(current_driven(parameter, len(values)))
     scale = np.where(driven, values, 1 / values)
     # Equal references are kept apart from the square roots, so that they stay exact.
     exact = np.where(driven[:, None] == driven, scale, 1)
@@ -41,7 +41,7 @@ def port_basis(parameter: Parameter, z0: Complexes, waves: str) -> Complexes:
     """For each point and port, the 2x2 matrix from (V, I) to (stimulus, response)."""
     basis = np.empty((*z0.shape, 2, 2), complex)
     if parameter != Parameter.S:
-        driven = np.array(_current_driven(parameter, z0.shape[-1]))
+        driven = np.array(current_driven(parameter, z0.shape[-1]))
         basis[:] = np.where(driven[:, None, None], [[0, 1], [1, 0]], [[1, 0], [0, 1]])
         return basis
     with np.errstate(all="ignore"):

@@ -1,67 +1,132 @@
-"""Values between the points of a sweep, and never beyond its ends."""
+"""A network between the points of its sweep, and never beyond its ends."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from ..arrays import Complexes, Floats, Ints, compact_rows, ignore_fp_errors, make_readonly
-from ..diagnostics import hertz, refusal, warn
+from ..arrays import Complexes, Flags, Floats, blocks, compact_rows, ignore_fp_errors, make_readonly
+from ..diagnostics import TouchstoneError, hertz, raise_doubt
 from ..noise import Noise
+from ..quality import largest_gains
+from ..records import INTERPOLATIONS, Parameter
+from . import coarse
+from .curves import Between, cubic, locate
+from .parameters import to_parameter
 from .trace_names import trace_name
+from .unmeasured import unmeasured
 
 if TYPE_CHECKING:
     from ..network import Network
 
-_LARGEST_SURE_TURN = np.pi / 2  # between two points. At twice this, even its direction is unknown
 _NEGLIGIBLE = 1e-3  # of the largest entry: a phase this far down is mostly noise
+_NEARLY_PASSIVE = 1.05  # a measured passive part may show this much gain
 
 
-class Between(NamedTuple):
-    """For each wanted frequency, the points on either side, and how far it is from the first."""
-
-    below: Ints
-    above: Ints  # the same as `below` on an existing point
-    share: Floats
-
-    def linear(self, values: NDArray[Any]) -> NDArray[Any]:
-        low, share = values[self.below], self._shares(values)
-        return np.where(share == 0, low, low + share * (values[self.above] - low))
-
-    def polar(self, values: Complexes) -> tuple[Complexes, Floats]:
-        """By magnitude and unwrapped phase; and for each value, the turn between its points."""
-        low, high, share = values[self.below], values[self.above], self._shares(values)
-        low_size, high_size = np.abs(low), np.abs(high)
-        # A zero has no phase of its own, so it takes that of its neighbour.
-        start = np.angle(np.where(low_size == 0, high, low))
-        turn = (np.angle(np.where(high_size == 0, low, high)) - start + np.pi) % (2 * np.pi) - np.pi
-        between = (low_size + share * (high_size - low_size)) * np.exp(1j * (start + share * turn))
-        return np.where(share == 0, low, between), np.abs(turn)
-
-    def _shares(self, values: NDArray[Any]) -> Floats:
-        return self.share.reshape(-1, *[1] * (values.ndim - 1))
+class Interpolated(NamedTuple):
+    network: "Network"
+    unsure: dict[str, Flags]  # by the reason, the (F, N, N) values that the sweep cannot support
 
 
-def interpolate(network: "Network", wanted: Floats) -> "Network":
-    between = locate(network.frequency, wanted)
-    data, coarse = matrices_at(network.data, between)
-    if coarse:
-        point, row, column = coarse
-        name = trace_name(network.parameter, network.ports, network.mixed_mode, row, column)
-        warn(
-            f"the sweep is too coarse to tell the phase at {hertz(wanted[point])}: {name} "
-            "turns by more than 90 degrees between the points on either side"
+class Interpolator:
+    """What holds for the whole sweep is worked out once, and only if a point is to be added."""
+
+    def __init__(self, network: "Network", method: str = "auto") -> None:
+        if method not in INTERPOLATIONS:
+            raise ValueError(f"method must be one of {', '.join(INTERPOLATIONS)}, not {method!r}")
+        self.network, self.method = network, method
+
+    @ignore_fp_errors
+    def at(self, wanted: Floats) -> Interpolated:
+        network = self.network
+        between = locate(network.frequency, wanted)
+        z0, propagation = compact_rows(network.z0), network.propagation
+        result = replace(
+            network,
+            frequency=wanted,
+            data=make_readonly(network.data[between.below]),
+            z0=z0[0] if len(z0) == 1 else between.linear(z0),
+            noise=network.noise and noise_at(network.noise, wanted),
+            propagation=None if propagation is None else between.linear(propagation),
         )
-    z0 = compact_rows(network.z0)
-    return replace(
-        network,
-        frequency=wanted,
-        data=make_readonly(data),
-        z0=z0[0] if len(z0) == 1 else between.linear(z0),
-        noise=network.noise and noise_at(network.noise, wanted),
-        propagation=None if network.propagation is None else between.linear(network.propagation),
-    )
+        is_new = between.share > 0
+        if not is_new.any():
+            return Interpolated(result, {})
+
+        new_points = between.take(is_new)
+        added = replace(
+            self.source,
+            frequency=wanted[is_new],
+            data=make_readonly(self._matrices(new_points)),
+            z0=result.z0[is_new],
+            propagation=None,
+        )
+        data = result.data.copy()
+        data[is_new] = to_parameter(added, network.parameter).data
+        steps = np.minimum(between.below, len(network.frequency) - 2)
+        unsure = {why: x[steps] & is_new[:, None, None] for why, x in self._coarse_steps.items()}
+        return Interpolated(replace(result, data=make_readonly(data)), unsure)
+
+    @cached_property
+    def source(self) -> "Network":
+        """What the curves are drawn through. For "auto" it is S, however the network is held."""
+        try:
+            return (
+                to_parameter(self.network, Parameter.S) if self.method == "auto" else self.network
+            )
+        except TouchstoneError:
+            return self.network
+
+    def explain(self, why: str, frequency: float, row: int, column: int) -> str:
+        source = self.source
+        name = trace_name(source.parameter, source.ports, source.mixed_mode, row, column)
+        if why == coarse.GAP:
+            return f"the values at {hertz(frequency)} are a guess: {why}"
+        return f"the sweep is too coarse to tell the phase at {hertz(frequency)}: {name} {why}"
+
+    def _matrices(self, between: Between) -> Complexes:
+        source = self.source
+        if self.method != "auto":
+            return (between.linear if self.method == "linear" else between.polar)(source.data)
+        matrices = np.empty((len(between.share), source.ports, source.ports), complex)
+        for block in blocks(len(matrices), source.ports**2):
+            part = between.take(block)
+            matrices[block] = cubic(source.frequency, source.data, part)
+            if source.parameter == Parameter.S:
+                matrices[block] *= _scale_to_stay_passive(matrices[block], source.data, part)
+        # A fill stays what it was, so that the next tool can tell it too.
+        return np.where(unmeasured(source), source.data[0], matrices)
+
+    @cached_property
+    def _coarse_steps(self) -> dict[str, Flags]:
+        data = self.source.data
+        sizes = np.minimum(np.abs(data[1:]), np.abs(data[:-1]))
+        matters = sizes > _NEGLIGIBLE * sizes.max(axis=(1, 2), keepdims=True)
+        turns = coarse.sharp_turns(data) & matters
+        if self.method != "polar" and turns.any():
+            turns &= ~coarse.runs_straight(data)
+        found = {
+            coarse.GAP: coarse.gaps(self.source.frequency)[:, None, None] & (sizes > 0),
+            coarse.TURN: turns,
+            coarse.BACKWARDS: coarse.runs_backwards(data) & matters,
+        }
+        return {why: steps for why, steps in found.items() if steps.any()}
+
+
+def interpolate(network: "Network", wanted: Floats, method: str = "auto") -> "Network":
+    """Warns of the first value that the sweep cannot support, and the result carries that doubt."""
+    interpolator = Interpolator(network, method)
+    result, unsure = interpolator.at(wanted)
+    for why, values in unsure.items():
+        if values.any():
+            point, row, column = map(int, np.unravel_index(values.argmax(), values.shape))
+            doubt = raise_doubt(
+                "coarse-sweep", interpolator.explain(why, wanted[point], row, column)
+            )
+            return replace(result, diagnostics=(*result.diagnostics, doubt))
+    return result
 
 
 def wanted_frequencies(frequencies: ArrayLike) -> Floats:
@@ -71,41 +136,23 @@ def wanted_frequencies(frequencies: ArrayLike) -> Floats:
     return wanted
 
 
-def locate(sweep: Floats, wanted: Floats) -> Between:
-    if np.count_nonzero(sweep[1:] > sweep[:-1]) < len(sweep) - 1:
-        remedy = "call sorted(drop_repeats=True) first, or convert with --drop-repeats"
-        raise refusal("cannot-convert", f"the frequencies do not rise: {remedy}")
-    if len(outside := wanted[(wanted < sweep[0]) | (wanted > sweep[-1])]):
-        span = f"{hertz(sweep[0])} to {hertz(sweep[-1])}"
-        raise refusal("cannot-convert", f"{hertz(outside[0])} is outside the sweep, {span}")
-    below, above = sweep.searchsorted(wanted, side="right") - 1, sweep.searchsorted(wanted)
-    return Between(
-        below, above, (wanted - sweep[below]) / (sweep[above] - sweep[below] + (above == below))
-    )
-
-
-@ignore_fp_errors
-def matrices_at(data: Complexes, between: Between) -> tuple[Complexes, tuple[int, int, int] | None]:
-    """The matrices; and the point, row and column of a value whose phase cannot be told."""
-    if not np.count_nonzero(between.share):
-        return data[between.below], None
-    values, turns = between.polar(data)
-    is_coarse = turns > _LARGEST_SURE_TURN
-    if np.count_nonzero(is_coarse):
-        sizes = np.minimum(np.abs(data[between.below]), np.abs(data[between.above]))
-        is_coarse &= sizes > _NEGLIGIBLE * sizes.max(axis=(1, 2), keepdims=True)
-        for point, row, column in np.argwhere(is_coarse)[:1].tolist():
-            return values, (point, row, column)
-    return values, None
-
-
 @ignore_fp_errors
 def noise_at(noise: Noise, wanted: Floats) -> Noise | None:
-    """At those of the frequencies that the noise data spans, or None if it spans none."""
+    """At those of the frequencies that the noise data spans, or None if it spans none.
+
+    Noise data is sparse and rough, so a cubic would add nothing but swings.
+    """
     inside = wanted[(noise.frequency.min() <= wanted) & (wanted <= noise.frequency.max())]
     if not len(inside):
         return None
     between = locate(noise.frequency, inside)
-    gamma_opt, _ = between.polar(noise.gamma_opt)
     nf_min_db, rn = between.linear(noise.nf_min_db), between.linear(noise.rn)
-    return Noise(inside, nf_min_db, gamma_opt, rn, noise.z0)
+    return Noise(inside, nf_min_db, between.polar(noise.gamma_opt), rn, noise.z0)
+
+
+def _scale_to_stay_passive(added: Complexes, s: Complexes, between: Between) -> Floats:
+    """Between two passive points, a matrix may have no more gain than 1, or than they have."""
+    matrices = np.concatenate([added, s[between.below], s[between.above]])
+    gain, below, above = largest_gains(np.nan_to_num(matrices)).reshape(3, -1, 1, 1)
+    limit = np.maximum(np.maximum(below, above), 1)
+    return np.where((limit <= _NEARLY_PASSIVE) & (gain > limit), limit / gain, 1)

@@ -10,7 +10,6 @@ from ..diagnostics import refusal
 from ..records import HYBRID, Parameter
 from ..remarks import outdated
 from .conversions import port_basis, rebased
-from .unmeasured import warn_of_mixing
 
 if TYPE_CHECKING:
     from ..network import Network
@@ -23,10 +22,14 @@ def to_parameter(network: "Network", target: Parameter) -> "Network":
         raise refusal("cannot-convert", f"{target}-parameters need two single-ended ports")
     # A second conversion starts where the first did, whose rounding could hide a singularity.
     origin: Network = vars(network).get("converted from", network)
-    data = origin.data
+    data, diagnostics = origin.data, origin.diagnostics
     if target != origin.parameter:
+        diagnostics = network.diagnostics
         data = _matrices_as(origin, target, compact_rows(network.z0), network.wave_definition)
-    result = replace(network, data=data, parameter=target, comments=outdated(network.comments))
+    comments = outdated(network.comments)
+    result = replace(
+        network, data=data, parameter=target, comments=comments, diagnostics=diagnostics
+    )
     vars(result)["converted from"] = origin
     return result
 
@@ -48,7 +51,6 @@ def renormalize(network: "Network", z0: Complexes, waves: str) -> "Network":
 
 
 def _matrices_as(network: "Network", parameter: Parameter, z0: Complexes, waves: str) -> Complexes:
-    warn_of_mixing(network)
     old = port_basis(network.parameter, compact_rows(network.z0), network.wave_definition)
     new = port_basis(parameter, z0, waves)
     return make_readonly(rebased(network.data, old, new, network.frequency, parameter))

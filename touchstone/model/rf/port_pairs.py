@@ -1,13 +1,14 @@
 """Which single-ended ports form the differential pairs, for names such as Sdd21."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..arrays import Complexes, Floats
 from ..diagnostics import refusal, warn
+from ..modes import Mode, mode_order
+from .ports import as_refusal
 
 if TYPE_CHECKING:
     from ..network import Network
@@ -18,14 +19,16 @@ _CLEARLY = 2  # times as strong
 _A_THROUGH_PATH = 0.3  # at least, as a magnitude
 
 
-def paired(network: "Network", pairs: Pairs | None) -> "Network":
-    """A single-ended network in the modes of these pairs."""
+def choose_modes(network: "Network", pairs: Pairs | None) -> tuple[Mode, ...]:
+    """The mixed-mode order for a single-ended network, whose whole sweep must be given."""
     if pairs is None and suggests_other_pairs(network.to("S").data, network.frequency):
         warn(
             "the pairs are taken to be 1,2 and 3,4, but the through paths are 1 to 2 and 3 to "
             "4, which suggests pairs=\"1,3 2,4\" (--pairs '1,3 2,4')"
         )
-    return replace(network, noise=None).to_mixed_mode(mode_descriptors(pairs, network.ports))
+    descriptors = mode_descriptors(pairs, network.ports)
+    with as_refusal():
+        return mode_order(descriptors, network.ports)
 
 
 def mode_descriptors(pairs: Pairs | None, ports: int) -> list[str]:

@@ -15,7 +15,6 @@ from ..modes import Mode
 from ..records import HYBRID, Parameter
 from ..remarks import outdated
 from .conversions import terminated
-from .unmeasured import warn_of_mixing
 
 if TYPE_CHECKING:
     from ..network import Network
@@ -56,10 +55,9 @@ def to_mixed_mode(network: "Network", order: str | Iterable[str | Mode]) -> "Net
     if network.parameter in HYBRID:
         raise refusal("cannot-convert", "mixed mode needs S, Y or Z: convert to one first")
     single = to_single_ended(network)
-    warn_of_mixing(single)
-    with _as_refusal():
+    with as_refusal():
         rows = modes.mode_order(order, network.ports)
-    with _as_refusal(": renormalize first"):
+    with as_refusal(": renormalize first"):
         z0 = modes.mode_references(rows, compact_rows(single.z0))
         data = modes.to_modes(single.data, network.parameter, rows)
     return _in_modes(network, rows, data, z0)
@@ -68,8 +66,7 @@ def to_mixed_mode(network: "Network", order: str | Iterable[str | Mode]) -> "Net
 def to_single_ended(network: "Network") -> "Network":
     if network.mixed_mode is None:
         return network
-    warn_of_mixing(network)
-    with _as_refusal(": renormalize first"):
+    with as_refusal(": renormalize first"):
         z0 = modes.port_references(network.mixed_mode, compact_rows(network.z0))
         data = modes.from_modes(network.data, network.parameter, network.mixed_mode)
     return _in_modes(network, None, data, z0)
@@ -106,7 +103,7 @@ def _in_modes(
 
 
 @contextmanager
-def _as_refusal(remedy: str = "") -> Iterator[None]:
+def as_refusal(remedy: str = "") -> Iterator[None]:
     try:
         with np.errstate(all="ignore"):
             yield

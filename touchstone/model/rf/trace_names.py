@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..diagnostics import quoted, warn
 from ..modes import Mode
+from ..records import Parameter
 
 if TYPE_CHECKING:
     from ..network import Network
@@ -44,15 +45,29 @@ def _name(parameter: str, ports: int, row: tuple[str, int], column: tuple[str, i
     return f"{parameter}{row[0]}{column[0]}{row[1]}{',' if ports > 9 else ''}{column[1]}"
 
 
-def trace_index(
-    name: str, parameter: str, ports: int, modes: Sequence[Mode] | None
-) -> tuple[int, int]:
-    """The row and column, from 0, that a name means."""
+def _parts(name: str) -> re.Match[str]:
     match = re.fullmatch(
         r"([syzhg])(?:([dcs])([dcs]))?(?:([0-9])([0-9])|([0-9]{1,9})[,_]([0-9]{1,9}))", name.lower()
     )
     if not match:
         raise KeyError(f"{quoted(name)} is not a trace name such as S21, S12,3 or Sdd21")
+    return match
+
+
+def parameter_named(name: str) -> Parameter:
+    return Parameter(_parts(name)[1].upper())
+
+
+def names_reflection(name: str) -> bool:
+    match = _parts(name)
+    return match[2] == match[3] and int(match[4] or match[6]) == int(match[5] or match[7])
+
+
+def trace_index(
+    name: str, parameter: str, ports: int, modes: Sequence[Mode] | None
+) -> tuple[int, int]:
+    """The row and column, from 0, that a name means."""
+    match = _parts(name)
     letter, a, b = match[1].upper(), match[2] or "", match[3] or ""
     if letter != parameter:
         raise KeyError(f"this network holds {parameter}-parameters: convert it to {letter} first")
@@ -63,10 +78,11 @@ def trace_index(
     return labels.index(row), labels.index(column)
 
 
-def entry_named(network: "Network", name: str) -> tuple[int, int]:
-    row, column = trace_index(name, network.parameter, network.ports, network.mixed_mode)
+def entry_named(network: "Network", name: str, parameter: str) -> tuple[int, int]:
+    """In the network, once it is held in this parameter."""
+    row, column = trace_index(name, parameter, network.ports, network.mixed_mode)
     if network.mixed_mode and not names_modes(name):
-        meant = trace_name(network.parameter, network.ports, network.mixed_mode, row, column)
+        meant = trace_name(parameter, network.ports, network.mixed_mode, row, column)
         warn(f"this network is mixed-mode, so {name} is its {meant}: ask for that by name")
     return row, column
 

@@ -1,58 +1,102 @@
-"""Entries that an analyser did not measure, and filled with one constant."""
+"""Entries that an analyser did not measure, and filled with a constant.
+
+A fill has the same value at every point. It is 0, 1+0j, -200 dB or -3000 dB, or any one value in
+the whole column of a port that was not driven. Models are full of such constants too, so these
+are no fills:
+
+- anything in an ideal part, whose ports are all matched and whose magnitudes do not vary;
+- the zeros of a reciprocal network, such as a matched line, unless one is the only reflection of
+  a two-port that does not vary;
+- the zero of a one-way amplifier, if it is the only one;
+- 1+0j where nothing varies.
+"""
 
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..arrays import Complexes, Flags
-from ..diagnostics import warn
+from ..arrays import Complexes, Flags, ignore_fp_errors
+from ..diagnostics import ohms, raise_doubt
 from ..records import Parameter
 from .trace_names import listed_traces
 
 if TYPE_CHECKING:
     from ..network import Network
 
-_FILLS = {"0": 0.0, "1+0j": 1.0, "-200 dB": 1e-10, "-3000 dB": 1e-150}
+_ZERO = 1.001e-150  # -3000 dB, which is how a zero is written in decibels
+_NO_SIGNAL = 1e-10  # -200 dB
 
 
-def filled_entries(data: Complexes) -> dict[str, Flags]:
-    """By the name of each fill, the (N, N) entries of S that hold it at every point.
+@ignore_fp_errors
+def unmeasured(network: "Network", is_measurement: bool = False) -> Flags:
+    """Which of the (N, N) entries are fills. A measurement cannot be an ideal one-way part."""
+    s, first = network.data, network.data[0]
+    is_constant: Flags = (first == s[-1]) & (network.parameter == Parameter.S)
+    if not is_constant.any():
+        return is_constant
+    is_constant[is_constant] = (s[:, is_constant] == first[is_constant]).all(axis=0)
+    is_zero = is_constant & (np.abs(first) <= _ZERO)
+    is_faint = is_constant & (np.abs(np.abs(first) / _NO_SIGNAL - 1) < 1e-9)
+    is_nothing = is_zero | is_faint
+    if is_nothing.all():
+        return np.asarray(is_faint & (network.ports > 1))
 
-    An ideal network is full of such constants, so 0 and 1 count only beside entries that vary.
+    is_undriven = is_nothing.all(axis=0)
+    if _is_ideal(s, is_nothing) and not (is_measurement and is_undriven.any()):
+        return np.zeros_like(is_constant)
+    if is_constant.all():  # as in a file of one point, where nothing can be seen to vary
+        return np.asarray(is_faint | is_undriven)
+    is_undriven |= (is_constant & (first == first[0])).all(axis=0)
+    fills = is_faint | is_undriven | (is_constant & (first == 1))
+    if fills.any() or not _model_explains(s, is_zero):
+        fills |= is_zero
+    return np.asarray(fills)
+
+
+def by_fill(network: "Network", entries: Flags) -> dict[str, str]:
+    """The names of these entries, by the constant that fills them: {"0": "S12, S22"}."""
+    first = network.data[0]
+    groups: dict[str, Flags] = {}
+    for value in np.unique(first[entries]).tolist():
+        name = _fill_name(value)
+        groups[name] = groups.get(name, False) | (entries & (first == value))
+    return {name: listed_traces("S", network.mixed_mode, x) for name, x in groups.items()}
+
+
+def describe_fills(network: "Network", entries: Flags) -> str:
+    listed = "; ".join(f"{names}: {fill}" for fill, names in by_fill(network, entries).items())
+    return f"{listed} at every point, as an analyser fills what it did not measure"
+
+
+def flag_mixing(source: "Network", result: "Network") -> "Network":
+    """`result` is newly converted from `source`, so that each of its entries depends on several.
+
+    The fills cannot be seen in it any more, so it carries the doubt.
     """
-    first, last = data[0], data[-1]
-    found = {}
-    for name, value in _FILLS.items():
-        is_fill = first == value if value in (0, 1) else np.abs(np.abs(first) / value - 1) < 1e-9
-        rows, columns = (is_fill & (first == last)).nonzero()
-        if not len(rows):
-            continue
-        is_constant = (data[:, rows, columns] == first[rows, columns]).all(axis=0)
-        is_fill[:] = False
-        is_fill[rows[is_constant], columns[is_constant]] = True
-        if is_fill.any() and (value not in (0, 1) or (data != first).any()):
-            found[name] = is_fill
-    return found
-
-
-def surely_unmeasured(data: Complexes) -> dict[str, Flags]:
-    """Those that no model explains: a matched reciprocal line has zeros, as has a one-way part."""
-    found = filled_entries(data)
-    if list(found) == ["0"]:
-        has_undriven_port = found["0"].all(axis=0).any()
-        is_reciprocal = np.allclose(data, data.transpose(0, 2, 1), rtol=1e-9, atol=0)
-        if found["0"].sum() == 1 or (is_reciprocal and not has_undriven_port):
-            return {}
-    return found
-
-
-def warn_of_mixing(network: "Network") -> None:
-    """Before a conversion in which each entry of the result depends on several."""
-    if network.parameter != Parameter.S:
-        return
-    for fill, entries in surely_unmeasured(network.data).items():
-        names = listed_traces(network.parameter, network.mixed_mode, entries)
-        warn(
-            f"{names}: {fill} at every point, as an analyser fills what it did not measure. "
-            "This conversion mixes that into the other entries"
+    if result.data is not source.data and (fills := unmeasured(source)).any():
+        message = (
+            f"{describe_fills(source, fills)}. This conversion mixes that into the other entries"
         )
+        vars(result)["diagnostics"] += (raise_doubt("fill-mixed-in", message),)
+    return result
+
+
+def _is_ideal(s: Complexes, is_nothing: Flags) -> bool:
+    if not is_nothing.diagonal().all():
+        return False
+    return np.allclose(np.abs(s), np.abs(s[0]), rtol=1e-4, atol=0)
+
+
+def _model_explains(s: Complexes, is_zero: Flags) -> bool:
+    if not is_zero.any():
+        return True
+    zero_reflections = is_zero.diagonal().sum()
+    if s.shape[-1] == 2 and zero_reflections == 1:
+        return bool((s.diagonal(0, 1, 2) == s[0].diagonal()).all())
+    return is_zero.sum() == 1 or np.allclose(s, s.transpose(0, 2, 1), rtol=1e-9, atol=0)
+
+
+def _fill_name(value: complex) -> str:
+    if 0 < abs(value) < 1e-3:
+        return f"{20 * np.log10(abs(value)):.4g} dB"
+    return "1+0j" if value == 1 else ohms(value)

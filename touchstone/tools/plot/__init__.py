@@ -3,12 +3,18 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from ...model.arrays import ignore_fp_errors
 from ...model.diagnostics import refusal
 from ...model.network import Network, require_network
+from ...model.rf.interpolation import wanted_frequencies
 from ...model.rf.port_pairs import Pairs
+from ...model.rf.sweeps import Band, known_band
 from . import overlay, panels
-from .overlay import Choices, literal
+from .choices import Choices, known_limits
+from .overlay import file_style, literal
 from .panels import LineStyle
 from .select_traces import Curve, curves
 
@@ -36,26 +42,41 @@ def plot(
     frequency: float | None = None,
     pairs: Pairs | None = None,
     log_frequency: bool = False,
+    band: Band | None = None,
+    limits: float | Iterable[float | Sequence[float | None]] = (),
+    markers: ArrayLike | None = None,
 ) -> "Axes":
     """Draw one network, a list of them or a dict of them by label, and return the axes.
 
-    `kind` is magnitude, phase, unwrapped-phase, group-delay, vswr, impedance, k, mu, smith,
-    noise-figure or noise-circles. `traces` are names such as "S21", or "Sdd21" for these `pairs`.
-    Noise circles are drawn at the noise point nearest to `frequency`, in hertz.
+    `kind` is magnitude, smith, noise-circles or any kind of `quantity`. `traces` are names such as
+    "S21", or "Sdd21" for these `pairs`. Noise circles are drawn at the noise point nearest to
+    `frequency`. Only the `band`, (start, stop), is shown. Each of `limits` is a value in the unit
+    of the axis, or (value, start, stop). `markers` are frequencies, which are all in hertz.
     """
-    kind = known_kind(kind)
-    labelled = _labelled(networks)
+    choices = Choices(
+        traces=[traces] if isinstance(traces, str) else list(traces or ()),
+        frequency=frequency,
+        pairs=pairs if pairs is None or isinstance(pairs, str) else list(pairs),
+        log_frequency=log_frequency,
+        band=known_band(band),
+        limits=known_limits(limits),
+        markers=[]
+        if markers is None or not np.size(markers)
+        else wanted_frequencies(markers).tolist(),
+    )
+    _check_limits([known_kind(kind)], choices)
+    return _draw(_labelled(networks), ax, known_kind(kind), choices)
+
+
+def _draw(labelled: dict[str, Network], ax: "Axes | None", kind: str, choices: Choices) -> "Axes":
     noisy = {label: network.noise for label, network in labelled.items() if network.noise}
     if kind.startswith("noise") and not noisy:
         raise refusal("cannot-convert", "there is no noise data to plot")
-    names = [traces] if isinstance(traces, str) else list(traces or ())
-    found = [] if kind.startswith("noise") else curves([*labelled.values()], kind, names, pairs)
-    lines = [
-        (curve.trace, _style(curve, found, list(labelled), bool(names), kind)) for curve in found
-    ]
+    found = [] if kind.startswith("noise") else curves([*labelled.values()], kind, choices)
+    lines = [(curve, _style(curve, found, list(labelled), bool(choices.traces))) for curve in found]
     if ax is None:
         ax = pyplot().subplots(layout="constrained")[1]
-    if log_frequency and kind not in panels.CHARTS:
+    if choices.log_frequency and kind not in panels.CHARTS:
         ax.set_xscale("log")
 
     numbered = list(enumerate(noisy.items()))
@@ -63,21 +84,21 @@ def plot(
         panels.smith(ax, "Smith chart", lines)
     elif kind == "noise-figure":
         panels.noise_figure(
-            ax, [(x, {"color": f"C{n}", "label": label}) for n, (label, x) in numbered]
+            ax, [(x, file_style(n) | {"label": label}) for n, (label, x) in numbered], choices
         )
     elif kind == "noise-circles":
         circles = [
             (noise, {"label": label, "linestyle": _DASHES[n % 4], "marker": "+x1*"[n % 4]})
             for n, (label, noise) in numbered
         ]
-        panels.noise_circles(ax, circles, frequency, panels.CIRCLE_STEPS_DB)
+        panels.noise_circles(ax, circles, choices.frequency, panels.CIRCLE_STEPS_DB)
     else:
-        panels.sweep(ax, kind, lines)
+        panels.sweep(ax, kind, lines, choices)
     ports = max(network.ports for network in labelled.values())
     if kind == "magnitude" and ports > 2:
         shown = len({curve.name for curve in found})
         ax.set_title(f"{shown} of {ports * ports:,} traces", fontsize="small", loc="left")
-    _legend(ax)
+    _legend(ax, list(labelled))
     return ax
 
 
@@ -89,7 +110,8 @@ def overview(
     usual = ["magnitude", "phase", "smith"]
     if any(network.noise for network in networks.values()):
         usual += ["noise-figure", "noise-circles"]
-    kinds = list(map(known_kind, kinds or usual))
+    kinds = list(map(known_kind, kinds or (["magnitude"] if choices.limits else usual)))
+    _check_limits(kinds, choices)
     figure.set_layout_engine("constrained")
     if len(networks) > 1:
         overlay.fill(figure, networks, kinds, choices)
@@ -101,7 +123,7 @@ def overview(
     parts = figure.subfigures(1, len(columns), squeeze=False)[0]
     for part, column in zip(parts, columns, strict=True):
         for ax, kind in zip(part.subplots(len(column), squeeze=False)[:, 0], column, strict=True):
-            plot(networks, ax, kind=kind, **choices._asdict())
+            _draw(_labelled(networks), ax, kind, choices)
     figure.suptitle(literal(next(iter(networks))))
 
 
@@ -110,6 +132,11 @@ def known_kind(kind: str) -> str:
     if kind not in (*PLOT_KINDS, "db"):
         raise ValueError(f"kind must be one of {', '.join(PLOT_KINDS)}, not {kind!r}")
     return "magnitude" if kind == "db" else kind
+
+
+def _check_limits(kinds: list[str], choices: Choices) -> None:
+    if choices.limits and len({*kinds} - {*panels.CHARTS}) != 1:
+        raise ValueError("a limit is in the unit of one axis: draw one kind against frequency")
 
 
 def pyplot() -> Any:
@@ -135,15 +162,17 @@ def _labelled(networks: Networks) -> dict[str, Network]:
     return {f"{literal(label)}: ": network for label, network in networks.items()}
 
 
-def _style(
-    curve: Curve, found: list[Curve], labels: list[str], named: bool, kind: str
-) -> LineStyle:
-    network, row, column = curve.trace
+def _style(curve: Curve, found: list[Curve], labels: list[str], named: bool) -> LineStyle:
+    network, row, column = curve.probe.network, curve.probe.row, curve.probe.column
     own = [each.name for each in found if each.owner == curve.owner]
-    label = labels[curve.owner] + (curve.name or {"k": "K", "mu": "\u03bc"}[kind])
+    label = labels[curve.owner] + curve.name
     # One trace each tells files apart by colour; several, by dashes.
     if len(own) == 1:
-        return {"label": label, "color": f"C{curve.owner}"}
+        return file_style(curve.owner) | {"label": label}
+    if len(labels) > len(_DASHES):  # too many files for dashes, so those tell the traces apart
+        names = list(dict.fromkeys(each.name for each in found))
+        dashes = _DASHES[names.index(curve.name) % len(_DASHES)]
+        return file_style(curve.owner) | {"label": label, "linestyle": dashes}
     # A two-port's trace has the same colour in every panel.
     place = row + 2 * column if network.ports == 2 and not named else own.index(curve.name)
     style: LineStyle = {"label": label, "color": f"C{place}", "linestyle": _DASHES[curve.owner % 4]}
@@ -153,14 +182,39 @@ def _style(
     return style
 
 
-def _legend(ax: "Axes") -> None:
-    handles = [line for line in ax.get_lines() if not str(line.get_label()).startswith("_")]
-    if handles:
+def _legend(ax: "Axes", prefixes: list[str]) -> None:
+    from matplotlib.lines import Line2D
+
+    lines = [line for line in ax.get_lines() if not str(line.get_label()).startswith("_")]
+    entries = [(str(line.get_label()), line) for line in lines]
+    title = None
+    if len(prefixes) > len(_DASHES) and all(x.startswith(tuple(prefixes)) for x, _ in entries):
+        # An entry for each file and one for each trace, where there would be one for each pair.
+        files, traces = {}, {}
+        for label, line in entries:
+            prefix = max((x for x in prefixes if label.startswith(x)), key=len)
+            files[prefix.removesuffix(": ")] = Line2D(
+                [], [], color=line.get_color(), marker=line.get_marker()
+            )
+            traces[label.removeprefix(prefix)] = Line2D(
+                [], [], color="black", linestyle=line.get_linestyle()
+            )
+        if len(traces) <= len(_DASHES):
+            shared, names = overlay.shortened(list(files))
+            entries = list(zip(names, files.values(), strict=True))
+            if len(traces) == 1:
+                title = f"{next(iter(traces))} {shared}".strip()
+            else:
+                title, entries = shared, [*entries, *traces.items()]
+    if entries:
         ax.legend(
-            handles=handles,
+            [line for _, line in entries],
+            [label for label, _ in entries],
+            title=title or None,
             fontsize="small",
+            title_fontsize="small",
             loc="upper left",
             bbox_to_anchor=(1.01, 1),
             frameon=False,
-            ncols=1 + (len(handles) - 1) // 18,
+            ncols=1 + (len(entries) - 1) // 18,
         )

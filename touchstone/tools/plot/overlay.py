@@ -4,15 +4,13 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import takewhile
-from typing import TYPE_CHECKING, Any, NamedTuple
-
-import numpy as np
+from typing import TYPE_CHECKING, Any
 
 from ...model.diagnostics import hertz, printable, refusal
 from ...model.network import Network
 from ...model.noise import Noise
-from ...model.rf.port_pairs import Pairs
 from . import panels
+from .choices import Choices
 from .panels import LineStyle
 from .select_traces import curves
 
@@ -24,14 +22,8 @@ _PANEL_INCHES = (4.2, 3.5)
 _MOST_COLUMNS = 4
 _MOST_PANELS_OF_A_KIND = 8  # by default
 _LONGEST_NAME = 32
+_SHAPES = "os^Dx*P"
 _CIRCLE_STEP_DB = 0.5
-
-
-class Choices(NamedTuple):
-    traces: Sequence[str] = ()
-    frequency: float | None = None
-    pairs: Pairs | None = None
-    log_frequency: bool = False
 
 
 def fill(
@@ -39,7 +31,7 @@ def fill(
 ) -> None:
     from matplotlib.lines import Line2D
 
-    styles = [{"color": colour, "label": "_"} for colour in _colours(len(networks))]
+    styles = [file_style(number) | {"label": "_"} for number in range(len(networks))]
     drawings = [
         (kind, draw)
         for kind in kinds
@@ -59,7 +51,7 @@ def fill(
         if choices.log_frequency and kind not in panels.CHARTS:
             ax.set_xscale("log")
         draw(ax)
-    handles = [Line2D([], [], color=style["color"]) for style in styles]
+    handles = [Line2D([], [], color=style["color"], marker=style.get("marker")) for style in styles]
     figure.legend(
         handles,
         map(literal, names),
@@ -98,13 +90,13 @@ def _shared_words(names: list[str]) -> int:
     return max(shared.rfind(gap) for gap in "/\\_- .") + 1
 
 
-def _colours(count: int) -> list[Any]:
-    from matplotlib import colormaps
-
-    if count <= 10:
-        return [f"C{number}" for number in range(count)]
-    # So many are told apart only by their order, which is that of the legend.
-    return list(colormaps["turbo"](np.linspace(0.05, 0.95, count)))
+def file_style(number: int) -> LineStyle:
+    """Ten colours can be told apart, so each further ten files add a shape along the line."""
+    style: LineStyle = {"color": f"C{number % 10}"}
+    if number >= 10:
+        shape = _SHAPES[(number // 10 - 1) % len(_SHAPES)]
+        style |= {"marker": shape, "markersize": 4, "markevery": (0.015 * (number % 10), 0.15)}
+    return style
 
 
 def _panels(
@@ -114,33 +106,33 @@ def _panels(
         noisy = [(x.noise, style) for x, style in zip(networks, styles, strict=True) if x.noise]
         if not noisy:
             raise refusal("cannot-convert", "there is no noise data to plot")
-        yield partial(_noise_panel, kind, noisy, choices.frequency)
+        yield partial(_noise_panel, kind, noisy, choices)
         return
-    found = curves(networks, kind, choices.traces, choices.pairs)
+    found = curves(networks, kind, choices)
     names = list(dict.fromkeys(curve.name for curve in found))
     for name in names if choices.traces else names[:_MOST_PANELS_OF_A_KIND]:
-        lines = [(x.trace, styles[x.owner]) for x in found if x.name == name]
+        lines = [(x, styles[x.owner]) for x in found if x.name == name]
         if kind == "smith":
             yield partial(panels.smith, title=name, lines=lines)
         else:
-            yield partial(_sweep_panel, kind, name, lines)
+            yield partial(_sweep_panel, kind, name, lines, choices)
 
 
-def _sweep_panel(kind: str, name: str, lines: list[Any], ax: "Axes") -> None:
-    panels.sweep(ax, kind, lines)
+def _sweep_panel(kind: str, name: str, lines: list[Any], choices: Choices, ax: "Axes") -> None:
+    panels.sweep(ax, kind, lines, choices)
     ax.set_title(
         f"{name} (solid: R, dashed: X)" if kind == "impedance" else name, fontsize="medium"
     )
 
 
 def _noise_panel(
-    kind: str, lines: list[tuple[Noise, LineStyle]], frequency: float | None, ax: "Axes"
+    kind: str, lines: list[tuple[Noise, LineStyle]], choices: Choices, ax: "Axes"
 ) -> None:
     if kind == "noise-figure":
-        panels.noise_figure(ax, lines)
+        panels.noise_figure(ax, lines, choices)
         ax.set_title("NFmin (solid), and with a matched source", fontsize="medium")
         return
-    drawn = panels.noise_circles(ax, lines, frequency, [_CIRCLE_STEP_DB])
+    drawn = panels.noise_circles(ax, lines, choices.frequency, [_CIRCLE_STEP_DB])
     span = " to ".join(dict.fromkeys(hertz(each, 4) for each in (min(drawn), max(drawn))))
     title = f"NFmin + {_CIRCLE_STEP_DB} dB at {span}, {lines[0][0].z0:g} ohm"
     ax.set_title(title, fontsize="medium")

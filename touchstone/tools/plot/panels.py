@@ -5,13 +5,18 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...model.arrays import Floats
+from ...model.arrays import Floats, Ints
 from ...model.diagnostics import hertz, ohms, warn
 from ...model.noise import Noise
 from ...model.records import UNIT_EXPONENTS, Parameter
-from ..quantity import Trace, evaluate
+from ...model.rf.coarse import gaps
+from ...model.rf.interpolation import noise_at
+from ...model.rf.sweeps import in_band
 from . import decimate
-from .select_traces import quantity_of
+from .choices import Choices
+from .marks import Mark, draw_limits, draw_marks
+from .select_traces import Curve
+from .smith_grid import TURN, smith_grid
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -21,60 +26,100 @@ LineStyle = dict[str, Any]
 # The kinds that are drawn against frequency, and the label of each one's axis.
 SWEEPS = {
     "magnitude": "Magnitude (dB)",
+    "linear": "Magnitude",
+    "real": "Real part",
+    "imaginary": "Imaginary part",
     "phase": "Phase (degrees)",
     "unwrapped-phase": "Unwrapped phase (degrees)",
     "group-delay": "Group delay (ns)",
     "vswr": "VSWR",
-    "impedance": "Input impedance (ohm)",
+    "impedance": "Impedance (ohm)",
+    "inductance": "Inductance (nH)",
+    "capacitance": "Capacitance (pF)",
+    "q": "Q",
     "k": "Stability factor K",
     "mu": "Stability factor \u03bc",
+    "max-gain": "MAG or MSG (dB)",
 }
+_SCALES = {"group-delay": 1e9, "inductance": 1e9, "capacitance": 1e12}  # to the unit of the axis
 CHARTS = ("smith", "noise-circles")  # the kinds that have no frequency axis
 CIRCLE_STEPS_DB = (0.25, 0.5, 1.0, 2.0)
 
 _LARGEST_DRAWN = 1e100  # matplotlib's own arithmetic overflows on values near a double's limit
-_TURN = np.exp(2j * np.pi * np.linspace(0, 1, 241))
 
 
-def sweep(ax: "Axes", kind: str, lines: Sequence[tuple[Trace, LineStyle]]) -> None:
-    unit = _frequency_axis(ax, [trace.network.frequency for trace, _ in lines])
-    for trace, style in lines:
-        x, y = trace.network.frequency / unit, evaluate(quantity_of(kind), trace)
+def sweep(
+    ax: "Axes", kind: str, lines: Sequence[tuple[Curve, LineStyle]], choices: Choices
+) -> None:
+    unit = _frequency_axis(ax, [curve.frequency for curve, _ in lines])
+    marks = []
+    for curve, style in lines:
+        x, scale = curve.frequency / unit, _SCALES.get(kind, 1)
+        y, breaks = curve.values * scale, _breaks(curve.frequency, curve.gap_starts)
         if kind == "impedance":
-            _line(ax, x, y.real, {**style, "linestyle": "-", "label": f"{style['label']} R"})
-            _line(ax, x, y.imag, {**style, "linestyle": "--", "label": f"{style['label']} X"})
+            _line(
+                ax, x, y.real, breaks, {**style, "linestyle": "-", "label": f"{style['label']} R"}
+            )
+            _line(
+                ax, x, y.imag, breaks, {**style, "linestyle": "--", "label": f"{style['label']} X"}
+            )
         else:
-            _line(ax, x, y * 1e9 if kind == "group-delay" else y, style)
+            _line(ax, x, y, breaks, style)
+        for frequency, value in curve.marked:
+            text = f"{value * scale:.4g}"
+            marks.append(
+                Mark(frequency, frequency / unit, value.real * scale, text, style["color"])
+            )
     ax.set_ylabel(SWEEPS[kind])
-    if kind == "magnitude" and any(x.network.parameter != Parameter.S for x, _ in lines):
+    if kind == "magnitude" and any(x.probe.parameter != Parameter.S for x, _ in lines):
         ax.set_ylabel("Magnitude (dB re 1 ohm, 1 S or 1)")
     if kind == "phase":
         ax.set_yticks(range(-180, 181, 90))
     if kind in ("k", "mu"):
         ax.axhline(1, color="0.3", linewidth=0.8, zorder=0)  # the edge of stability
+    draw_marks(ax, marks, unit)
+    draw_limits(ax, choices.limits, unit)
 
 
-def smith(ax: "Axes", title: str, lines: Sequence[tuple[Trace, LineStyle]]) -> None:
-    references = {_reference(trace) for trace, _ in lines}
+def smith(ax: "Axes", title: str, lines: Sequence[tuple[Curve, LineStyle]]) -> None:
+    references = {_reference(curve) for curve, _ in lines}
     listed = ", ".join(sorted(references)) if len(references) <= 3 else "several references"
-    _smith_grid(ax, f"{title}, {listed} (dot: first frequency)")
-    for trace, style in lines:
-        kept, is_joined = decimate.in_plane(trace.values)
-        x, y = _drawable(trace.values.real[kept]), _drawable(trace.values.imag[kept])
+    smith_grid(ax, f"{title}, {listed} (dot: first frequency)")
+    marks = []
+    for curve, style in lines:
+        values = np.insert(
+            curve.values, _breaks(curve.frequency, curve.gap_starts), complex("nan+nanj")
+        )
+        kept, is_joined = decimate.in_plane(values)
+        x, y = _drawable(values.real[kept]), _drawable(values.imag[kept])
         if not is_joined:
             ax.plot(x, y, ",", color=style["color"])
             x, y = x[:1], y[:1]
-        ax.plot(x, y, **{**style, "marker": "o", "markersize": 4, "markevery": [0]})
+        ax.plot(x, y, **{"marker": "o", **style, "markersize": 4, "markevery": [0]})
+        for frequency, value in curve.marked:
+            text = f"{abs(value):.3g} at {np.angle(value, deg=True):.1f}\N{DEGREE SIGN}"
+            marks.append(Mark(frequency, value.real, value.imag, text, style["color"]))
+    draw_marks(ax, marks, None)
 
 
-def noise_figure(ax: "Axes", lines: Sequence[tuple[Noise, LineStyle]]) -> None:
+def noise_figure(ax: "Axes", lines: Sequence[tuple[Noise, LineStyle]], choices: Choices) -> None:
     unit = _frequency_axis(ax, [noise.frequency for noise, _ in lines])
+    marks = []
     for noise, style in lines:
-        x, label = noise.frequency / unit, style["label"]
-        _line(ax, x, noise.nf_min_db, {**style, "marker": ".", "label": f"{label}NFmin"})
-        matched = {"marker": ".", "linestyle": "--", "label": f"{label}NF at {noise.z0:g} ohm"}
-        _line(ax, x, noise.figure_db(), style | matched)
+        kept, label = in_band(noise.frequency, choices.band), style["label"]
+        frequency, dotted = noise.frequency[kept], {"marker": ".", **style}
+        breaks = _breaks(frequency, noise.frequency[:-1][gaps(noise.frequency)])
+        _line(
+            ax, frequency / unit, noise.nf_min_db[kept], breaks, dotted | {"label": f"{label}NFmin"}
+        )
+        matched = {"linestyle": "--", "label": f"{label}NF at {noise.z0:g} ohm"}
+        _line(ax, frequency / unit, noise.figure_db()[kept], breaks, dotted | matched)
+        if marked := noise_at(noise, np.array(choices.markers)):
+            for at, value in zip(marked.frequency, marked.figure_db(), strict=True):
+                marks.append(Mark(at, at / unit, value, f"{value:.4g}", style["color"]))
     ax.set_ylabel("Noise figure (dB)")
+    draw_marks(ax, marks, unit)
+    draw_limits(ax, choices.limits, unit)
 
 
 def noise_circles(
@@ -86,7 +131,7 @@ def noise_circles(
     """Circles so many dB above NFmin. Returns the frequencies at which they are drawn."""
     first = lines[0][0]
     wanted = first.frequency[len(first.frequency) // 2] if frequency is None else frequency
-    _smith_grid(ax, f"Noise circles (source reflection, {first.z0:g} ohm)")
+    smith_grid(ax, f"Noise circles (source reflection, {first.z0:g} ohm)")
     drawn = set()
     for own, style in lines:
         noise, label = own.renormalize(first.z0), style["label"]
@@ -103,7 +148,7 @@ def noise_circles(
         ax.plot(_drawable(gamma.real), _drawable(gamma.imag), linestyle="", label=title, **mark)
         for number, step in enumerate(steps):
             centre, radius = noise.circle(best + step)
-            ring = centre[point] + radius[point] * _TURN
+            ring = centre[point] + radius[point] * TURN
             look = {
                 "color": f"C{number}",
                 **style,
@@ -114,12 +159,23 @@ def noise_circles(
     return drawn
 
 
-def _line(ax: "Axes", x: Floats, y: Floats, style: LineStyle) -> None:
+def _breaks(frequency: Floats, gap_starts: Floats) -> Ints:
+    """The points that follow a gap."""
+    return np.flatnonzero(np.isin(frequency[:-1], gap_starts)) + 1
+
+
+def _line(ax: "Axes", x: Floats, y: Floats, breaks: Ints, style: LineStyle) -> None:
     is_logarithmic = ax.get_xscale() == "log"
     x = _drawable(np.where(x > 0, x, np.nan) if is_logarithmic else x)
+    starts = np.append(0, breaks)
+    alone = starts[np.diff(starts, append=len(x)) == 1]
+    dots = x[alone], _drawable(y[alone])
+    x, y = np.insert(x, breaks, x[breaks]), np.insert(y, breaks, np.nan)
     kept = decimate.along_axis(np.log(x) if is_logarithmic else x, y)
     look: LineStyle = {"marker": "o" if len(x) == 1 else "", **style}
     ax.plot(x[kept], _drawable(y[kept]), **look)
+    if len(breaks) and len(alone):  # a point between gaps has no line to show it
+        ax.plot(*dots, ".", color=style["color"])
 
 
 def _drawable(values: Floats) -> Floats:
@@ -129,8 +185,8 @@ def _drawable(values: Floats) -> Floats:
     return np.where(too_large, np.nan, values)
 
 
-def _reference(trace: Trace) -> str:
-    z0 = trace.network.z0[:, trace.row]
+def _reference(curve: Curve) -> str:
+    z0 = curve.probe.references
     return f"{ohms(z0[0])} ohm" if (z0 == z0[0]).all() else "a reference that varies"
 
 
@@ -141,29 +197,3 @@ def _frequency_axis(ax: "Axes", sweeps: list[Floats]) -> float:
         ax.set_xlabel(f"Frequency ({hertz(max(np.abs(each).max() for each in sweeps)).split()[1]})")
     ax.grid(True, alpha=0.3)
     return labels[ax.get_xlabel()]
-
-
-def _smith_grid(ax: "Axes", title: str) -> None:
-    from matplotlib.collections import LineCollection
-
-    ax.set_title(title, fontsize="medium")
-    if any(each.get_gid() == "smith-grid" for each in ax.collections):
-        return
-    steps = (0.2, 0.5, 1, 2, 5)
-    sweep = np.tan(np.linspace(0, np.pi / 2, 200))
-    curves: list[Any] = [r / (1 + r) + _TURN / (1 + r) for r in steps]
-    for x in (0, *steps, *(-step for step in steps)):
-        curves.append((sweep + 1j * x - 1) / (sweep + 1j * x + 1))
-        if x:
-            rim = 1.09 * (1j * x - 1) / (1j * x + 1)
-            ax.text(rim.real, rim.imag, f"{x:g}j", ha="center", va="center", size=7, color="0.4")
-    for r in steps:
-        ax.text((r - 1) / (r + 1), 0.01, f"{r:g}", ha="right", va="bottom", size=7, color="0.4")
-    segments = [np.column_stack([curve.real, curve.imag]) for curve in (*curves, _TURN)]
-    colours = ["0.85"] * len(curves) + ["0.3"]
-    ax.add_collection(
-        LineCollection(segments, colors=colours, linewidths=0.8, gid="smith-grid", zorder=0)
-    )
-    ax.update_datalim([(-1.1, -1.1), (1.1, 1.1)])
-    ax.set_aspect("equal")
-    ax.set_axis_off()

@@ -1,0 +1,67 @@
+"""Where a sweep is too coarse to tell what happens between its points.
+
+Each function gives a flag for each step from one point to the next. `values` has frequency first.
+"""
+
+import numpy as np
+
+from ..arrays import Complexes, Flags, Floats, ignore_fp_errors
+
+_GAP = 5  # times the steps beside it
+_LARGEST_SURE_TURN = np.pi / 2  # at twice this, even the direction of the turn is unknown
+_NEARLY_ALL = 0.9
+
+GAP = "the sweep has a gap there"
+TURN = "turns by more than 90 degrees between two points"
+BACKWARDS = "turns backwards throughout, as does a delay that is too long for the steps"
+
+
+@ignore_fp_errors
+def gaps(frequency: Floats) -> Flags:
+    """Steps far wider than those on both sides, on a linear and on a logarithmic axis."""
+    is_gap = _stands_out(np.diff(frequency))
+    if is_gap.any():
+        is_gap &= _stands_out(np.diff(np.log(frequency)))
+    return is_gap
+
+
+@ignore_fp_errors
+def sharp_turns(values: Complexes) -> Flags:
+    return np.abs(_turns(values)) > _LARGEST_SURE_TURN
+
+
+@ignore_fp_errors
+def runs_backwards(values: Complexes) -> Flags:
+    """One flag for the whole trace. A delay of 16 ns, sampled each 50 MHz, looks like -4 ns.
+
+    The phase of a real part can rise, as a choke's does, but its trace still curls clockwise.
+    """
+    if len(values) < 4:
+        return np.zeros(values.shape[1:], bool)
+    turns = _turns(values)
+    rises = ((turns > 0).mean(axis=0) >= _NEARLY_ALL) & (np.nansum(turns, axis=0) > np.pi / 4)
+    curls_backwards = (_turns(np.diff(values, axis=0)) > 0).mean(axis=0) >= _NEARLY_ALL
+    return np.asarray(rises & curls_backwards)
+
+
+@ignore_fp_errors
+def runs_straight(values: Complexes) -> Flags:
+    """Steps that keep the direction of those beside them, as on the way through a null."""
+    if len(values) < 3:
+        return np.zeros(values[1:].shape, bool)
+    is_slight = np.abs(_turns(np.diff(values, axis=0))) < _LARGEST_SURE_TURN
+    before = np.concatenate([is_slight[:1], is_slight])
+    after = np.concatenate([is_slight, is_slight[-1:]])
+    return np.asarray(before & after)
+
+
+def _turns(values: Complexes) -> Floats:
+    # Adding zero turns the product with a zero, which may be -0, into one whose angle is 0.
+    return np.angle(values[1:] * values[:-1].conj() + 0)
+
+
+def _stands_out(steps: Floats) -> Flags:
+    """The smaller of two steps stands for each side, since one of them may be a gap too."""
+    padded = np.concatenate([[np.nan] * 2, steps, [np.nan] * 2])
+    before, after = np.fmin(padded[:-4], padded[1:-3]), np.fmin(padded[3:-1], padded[4:])
+    return np.asarray(steps > _GAP * np.fmax(before, after))

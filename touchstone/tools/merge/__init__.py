@@ -1,0 +1,179 @@
+"""`merge`: several measurements as one network. Nothing is interpolated or invented."""
+
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from ...model.arrays import Complexes, Flags, Floats, Ints, ignore_fp_errors
+from ...model.codes import Severity
+from ...model.diagnostics import Diagnostic, hertz, ohms, plural, raise_doubt, warn
+from ...model.network import Network
+from ...model.noise import Noise
+from ...model.rf.trace_names import listed_traces, trace_name
+from ...vendors.provenance import SOURCE_LINE
+from .parts import ONE_SWEEP, Given, Part, join_references, join_sweeps, make_part, refuse
+
+_LARGE_DISAGREEMENT = 0.1  # in S, or as a share of a value above 1
+
+
+class _Gaps(NamedTuple):
+    """Between each two measurements of one value."""
+
+    cells: Ints  # as flat indices of the whole
+    distances: Floats
+    sizes: Floats  # of the later of the two
+
+
+@ignore_fp_errors
+def merge(
+    parts: Iterable[Given], *, fill: complex | None = None, tolerance: float | None = None
+) -> Network:
+    """One network of S-parameters from several.
+
+    A part is a network and the ports of the whole at which it was measured, as in `(network,
+    [1, 3])`; a network alone has the ports 1 to N. A one-port with two numbers, as in `(network,
+    [2, 1])`, is that one entry: S21. Parts share one sweep, or are bands that follow one another.
+    Entries that an analyser has filled with a constant count as not measured. What was measured
+    twice is averaged. A large disagreement draws a warning, and one above `tolerance` is refused.
+    An entry that no part has is refused, unless `fill` gives its value.
+    """
+    if tolerance is not None and not tolerance >= 0:
+        raise ValueError(f"tolerance must be 0 or more, not {tolerance}")
+    given = [make_part(number, part) for number, part in enumerate(parts, 1)]
+    if not given:
+        raise ValueError("there is nothing to merge")
+    ports = 1 + max(int(part.ports.max()) for part in given)
+    frequency, places = join_sweeps(given)
+    z0 = join_references(given, places, (len(frequency), ports))
+
+    total = np.zeros((len(frequency), ports, ports), complex)
+    counts = np.zeros(total.shape, np.int32)
+    for part, points in zip(given, places, strict=True):
+        where = np.ix_(points, part.rows, part.columns)
+        total[where] += np.where(part.measured, part.network.data, 0)
+        counts[where] += part.measured
+    missing = counts == 0
+    _refuse_missing(missing, frequency, fill)
+    data = np.divide(total, counts, out=np.full_like(total, fill or 0), where=~missing)
+
+    remarks = [f"Merged from {plural(len(given), 'part')}"]
+    diagnostics = [each for part in given for each in part.network.diagnostics]
+    if missing.any():
+        names = listed_traces("S", None, missing.any(axis=0))
+        remarks.append(f"Not measured, and filled with {ohms(complex(fill or 0))}: {names}")
+    if (counts > 1).any():
+        found = _judge_averages(_gaps(given, places, counts), counts, frequency, tolerance)
+        remarks.append(found[0].message[:1].upper() + found[0].message[1:])
+        diagnostics += found
+    old = [text for part in given for text in part.network.comments if text != SOURCE_LINE]
+    first = given[0].network
+    return Network(
+        frequency,
+        data,
+        z0=z0[0] if (z0 == z0[0]).all() else z0,
+        noise=_noise(given, ports),
+        port_names=_names(given, ports),
+        comments=[*remarks, SOURCE_LINE, *old] if old else remarks,
+        information=[text for part in given for text in part.network.information],
+        wave_definition=first.wave_definition,
+        propagation=_propagation(given, places, z0.shape),
+        version=first.version,
+        options=first.options,
+        diagnostics=diagnostics,
+    )
+
+
+def _refuse_missing(missing: Flags, frequency: Floats, fill: complex | None) -> None:
+    if (in_part := missing.any(axis=0) & ~missing.all(axis=0)).any():
+        first = hertz(frequency[missing[:, in_part].any(axis=1).argmax()])
+        names = listed_traces("S", None, in_part)
+        refuse(f"the parts have different sweeps, so none has {names} at {first}: {ONE_SWEEP}")
+    if missing.any() and fill is None:
+        names = listed_traces("S", None, missing[0])
+        refuse(f"no part has {names}: add the measurement, or give a value with fill= (--fill)")
+
+
+def _gaps(parts: list[Part], places: list[Ints], counts: Ints) -> _Gaps:
+    """The worst for each measurement. Sorted by cell, those of one value are neighbours."""
+    cells_by_part, values_by_part = [], []
+    for part, points in zip(parts, places, strict=True):
+        where = np.ix_(points, part.rows, part.columns)
+        is_repeated = part.measured & (counts[where] > 1)
+        cells_by_part.append(np.ravel_multi_index(where, counts.shape)[is_repeated])
+        values_by_part.append(part.network.data[is_repeated])
+    cells, values = np.concatenate(cells_by_part), np.concatenate(values_by_part)
+    order = np.argsort(cells, kind="stable")
+    cells, values = cells[order], values[order]
+    distances = np.zeros(len(cells))
+    for shift in range(1, counts.max()):
+        apart = np.abs(values[shift:] - values[:-shift]) * (cells[shift:] == cells[:-shift])
+        distances[shift:] = np.fmax(distances[shift:], apart)
+    return _Gaps(cells, distances, np.abs(values))
+
+
+def _judge_averages(
+    gaps: _Gaps, counts: Ints, frequency: Floats, tolerance: float | None
+) -> list[Diagnostic]:
+    """A note of the worst disagreement, and then a warning if any is large."""
+
+    def described(index: np.intp) -> str:
+        point, row, column = map(int, np.unravel_index(gaps.cells[index], counts.shape))
+        entry = trace_name("S", counts.shape[-1], None, row, column)
+        return f"{gaps.distances[index]:.3g}, in {entry} at {hertz(frequency[point])}"
+
+    worst = gaps.distances.argmax()
+    if tolerance is not None and gaps.distances[worst] > tolerance:
+        refuse(f"the parts disagree by {described(worst)}, and the tolerance is {tolerance:g}")
+    names = listed_traces("S", None, (counts > 1).any(axis=0))
+    note = (
+        f"measured more than once, and averaged: {names}; "
+        f"the worst disagreement is {described(worst)}"
+    )
+    found = [Diagnostic("measured-twice", Severity.NOTE, None, None, note)]
+    shares = gaps.distances / np.fmax(gaps.sizes, 1)
+    if shares.max() > _LARGE_DISAGREEMENT:
+        where = described(shares.argmax())
+        message = f"the parts disagree by {where}, so their average is no measurement"
+        found.append(raise_doubt("parts-disagree", message))
+    return found
+
+
+def _noise(parts: list[Part], ports: int) -> Noise | None:
+    """Bands of one two-port keep their noise, as long as its frequencies follow one another."""
+    noisy = [part for part in parts if part.network.noise]
+    noises = sorted(
+        (x.network.noise for x in noisy if x.network.noise), key=lambda x: x.frequency[0]
+    )
+    if not noises:
+        return None
+    follow = all(a.frequency[-1] < b.frequency[0] for a, b in pairwise(noises))
+    if ports != 2 or not follow or any(part.rows.tolist() != [0, 1] for part in noisy):
+        warn("the noise data is left out: it holds only for bands of one two-port, with no overlap")
+        return None
+    z0 = noises[0].z0
+    columns = ((x.frequency, x.nf_min_db, x.renormalize(z0).gamma_opt, x.rn) for x in noises)
+    frequency, nf_min_db, gamma_opt, rn = map(np.concatenate, zip(*columns, strict=True))
+    return Noise(frequency, nf_min_db, gamma_opt, rn, z0)
+
+
+def _names(parts: list[Part], ports: int) -> list[str] | None:
+    """If the parts name every port, and agree."""
+    named = {
+        (row, name)
+        for part in parts
+        if not part.is_transmission
+        for row, name in zip(part.rows.tolist(), part.network.port_names or (), strict=False)
+    }
+    is_whole = sorted(row for row, _ in named) == list(range(ports))
+    return [name for _, name in sorted(named)] if is_whole else None
+
+
+def _propagation(parts: list[Part], places: list[Ints], shape: tuple[int, ...]) -> Complexes | None:
+    propagation = np.empty(shape, complex)
+    for part, points in zip(parts, places, strict=True):
+        if part.network.propagation is None or part.is_transmission:
+            return None
+        propagation[np.ix_(points, part.rows)] = part.network.propagation
+    return propagation
