@@ -1,4 +1,4 @@
-"""Speed and memory beside scikit-rf and libvna, as ratios from one run.
+"""Speed and memory beside other readers, as ratios from one run.
 
     python tests/scripts/benchmark.py [FOLDER] [--rounds N] [--skip-memory]
 
@@ -11,72 +11,86 @@ import importlib.metadata
 import json
 import os
 import platform
-import statistics
-import subprocess
 import sys
 import tempfile
-import time
 import warnings
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 import interpolation
+import memory
 import numpy as np
-from workloads import NINE_DIGITS, PYTHON_DIGITS, READS, SMALL, Recipe, generate
+import waits
+from timing import NO_ARROW, python, race
+from workloads import NINE_DIGITS, PYTHON_DIGITS, READS, SMALL, generate
 
-NO_ARROW = "import sys; sys.modules['pyarrow'] = None; "
-OURS = "from touchstone import load"
-THEIRS = "from skrf.io import Touchstone as load"
-
-
-def race(contestants, rounds):
-    best = dict.fromkeys(contestants, float("inf"))
-    for _ in range(rounds):
-        for name, run in contestants.items():
-            start = time.perf_counter()
-            run()
-            best[name] = min(best[name], time.perf_counter() - start)
-    return best
+READERS = ("ours", "Network", "libvna", "photonoxide")
 
 
-def libvna_reader(path):
-    try:
-        from libvna.data import NPData
-
-        NPData(filename=path)
-    except (ImportError, SyntaxError, ValueError):
-        return {}
-    return {"libvna": partial(NPData, filename=path)}
-
-
-def real_files(folder, rounds):
-    """Of those files that both read."""
-    from skrf.io.touchstone import Touchstone
+def readers_of(path, with_libvna=True):
+    """Ours, and each other reader that is installed and takes the file."""
+    import skrf
 
     from touchstone import load
 
+    readers = {
+        "ours": partial(load, path),
+        "skrf": partial(skrf.io.touchstone.Touchstone, path),
+        "Network": partial(skrf.Network, path),
+    }
+    if with_libvna and installed("libvna"):
+        from libvna.data import NPData
+
+        readers["libvna"] = partial(NPData, filename=path)
+    if installed("photonoxide"):
+        from photonoxide import read_touchstone
+
+        readers["photonoxide"] = partial(read_touchstone, path, convention="engineering")
+    return {name: read for name, read in readers.items() if succeeds(read)}
+
+
+def succeeds(read):
+    try:
+        read()
+    except Exception:  # the readers refuse with exceptions of any kind
+        return False
+    return True
+
+
+def speeds(times):
+    return {name: times["skrf"] / time for name, time in times.items()}
+
+
+def real_files(folder, rounds):
+    """Of the files that we and scikit-rf read. For another reader, of those that it reads too."""
     timed = []
     for path in sorted(Path(folder).rglob("*")):
-        try:
-            load(path)
-            Touchstone(str(path))
-        except Exception:  # scikit-rf refuses with exceptions of any kind
-            continue
-        readers = {"ours": partial(load, path), "skrf": partial(Touchstone, str(path))}
-        timed.append((path.stat().st_size, race(readers, rounds)))
-    ratios = [(size, times["skrf"] / times["ours"]) for size, times in timed]
-    totals = {name: sum(times[name] for _, times in timed) for name in ("ours", "skrf")}
-    rows = {
-        f"Real files: the median of {len(timed)}": statistics.median(x for _, x in ratios),
-        "Real files: total time": totals["skrf"] / totals["ours"],
-        "Real files: the worst": min(x for _, x in ratios),
-        "Real files: the share that we read slower": statistics.mean(x < 1 for _, x in ratios),
-    }
-    for title, low, high in (("under 5 kB", 0, 5e3), ("over 100 kB", 1e5, float("inf"))):
-        if chosen := [ratio for size, ratio in ratios if low <= size < high]:
-            rows[f"Real files: the median of {len(chosen)} {title}"] = statistics.median(chosen)
-    return {title: [ratio] for title, ratio in rows.items()}
+        # libvna never returns from one real file.
+        readers = readers_of(str(path), with_libvna=False) if path.is_file() else {}
+        if {"ours", "skrf"} <= readers.keys():
+            timed.append((path.stat().st_size, race(readers, rounds)))
+    small = [times for size, times in timed if size < 5e3]
+    large = [times for size, times in timed if size >= 1e5]
+    every = [times for _, times in timed]
+
+    def by_reader(files, statistic):
+        pairs = {x: [(times["skrf"], times[x]) for times in files if x in times] for x in READERS}
+        return {x: statistic(*np.transpose(found)) for x, found in pairs.items() if found}
+
+    def median(theirs, own):
+        return np.median(theirs / own)
+
+    yield f"Real files: the median of {len(every)}", by_reader(every, median)
+    yield "Real files: total time", by_reader(every, lambda theirs, own: sum(theirs) / sum(own))
+    yield f"Real files: the median of {len(small)} under 5 kB", by_reader(small, median)
+    yield f"Real files: the median of {len(large)} over 100 kB", by_reader(large, median)
+    yield "Real files: the worst", by_reader(every, lambda theirs, own: min(theirs / own))
+    yield (
+        "Real files: the share read slower",
+        by_reader(every, lambda theirs, own: np.mean(own > theirs)),
+    )
+    yield "Real files: how many are read", by_reader(every, lambda _, own: len(own))
 
 
 def reading(scratch, rounds):
@@ -87,9 +101,7 @@ def reading(scratch, rounds):
     for title, recipe in READS.items():
         path = generate(scratch, recipe)
         np.testing.assert_allclose(load(path).data, Touchstone(path).s, atol=1e-12)
-        readers = {"ours": partial(load, path), "skrf": partial(Touchstone, path)}
-        times = race(readers | libvna_reader(path), rounds * (50 if recipe == SMALL else 1))
-        yield title, [times["skrf"] / times[name] for name in times if name != "skrf"]
+        yield title, speeds(race(readers_of(path), rounds * (50 if recipe == SMALL else 1)))
 
 
 def writing(scratch, rounds):
@@ -105,8 +117,7 @@ def writing(scratch, rounds):
             "ours": partial(dump, load(path), out, format=recipe.format),
             "skrf": partial(skrf.Network(path).write_touchstone, out, form=recipe.format.lower()),
         }
-        times = race(writers, rounds)
-        yield f"Writing 2 ports x 100,001, {title}", [times["skrf"] / times["ours"]]
+        yield f"Writing 2 ports x 100,001, {title}", speeds(race(writers, rounds))
 
 
 def scaling(scratch, rounds):
@@ -114,7 +125,7 @@ def scaling(scratch, rounds):
 
     paths = [generate(scratch, replace(NINE_DIGITS, points=n)) for n in (100_001, 1_000_001)]
     times = race({path: partial(load, path) for path in paths}, rounds)
-    yield "Our time for ten times the points", [times[paths[1]] / times[paths[0]]]
+    yield "Our time for ten times the points", {"ours": times[paths[1]] / times[paths[0]]}
 
     folder = Path(scratch, "library")
     folder.mkdir(exist_ok=True)
@@ -124,60 +135,20 @@ def scaling(scratch, rounds):
         file.write_bytes(content)
     jobs = {"load": lambda: [load(x) for x in files], "table": lambda: table(folder, [1.0105e9])}
     times = race(jobs, 2)
-    yield "Our time for a table of 5,000 files, against loading", [times["table"] / times["load"]]
+    yield (
+        "Our time for a table of 5,000 files, against loading",
+        {"ours": times["table"] / times["load"]},
+    )
+    yield from ((title, {"ours": ratio}) for title, ratio in waits.growth(scratch, rounds))
 
 
 def warm_ratios(scratch, folder, rounds):
     """Runs in a process of its own, since pyarrow cannot be unloaded."""
     warnings.simplefilter("ignore")
-    ratios = real_files(folder, rounds) if folder else {}
+    ratios = dict(real_files(folder, rounds)) if folder else {}
     for part in (reading, writing, scaling):
         ratios.update(part(scratch, rounds))
     return ratios
-
-
-def python(code, scratch):
-    """Run code in a new process. Bytecode is cached, as it is for any installed package."""
-    environment = os.environ | {
-        "PYTHONPYCACHEPREFIX": str(Path(scratch, "bytecode")),
-        "PYTHONDONTWRITEBYTECODE": "",
-        "PYTHONPATH": str(Path(__file__).resolve().parent),
-    }
-    return subprocess.check_output([sys.executable, "-c", code], cwd=scratch, env=environment)
-
-
-def measure(setup, action, scratch):
-    """In MiB, the process's size before the action and its peak during it; and the seconds."""
-    size = "int(open('/proc/self/status').read().split('{}:')[1].split()[0]) / 1024"
-    steps = (
-        f"import time; {setup}",
-        "open('/proc/self/clear_refs', 'w').write('5')",  # forgets the peak so far
-        f"before, start = {size.format('VmRSS')}, time.perf_counter()",
-        action,
-        f"print(before, {size.format('VmHWM')}, time.perf_counter() - start)",
-    )
-    return map(float, python("\n".join(steps), scratch).split())
-
-
-def report_memory(setups, scratch):
-    read = f"network = load({generate(scratch, Recipe(32, 6000, '%.15g'))!r})"
-    result = 6000 * 32 * 32 * 16 / 2**20
-    print(f"\nPeak memory added by reading 32 ports x 6,000, whose result is {result:.0f} MiB")
-    for name, setup in ({n: s + OURS for n, s in setups.items()} | {"skrf": THEIRS}).items():
-        before, peak, _ = measure(setup, read, scratch)
-        print(f"  {name:5} {peak - before:6.0f} MiB, {(peak - before) / result:.2f} times that")
-
-    print("Peak memory added by writing 1,000 ports x 2, which hold 31 MiB")
-    wide = f"{OURS}, dump; network = load({generate(scratch, Recipe(1000, 2, '%.8e'))!r})"
-    for name in ("out.ts", "out.csv", "out.json"):
-        before, peak, _ = measure(wide, f"dump(network, {name!r})", scratch)
-        print(f"  {name:8} {peak - before:4.0f} MiB")
-
-    long = generate(scratch, replace(NINE_DIGITS, points=500_000))
-    _, peak, seconds = measure(
-        f"{OURS}, plot", f"plot(load({long!r})).figure.savefig('out.png')", scratch
-    )
-    print(f"Reading and plotting 500,000 points: {seconds:.1f} s, {peak:.0f} MiB in all")
 
 
 def installed(name):
@@ -187,27 +158,27 @@ def installed(name):
         return None
 
 
-def report(scratch, folder, rounds, memory):
-    packages = ("numpy", "lark", "pyarrow", "scikit-rf", "libvna")
+def report(scratch, folder, rounds, with_memory):
+    packages = ("numpy", "lark", "pyarrow", "scikit-rf", "libvna", "photonoxide")
     versions = ", ".join(f"{name} {installed(name)}" for name in packages)
     print(f"Python {platform.python_version()}, {versions}")
+    print("\nSpeed, as a multiple of importing scikit-rf and calling Network")
+    for title, ratio in waits.new_processes(scratch, rounds):
+        print(f"{title:54} {ratio:7.2f}")
+
     setups = {"base": NO_ARROW} | ({"fast": ""} if installed("pyarrow") else {})
     call = f"benchmark.warm_ratios({scratch!r}, {folder!r}, {rounds})"
     worker = f"import benchmark, json; print(json.dumps({call}))"
-    runs = {name: json.loads(python(setup + worker, scratch)) for name, setup in setups.items()}
-    print(f"\n{'Speed, as a multiple of scikit-rf':54}", *(f"{n:>7}" for n in (*runs, "libvna")))
-    for title, (_, *libvna) in runs["base"].items():
-        ratios = [*(run[title][0] for run in runs.values()), *libvna]
-        print(f"{title:54}", *(f"{ratio:7.2f}" for ratio in ratios))
-
-    read = f"load({generate(scratch, SMALL)!r})"
-    starts = {code: partial(python, f"{code}; {read}", scratch) for code in (OURS, THEIRS)}
-    cold = race(starts, 3 * rounds)
-    print(f"{'A new process: import, read a small file':54} {cold[THEIRS] / cold[OURS]:7.2f}")
+    runs = {x: json.loads(python(scratch, "-c", setup + worker)) for x, setup in setups.items()}
+    heading = "Speed, as a multiple of scikit-rf's Touchstone"
+    print(f"\n{heading:54}", *(f"{name:>7}" for name in (*runs, *READERS[1:])))
+    for title, found in runs["base"].items():
+        ratios = [*(run[title].get("ours") for run in runs.values()), *map(found.get, READERS[1:])]
+        print(f"{title:54}", *(" " * 7 if x is None else f"{x:7.2f}" for x in ratios))
     if folder:
         interpolation.report(folder)
-    if memory:
-        report_memory(setups, scratch)
+    if with_memory:
+        memory.report(setups, scratch)
 
 
 if __name__ == "__main__":
