@@ -12,10 +12,13 @@ import numpy as np
 import touchstone
 from touchstone.findings.catalog import CODES
 from touchstone.syntax.fast import parse_floats, rows, threads
+from touchstone.syntax.lexer import line_tree
 from touchstone.text import decoding, source
 
 STRICT = lark.Lark.open(str(touchstone.grammar_path()), parser="lalr")
-TOLERANT = lark.Lark.open(str(touchstone.grammar_path(tolerant=True)), parser="lalr")
+TOLERANT = lark.Lark.open(
+    str(touchstone.grammar_path(tolerant=True)), parser="lalr", start=["start", "line"]
+)
 
 # What a conforming line can never draw: the repairs, and the grammar's own refusals.
 SYNTAX_CODES = {
@@ -121,7 +124,7 @@ def records(data):
 def reader_agrees_with_strict_grammar(text):
     """`parse` gives the rows of the strict grammar's tree, and strict mode takes no more."""
     text = re.sub(r"\r\n?", "\n", text)
-    TOLERANT.parse(text)  # any text at all
+    TOLERANT.parse(text, start="start")  # any text at all
     try:
         tree = STRICT.parse(text)
     except lark.UnexpectedInput:
@@ -144,6 +147,16 @@ def reader_agrees_with_strict_grammar(text):
         found = [each for each in touchstone.parse(text.encode()) if type(each) is touchstone.Row]
     assert repr(found) == repr(expected)
     return True
+
+
+def lexer_agrees_with_lark(line):
+    """Our lexer gives the tree that stock Lark does, with each token in the same place."""
+
+    def tokens(tree):
+        return [(x.type, x.start_pos, x.end_pos, x.column) for x in tree.scan_values(bool)]
+
+    ours, theirs = line_tree(line), TOLERANT.parse(line, start="line")
+    assert (ours, tokens(ours)) == (theirs, tokens(theirs))
 
 
 def survives_writing(network, **notation):
@@ -230,6 +243,11 @@ def _parsed(data, name):
         reader_agrees_with_strict_grammar(data.decode())
 
 
+def _lexed(data, name):
+    for line in data.decode(errors="replace").replace("\r", "\n").split("\n")[:8]:
+        lexer_agrees_with_lark(line)
+
+
 def _rewritten(data, name):
     if isinstance(network := outcome(data, name), touchstone.Network):
         survives_writing(network)
@@ -240,6 +258,7 @@ READING_LAWS = (
     _chunked,
     accelerator_does_not_matter,
     _parsed,
+    _lexed,
     _rewritten,
     doubt_outlives_writing,
 )

@@ -118,3 +118,18 @@ def test_installation(checkout, tmp_path, way):
 def test_a_sound_file_needs_no_catalog():
     script = f"import sys, touchstone; touchstone.check({str(SAMPLE)!r}); print(*sys.modules)"
     assert "catalog" not in output(sys.executable, "-c", script, cwd=ROOT)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "needless"),
+    [
+        (["--help"], "numpy lark dataclasses touchstone.cli.commands"),
+        (["check", str(SAMPLE)], "multiprocessing zipfile writer physics catalog v2_keywords"),
+    ],
+)
+def test_a_command_imports_only_what_it_needs(arguments, needless):
+    script = "import atexit, sys; atexit.register(lambda: print('imported:', *sys.modules))\n"
+    script += "from touchstone.cli import main; main()"
+    imported = output(sys.executable, "-c", script, *arguments, cwd=ROOT).partition("imported:")[2]
+    assert "touchstone.cli" in imported
+    assert [name for name in needless.split() if name in imported] == []

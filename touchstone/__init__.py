@@ -3,27 +3,26 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from .model.codes import Severity
-from .model.diagnostics import Diagnostic, TouchstoneError, TouchstoneWarning
-from .model.modes import Mode
-from .model.network import Network
-from .model.noise import Noise
-from .model.quality import Quality
-from .model.records import (
-    Comment,
-    InformationLine,
-    Keyword,
-    ModeRow,
-    OptionLine,
-    Parameter,
-    Record,
-    Row,
-)
-from .reader import load, loads, parse
-from .syntax.lark_parser import grammar_path
-
 if TYPE_CHECKING:
     from .comparing import Comparison
+    from .model.codes import Severity
+    from .model.diagnostics import Diagnostic, TouchstoneError, TouchstoneWarning
+    from .model.modes import Mode
+    from .model.network import Network
+    from .model.noise import Noise
+    from .model.quality import Quality
+    from .model.records import (
+        Comment,
+        InformationLine,
+        Keyword,
+        ModeRow,
+        OptionLine,
+        Parameter,
+        Record,
+        Row,
+    )
+    from .reader import load, loads, parse
+    from .syntax.lark_parser import grammar_path
     from .tools.check import check
     from .tools.compare import compare
     from .tools.fix import fix
@@ -33,27 +32,37 @@ if TYPE_CHECKING:
     from .tools.table import table
     from .writer import dump, dumps
 else:
-    # Imported on first use, which keeps a script that only reads quick to start.
-    _LAZY = {
-        "check": "tools.check",
-        "Comparison": "comparing",
-        "compare": "tools.compare",
-        "fix": "tools.fix",
-        "merge": "tools.merge",
-        "plot": "tools.plot",
-        "quantity": "tools.quantity",
-        "table": "tools.table",
-        "dump": "writer",
-        "dumps": "writer",
+    # Each is imported on first use, so a program waits only for what it calls.
+    _NAMES_BY_MODULE = {
+        "comparing": "Comparison",
+        "model.codes": "Severity",
+        "model.diagnostics": "Diagnostic TouchstoneError TouchstoneWarning",
+        "model.modes": "Mode",
+        "model.network": "Network",
+        "model.noise": "Noise",
+        "model.quality": "Quality",
+        "model.records": "Comment InformationLine Keyword ModeRow OptionLine Parameter Record Row",
+        "reader": "load loads parse",
+        "syntax.lark_parser": "grammar_path",
+        "tools.check": "check",
+        "tools.compare": "compare",
+        "tools.fix": "fix",
+        "tools.merge": "merge",
+        "tools.plot": "plot",
+        "tools.quantity": "quantity",
+        "tools.table": "table",
+        "writer": "dump dumps",
     }
 
     def __getattr__(name):
-        if name not in _LAZY:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f".{_LAZY[name]}", __name__), name)
+        for module, names in _NAMES_BY_MODULE.items():
+            if name in names.split():
+                globals()[name] = getattr(import_module(f".{module}", __name__), name)
+                return globals()[name]
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__():
-        return sorted({*globals(), *_LAZY})
+        return sorted({*globals(), *__all__})
 
 
 __version__ = "1.0.0"

@@ -47,7 +47,7 @@ def read_file(
         # 2. Grammar: a tree for each line. The accelerator takes sound rows in bulk.
         with closing(parse_chunks(chunks, sheet.decimal_comma, settings.threads)) as trees:
             # 3. Transformer: typed records from the trees.
-            records = transform(trees, sheet.decimal_comma)
+            records = transform(trees, sheet.decimal_comma, keeps_repeats=report.lists_all)
 
             # 4. Post-pass: all that takes more than one line to decide.
             records = reclassify_stray_text(records, settings.option_line, report)
@@ -70,7 +70,7 @@ def read_records(
     """The same steps as far as the records, for `parse`. It lets a `FatalError` through."""
     sheet, chunks = plain_text(decode(source, settings, report), report)
     with closing(parse_chunks(chunks, sheet.decimal_comma, settings.threads)) as trees:
-        records = transform(trees, sheet.decimal_comma)
+        records = transform(trees, sheet.decimal_comma, keeps_repeats=True)
         for batch in reclassify_stray_text(records, settings.option_line, report):
             yield sheet, batch
 

@@ -10,11 +10,12 @@ import pytest
 import touchstone
 from touchstone.cli import process_pool
 from touchstone.cli.commands import check
-from touchstone.cli.process_pool import each_result
+from touchstone.cli.jobs import each_result, job_count
 from touchstone.syntax import scanner
-from touchstone.tools.find_files import File
+from touchstone.syntax.fast import threads
+from touchstone.tools.find_files import File, find
 
-from ..conftest import random_network
+from ..conftest import LOT, random_network
 from ..helpers import spy
 
 
@@ -90,3 +91,44 @@ def test_jobs_as_windows_and_macos_start_them(cli, words):
     command = [sys.executable, "-c", SPAWNED, *words.split(), "--jobs", "2"]
     done = subprocess.run(command, capture_output=True, encoding="utf-8")
     assert (done.returncode, done.stdout, done.stderr) == cli(*words.split(), "--jobs", 1)
+
+
+@pytest.mark.parametrize(
+    ("count", "size", "cores", "jobs"),
+    [
+        (15, 10**8, 64, 1),
+        (300, 100, 64, 1),
+        (600, 100, 64, 2),
+        (4000, 100, 1, 1),
+        (4000, 100, 3, 3),
+        (4000, 100, 64, 8),
+        (24, 10**8, 64, 3),
+    ],
+)
+def test_processes_follow_the_work_and_the_cores(tmp_path, monkeypatch, count, size, cores, jobs):
+    monkeypatch.setattr("touchstone.cli.jobs.usable_cores", lambda: cores)
+    with open(tmp_path / "a.s1p", "wb") as file:
+        file.truncate(size)
+    assert job_count([File(file.name)] * count) == jobs
+
+
+def test_the_size_of_a_member_and_of_nothing(lot):
+    (member,) = find(["lot.zip/good.s2p"]).files
+    assert (member.size(), File("absent").size()) == (len(LOT["good.s2p"]), 0)
+
+
+@pytest.mark.parametrize(("quota", "cores"), [("max 100000", 6), ("200000 100000", 2), ("1 9", 1)])
+def test_a_containers_quota_limits_the_cores(tmp_path, monkeypatch, quota, cores):
+    (tmp_path / "quota").write_text(quota)
+    monkeypatch.setattr(threads, "_QUOTA", tmp_path / "quota")
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(6), raising=False)
+    assert threads.usable_cores() == cores
+
+
+@pytest.mark.parametrize("command", [["check"], ["table", "--at", "1GHz"]])
+def test_the_chosen_processes_change_no_output(cli, lot, monkeypatch, command):
+    alone = cli(*command, "lot", "lot.zip")
+    monkeypatch.setattr(f"touchstone.cli.commands.{command[0]}.job_count", lambda files: 3)
+    with spy(process_pool, "each_result_of_pool") as pool:
+        assert cli(*command, "lot", "lot.zip") == alone
+    assert pool.call_args.args[-1] == 3

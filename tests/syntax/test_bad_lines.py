@@ -111,3 +111,9 @@ def test_a_row_behind_a_semicolon_is_no_data():
 )
 def test_one_error_that_names_the_cause(text, words):
     assert words in only(text).message
+
+
+def test_a_word_in_the_place_of_the_resistance():
+    (found,) = touchstone.check("# GHz S MA R freq magS11 angS11\n1 0.5 0\n")
+    assert found.message == "the resistance is missing: R is followed by 'freq'"
+    assert (found.code, found.column) == ("bad-option", 14)

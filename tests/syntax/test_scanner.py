@@ -5,8 +5,12 @@ import pytest
 
 import touchstone
 from touchstone import loads
+from touchstone.findings.report import Report
+from touchstone.model.settings import Settings
+from touchstone.pipeline import read_file
 from touchstone.syntax import scanner
 from touchstone.syntax.batch import LineRecord
+from touchstone.text.source import from_memory
 
 from ..conftest import places
 from ..construction.parts import (
@@ -28,7 +32,8 @@ def test_every_record_is_frozen():
         with pytest.raises(FrozenInstanceError):
             each.line = 0
     others = (touchstone.Mode, touchstone.Quality, touchstone.Comparison)
-    assert all(x.__dataclass_params__.frozen for x in (*LineRecord.__args__, *others))
+    assert all(x.__dataclass_params__.frozen for x in others)
+    assert all(issubclass(x, tuple) or x.__dataclass_params__.frozen for x in LineRecord.__args__)
 
 
 def test_the_limit_of_an_option_line_is_exact(monkeypatch):
@@ -65,3 +70,24 @@ def test_load_gives_up_on_endless_junk():
 
 def test_option_line_limit():
     assert places("!\n# R" + " 50" * 200_000 + "\n1 2 3\n") == [("line-too-long", 2, 1)]
+
+
+@pytest.mark.parametrize(
+    ("later", "counts"),
+    [
+        ("# RI R 50", {}),
+        ("# RI R 75", {"option-line-differs": 300}),
+        ("# RI, R 50", {"separator": 300}),
+    ],
+)
+def test_an_option_line_at_each_point(later, counts):
+    text = "# RI R 50\n" + "".join(f"{point} 0.5 0\n{later}\n" for point in range(300))
+    found = touchstone.check(text)
+    assert {x.code: sum(y.count for y in found if y.code == x.code) for x in found} == counts
+    assert sum(isinstance(x, touchstone.OptionLine) for x in touchstone.parse(text)) == 301
+
+
+def test_repeats_of_the_option_line_take_no_room_unless_the_file_is_mended():
+    source = from_memory("# RI R 50\n" * 1000 + "1 0.5 0\n")
+    found = (read_file(source, Settings(), Report(lists_all=x)).document for x in (False, True))
+    assert [len(document.statements) for document in found] == [101, 1000]

@@ -1,31 +1,31 @@
-"""The `touchstone` command. Exit status: 0 all well, 1 a fault in a file, 2 misuse."""
+"""The `touchstone` command. Exit status: 0 all well, 1 a fault in a file, 2 misuse.
+
+Only the command that runs is imported, so that --help waits for neither numpy nor lark.
+"""
 
 import argparse
+import gc
 import io
 import os
-import signal
 import sys
-import threading
-import warnings
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Sequence
+from contextlib import suppress
+from importlib import import_module
 from typing import IO, Any, NoReturn
 
 from .. import __version__
-from ..model.diagnostics import TouchstoneError, TouchstoneWarning, printable
-from .commands import check, convert, diff, fix, grammar, info, merge, plot, table
-from .common import UsageError, complain, say
 
+# By the name of its module in commands/, what each does.
 _COMMANDS = {
-    "info": info,
-    "check": check,
-    "fix": fix,
-    "convert": convert,
-    "merge": merge,
-    "diff": diff,
-    "table": table,
-    "plot": plot,
-    "grammar": grammar,
+    "info": "summarise files and show their first points",
+    "check": "report every problem in files, folders and archives",
+    "fix": "make the least change that lets each file conform, in place",
+    "convert": "write files anew: in another notation, changed, or as JSON, CSV or NPZ",
+    "merge": "join several measurements into one network: by ports, by direction or by band",
+    "diff": "compare two networks, whatever their notation",
+    "table": "tabulate files at chosen frequencies or over a band, a row for each",
+    "plot": "plot one file or several: magnitude, phase, a Smith chart, noise and more",
+    "grammar": "print the Lark grammar",
 }
 _EXAMPLES = """\
 touchstone info amplifier.s2p
@@ -34,12 +34,10 @@ touchstone fix --help
 """
 
 
-class _Terminated(BaseException):
-    """SIGTERM, as an exception, so that workers and temporary files are cleared away."""
-
-
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
+        from ..model.diagnostics import printable
+
         super().error(printable(message))
 
     def _print_message(self, message: str, file: Any = None) -> None:
@@ -67,33 +65,24 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
-        return _run(list(sys.argv[1:] if arguments is None else arguments))
+        options = _options(list(sys.argv[1:] if arguments is None else arguments))
+        from .running import run_command
+
+        if arguments is None:  # the process is ours, and what is imported lasts as long as it does
+            gc.freeze()
+        return run_command(options)
     except BrokenPipeError:
         return 141
     except KeyboardInterrupt:
         return 130
-    except _Terminated:
-        return 143
-    except (TouchstoneError, OSError) as error:
+    except OSError as error:
+        from .common import complain
+
         complain(error)
         return 1
     finally:
         _drop_what_cannot_be_written(sys.stdout)
         _drop_what_cannot_be_written(sys.stderr)
-
-
-def _run(arguments: list[str]) -> int:
-    options = _options(arguments)
-    try:
-        with _handling_signals(), warnings.catch_warnings():
-            warnings.simplefilter("always", TouchstoneWarning)
-            warnings.showwarning = _show_warning
-            status: int = options.run(options)
-    except UsageError as error:
-        say(f"touchstone {options.command}: {printable(str(error))}")
-        return 2
-    sys.stdout.flush()
-    return status
 
 
 def _options(arguments: list[str]) -> argparse.Namespace:
@@ -104,13 +93,13 @@ def _options(arguments: list[str]) -> argparse.Namespace:
     )
     parser.add_argument("--version", action="version", version=f"touchstone {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for name, module in _COMMANDS.items():
-        summary = (module.__doc__ or "").partition("\n")[0].rstrip(".")
+    for name, summary in _COMMANDS.items():
+        if name != next((word for word in arguments if not word.startswith("-")), None):
+            commands.add_parser(name, help=summary)
+            continue
+        module = import_module(f".commands.{name}", __name__)
         command = commands.add_parser(
-            name,
-            help=summary[:1].lower() + summary[1:],
-            description=module.__doc__,
-            **_help_ending(module.EXAMPLES),
+            name, help=summary, description=module.__doc__, **_help_ending(module.EXAMPLES)
         )
         module.add_arguments(command)
         command.set_defaults(run=module.run, command=name)
@@ -125,27 +114,6 @@ def _help_ending(examples: str) -> dict[str, Any]:
     return {"epilog": epilog, "formatter_class": argparse.RawDescriptionHelpFormatter}
 
 
-@contextmanager
-def _handling_signals() -> Iterator[None]:
-    """The first Ctrl-C or SIGTERM ends the command. A second must not interrupt its clearing up."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    numbers = [x for x in (signal.SIGINT, signal.SIGTERM) if signal.getsignal(x) != signal.SIG_IGN]
-
-    def stop(number: int, frame: object) -> NoReturn:
-        for each in numbers:
-            signal.signal(each, signal.SIG_IGN)
-        raise KeyboardInterrupt if number == signal.SIGINT else _Terminated
-
-    before = {number: signal.signal(number, stop) for number in numbers}
-    try:
-        yield
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
-
-
 def _drop_what_cannot_be_written(stream: IO[str] | io.TextIOBase) -> None:
     """Python flushes once more on its way out, and would complain and exit with 120."""
     try:
@@ -153,7 +121,3 @@ def _drop_what_cannot_be_written(stream: IO[str] | io.TextIOBase) -> None:
     except OSError:
         with suppress(OSError):
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
-
-
-def _show_warning(message: Warning | str, *where: object, **more: object) -> None:
-    say(f"warning: {printable(str(message))}")

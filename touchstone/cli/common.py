@@ -71,9 +71,8 @@ def add_jobs_argument(parser: argparse.ArgumentParser) -> None:
         "--jobs",
         "-j",
         type=flag_types.positive,
-        default=1,
         metavar="N",
-        help="take N files at a time",
+        help="take N files at a time (default: by the amount of work and the cores)",
     )
 
 
@@ -94,7 +93,7 @@ def settings_of(options: argparse.Namespace) -> Settings:
         option_line=options.option_line,
         vendor_comments=options.vendor_comments,
         wave_definition=options.wave_definition,
-        threads=1 if getattr(options, "jobs", 1) > 1 else None,
+        threads=1 if (getattr(options, "jobs", None) or 1) > 1 else None,
     )
 
 

@@ -3,11 +3,11 @@
 import math
 import re
 from argparse import ArgumentTypeError
-from decimal import Decimal
 
 from ..arguments import known_encoding, parse_option_override
 from ..model.records import READ_EXPONENTS
 from ..model.shapes import MAX_PORTS
+from ..syntax.fast.parse_floats import point_moved
 from ..syntax.lark_parser import terminal
 
 _POWERS = {unit.lower(): power for unit, power in READ_EXPONENTS.items()}
@@ -60,7 +60,7 @@ def frequency(text: str) -> float:
     number = word.removesuffix(unit)
     if not terminal("NUMBER").fullmatch(number) or not abs(float(number)) < 1e290:
         raise ArgumentTypeError(f"expected a frequency such as 2.4GHz, not {text!r}")
-    return float(Decimal(number).scaleb(_POWERS.get(unit, 0))) if float(number) else 0.0
+    return float(point_moved(number, _POWERS.get(unit, 0))) + 0.0
 
 
 def frequencies(text: str) -> list[float]:

@@ -1,4 +1,4 @@
-"""Share files out among processes, for --jobs.
+"""Share files out among processes.
 
 The standard pools fall short in two ways: they wait for their workers when told to stop, and one
 dead worker breaks the whole pool. Here it costs only the file that it was reading.
@@ -20,13 +20,9 @@ _T = TypeVar("_T")
 _MOST_IN_A_BATCH = 16
 
 
-def each_result(
+def each_result_of_pool(
     files: Sequence[File], work: Callable[[File], _T], lost: Callable[[File, str], _T], jobs: int
 ) -> Generator[_T, None, None]:
-    """In the order of the files. `lost` gives the result for a file whose worker has died."""
-    if jobs == 1 or len(files) == 1:
-        yield from map(work, files)
-        return
     pool = _Pool(files, work, lost, jobs)
     try:
         for index, file in enumerate(files):

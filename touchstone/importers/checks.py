@@ -14,7 +14,7 @@ def check_values(reading: Reading, report: Report) -> None:
     network, lines = reading.network, reading.point_lines
     matrices = np.ascontiguousarray(network.data).reshape(len(lines), -1)
     points = _check_rows(lines, network.frequency, matrices.view(float), report)
-    option_hints.check_sweep(points, report)
+    option_hints.check_sweep(points, rises=False, report=report)
     _check_references(network.z0, lines, report)
     if (noise := network.noise) and reading.noise_lines is not None:
         columns = (noise.nf_min_db, noise.gamma_opt.real, noise.gamma_opt.imag, noise.rn)

@@ -6,7 +6,7 @@ The arithmetic is in rf/. A method imports it when called, so that reading a fil
 import operator
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,11 +16,11 @@ from .arrays import Complexes, Floats, compact_rows, frozen, same_fields
 from .diagnostics import Diagnostic, hertz, plural, warn
 from .modes import Mode
 from .noise import Noise
-from .quality import Quality, quality_of
 from .records import HYBRID, WAVE_DEFINITIONS, OptionLine, Parameter
 from .remarks import Remarks
-from .rf.trace_names import entry_named, names_modes
-from .variables import variables_in
+
+if TYPE_CHECKING:
+    from .quality import Quality
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -101,6 +101,8 @@ class Network:
     @property
     def variables(self) -> dict[str, str]:
         """Named values from the comments, as they are written: {"Vce": "3 V"}."""
+        from .variables import variables_in
+
         return variables_in(self.comments)
 
     def __repr__(self) -> str:
@@ -119,6 +121,8 @@ class Network:
     def __getitem__(self, key: str | tuple[int, int]) -> Complexes:
         """One trace: `network["S21"]` or `network[2, 1]`, with ports counted from 1."""
         if isinstance(key, str):
+            from .rf.trace_names import entry_named, names_modes
+
             if names_modes(key) and not self.mixed_mode:
                 remedy = "call to_mixed_mode(), or touchstone.quantity() with its pairs"
                 raise KeyError(f"this network is single-ended: for {key}, {remedy}")
@@ -188,8 +192,9 @@ class Network:
             warn("the noise data is left out: it spans none of these frequencies")
         return result
 
-    def quality(self) -> Quality:
+    def quality(self) -> "Quality":
         """IEEE 370's passivity, reciprocity and causality of the S-parameters, in percent."""
+        from .quality import quality_of
         from .rf.unmeasured import describe_fills, unmeasured
 
         if (fills := unmeasured(self)).any():

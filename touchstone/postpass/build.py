@@ -1,8 +1,11 @@
-"""The post-pass in two steps: `split_points` finds the points, `build_network` their values."""
+"""The post-pass in two steps: `split_points` finds the points, `build_network` their values.
+
+A stage that most files do not need is imported where it is called, to keep a new process quick.
+"""
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -13,22 +16,23 @@ from ..model.network import Network
 from ..model.noise import Noise
 from ..model.records import OptionLine, Parameter
 from ..model.remarks import Places, Remarks
-from ..model.rf.conversions import normalisation
 from ..model.settings import Settings
 from ..vendors import claims, port_names, provenance
 from ..vendors.header_comments import NO_HEADER_COMMENTS, HeaderComments
-from . import option_hints, references, truncation, values
+from . import option_hints, references, values
 from .document import Document
 from .option_line import check_override, effective_options, report_missing_options
 from .points import tables_of_version_1, tables_of_version_2
-from .v2_keywords import Header, is_version_2, read_header
 from .values import PointTable
+
+if TYPE_CHECKING:
+    from .v2_keywords import Header
 
 
 class PointLayout(NamedTuple):
     """What the rows are, and what the file declares of them."""
 
-    header: Header | None
+    header: "Header | None"
     options: OptionLine
     ports: int
     points: PointTable
@@ -54,10 +58,13 @@ def split_points(document: Document, settings: Settings, report: Report) -> Poin
     if override := settings.option_line:
         check_override(document, settings, report)
     header = None
-    if is_version_2(document) and not (header := read_header(document, report)):
-        effective_options(document, override, None, report)
-        report_missing_options(document, override, None, None, report)
-        return None
+    if document.is_version_2:
+        from .v2_keywords import read_header
+
+        if not (header := read_header(document, report)):
+            effective_options(document, override, None, report)
+            report_missing_options(document, override, None, None, report)
+            return None
     rows = header.network if header else document.rows
     first_row = int(rows.lines[0]) if rows.size else None
     options = effective_options(document, override, first_row, report)
@@ -97,13 +104,19 @@ def build_network(
     has_blocks = impedance is not None
     end = document.no_final_newline
     if has_blocks and end and end.line == document.comments.lines[-1] and not header:
-        truncation.check_last_block(end, report)
+        from .truncation import check_last_block
+
+        check_last_block(end, report)
     references.check_bare_r(options, has_blocks, is_normalised or bool(noise_rows), report)
     waves = settings.wave_definition or claims.wave_definition(header_comments)
 
     # The physical values.
     noise = noise_rows and _noise(noise_rows, resistances[0], not header, options.line, report)
-    scale = normalisation(options.parameter, resistances) if is_normalised else None
+    scale = None
+    if is_normalised:
+        from ..model.rf.conversions import normalisation
+
+        scale = normalisation(options.parameter, resistances)
     network = Network(
         points.frequency,
         values.matrices(points, ports, options.format, matrix, by_column, scale, report),
@@ -171,7 +184,7 @@ def _placed_comments(
     return Remarks(texts, places)
 
 
-def _noise_comes_first(header: Header) -> bool:
+def _noise_comes_first(header: "Header") -> bool:
     """Which has its own error, and leaves no rows for the network."""
     noise, network = header.keywords.get("Noise Data"), header.keywords.get("Network Data")
     return bool(noise and network and noise.line < network.line)
@@ -186,13 +199,15 @@ def _check_values(
     if not document.all_finite:
         values.check_non_finite(points, options.format == "DB", report)
     if options_are_known:  # or the first column may be no frequency
-        values.check_frequencies(points, report)
-        option_hints.check_sweep(points, report)
+        rises = values.check_frequencies(points, report)
+        option_hints.check_sweep(points, rises, report)
     if options_are_known and options.format == "MA":
         values.check_magnitudes(points, slice(1, None, 2), report)
     if end := document.no_final_newline:
+        from .truncation import check_ending
+
         lacks_end_keyword = header is not None and "End" not in header.keywords
-        truncation.check_ending(end, end.line == document.rows.lines[-1], lacks_end_keyword, report)
+        check_ending(end, end.line == document.rows.lines[-1], lacks_end_keyword, report)
     if not noise:
         return
     values.check_frequencies(noise, report)

@@ -1,7 +1,6 @@
 """A whole file's records, gathered compactly so that the post-pass can see them all at once."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 from operator import itemgetter
 from typing import Any, NamedTuple
 
@@ -60,16 +59,16 @@ class NumberRows(NamedTuple):
         return int(self.lines.searchsorted(line))
 
 
-@dataclass
 class BadLineSummary:
     """What the bad lines were meant as. Their absence is not to be blamed a second time."""
 
-    option_line: bool = False
-    keywords: set[str] = field(default_factory=set)
-    text: bool = False  # which may have been a row
-    headings: list[BadLine] = field(default_factory=list)  # reported once the numbers are known
-    rows: dict[int, int] = field(default_factory=dict)  # how many words, by line
-    count: int = 0
+    def __init__(self) -> None:
+        self.option_line = False
+        self.keywords: set[str] = set()
+        self.text = False  # which may have been a row
+        self.headings: list[BadLine] = []  # reported once the numbers are known
+        self.rows: dict[int, int] = {}  # how many words, by line
+        self.count = 0
 
     @property
     def stands_for_options(self) -> bool:
@@ -102,6 +101,11 @@ class Document(NamedTuple):
     no_final_newline: NoFinalNewline | None
     last_line: int
     all_finite: bool
+
+    @property
+    def is_version_2(self) -> bool:
+        has_keyword = not {OptionLine}.issuperset(map(type, self.statements))
+        return has_keyword or bool(self.bad_lines.keywords)
 
 
 def gather(

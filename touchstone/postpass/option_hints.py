@@ -28,8 +28,8 @@ def option_line_hint(points: PointTable | None) -> str:
     return f"the numbers fit {lines}; if the source of the file confirms this{order}, {way}"
 
 
-def check_sweep(points: PointTable, report: Report) -> None:
-    highest = float(np.maximum.reduce(np.abs(points.frequency)))
+def check_sweep(points: PointTable, rises: bool, report: Report) -> None:
+    highest = float(points.frequency[-1] if rises else np.abs(points.frequency).max())
     if HIGHEST_SWEEP < highest < np.inf:
         fault = f"reaches {highest:.3g} Hz, beyond any instrument"
     elif 0 < highest < LOWEST_SWEEP:

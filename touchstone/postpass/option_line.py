@@ -31,11 +31,12 @@ def effective_options(
         message = f"the option line comes after the data, which starts on line {first_row}"
         report.add("late-option-line", first.line, message)
     ignored = f"this option line is ignored: only the first, on line {first.line}, counts"
+    items = _ITEMS(first)
     for later in lines[1:]:
         if not later.resistances:
             report.add("bare-r", later.line, "R has no value", "R")
             later = replace(later, resistances=OptionLine(0).resistances)  # as `fix` leaves it
-        if _ITEMS(later) != _ITEMS(first):
+        if _ITEMS(later) != items:
             report.add("option-line-differs", later.line, ignored)
     if not check_resistances(first.resistances, first.line, "R", report):
         return replace(first, resistances=(50.0,))

@@ -1,5 +1,7 @@
 """A file's rows as a table of points and a table of noise, for each version."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from ..findings.report import FatalError, Report
@@ -11,14 +13,13 @@ from ..text.filenames import ports_in_name
 from . import v1_layout
 from .document import Document, NumberRows
 from .noise_split import NOISE_SIZE
-from .point_errors import report_noise_rows, whole_points
 from .v1_wrapping import check_wrapping
-from .v2_keywords import Header, check_count
 from .values import PointTable
 
-PortsPointsNoise = tuple[
-    int, PointTable | None, PointTable | None
-]  # the port count, the points, the noise
+if TYPE_CHECKING:
+    from .v2_keywords import Header
+
+PortsPointsNoise = tuple[int, PointTable | None, PointTable | None]
 
 
 def tables_of_version_1(
@@ -33,6 +34,8 @@ def tables_of_version_1(
         raise FatalError("too-many-ports", first_row, message)
     size, starts = point_size(layout.ports), layout.starts
     if starts is None:
+        from .point_errors import whole_points
+
         starts = whole_points(layout.network, layout.ports, size, True, report)
     elif not layout.is_standard:
         check_wrapping(layout.network, starts, layout.ports, report)
@@ -46,8 +49,10 @@ def tables_of_version_1(
 
 
 def tables_of_version_2(
-    document: Document, header: Header, forced: int | None, report: Report
+    document: Document, header: "Header", forced: int | None, report: Report
 ) -> PortsPointsNoise:
+    from .v2_keywords import check_count
+
     ports, line = header.ports, header.keywords["Number of Ports"].line
     if forced and forced != ports:
         message = f"[Number of Ports] is {ports}, but the caller asked for {forced}"
@@ -62,6 +67,8 @@ def tables_of_version_2(
     size = point_size(ports, header.matrix)
     starts = v1_layout.cut_by_count(header.network, size)
     if starts is None:
+        from .point_errors import whole_points
+
         starts = whole_points(header.network, ports, size, False, report)
     elif countable:
         check_count(header, "Number of Frequencies", len(starts), report)
@@ -94,5 +101,7 @@ def _noise_table(rows: NumberRows | None, report: Report) -> PointTable | None:
         return None
     whole = (rows.counts == NOISE_SIZE).nonzero()[0]
     if len(whole) < rows.size:
+        from .point_errors import report_noise_rows
+
         report_noise_rows(rows, report)
     return _table(rows, whole, NOISE_SIZE)

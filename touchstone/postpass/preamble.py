@@ -69,7 +69,7 @@ def _as_text(record: BadLine | ModeRow) -> BadLine:
     """Above any keyword, "S11 S21" is text and no list of modes."""
     if isinstance(record, BadLine):
         return record
-    return replace(stray_text(" ".join(record.descriptors)), line=record.line)
+    return stray_text(" ".join(record.descriptors))._replace(line=record.line)
 
 
 def _refuse_other_formats(records: list[LineRecord]) -> None:
@@ -146,4 +146,4 @@ def _as_heading(text: BadLine) -> BadLine:
         f"{quoted(text.text.strip())} is not an option line, "
         "so the frequency unit and number format are unknown"
     )
-    return replace(text, code="heading-without-options", message=message, with_hash=None)
+    return text._replace(code="heading-without-options", message=message, with_hash=None)

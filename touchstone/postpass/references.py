@@ -1,19 +1,21 @@
 """The references of the ports: as declared, and as Ansys comments give them."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from ..findings.report import Report
 from ..model.arrays import Complexes
 from ..model.diagnostics import ohms
-from ..model.modes import mode_references
 from ..model.records import HYBRID, OptionLine
-from ..vendors.ansys import blocks_among_data, read_blocks
 from ..vendors.claims import not_renormalized
 from ..vendors.header_comments import HeaderComments
 from .document import Document
 from .option_line import per_port
-from .v2_keywords import Header
 from .values import PointTable
+
+if TYPE_CHECKING:
+    from .v2_keywords import Header
 
 _SAME_REFERENCE = 1e-6  # as a share of it
 
@@ -29,7 +31,7 @@ def option_resistances(
 
 
 def declared_z0(
-    header: Header | None, options: OptionLine, resistances: list[complex], report: Report
+    header: "Header | None", options: OptionLine, resistances: list[complex], report: Report
 ) -> Complexes:
     z0 = np.array((header and header.reference) or resistances, complex)
     hybrid = options.parameter in HYBRID
@@ -37,6 +39,8 @@ def declared_z0(
         message = f"{options.parameter}-parameters need 2 ports, but the data has {len(z0)}"
         report.add("hybrid-ports", options.line, message, options.parameter)
     if header and header.modes:
+        from ..model.modes import mode_references
+
         line = header.keywords["Mixed-Mode Order"].line
         if hybrid:
             message = f"mixed mode is for S, Y and Z, not {options.parameter}"
@@ -54,6 +58,8 @@ def comment_blocks(
     comments = document.comments
     if not comments.lines or comments.lines[-1] < points.first_line:
         return None, None
+    from ..vendors.ansys import blocks_among_data, read_blocks
+
     blocks = blocks_among_data(comments, document.rows.lines, document.statements, points.lines)
     return read_blocks(blocks, comments, points.lines, z0, report) if blocks else (None, None)
 

@@ -16,11 +16,13 @@ from itertools import chain
 
 from ..findings.report import Report
 from ..model.diagnostics import quoted
-from ..model.records import Comment, ModeRow, OptionLine
+from ..model.records import Comment, Keyword, ModeRow, OptionLine
 from ..syntax.bad_lines import numbers_in_front
-from ..syntax.batch import BadLine, Batch, Departure, LineKind, LineRecord, LoneHash
+from ..syntax.batch import BadLine, Batch, Departure, LineKind, LineRecord, LoneHash, NoFinalNewline
 from ..syntax.lark_parser import terminal
 from .preamble import Preamble, is_the_word, read_preamble
+
+_NEVER_STRAY = frozenset([OptionLine, Keyword, NoFinalNewline])
 
 
 def reclassify_stray_text(
@@ -43,6 +45,10 @@ class _Reclassifier:
         self.last_noted: dict[str, int] = {}  # by the code of a departure, its last line
 
     def batch(self, batch: Batch) -> Batch:
+        if not self.end_line and _NEVER_STRAY.issuperset(map(type, batch.records)):
+            options = (each.line for each in batch.records if isinstance(each, OptionLine))
+            self.option_line = self.option_line or next(options, None)
+            return batch
         records: list[LineRecord] = []
         text_line = 0  # the last line that stays bad or became a comment
         for record in batch.records:
@@ -74,7 +80,7 @@ class _Reclassifier:
             return
         self.last_noted[code] = line
         fixable = departure.mend is not None if code == "complex-reference" else None
-        message, count = departure.message, departure.count
+        message, count = departure.message, departure.times
         self.report.add(code, line, message, departure.at, count=count, fixable=fixable)
 
     def _is_overridden(self, bad: BadLine) -> bool:

@@ -61,10 +61,10 @@ def cut_by_count(rows: NumberRows, size: int) -> Ints | None:
     if rest:
         return None
     if points == rows.size:
-        return np.arange(points) if (rows.counts == size).all() else None
+        return np.arange(points) if not np.count_nonzero(rows.counts != size) else None
     wanted = np.arange(rows.offsets[0], rows.offsets[-1], size)
     starts = rows.offsets.searchsorted(wanted)
-    return starts if (rows.offsets[starts] == wanted).all() else None
+    return starts if not np.count_nonzero(rows.offsets[starts] != wanted) else None
 
 
 def _standard_layout(rows: NumberRows, odd: Flags) -> V1Layout | None:

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from ..findings.report import FatalError, Report
 from ..model.diagnostics import plural, quoted
 from ..model.modes import Mode, mode_order
@@ -28,11 +30,6 @@ class Header(NamedTuple):
     network: NumberRows
     noise: NumberRows | None
     has_stray_rows: bool  # above [Network Data], where they belong to no keyword
-
-
-def is_version_2(document: Document) -> bool:
-    has_keyword = any(not isinstance(each, OptionLine) for each in document.statements)
-    return has_keyword or bool(document.bad_lines.keywords)
 
 
 def read_header(document: Document, report: Report) -> Header | None:
@@ -139,12 +136,12 @@ def _share_out_rows(
 ) -> tuple[list[complex] | None, NumberRows, NumberRows | None, bool]:
     """Give each row to [Reference], the network data or the noise data; and say if any is left."""
     rows = document.rows
-    first_rows = {name: rows.above(keyword.line) for name, keyword in keywords.items()}
+    first_rows = {name: rows.above(keywords[name].line) for name in _MARKERS if name in keywords}
     end = first_rows.get("End", rows.size)
     network_start, network_stop = first_rows.get("Network Data"), first_rows.get("Noise Data", end)
     if "End" in keywords:
         later = [each.line for each in document.statements if each.line > keywords["End"].line]
-        if after := [*rows.lines[end : end + 1], *later[:1]]:
+        if after := [*rows.lines[end : end + 1].tolist(), *later[:1]]:
             report.add("data-after-end", min(after), "only comments may follow [End]")
 
     reference, listed = None, range(0)
@@ -168,8 +165,8 @@ def _reference_rows(
     """The rows that continue the list of [Reference], which is usually up to the next keyword."""
     keyword, marker = keywords["Reference"], keywords.get("Network Data")
     start = rows.above(keyword.line)
-    later = [rows.above(each.line) for each in keywords.values() if each.line > keyword.line]
-    stop = min(later, default=rows.size)
+    later = [each.line for each in keywords.values() if each.line > keyword.line]
+    stop = rows.above(min(later)) if later else rows.size
     # If points follow it with no keyword between, the list ends once it is complete.
     points_follow = marker.line < keyword.line if marker else stop >= network_stop
     if points_follow:
@@ -182,7 +179,9 @@ def _reference(
     keyword: Keyword, rows: NumberRows, ports: int, report: Report
 ) -> list[complex] | None:
     values = [*map(float, keyword.arguments), *rows.numbers.tolist()]
-    if rows.damaged.any() or not check_resistances(values, keyword.line, "[Reference]", report):
+    if np.count_nonzero(rows.damaged) or not check_resistances(
+        values, keyword.line, "[Reference]", report
+    ):
         return None
     if len(values) == 1 < ports:
         report.add("single-reference", keyword.line, "the one value is taken for every port")
@@ -193,7 +192,7 @@ def _check_order(
     document: Document, keywords: dict[str, Keyword], network: NumberRows, report: Report
 ) -> None:
     markers = [keywords[name].line for name in _MARKERS if name in keywords]
-    data_from = min([*markers, *network.lines[:1]], default=document.last_line)
+    data_from = min([*markers, *network.lines[:1].tolist()], default=document.last_line)
     if markers != sorted(markers):
         message = "[Noise Data] must come after [Network Data] and its rows"
         report.add("misplaced-keyword", min(markers), message)

@@ -22,8 +22,8 @@ class PointTable(NamedTuple):
 
     @staticmethod
     def of(rows: NumberRows, starts: Ints, size: int) -> "PointTable":
-        if len(starts) * size == rows.numbers.size:
-            numbers = rows.numbers.reshape(-1, size)
+        if len(starts) * size == (numbers := rows.numbers).size:
+            numbers = numbers.reshape(-1, size)
         else:
             numbers = np.lib.stride_tricks.sliding_window_view(rows.values, size)[
                 rows.offsets[starts]
@@ -57,11 +57,12 @@ class PointTable(NamedTuple):
             report.add(code, self.rows.lines[row], message, at)
 
 
-def check_frequencies(table: PointTable, report: Report) -> None:
+def check_frequencies(table: PointTable, report: Report) -> bool:
+    """Returns whether they are finite, and rise from zero or above."""
     frequency = table.frequency
     rises = np.count_nonzero(frequency[1:] > frequency[:-1]) == len(frequency) - 1
     if rises and frequency[0] >= 0 and frequency[-1] < np.inf:
-        return
+        return True
     lines = table.lines
     for point in report.each("frequency-order", np.flatnonzero(frequency[1:] <= frequency[:-1])):
         before, after = hertz(frequency[point]), hertz(frequency[point + 1])
@@ -77,6 +78,7 @@ def check_frequencies(table: PointTable, report: Report) -> None:
     )
     overflows = np.isinf(frequency[:, None]) & np.isfinite(table.numbers[:, first])
     table.flag(report, "number-overflow", "the frequency is too large in hertz", overflows, first)
+    return False
 
 
 def check_non_finite(table: PointTable, in_db: bool, report: Report) -> None:
@@ -126,7 +128,8 @@ def matrices(
         )
     else:
         data = np.empty(shape, complex)
-        i, j = np.tril_indices(ports) if matrix == "lower" else np.triu_indices(ports)
+        is_lower = np.arange(ports)[:, None] >= np.arange(ports)
+        i, j = (is_lower if matrix == "lower" else is_lower.T).nonzero()
     for block in blocks(*table.numbers.shape):
         pairs = _pairs(table, block, format, scale, report)
         if matrix != "full":

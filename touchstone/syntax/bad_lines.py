@@ -22,7 +22,8 @@ def bad_word(text: str, start: int) -> BadLine:
     """The word at `start` fits nowhere. The line's first character tells what it was meant as."""
     first = text[:1000].lstrip(' \t"\xa0\ufeff')[:1]
     if first == "#":
-        return _bad_option(text, _word_at(text, start))
+        last_word = text[:start].replace("#", " ").split()[-1:]
+        return _bad_option(text, _word_at(text, start), follows_r=last_word in (["R"], ["r"]))
     if first == "[":
         keyword = "".join(text[start:].partition("]")[:2])
         message = f"{quoted(keyword)} is not a keyword"
@@ -125,8 +126,11 @@ def numbers_in_front(text: str) -> bool:
     return len(words) == 2 and all(map(_starts_like_a_number, words))
 
 
-def _bad_option(text: str, word: str) -> BadLine:
+def _bad_option(text: str, word: str, follows_r: bool = False) -> BadLine:
     message, hint = f"{quoted(word)} is not an option item", None
+    if follows_r:
+        message = f"the resistance is missing: R is followed by {quoted(word)}"
+        hint = "put the reference resistance after R, and any text behind a '!'"
     for kind, units in _OTHER_SWEEPS.items():
         if word.lower() in units:
             message, hint = (

@@ -1,7 +1,6 @@
 """What travels from the grammar to the post-pass, beside the public records."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
@@ -49,16 +48,14 @@ class CommentBlock(NamedTuple):
     lines: list[int]
 
 
-@dataclass(frozen=True)
-class ParsedRow:
+class ParsedRow(NamedTuple):
     """A row that the grammar has taken, with each number in its standard spelling."""
 
     line: int
     words: tuple[str, ...]
 
 
-@dataclass(frozen=True)
-class Departure:
+class Departure(NamedTuple):
     """Something that breaks the specification and has one meaning."""
 
     line: int
@@ -66,7 +63,7 @@ class Departure:
     message: str
     at: CaretTarget = None
     mend: tuple[int, int, str] | None = None  # this span of the line conforms with this text in it
-    count: int = 1  # of this line and the later ones for which it stands
+    times: int = 1  # of this line and the later ones for which it stands
 
 
 class OptionItem(NamedTuple):
@@ -86,8 +83,7 @@ class LineKind(Enum):
     TEXT = auto()
 
 
-@dataclass(frozen=True)
-class BadLine:
+class BadLine(NamedTuple):
     """A line that has no reading by itself. Its place may yet show it to be a title."""
 
     line: int
@@ -102,15 +98,13 @@ class BadLine:
     begins_as: OptionLine | None = None  # the option items before the first word that fits nowhere
 
 
-@dataclass(frozen=True)
-class LoneHash:
+class LoneHash(NamedTuple):
     """Follows an option line that has no items: it may be a blank line among prose."""
 
     line: int
 
 
-@dataclass(frozen=True)
-class NoFinalNewline:
+class NoFinalNewline(NamedTuple):
     """The file stops without a line end. `tail` is its last lines."""
 
     line: int

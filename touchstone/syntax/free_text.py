@@ -1,7 +1,5 @@
 """Comments and the information block, in which the only rule is that text is printable ASCII."""
 
-from dataclasses import dataclass, replace
-
 from ..findings.report import CAPS
 from ..model.codes import Severity
 from ..model.diagnostics import quoted
@@ -12,7 +10,6 @@ from .lark_parser import terminal
 _LEGAL_CHARACTERS = b"\t" + bytes(range(ord(" "), ord("~") + 1))
 
 
-@dataclass
 class InformationBlock:
     """Follows the lines of a file into the block and out of it."""
 
@@ -63,7 +60,7 @@ def comment_departures(lines: list[int], tokens: list[str]) -> list[Departure]:
     odd = [index for index, token in enumerate(tokens) if not _is_legal(token)]
     listed = odd[: CAPS[Severity.NOTE]]
     *first, last = (_odd_characters(lines[index], tokens[index])[0] for index in listed)
-    return [*first, replace(last, count=1 + len(odd) - len(listed))]
+    return [*first, last._replace(times=1 + len(odd) - len(listed))]
 
 
 def _is_legal(text: str) -> bool:

@@ -9,15 +9,17 @@ import os
 import re
 from functools import cache
 from itertools import count
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import lark
 from lark.grammar import Rule
 from lark.lexer import TerminalDef
+from lark.utils import sre_parse  # type: ignore[attr-defined]
 
 if TYPE_CHECKING:
     from pathlib import Path
 
+_LAYOUT = 2  # of the tables, which an editable installation keeps while the code changes
 _GRAMMARS = ("touchstone.lark", "tolerant.lark", "bulk.lark", "headings.lark")
 
 
@@ -36,14 +38,23 @@ def grammar_path(*, tolerant: bool = False, headings: bool = False) -> "Path":
 
 @cache
 def line_parser() -> lark.Lark:
-    """Parses one line with tolerant.lark."""
-    return lark.Lark.load(_tables())
+    """Parses one line with tolerant.lark. Its tokens come from lexer.py."""
+    return _loaded(_tables())
+
+
+def line_terminals() -> list[tuple[str, str | None]]:
+    """In order of priority, each terminal's name, and its first character if that is always one."""
+    return list(_tables()["terminals"])
+
+
+def ignored_terminals() -> list[str]:
+    return list(_tables()["ignored"])
 
 
 @cache
 def heading_parser() -> lark.Lark:
     """Parses one heading with headings.lark."""
-    return lark.Lark.load(_heading_tables())
+    return _loaded(_heading_tables())
 
 
 def heading_pattern(name: str) -> str:
@@ -63,7 +74,11 @@ def terminal(name: str) -> re.Pattern[str]:
 
 def tables_text() -> str:
     """The parsers and the patterns as JSON. Lark's own cache is a pickle, which could run code."""
-    lines = _serialized(_built("tolerant.lark", "line"), _built("bulk.lark", "start"))
+    parser = _built("tolerant.lark", "line", lexer="basic")  # the quickest to load, and never used
+    lines = _serialized(parser, _built("bulk.lark", "start"))
+    by_priority = sorted(parser.terminals, key=lambda each: -each.priority)
+    lines["terminals"] = [(x.name, _first_character(x.pattern.to_regexp())) for x in by_priority]
+    lines["ignored"] = list(parser.ignore_tokens)
     headings = _serialized(_built("headings.lark", "start"), _built("headings.lark", "cell"))
     # The headings stay text inside the text, so that only a table pays for decoding them.
     return json.dumps({"from": _fingerprint(), **lines, "headings": json.dumps(headings)})
@@ -77,24 +92,44 @@ def _serialized(parser: lark.Lark, for_patterns: lark.Lark) -> dict[str, Any]:
     return {"data": data, "memo": memo, "patterns": patterns}
 
 
+def _first_character(expression: str) -> str | None:
+    """Python's parser of patterns moves what all alternatives start with to the front."""
+    kind, code = sre_parse.parse(expression)[0]
+    return chr(code) if kind.name == "LITERAL" and code < 0x80 else None
+
+
+def _loaded(tables: Any) -> lark.Lark:
+    """JSON has made strings of the numbers that Lark uses as keys."""
+
+    def numbered(entries: dict[Any, Any]) -> dict[int, Any]:
+        return dict(zip(map(int, entries), entries.values(), strict=True))
+
+    table = tables["data"]["parser"]["parser"]
+    states = {state: numbered(actions) for state, actions in numbered(table["states"]).items()}
+    table.update(tokens=numbered(table["tokens"]), states=states)
+    return lark.Lark.load({"data": tables["data"], "memo": numbered(tables["memo"])})
+
+
 @cache
 def _heading_tables() -> Any:
-    return json.loads(_tables()["headings"], object_hook=_with_integer_keys)
+    return json.loads(_tables()["headings"])
 
 
 @cache
 def _tables() -> Any:
     """The tables made at installation, if they are for these grammars and this Lark."""
     try:
-        tables = json.loads(_content("tables.json"), object_hook=_with_integer_keys)
+        tables = json.loads(_content("tables.json"))
         if tables["from"] == _fingerprint():
             return tables
     except (OSError, ValueError):
         pass
-    return json.loads(tables_text(), object_hook=_with_integer_keys)
+    return json.loads(tables_text())
 
 
-def _built(name: str, start: str) -> lark.Lark:
+def _built(
+    name: str, start: str, lexer: Literal["basic", "contextual"] = "contextual"
+) -> lark.Lark:
     places = count()
 
     # With interegular installed, Lark compares all terminals of equal priority, which can
@@ -102,7 +137,9 @@ def _built(name: str, start: str) -> lark.Lark:
     def set_apart(each: TerminalDef) -> None:
         each.priority = 1000 * each.priority - next(places)
 
-    return lark.Lark.open(_file(name), parser="lalr", start=start, edit_terminals=set_apart)
+    return lark.Lark.open(
+        _file(name), parser="lalr", lexer=lexer, start=start, edit_terminals=set_apart
+    )
 
 
 def _file(name: str) -> str:
@@ -119,8 +156,4 @@ def _content(name: str) -> bytes:
 
 def _fingerprint() -> str:
     grammars = b"".join(map(_content, _GRAMMARS))
-    return f"{lark.__version__} {hashlib.sha256(grammars).hexdigest()}"
-
-
-def _with_integer_keys(entries: dict[str, Any]) -> dict[Any, Any]:
-    return {int(key) if key.isdigit() else key: value for key, value in entries.items()}
+    return f"{_LAYOUT} {lark.__version__} {hashlib.sha256(grammars).hexdigest()}"

@@ -35,6 +35,8 @@ class Respeller:
 
     def line(self, children: list[Any]) -> None:
         """The grammar ignores these gaps between words, so they are not in the tree."""
+        if not any(terminal(name).search(self.text) for name in _GAPS):
+            return
         outside_modes = terminal("MODE").sub(lambda found: "x" * len(found[0]), self.text)
         for name, code in _GAPS.items():
             for found in terminal(name).finditer(outside_modes):

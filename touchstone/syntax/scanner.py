@@ -7,11 +7,10 @@ tolerant.lark. The only context is whether a line stands in the information bloc
 import re
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
-from dataclasses import dataclass, replace
 from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
-from lark import Token, Tree, UnexpectedInput
+from lark import Token, Tree
 
 from ..findings.report import FatalError, Report
 from ..model.shapes import MAX_PORTS
@@ -24,7 +23,8 @@ from .fast import rows
 from .fast.cutting import NumberedLines, cut_comments, cut_statements
 from .fast.threads import in_order
 from .free_text import InformationBlock, information_records
-from .lark_parser import line_parser, pattern, terminal
+from .lark_parser import pattern, terminal
+from .lexer import line_tree
 
 # Lark takes microseconds for each word, so it is spared the longest lines.
 LONGEST_STATEMENT = 50 * MAX_PORTS
@@ -34,10 +34,12 @@ _MOST_REMEMBERED = 100_000  # lines of one file
 _TAIL = 1 << 14  # characters that show how the last number's column is written
 
 
-@dataclass(frozen=True, eq=False)
 class ParsedLine:
-    text: str
-    tree: Tree[Token] | None  # only an edited grammar leaves a line without any rule
+    """It is hashed by its identity, which is far quicker than by its tree."""
+
+    def __init__(self, text: str, tree: Tree[Token] | None) -> None:
+        self.text = text
+        self.tree = tree  # only an edited grammar leaves a line without any rule
 
 
 class ParsedChunk(NamedTuple):
@@ -74,14 +76,13 @@ def plain_text(text: Text, report: Report) -> tuple[SheetFormat, Iterator[Chunk]
 
 def starts_as_touchstone(head: str) -> bool:
     """Whether the first line that is no comment is a keyword, or an option line with a unit."""
-    return _usual_start().match(head) is not None
+    start = _usual_start().match(head)
+    assert start, "the pattern matches the empty text"
+    return terminal("UNIT" if start[1] else "VERSION").match(head, start.end()) is not None
 
 
 def _parse(text: str) -> ParsedLine:
-    try:
-        return ParsedLine(text, line_parser().parse(text))
-    except UnexpectedInput:
-        return ParsedLine(text, None)
+    return ParsedLine(text, line_tree(text))
 
 
 # Most files have one of a few option lines, and the same keywords.
@@ -127,7 +128,7 @@ def _convert_rows(
         for line, odd_word_start in refused.items():
             row = lines[line - chunk.line]
             if len(row) > _LONGEST_PARSED_ROW:
-                records.append(replace(bad_lines.odd_word(row, odd_word_start), line=line))
+                records.append(bad_lines.odd_word(row, odd_word_start)._replace(line=line))
             else:
                 others.append((line, row))
         others.sort()
@@ -161,5 +162,5 @@ def _free_text() -> re.Pattern[str]:
 
 @cache
 def _usual_start() -> re.Pattern[str]:
-    first = rf"{pattern('HASH')}[ \t]*{pattern('UNIT')}|{pattern('VERSION')}"
-    return re.compile(rf"(?>\s+|{pattern('COMMENT')})*+(?:{first})")
+    """White space and comments, and then the "#" of an option line if there is one."""
+    return re.compile(rf"(?>\s+|{pattern('COMMENT')})*+({pattern('HASH')}[ \t]*)?")

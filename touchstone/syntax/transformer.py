@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
 from operator import attrgetter
-from typing import Any, TypeVar
+from typing import Any
 
 from lark import Token, Transformer
 
@@ -28,9 +28,10 @@ from .scanner import SHORT_LINE, ParsedChunk, ParsedLine, parse_line
 # Reading stops after so many characters of bad lines, and of different option and keyword lines.
 MOST_TEXT = 1_200_000
 _COST_OF_A_LINE = 20  # in characters
+_COSTS: dict[type, int] = {OptionLine: 200}  # it has many words for its length
+_MOST_REPEATS = 100  # of a file's only statement, its option line. Later ones can tell nothing
 _SPELLING = {word.lower(): word for word in (*READ_EXPONENTS, *FORMATS)}
 _ITEM_OF = {"UNIT": "unit", "TERAHERTZ": "unit", "PARAMETER": "parameter", "FORMAT": "format"}
-_R = TypeVar("_R", bound=LineRecord)
 
 
 class _ToRecords(Transformer[Token, list[LineRecord]]):
@@ -97,7 +98,7 @@ class _ToRecords(Transformer[Token, list[LineRecord]]):
         if isinstance(beginning, Token) and beginning.type == "ERROR_CELL":
             return bad_lines.error_cell(self.text, beginning)
         bad = bad_lines.bad_word(self.text, last.start_pos)
-        return replace(bad, begins_as=beginning) if isinstance(beginning, OptionLine) else bad
+        return bad._replace(begins_as=beginning) if isinstance(beginning, OptionLine) else bad
 
     def modes(self, tokens: list[Token]) -> ModeRow:
         return ModeRow(1, tuple(map(str, tokens)))
@@ -106,22 +107,29 @@ class _ToRecords(Transformer[Token, list[LineRecord]]):
         """It is no part of the line's content, and `_records_of` adds it."""
 
 
-def transform(chunks: Iterable[ParsedChunk], decimal_comma: bool) -> Iterator[Batch]:
+def transform(
+    chunks: Iterable[ParsedChunk], decimal_comma: bool, keeps_repeats: bool
+) -> Iterator[Batch]:
+    """Some tools repeat the option line at each point. Without `keeps_repeats`, those are cut."""
     known: dict[ParsedLine, tuple[LineRecord, ...]] = {}
-    cost = 0
+    cost = repeats = 0
     for batch, lines in chunks:
         records = batch.records
         for line, parsed in lines:
             found = known.get(parsed)
             if found is None:
                 found = _transform_line(parsed, decimal_comma)
-                if found and not isinstance(found[0], ParsedRow | Comment):
+                if found and type(found[0]) not in (ParsedRow, Comment):
                     known[parsed] = found
-                    cost += len(parsed.text) + _COST_OF_A_LINE
-            if found and isinstance(found[0], BadLine):
-                cost += _COST_OF_A_LINE
+                    cost += len(parsed.text) + _COSTS.get(type(found[0]), _COST_OF_A_LINE)
+            elif len(known) == 1 and not keeps_repeats and _is_a_plain_option_line(found):
+                repeats += 1
+                if repeats > _MOST_REPEATS:
+                    continue
             for record in found:
                 records.append(_on_line(record, line))
+            if found and type(found[0]) is BadLine:
+                cost += _COST_OF_A_LINE
             if cost > MOST_TEXT:
                 break
         records.sort(key=attrgetter("line"))
@@ -142,6 +150,11 @@ def option_items(text: str) -> frozenset[str]:
     assert tree
     kinds = {token.type for token in tree.scan_values(bool)} - {"HASH", "COMMENT"}
     return frozenset(_ITEM_OF.get(kind, "resistances") for kind in kinds)
+
+
+def _is_a_plain_option_line(found: tuple[LineRecord, ...]) -> bool:
+    """One that draws no finding, wherever it is repeated."""
+    return len(found) == 1 and type(found[0]) is OptionLine and bool(found[0].resistances)
 
 
 def _transform_line(parsed: ParsedLine, decimal_comma: bool) -> tuple[LineRecord, ...]:
@@ -171,17 +184,19 @@ _remembered_records = lru_cache(maxsize=512)(_records_of)
 
 def _with_parsed_rows(batch: Batch) -> Batch:
     """Move the rows that Lark has parsed in among the accelerator's."""
-    parsed = [record for record in batch.records if isinstance(record, ParsedRow)]
-    if not parsed:
+    if ParsedRow not in map(type, batch.records):
         return batch
+    parsed = [record for record in batch.records if isinstance(record, ParsedRow)]
     block = convert_simply("".join(" ".join(row.words) + "\n" for row in parsed))
     block.lines[:] = [row.line for row in parsed]
     others: list[LineRecord] = [x for x in batch.records if not isinstance(x, ParsedRow)]
     return Batch(batch.rows.merged(block), batch.comments, others)
 
 
-def _on_line(record: _R, line: int) -> _R:
-    """A copy for another line. It is several times quicker than `dataclasses.replace`."""
-    copy = object.__new__(type(record))
-    object.__setattr__(copy, "__dict__", {**record.__dict__, "line": line})
-    return copy
+def _on_line(record: LineRecord, line: int) -> LineRecord:
+    """A copy for another line. The usual kinds are spelt out, since `replace` is slow."""
+    if isinstance(record, OptionLine):
+        return OptionLine(line, record.unit, record.parameter, record.format, record.resistances)
+    if isinstance(record, Keyword):
+        return Keyword(line, record.name, record.arguments, record.column)
+    return record._replace(line=line) if isinstance(record, tuple) else replace(record, line=line)

@@ -83,11 +83,11 @@ def from_member(archive: "ZipFile", member: "ZipInfo | str", name: str) -> Sourc
 def open_source(source: Input | Source) -> Source:
     """Bytes, and a str with a line break in it, are a file's content. Any other str is a path."""
     if isinstance(source, str):
-        return from_memory(source) if "\n" in source or "\r" in source else _from_path(source)
+        return from_memory(source) if "\n" in source or "\r" in source else from_path(source)
     if isinstance(source, Source):
         return source
     if isinstance(source, os.PathLike):
-        return _from_path(source)
+        return from_path(source)
     if isinstance(source, Data):
         return from_memory(source)
     if hasattr(source, "at") and isinstance(source, Member):
@@ -98,7 +98,7 @@ def open_source(source: Input | Source) -> Source:
     return _from_stream(source, ExitStack())
 
 
-def _from_path(path: str | os.PathLike[str]) -> Source:
+def from_path(path: str | os.PathLike[str]) -> Source:
     file, name = io.FileIO(path), os.fsdecode(path)
     try:
         status = os.fstat(file.fileno())

@@ -14,7 +14,6 @@ from ..postpass.build import Reading
 from ..reader import with_inherited
 from ..syntax.locate import diagnostics
 from ..text.source import Input, Source, open_source
-from .physics import check_physics
 
 
 def check(
@@ -57,11 +56,17 @@ def check_source(
         report = Report()
         reading, sheet, _, _ = read_file(readable, settings, report, collect_all_errors=True)
         if physics and reading:
-            check_physics(reading, report)
+            _check_physics(reading, report)
         found = diagnostics(report, readable, settings, sheet, strict)
     if reading is None:
         return found, None
     return list(with_inherited(reading.network, found)), reading.network
+
+
+def _check_physics(reading: Reading, report: Report) -> None:
+    from .physics import check_physics
+
+    check_physics(reading, report)
 
 
 def _of_network(network: Network, physics: bool, strict: bool) -> list[Diagnostic]:
@@ -73,7 +78,7 @@ def _of_network(network: Network, physics: bool, strict: bool) -> list[Diagnosti
     ]
     report = Report()
     if physics:
-        check_physics(Reading.without_lines(network), report)
+        _check_physics(Reading.without_lines(network), report)
     for each, more in report.listed():
         message = with_count(each.message, more)
         severity = entries()[each.code].severity

@@ -1,19 +1,19 @@
 """One way to name inputs: files, folders, patterns, zip archives and "-"."""
 
-import glob
 import os
 import re
 import sys
-import zipfile
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from operator import itemgetter
-from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..text.filenames import is_touchstone_name
-from ..text.source import Input, Source, from_member
+from ..text.source import Input, Source, from_member, from_path
+
+if TYPE_CHECKING:
+    from zipfile import ZipFile
 
 STANDARD_INPUT = "-"
 
@@ -33,10 +33,19 @@ class File(NamedTuple):
                 raise OSError("the zip archive changed while it was being read")
             return from_member(archive, archive.filelist[self.member], self.name)
         if self.name != STANDARD_INPUT:
-            return Path(self.name)
+            return from_path(self.name)
         if sys.stdin is None:
             raise OSError("the standard input is closed")
         return sys.stdin.buffer
+
+    def size(self) -> int:
+        """In bytes. It is 0 if that is unknown."""
+        try:
+            if self.archive and self.member is not None:
+                return _opened_archive(self.archive).filelist[self.member].file_size
+            return os.path.getsize(self.name)
+        except (OSError, IndexError, ValueError):
+            return 0
 
 
 class Found(NamedTuple):
@@ -60,7 +69,16 @@ def _under_name(path: str) -> Iterator[File | None]:
         yield from _in_folder(path)
     elif os.path.lexists(path):
         yield from _in_archive(path, "") if _is_archive(path) else [File(path)]
-    elif matches := sorted(glob.glob(path, recursive=True)):  # a Windows shell leaves them to us
+    else:
+        yield from _matching(path)
+
+
+def _matching(path: str) -> Iterator[File | None]:
+    """A name that no file has is a pattern, or leads into an archive."""
+    import glob
+    from pathlib import Path
+
+    if matches := sorted(glob.glob(path, recursive=True)):  # a Windows shell leaves them to us
         yield from (each for match in matches for each in _under_name(match))
     else:
         archive = next((x for x in map(str, Path(path).parents) if _is_archive(x)), None)
@@ -72,9 +90,9 @@ def _in_folder(top: str) -> Iterator[File | None]:
     closed: list[OSError] = []
     for folder, folders, names in os.walk(top, onerror=closed.append):
         folders[:] = sorted(name for name in folders if not _is_hidden(name))
+        inner = "" if folder == top else os.path.relpath(folder, top)
         for name in sorted(name for name in names if not _is_hidden(name)):
-            path = os.path.join(folder, name)
-            below = os.path.relpath(path, top)
+            path, below = os.path.join(folder, name), os.path.join(inner, name)
             if _is_archive(path):
                 inside = _in_archive(path, "")
                 yield from (
@@ -123,17 +141,19 @@ def _is_hidden(name: str) -> bool:
     return name.startswith(".") or name == "__MACOSX"
 
 
-def _opened_archive(path: str) -> zipfile.ZipFile:
+def _opened_archive(path: str) -> "ZipFile":
     status = os.stat(path)
     return _archive(os.path.abspath(path), path, os.getpid(), status.st_mtime_ns, status.st_size)
 
 
 @lru_cache(maxsize=1)
-def _archive(real: str, path: str, *state: int) -> zipfile.ZipFile:
+def _archive(real: str, path: str, *state: int) -> "ZipFile":
     """The last is kept open, or each member would cost a reading of the whole list.
 
     A forked process must not share it, and nor may a later version of the file.
     """
+    import zipfile
+
     try:
         return zipfile.ZipFile(path)
     except (zipfile.BadZipFile, ValueError, NotImplementedError) as error:

@@ -88,6 +88,8 @@ def _port_z_contradictions(header: HeaderComments, network: Network) -> Iterator
 def _transmission(header: HeaderComments) -> tuple[int, str] | None:
     """An analyser saves any single trace as a one-port: "S1P File: Measurement: S21:"."""
     named: list[tuple[int, re.Match[str]]] = []
+    if all(label["row"] == label["column"] for label in re.finditer(_LABEL, header.text)):
+        return None
     for index, text in _near_the_data(header):
         labels = list(re.finditer(_LABEL, text))
         if labels and (is_heading(text) or re.match(_HOLDS, text)):
@@ -134,7 +136,7 @@ def _order_contradictions(
 ) -> Iterator[tuple[int, str]]:
     """Headings may run over several lines, so the first label of the two decides."""
     read, other = ("21", "12") if by_column else ("12", "21")
-    mentions = [found["row"] + found["column"] for found in re.finditer(_OFF_DIAGONAL, header.text)]
+    mentions = [row + column for row, column in re.findall(_OFF_DIAGONAL, header.text)]
     if other not in mentions or read not in mentions[mentions.index(other) :]:
         return
     first: dict[str, int] = {}

@@ -16,6 +16,7 @@ COMPUTED = 14
 _DECIBELS = 15
 _DECIBEL_PLACES = 12
 _FREQUENCY = 15
+_PIECE = 1 << 14  # numbers, whose temporaries then stay in the processor's cache
 
 
 @ignore_fp_errors
@@ -45,8 +46,8 @@ def pair_digits(format: str, exact: bool, digits: int | None) -> tuple[int, int]
 
 def pieces(points: int, ports: int) -> Iterator[tuple[slice, slice]]:
     """Spans of points and of matrix rows, in file order, each few enough to format at once."""
-    for block in blocks(points, 2 * ports * ports):
-        for rows in blocks(ports, 2 * ports):
+    for block in blocks(points, 2 * ports * ports, _PIECE):
+        for rows in blocks(ports, 2 * ports, _PIECE):
             yield block, rows
 
 
@@ -69,9 +70,9 @@ def rows_text(
         # Up to 15 digits survive the division, whose error is in the 17th.
         numbers = np.column_stack([frequency / 10**exponent, numbers])
         counts, choices = np.append(_FREQUENCY, counts), np.append(0, choices)
-        if not are_short(frequency):
-            words = (_shifted(repr(each), exponent) for each in frequency.tolist())
-            given = dict(zip(range(0, numbers.size, len(counts)), words, strict=True))
+        long = (~are_short(frequency)).nonzero()[0]
+        words = [_shifted(repr(each), exponent) for each in frequency[long].tolist()]
+        given = dict(zip((long * len(counts)).tolist(), words, strict=True))
     rows = len(numbers)
     return numbers_text(
         numbers.ravel(), np.tile(counts, rows), np.tile(choices, rows), gap_texts, given

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..model.arrays import Flags, Floats, Ints, ignore_fp_errors
+from ..syntax.fast.wide import times_power_of_ten
 
 Cells = NDArray[np.uint32]
 
@@ -23,7 +24,8 @@ _LARGEST_EXACT_POWER = 22
 _WIDEST_EXPONENT = 99
 _POWERS = np.array([float(10**power) for power in range(_WIDEST_EXPONENT + _MOST_DIGITS)])
 _INTEGER_POWERS = 10 ** np.arange(19, dtype=np.int64)
-_FRACTION_DIGITS = 18  # 0.000 and fifteen more
+_LONGEST = 17  # digits, which tell any two doubles apart
+_NEAR_A_TIE = 1e-6  # of the 17th digit
 _FEW = 200  # numbers, which Python formats sooner than the arrays are set up
 
 
@@ -48,12 +50,12 @@ def numbers_text(
 
     `given` holds the words for any values that are not to be formatted here, by position.
     """
-    if len(values) <= _FEW or _decimals(values[:_FEW], digits[:_FEW]).sure.mean() < 1 / 3:
+    if len(values) <= _FEW:
         words = _by_python(values, digits, np.arange(len(values)), given or {})
         slots = _cells([f"{gap}%s" for gap in gap_texts]).take(gaps, axis=0)
         return slots.tobytes().translate(None, b"\0").decode() % tuple(words)
 
-    found = _decimals(values, digits)
+    found = _all_decimals(values, digits)
     found.sure[list(given or ())] = False
     signs = [gap + sign for gap in gap_texts for sign in ("", "-")]
     fronts = _cells(signs).take(2 * gaps + (np.signbit(values) & found.sure), axis=0)
@@ -69,11 +71,12 @@ def numbers_text(
 
 
 @ignore_fp_errors
-def are_short(values: Floats) -> bool:
-    """Whether fifteen digits give back each value exactly."""
-    if np.abs(values).max() < 10**_MOST_DIGITS and (values == values.round()).all():
-        return True
-    return bool(_decimals(values, np.full(len(values), SHORTEST)).sure.all())
+def are_short(values: Floats) -> Flags:
+    """For each value, whether fifteen digits give it back exactly."""
+    is_whole: Flags = (np.abs(values) < 10**_MOST_DIGITS) & (values == values.round())
+    if is_whole.all():
+        return is_whole
+    return is_whole | _decimals(values, np.full(len(values), SHORTEST)).sure
 
 
 def _by_python(values: Floats, digits: Ints, chosen: Ints, given: Mapping[int, str]) -> list[str]:
@@ -86,6 +89,18 @@ def _by_python(values: Floats, digits: Ints, chosen: Ints, given: Mapping[int, s
     for place, word in zip(chosen.searchsorted(list(given)).tolist(), given.values(), strict=True):
         words[place] = word
     return words
+
+
+def _all_decimals(values: Floats, digits: Ints) -> _Decimals:
+    """The first few show which kind is the usual one, and so is worked out for all."""
+    usual, other = _decimals, _long_decimals
+    if _decimals(values[:_FEW], digits[:_FEW]).sure.mean() < 1 / 2:
+        usual, other = other, usual
+    found = usual(values, digits)
+    if len(rest := (~found.sure).nonzero()[0]):
+        for field, part in zip(found, other(values[rest], digits[rest]), strict=True):
+            field[rest] = part
+    return found
 
 
 def _decimals(values: Floats, digits: Ints) -> _Decimals:
@@ -111,16 +126,43 @@ def _decimals(values: Floats, digits: Ints) -> _Decimals:
     return _Decimals(mantissas.astype(np.int64) * sure, places * sure, exponents * sure, sure)
 
 
+def _long_decimals(values: Floats, digits: Ints) -> _Decimals:
+    """The shortest form, by the first of 15, 16 and 17 digits that reads back as the value."""
+    magnitudes = np.abs(values)
+    exponents = np.floor(np.log10(magnitudes)).astype(np.int64)
+    places = _LONGEST - 1 - exponents
+    scaled, rest, _ = times_power_of_ten(magnitudes, places)
+    # In units of its 17th digit, the value is `hundreds + tail`, and the tail is a small double.
+    whole = scaled.astype(np.int64)
+    hundreds = whole // 100 * 100
+    tail = rest + (whole - hundreds)
+    significands = np.frexp(magnitudes)[0]
+    reach = scaled * 2.0**-54 / significands  # halfway to the next double
+
+    ending = np.rint(tail)
+    sure = np.abs(ending - tail) < 0.5 - _NEAR_A_TIE
+    for unit in (10, 100):
+        rounded = np.rint(tail * (1 / unit)) * unit
+        distance = np.abs(rounded - tail)
+        ending += (distance < reach) * (rounded - ending)
+        sure &= (distance < unit / 2 - _NEAR_A_TIE) & (np.abs(distance - reach) > _NEAR_A_TIE)
+    mantissas = hundreds + ending.astype(np.int64)
+    sure &= significands != 0.5  # below a power of two, the next double is nearer
+    sure &= (whole > 10 ** (_LONGEST - 1) + 100) & (
+        mantissas < 10**_LONGEST
+    )  # or log10 was one out
+    sure &= (exponents >= -_WIDEST_EXPONENT) & (exponents < _MOST_DIGITS) & (digits == SHORTEST)
+    return _Decimals(mantissas * sure, places * sure, exponents * sure, sure)
+
+
 def _digit_cells(found: _Decimals, digits: Ints) -> list[Cells]:
     """Columns of cells: the digits before the point and the point, those after it, the exponent."""
     is_scientific = found.exponents < -4
     places = found.places + found.exponents * is_scientific
-    unit = _INTEGER_POWERS.take(places)
-    wholes = (found.mantissas / unit).astype(np.int64)  # exact, as both have 15 digits at most
-    fractions = (found.mantissas - wholes * unit) * _INTEGER_POWERS.take(_FRACTION_DIGITS - places)
+    wholes, fractions = np.divmod(found.mantissas, _INTEGER_POWERS.take(places, mode="clip"))
     has_point = (fractions != 0) | ((digits == SHORTEST) & ~is_scientific)
 
-    columns = [*_whole_cells(wholes, has_point), *_fraction_cells(fractions, has_point)]
+    columns = [*_whole_cells(wholes, has_point), *_fraction_cells(fractions, places, has_point)]
     if is_scientific.any():
         columns.append(_cell_tables().exponents.take(-found.exponents, mode="clip"))
     return columns
@@ -139,15 +181,19 @@ def _whole_cells(wholes: Ints, has_point: Flags) -> list[Cells]:
     return columns[::-1]
 
 
-def _fraction_cells(fractions: Ints, has_point: Flags) -> list[Cells]:
-    columns: list[Cells] = []
+def _fraction_cells(fractions: Ints, places: Ints, has_point: Flags) -> list[Cells]:
+    """There are up to 20 places. The first four are split off, and the others fit an integer."""
+    trailing = _cell_tables().trailing
     # A point with only zeros after it keeps one of them, from the entry after the last.
-    extra = 10_000 * ((fractions == 0) & has_point)
-    while not columns or fractions.any():
-        fours = fractions // 10 ** (_FRACTION_DIGITS - 4)
-        fractions = (fractions - fours * 10 ** (_FRACTION_DIGITS - 4)) * 10_000
-        entries = fours + 10_000 * (fractions == 0)
-        columns.append(_cell_tables().trailing.take(entries if columns else entries + extra))
+    lone_zero = 10_000 * ((fractions == 0) & has_point)
+    fours, rest = np.divmod(fractions, _INTEGER_POWERS.take(places - 4, mode="clip"))
+    fours *= _INTEGER_POWERS.take(4 - places, mode="clip")
+    rest *= _INTEGER_POWERS.take(20 - places, mode="clip")
+    columns = [trailing.take(fours + 10_000 * (rest == 0) + lone_zero)]
+    while rest.any():
+        fours = rest // 10**12
+        rest = (rest - fours * 10**12) * 10_000
+        columns.append(trailing.take(fours + 10_000 * (rest == 0)))
     return columns
 
 

@@ -4,11 +4,11 @@ import argparse
 import json
 from collections import Counter
 from contextlib import closing
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict
 from functools import partial
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ...findings.catalog import CODES
+from ...findings import entries
 from ...model.codes import Severity
 from ...model.diagnostics import (
     Diagnostic,
@@ -18,14 +18,16 @@ from ...model.diagnostics import (
     plural,
     printable,
 )
-from ...model.quality import Quality
 from ...model.settings import Settings
 from ...tools.check import check_source
 from ...tools.find_files import File, Found
 from .. import common
 from ..common import UsageError
-from ..process_pool import each_result
+from ..jobs import each_result, job_count
 from ..progress import Progress
+
+if TYPE_CHECKING:
+    from ...model.quality import Quality
 
 EXAMPLES = """\
 touchstone check amplifier.s2p
@@ -39,17 +41,15 @@ _RANKS = {severity: rank for rank, severity in enumerate(Severity)}
 
 class _Result(NamedTuple):
     diagnostics: list[Diagnostic]
-    quality: Quality | None = None
+    quality: "Quality | None" = None
 
 
-@dataclass
 class _Summary:
-    by_code: Counter[tuple[Severity, str]] = field(default_factory=Counter)
-    files_by_code: Counter[tuple[Severity, str]] = field(default_factory=Counter)
-    fixable: Counter[str] = field(default_factory=Counter)
-    with_errors: int = 0
-    failing: int = 0
-    ignored: int = 0
+    def __init__(self) -> None:
+        self.by_code: Counter[tuple[Severity, str]] = Counter()
+        self.files_by_code: Counter[tuple[Severity, str]] = Counter()
+        self.fixable: Counter[str] = Counter()
+        self.with_errors = self.failing = self.ignored = 0
 
     def add(self, found: list[Diagnostic], fails: bool) -> None:
         for each in found:
@@ -101,19 +101,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     if options.explain:
-        print("\n\n".join(CODES[code].explanation() for code in options.explain))
+        print("\n\n".join(entries()[code].explanation() for code in options.explain))
         return 0
     if not options.paths:
         raise UsageError("name a file, a folder or an archive to check")
     for code in options.fail_on:  # a gate checks what it names
-        if code in CODES and (flag := CODES[code].needs):
+        if code in entries() and (flag := entries()[code].needs):
             setattr(options, flag, True)
     found = common.found_files(options.paths)
+    options.jobs = options.jobs or job_count(found.files)
     work = partial(
         _check, settings=common.settings_of(options), physics=options.physics, strict=options.strict
     )
     results = each_result(found.files, work, _lost, options.jobs)
-    summary, entries = _Summary(), []
+    summary, listed = _Summary(), []
     with closing(results), Progress("checking", found.files) as progress:
         for file, (everything, quality) in zip(found.files, results, strict=True):
             kept = [each for each in everything if each.code not in options.ignore]
@@ -122,13 +123,13 @@ def run(options: argparse.Namespace) -> int:
             summary.ignored += sum(x.count for x in everything) - sum(x.count for x in kept)
             with progress.advance():
                 if options.json:
-                    entries.append(_entry(file, kept, quality, options.physics))
+                    listed.append(_entry(file, kept, quality, options.physics))
                 elif options.quiet:
                     _show(list(map(common.headline, failing)))
                 else:
                     _show([*map(_listing, kept), *([_scores(file, quality)] if quality else [])])
     if options.json:
-        print(json.dumps({"files": entries, "summary": _as_json(summary, found)}))
+        print(json.dumps({"files": listed, "summary": _as_json(summary, found)}))
     else:
         _show(_as_lines(summary, found))
     return int(summary.failing > 0)
@@ -137,14 +138,14 @@ def run(options: argparse.Namespace) -> int:
 def _codes(text: str, also: tuple[str, ...] = ()) -> list[str]:
     words = text.split(",")
     for word in words:
-        if word not in CODES and word not in also:
-            guess = did_you_mean(word, [*CODES, *map(str, also)])
+        if word not in entries() and word not in also:
+            guess = did_you_mean(word, [*entries(), *map(str, also)])
             raise argparse.ArgumentTypeError(f"{word!r} is not a diagnostic code{guess}")
     return words
 
 
 def _fails(found: Diagnostic, fail_on: list[str]) -> bool:
-    levels = [_RANKS[Severity(word)] for word in ("error", *fail_on) if word not in CODES]
+    levels = [_RANKS[Severity(word)] for word in ("error", *fail_on) if word not in entries()]
     return found.code in fail_on or _RANKS[found.severity] >= min(levels)
 
 
@@ -176,12 +177,12 @@ def _listing(found: Diagnostic) -> str:
     return f"{listing}\n    'touchstone fix' can mend this" if found.fixable else listing
 
 
-def _scores(file: File, quality: Quality) -> str:
+def _scores(file: File, quality: "Quality") -> str:
     scores = (f"{name} {quality[name]:.4g}% ({grade})" for name, grade in quality.grades.items())
     return f"{printable(file.name)}: {', '.join(scores)}"
 
 
-def _entry(file: File, found: list[Diagnostic], quality: Quality | None, physics: bool) -> Any:
+def _entry(file: File, found: list[Diagnostic], quality: "Quality | None", physics: bool) -> Any:
     entry: dict[str, Any] = {"file": file.name, "diagnostics": list(map(asdict, found))}
     if physics:
         entry["quality"] = quality and dict(quality)

@@ -4,7 +4,6 @@ A file whose mend would be a guess is left as it is, with the reason, and the ex
 """
 
 import argparse
-import difflib
 import os
 import sys
 from collections import Counter
@@ -19,6 +18,7 @@ from ...tools.fix import fix_bytes
 from ...tools.fix.draft import Draft
 from ...writer.atomic_file import writable, write_bytes
 from .. import common
+from ..line_diff import hunks
 from ..progress import Progress
 
 EXAMPLES = """\
@@ -101,7 +101,6 @@ def _fix(file: File, settings: Settings, only_show: bool) -> tuple[bool, list[st
 
 def _diff(name: str, before: bytes, after: bytes, settings: Settings) -> list[str]:
     old, new = Draft.of(before, settings), Draft.of(after, settings._replace(encoding=None))
-    lines = list(difflib.unified_diff(old.lines, new.lines, name, name, lineterm="", n=1))
-    if not lines:
-        lines = [f"--- {name}", f"+++ {name}", "(only the encoding or the padding changes)"]
+    changes = list(hunks(old.lines, new.lines)) or ["(only the encoding or the padding changes)"]
+    lines = [f"--- {name}", f"+++ {name}", *changes]
     return ["\t".join(map(printable, line.split("\t"))) + "\n" for line in lines]

@@ -17,7 +17,7 @@ from ...tools.table.columns import NAMED
 from ...tools.table.rows import Request, TableRow, failed_rows, rows_of
 from .. import common, flag_types
 from ..common import UsageError
-from ..process_pool import each_result
+from ..jobs import each_result, job_count
 from ..progress import Progress
 
 EXAMPLES = """\
@@ -58,6 +58,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     sort = f"-{options.sort}" if options.sort and options.descending else options.sort
+    files = common.files_of(options.paths)
+    options.jobs = options.jobs or job_count(files)
     settings = common.settings_of(options)
     try:
         request = make_request(
@@ -65,7 +67,7 @@ def run(options: argparse.Namespace) -> int:
         )
     except ValueError as error:
         raise UsageError(error) from None
-    files, groups = common.files_of(options.paths), []
+    groups = []
     results = each_result(
         files, partial(rows_of, request=request), partial(_lost, request), options.jobs
     )

@@ -2,7 +2,8 @@
 
 import re
 from functools import cache
-from itertools import accumulate, repeat
+from itertools import accumulate, count, repeat
+from operator import add
 
 from ..batch import CommentBlock, LineRecord
 from ..free_text import InformationBlock, comment_departures, information_records, trimmed
@@ -16,8 +17,7 @@ def cut_comments(first_line: int, text: str) -> tuple[str, CommentBlock, list[Li
     between, tokens = _cut("COMMENT", text, text.rfind("!"))
     if not tokens:
         return text, CommentBlock([], []), []
-    line_steps = map(str.count, between[:-1], repeat("\n"))
-    lines = list(accumulate(line_steps, initial=first_line))[1:]
+    lines = _line_numbers(first_line, between)
     joined = "\n".join(tokens)
     texts = list(map(str.strip if joined.isascii() else trimmed, joined[1:].split("\n!")))
     return "".join(between), CommentBlock(texts, lines), [*comment_departures(lines, tokens)]
@@ -32,6 +32,10 @@ def cut_statements(
         return text, [], []
     # A STATEMENT begins with the line end above it, and so does each stretch between two.
     stretches, tokens = _cut("STATEMENT", "\n" + text, last + 1)
+    if not block.start and "[" not in text:  # as in version 1, no line can be free text
+        lines = map(add, _line_numbers(first_line, stretches), count())
+        options = list(zip(lines, [token[1:] for token in tokens], strict=False))
+        return "\n".join(stretches)[1:], options, []
     kept: list[str] = []
     statements: NumberedLines = []
     records: list[LineRecord] = []
@@ -51,6 +55,12 @@ def cut_statements(
         else:
             statements.append((line, token[1:]))
     return "\n".join(kept)[1:], statements, records
+
+
+def _line_numbers(first_line: int, between: list[str]) -> list[int]:
+    """Of each token, counting only the line ends in the text between them."""
+    line_steps = map(str.count, between[:-1], repeat("\n"))
+    return list(accumulate(line_steps, initial=first_line))[1:]
 
 
 def _cut(name: str, text: str, last: int) -> tuple[list[str], list[str]]:

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from ...model.arrays import Flags, Floats, Ints, ignore_fp_errors
 from ..batch import NO_ROWS, RowBlock
 from .parse_integers import MARGIN, integers
+from .wide import WIDEST_POWER, times_power_of_ten
 
 Bytes = NDArray[np.uint8]
 
@@ -24,7 +25,6 @@ _INTEGER_POWERS = 10 ** np.arange(19, dtype=np.int64)
 _EXACT_POWERS = np.array([float(10**power) for power in range(23)])
 _MOST_DIGITS = 18  # that always fit a 64-bit integer
 _FEW_CHARACTERS = 1 << 14  # below this, the fixed cost of arrays is the larger part
-_WIDEST_POWER = 250  # keeps every partial product clear of overflow and of subnormals
 _ALPHABET = b"+-.0123456789eE \t\nNnAaIiFfTtYy"
 
 # pyarrow takes 0.1 s to import, so it waits until this process has shown an appetite.
@@ -223,45 +223,24 @@ def _place_in_each(
 def _times_power(values: Floats, exponents: Ints) -> Floats:
     """Scale by exact powers of ten. An exponent beyond 22 gives a value to be replaced."""
     result: Floats = values / _EXACT_POWERS.take(-exponents, mode="clip")
-    if exponents.max() > 0:
+    if np.count_nonzero(exponents > 0):
         result *= _EXACT_POWERS.take(exponents, mode="clip")
     return result
 
 
 def _wide_products(mantissas: Ints, exponents: Ints, shortened: Flags) -> tuple[Floats, Flags]:
     """`mantissa * 10 ** exponent` in pairs of doubles, and where that settles the rounding."""
-    in_range = (mantissas < 10**18) & (np.abs(exponents) <= _WIDEST_POWER)
+    in_range = (mantissas < 10**18) & (np.abs(exponents) <= WIDEST_POWER)
     mantissas = mantissas * in_range
-    power, power_rest = (table.take(exponents + _WIDEST_POWER, mode="clip") for table in _powers())
     mantissa = mantissas.astype(np.float64)
     mantissa_rest = mantissas - mantissa.astype(np.int64)
 
-    product = mantissa * power
-    (a, b), (c, d) = _halves(mantissa), _halves(power)
-    rest = a * c - product + a * d + b * c + b * d  # exactly what the product lost (Dekker)
-    rest += mantissa * power_rest + mantissa_rest * power
+    product, rest, power = times_power_of_ten(mantissa, exponents)
+    rest += mantissa_rest * power
     doubt = product * 2.0**-95  # far more than the 2 ** -103 by which `rest` can be out
     doubt += power * shortened
     low, high = product + (rest - doubt), product + (rest + doubt)
     return low, in_range & (low == high)
-
-
-def _halves(values: Floats) -> tuple[Floats, Floats]:
-    spread = values * (2.0**27 + 1)
-    upper = spread - (spread - values)
-    return upper, values - upper
-
-
-@cache
-def _powers() -> tuple[Floats, Floats]:
-    """Each power of ten as the nearest double, and what that double lacks."""
-    nearest, rests = [], []
-    for exponent in range(-_WIDEST_POWER, _WIDEST_POWER + 1):
-        top, bottom = 10 ** max(exponent, 0), 10 ** max(-exponent, 0)
-        nearest.append(top / bottom)
-        numerator, denominator = nearest[-1].as_integer_ratio()
-        rests.append((top * denominator - numerator * bottom) / (bottom * denominator))
-    return np.array(nearest), np.array(rests)
 
 
 def _one_by_one(data: bytes, starts: Ints, ends: Ints, shift: int) -> list[float]:

@@ -150,4 +150,4 @@ def _departures(line: int, text: str) -> Iterator[Departure]:
             count = 1 + sum(1 for _ in found) if each is first[-1] else 1
             column = each.start() - text.rfind("\n", 0, each.start())
             at_line = line + text.count("\n", 0, each.start())
-            yield Departure(at_line, code, message, column, count=count)
+            yield Departure(at_line, code, message, column, times=count)

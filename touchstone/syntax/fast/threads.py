@@ -3,18 +3,29 @@
 import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
+from contextlib import suppress
 from itertools import islice
 from typing import TypeVar
 
 _MOST_THREADS = 4  # beyond this they only queue for the lock
+_QUOTA = "/sys/fs/cgroup/cpu.max"
 FIRST_ALONE = 3  # so many jobs are done without threads, which a small input would not repay
 
 _T = TypeVar("_T")
 
 
-def usable_threads(cap: int | None) -> int:
+def usable_cores() -> int:
+    """Those that this process may run on, within any quota of its container."""
     affinity = getattr(os, "sched_getaffinity", None)
-    cores = len(affinity(0)) if affinity else os.cpu_count() or 1
+    cores: int = len(affinity(0)) if affinity else os.cpu_count() or 1
+    with suppress(OSError, ValueError), open(_QUOTA) as file:
+        microseconds, period = map(int, file.read().split())  # "max" where there is no quota
+        return max(min(cores, round(microseconds / period)), 1)
+    return cores
+
+
+def usable_threads(cap: int | None) -> int:
+    cores = usable_cores()
     return min(cap or cores, cores, _MOST_THREADS)
 
 
