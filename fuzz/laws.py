@@ -163,6 +163,7 @@ def survives_writing(network, **notation):
     """What `dumps` does not refuse reads back strictly, as the same network."""
     with warnings.catch_warnings():
         warnings.simplefilter("error")
+        warnings.filterwarnings("ignore", "scikit-rf misreads")
         try:
             text = touchstone.dumps(network, **notation)
         except touchstone.TouchstoneError:
@@ -230,12 +231,25 @@ def doubt_outlives_writing(data, name="file"):
     return len(written)
 
 
+def table_is_sound(data, name="file"):
+    """Without a file to compare with: no crash, and what is read survives our own CSV."""
+    check_agrees_with_load(data, name)
+    network = outcome(data, name)
+    if not isinstance(network, touchstone.Network):
+        return
+    with suppress(touchstone.TouchstoneError):
+        again = outcome(touchstone.dumps(network, to="csv", format="RI").encode())
+        assert isinstance(again, touchstone.Network), again
+        for field in ("frequency", "data", "z0"):
+            assert np.array_equal(getattr(again, field), getattr(network, field), equal_nan=True)
+
+
 def assert_close(found, expected):
     np.testing.assert_allclose(found, expected, rtol=1e-12, atol=1e-290)
 
 
 def _chunked(data, name):
-    path_does_not_matter(data, 1 + sum(data[:64]) % 97, name)
+    path_does_not_matter(data, 8 + sum(data[:64]) % 193, name)
 
 
 def _parsed(data, name):

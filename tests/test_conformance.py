@@ -1,6 +1,7 @@
 """The conformance suite, held to more than the runner asks: every key, code and line."""
 
 import json
+import re
 import subprocess
 import sys
 import warnings
@@ -117,3 +118,26 @@ def test_runner(only, arguments, status, score):
     command = [sys.executable, run.__file__, "--only", only, "--", sys.executable, *arguments]
     done = subprocess.run(command, capture_output=True, text=True)
     assert (done.returncode, done.stdout.split()[-4:]) == (status, score.split())
+
+
+@pytest.mark.parametrize(
+    ("found", "words"),
+    [
+        ({"noise": {"rn": [1, 2]}}, "the key noise.z0 is missing, expected 50"),
+        ({"noise": {"rn": [1], "z0": 50}}, "noise.rn has 1 items, expected 2"),
+        ({"noise": {"rn": [1, 3], "z0": 50}}, "noise.rn[1] is 3, expected 2"),
+        ({"noise": None}, 'noise is null, expected {"rn": [1, 2], "z0": 50}'),
+    ],
+)
+def test_the_runner_names_the_key_that_differs(found, words):
+    assert run.mismatch(found, {"noise": {"rn": [1, 2], "z0": 50}, "mixed_mode": None}) == words
+
+
+def test_the_readmes_examples_are_the_json_of_their_files():
+    text = (run.SUITE / "README.md").read_text(encoding="utf-8")
+    examples = re.findall(r"(?s)```touchstone\n(.*?)```\s*```json\n(.*?)```", text)
+    assert len(examples) == 2
+    for content, shown in examples:
+        assert json.loads(shown).keys() == set(run.REQUIRED)
+        found = json.loads(touchstone.dumps(touchstone.loads(content), to="json"))
+        assert run.mismatch(found, json.loads(shown)) is None

@@ -20,7 +20,7 @@ from .conftest import ROOT, assert_close
 from .scripts import diagnostics_page
 
 PAGES = [ROOT / "README.md", run.SUITE / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-NOT_RUN = {"sh", "text", "yaml"}
+NOT_RUN = {"json", "sh", "text", "yaml"}
 
 
 def blocks(page):

@@ -19,6 +19,7 @@ KINDS = ("valid", "invalid", "tolerated", "dialects")
 REQUIRED = ("parameter", "frequency", "data", "z0", "noise", "mixed_mode")
 VERDICTS = ("right", "refused", "wrong", "skipped")
 SKIP = 77
+FIRST_FEW = 5  # wrong answers, which are listed even without -v
 
 
 def cases():
@@ -32,19 +33,23 @@ def expectation(path):
 
 
 def difference(found, expected, where=""):
-    """Where two JSON values differ, or None."""
+    """The key at which two JSON values differ, and how; or None."""
     if isinstance(expected, dict) and isinstance(found, dict):
-        parts = ((found.get(key), value, f"{where}.{key}") for key, value in expected.items())
-    elif isinstance(expected, list) and isinstance(found, list) and len(found) == len(expected):
+        paths = {key: f"{where}.{key}".removeprefix(".") for key in expected}
+        for key, value in expected.items():
+            if key not in found and value is not None:
+                return f"the key {paths[key]} is missing, expected {json.dumps(value):.60}"
+        parts = ((found.get(key), value, paths[key]) for key, value in expected.items())
+    elif isinstance(expected, list) and isinstance(found, list):
+        if len(found) != len(expected):
+            return f"{where} has {len(found)} items, expected {len(expected)}"
         parts = ((found[i], value, f"{where}[{i}]") for i, value in enumerate(expected))
     else:
-        numbers = all(type(each) in (int, float) for each in (found, expected))
-        same = (
-            math.isclose(found, expected, rel_tol=1e-9, abs_tol=1e-12)
-            if numbers
-            else found == expected
-        )
-        return None if same else f"{where} is {found!r:.60}, expected {expected!r:.60}"
+        same = found == expected
+        if all(type(each) in (int, float) for each in (found, expected)):
+            same = math.isclose(found, expected, rel_tol=1e-9, abs_tol=1e-12)
+        shown = f"{json.dumps(found):.60}, expected {json.dumps(expected):.60}"
+        return None if same else f"{where} is {shown}"
     return next(filter(None, (difference(*part) for part in parts)), None)
 
 
@@ -100,14 +105,15 @@ def main():
     except OSError as error:
         parser.error(f"cannot run the command: {error}")
 
-    scores, failed = defaultdict(Counter), False
+    scores, failed, wrong_so_far = defaultdict(Counter), False, 0
     for name, (verdict, reason) in zip(chosen, results, strict=True):
         kind, topic, _ = name.split("/")
         scores[f"{kind}/{topic}"][verdict] += 1
         scores[f"{kind}, in all"][verdict] += 1
         # Only what the specification decides can fail a reader.
         failed |= kind in ("valid", "invalid") and verdict in ("wrong", "refused")
-        if options.verbose and reason:
+        wrong_so_far += verdict == "wrong"
+        if reason and (options.verbose or (verdict == "wrong" and wrong_so_far <= FIRST_FEW)):
             print(f"{name}: {verdict}: {reason}")
     print(f"{'':34}", *(f"{verdict:>8}" for verdict in VERDICTS))
     for topic in sorted(scores, key=lambda topic: ("," in topic, topic)):

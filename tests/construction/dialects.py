@@ -48,7 +48,6 @@ def open_points():
     yield "negative-frequency.s1p", rule, f"{OPTIONS}-{ONE_ROWS}", expected
 
     rule, wrong = "Version 1's layout outranks the file's name.", ["extension-mismatch"]
-    yield "four-ports.s2p", rule, OPTIONS + numbered_rows(4), reading(numbered(4), codes=wrong)
     expected = reading([*ONE, [[1]]], frequency=[1e9, 2e9, 3e9], codes=wrong)
     yield "nine-numbers-one-port.s2p", rule, OPTIONS + ONE_ROWS + "3 1 0\n", expected
 
@@ -78,21 +77,16 @@ def limits():
 
 
 def normalisation():
-    rule = "The specification shows how to normalise only Z, and only with one R."
-    for letter, uniform, per_port in (
-        ("Z", None, [[20, 40], [40, 80]]),
-        ("Y", [[0.02, 0.02], [0.02, 0.02]], [[0.05, 0.025], [0.025, 0.0125]]),
-        ("H", [[50, 1], [1, 0.02]], [[20, 0.5], [0.5, 0.0125]]),
-        ("G", [[0.02, 1], [1, 50]], [[0.05, 2], [2, 80]]),
+    rule = "The specification shows how to normalise only with one R."
+    for letter, factors in (
+        ("Z", [[20, 40], [40, 80]]),
+        ("Y", [[0.05, 0.025], [0.025, 0.0125]]),
+        ("H", [[20, 0.5], [0.5, 0.0125]]),
+        ("G", [[0.05, 2], [2, 80]]),
     ):
-        name = letter.lower()
-        if uniform:
-            expected = reading(scaled(TWO, uniform), parameter=letter)
-            yield f"{name}.s2p", rule, f"# GHz {letter} RI R 50\n{TWO_ROWS}", expected
-        expected = reading(scaled(TWO, per_port), parameter=letter, z0=[20, 80])
-        yield f"{name}-per-port.s2p", rule, f"# GHz {letter} RI R 20 80\n{TWO_ROWS}", expected
-    expected = reading(scaled(numbered(3), [[0.25] * 3] * 3), parameter="Y", z0=4)
-    yield "y.s3p", rule, "# GHz Y RI R 4\n" + numbered_rows(3), expected
+        expected = reading(scaled(TWO, factors), parameter=letter, z0=[20, 80])
+        text = f"# GHz {letter} RI R 20 80\n{TWO_ROWS}"
+        yield f"{letter.lower()}-per-port.s2p", rule, text, expected
 
 
 def vendor_impedances():

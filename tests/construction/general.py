@@ -78,6 +78,8 @@ def content():
         text = OPTIONS + numbered_rows(ports)
         yield f"name-{ports}.{extension}", "file-names", text, reading(numbered(ports))
     yield "name-2.txt", "file-names", PLAIN + noise_rows(), reading(TWO, noise=noise())
+    misnamed = reading(numbered(4), codes=["extension-mismatch"])
+    yield "name-4.s2p", "file-names", OPTIONS + numbered_rows(4), misnamed
     yield "version-2.s2p", "file-names", TWO_V2, reading(TWO)
     yield "version-2.s4p", "file-names", TWO_V2, reading(TWO, codes=["extension-mismatch"])
     expected = reading(numbered(12))

@@ -148,6 +148,18 @@ def parameters():
         ("z.s3p", "# Z RI R 4", numbered_rows(3), scaled(numbered(3), [[4] * 3] * 3), 4),
     ):
         yield name, "normalised", f"{line}\n{rows}", reading(data, parameter="Z", z0=ohms)
+    # What is stored has no unit: ohms are divided by R, and siemens are multiplied by it.
+    for options, ohms in (("R 8", 8), ("", 50)):
+        for letter, factors in {
+            "Y": [[1 / ohms, 1 / ohms], [1 / ohms, 1 / ohms]],
+            "H": [[ohms, 1], [1, 1 / ohms]],
+            "G": [[1 / ohms, 1], [1, ohms]],
+        }.items():
+            name = f"{letter.lower()}-{f'at-{ohms}' if options else 'default-r'}.s2p"
+            expected = reading(scaled(TWO, factors), parameter=letter, z0=ohms)
+            yield name, "normalised", f"# {letter} RI {options}\n{TWO_ROWS}", expected
+    expected = reading(scaled(numbered(3), [[0.25] * 3] * 3), parameter="Y", z0=4)
+    yield "y.s3p", "normalised", "# GHz Y RI R 4\n" + numbered_rows(3), expected
     for letter in "YZHG":
         line = f"# GHz {letter} RI R 75\n"
         for name, header, z0 in (("r", "", 75), ("reference", "[Reference] 20 80\n", [20, 80])):

@@ -17,7 +17,7 @@ def test_every_code_is_explained_and_used():
 @pytest.mark.parametrize("code", [code for code, x in CODES.items() if x.example[0] != "("])
 def test_each_example_draws_its_code(code):
     example = CODES[code].example.encode()
-    found = [each for each in check(example, physics=True) if each.code == code]
+    found = [each for each in check(example, physics=True, portable=True) if each.code == code]
     assert found
     if CODES[code].remedy == "Run 'touchstone fix'.":
         assert found[0].fixable and code not in [x.code for x in check(touchstone.fix(example))]

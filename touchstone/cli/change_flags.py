@@ -63,6 +63,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def check_arguments(options: argparse.Namespace) -> None:
     if options.at and (options.step is not None or options.band):
         raise UsageError("--at gives the frequencies itself, so leave out --step and --band")
+    references = set(options.reference or [50.0])
+    is_plain = len(references) == 1 and references.pop().is_integer() and not options.mixed_mode
+    if options.portable and not (is_plain or _selects_modes(options)):
+        raise UsageError("the portable form is single-ended, with one whole number of ohms")
+    if options.portable and options.parameter not in (None, "S"):
+        raise UsageError("the portable form holds S-parameters, so leave out --parameter")
     if options.interpolation and not options.at and options.step is None:
         raise UsageError("--interpolation needs --at or --step")
     if options.step is not None and options.step <= 0:

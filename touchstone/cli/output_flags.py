@@ -2,16 +2,16 @@
 
 import argparse
 import sys
-from collections.abc import Callable
 
+from ..model.diagnostics import printable
 from ..model.network import Network
 from ..model.records import FORMATS, UNIT_EXPONENTS, VERSIONS
 from ..tools.find_files import STANDARD_INPUT
 from ..vendors.provenance import IN_PLACE
-from ..writer import OUTPUT_KINDS, Notation, kind_by_name, prepare_write
-from ..writer.plan import Plan, known_version
+from ..writer import OUTPUT_KINDS, Notation, Record, kind_by_name, portable_notation, prepare_write
+from ..writer.plan import known_version
 from . import backups, flag_types
-from .common import UsageError
+from .common import UsageError, say
 
 _UNITS = {unit.lower(): unit for unit in UNIT_EXPONENTS}
 
@@ -34,6 +34,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="round values to N significant digits",
     )
+    add(
+        "--portable",
+        action="store_true",
+        help="the plainest form, which other tools read best: version 1.0, '# Hz S RI R n'",
+    )
     backups.add_argument(add)
 
 
@@ -44,6 +49,11 @@ def kind_of(output: str, options: argparse.Namespace) -> str:
         x for x in OUTPUT_KINDS["touchstone"] - OUTPUT_KINDS[kind] if getattr(options, x)
     ):
         raise UsageError(f"--{useless[0]} does not apply to {kind.upper()} output")
+    if options.portable:
+        try:
+            portable_notation(_notation(options))
+        except ValueError as error:
+            raise UsageError(error) from None
     if kind == "npz" and output == STANDARD_INPUT and sys.stdout.isatty():
         raise UsageError("NPZ is binary: name a file, or redirect the output")
     return kind
@@ -53,7 +63,7 @@ def write(
     network: Network,
     output: str,
     mark: str,
-    record: Callable[[Plan], str],
+    record: Record,
     options: argparse.Namespace,
     in_place: bool = False,
 ) -> None:
@@ -61,10 +71,15 @@ def write(
 
     A Touchstone file that the user converts `in_place` is replaced without a copy.
     """
-    notation = Notation(**{x: getattr(options, x) for x in Notation._fields if getattr(options, x)})
     target = sys.stdout.buffer if output == STANDARD_INPUT else output
     kind, words = kind_of(output, options), f"{mark}: {IN_PLACE}; " if in_place else f"{mark}: "
-    action = prepare_write(network, target, notation, kind, lambda plan: words + record(plan))
+
+    def recorded(changes: list[str]) -> str:
+        if options.portable and changes:
+            say(printable(f"{output}: made portable: {'; '.join(changes)}"))
+        return words + record(changes)
+
+    action = prepare_write(network, target, _notation(options), kind, recorded)
     is_rewritten = in_place and kind == "touchstone" and network.version is not None
     is_in_the_way = output != STANDARD_INPUT and backups.holds_data(output)
     if is_in_the_way and not (
@@ -74,3 +89,7 @@ def write(
             action()
     else:
         action()
+
+
+def _notation(options: argparse.Namespace) -> Notation:
+    return Notation(**{x: getattr(options, x) for x in Notation._fields if getattr(options, x)})

@@ -105,11 +105,10 @@ class Report:
 
     def _cap(self, code: str) -> int:
         """Only what can be mended is worth listing in full."""
-        return (
-            sys.maxsize
-            if self.lists_all and entries()[code].fixable
-            else CAPS[entries()[code].severity]
-        )
+        entry = entries()[code]
+        if self.lists_all and entry.fixable:
+            return sys.maxsize
+        return entry.most_listed or CAPS[entry.severity]
 
 
 def with_count(message: str, more: int) -> str:

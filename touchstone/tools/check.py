@@ -27,16 +27,18 @@ def check(
     option_line: str | None = None,
     vendor_comments: bool = True,
     threads: int | None = None,
+    portable: bool = False,
 ) -> list[Diagnostic]:
     """All diagnostics, in file order. One is an error exactly when `load` would raise.
 
-    `physics` adds findings on passivity, reciprocity and impossible noise parameters. Of a
-    `Network`, the diagnostics are its own, and those of physics have no line.
+    `physics` adds findings on passivity, reciprocity and impossible noise parameters, and
+    `portable` notes on what other readers get wrong. Of a `Network`, the diagnostics are its own,
+    and the added ones have no line.
     """
     if isinstance(source, Network) or type(source).__module__.startswith("skrf"):
         require_network(source)
         assert isinstance(source, Network)
-        return _of_network(source, physics, strict)
+        return _of_network(source, physics, strict, portable)
     settings = make_settings(
         ports=ports,
         encoding=encoding,
@@ -45,18 +47,23 @@ def check(
         vendor_comments=vendor_comments,
         threads=threads,
     )
-    return check_source(source, settings, physics, strict)[0]
+    return check_source(source, settings, physics, strict, portable)[0]
 
 
 def check_source(
-    source: Input | Source, settings: Settings, physics: bool, strict: bool
+    source: Input | Source, settings: Settings, physics: bool, strict: bool, portable: bool
 ) -> tuple[list[Diagnostic], Network | None]:
     """The diagnostics, and the network if there is one."""
     with open_source(source) as readable:
         report = Report()
-        reading, sheet, _, _ = read_file(readable, settings, report, collect_all_errors=True)
+        result = read_file(readable, settings, report, collect_all_errors=True)
+        reading, sheet = result.reading, result.sheet
         if physics and reading:
             _check_physics(reading, report)
+        if portable and reading:
+            from .portability import check_file
+
+            check_file(result, readable, settings, report)
         found = diagnostics(report, readable, settings, sheet, strict)
     if reading is None:
         return found, None
@@ -69,7 +76,7 @@ def _check_physics(reading: Reading, report: Report) -> None:
     check_physics(reading, report)
 
 
-def _of_network(network: Network, physics: bool, strict: bool) -> list[Diagnostic]:
+def _of_network(network: Network, physics: bool, strict: bool, portable: bool) -> list[Diagnostic]:
     found = [
         replace(each, severity=Severity.ERROR)
         if strict and each.code in entries() and entries()[each.code].breach
@@ -79,6 +86,10 @@ def _of_network(network: Network, physics: bool, strict: bool) -> list[Diagnosti
     report = Report()
     if physics:
         _check_physics(Reading.without_lines(network), report)
+    if portable:
+        from .portability import check_network
+
+        check_network(Reading.without_lines(network), report)
     for each, more in report.listed():
         message = with_count(each.message, more)
         severity = entries()[each.code].severity

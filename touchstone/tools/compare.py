@@ -8,10 +8,10 @@ import numpy as np
 from ..comparing import Comparison
 from ..model.arrays import Complexes, Floats, ignore_fp_errors
 from ..model.diagnostics import collected_warnings, hertz, plural, quoted
-from ..model.modes import mode_references
 from ..model.network import Network, require_network
 from ..model.noise import Noise
 from ..model.rf.interpolation import noise_at
+from ..model.rf.ports import single_ended_on_any_references
 from ..model.rf.sweeps import in_band, shared_points, take_points
 from ..model.rf.trace_names import trace_name
 
@@ -84,9 +84,7 @@ def _on_one_footing(a: Network, b: Network) -> tuple[Network, Network]:
     a, b = replace(a, noise=None).to("S"), replace(b, noise=None).to("S")
     if a.mixed_mode != b.mixed_mode:
         # Modes need equal references within a pair, which 50 ohm at every port gives.
-        if b.mixed_mode:
-            b = b.renormalize(mode_references(b.mixed_mode, np.full(b.ports, 50 + 0j)))
-        b = b.to_single_ended().renormalize(50)
+        b = single_ended_on_any_references(b).renormalize(50)
         b = b.to_mixed_mode(a.mixed_mode) if a.mixed_mode else b
     if np.array_equal(a.z0, b.z0, equal_nan=True) and a.wave_definition == b.wave_definition:
         return a, b

@@ -5,17 +5,19 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
-from ..model.diagnostics import plural, refusal, warn
+from ..model.diagnostics import refusal, warn
 from ..model.network import Network, require_network
-from ..text.filenames import EXPORTS, extension, ports_in_name
+from ..text.filenames import EXPORTS, extension
 from . import exports
 from .atomic_file import Target, is_stream, writable, write_text
-from .plan import Plan, choice, make_plan
+from .cautions import cautions
+from .plan import choice, known_version, make_plan, notation_changes
+from .portable import MADE_PORTABLE, NOTATION, make_portable
 from .touchstone_text import touchstone_text
 
 # Each kind of output, and the arguments of notation that it has a use for.
 OUTPUT_KINDS = {
-    "touchstone": {"version", "format", "unit", "matrix", "digits"},
+    "touchstone": {"version", "format", "unit", "matrix", "digits", "portable"},
     "csv": {"format", "unit", "digits"},
     "json": set(),
     "npz": set(),
@@ -31,12 +33,17 @@ _FOREIGN = {
 }
 
 
+# Gives the comment for the line below the option line, from the changes that writing makes.
+Record = Callable[[list[str]], str]
+
+
 class Notation(NamedTuple):
     version: str | None = None
     format: str | None = None
     unit: str | None = None
     matrix: str = "full"
     digits: int | None = None
+    portable: bool = False
 
 
 def dump(
@@ -49,14 +56,16 @@ def dump(
     matrix: str = "full",
     digits: int | None = None,
     to: str | None = None,
+    portable: bool = False,
 ) -> None:
     """Write a network to a path, atomically, or to an open file.
 
     `to` is "touchstone", "json", "csv" or "npz"; by default a path's name decides, and .gz, .bz2
     or .xz compresses. `version`, `format` and `unit` default to those of the file that was read.
+    `portable` writes the plainest form, which other tools read best, and records what it changed.
     Raises `TouchstoneError`, with nothing written, if the file could not hold the network.
     """
-    prepare_write(network, target, Notation(version, format, unit, matrix, digits), to)()
+    prepare_write(network, target, Notation(version, format, unit, matrix, digits, portable), to)()
 
 
 def dumps(
@@ -68,15 +77,16 @@ def dumps(
     matrix: str = "full",
     digits: int | None = None,
     to: str = "touchstone",
+    portable: bool = False,
 ) -> str:
     """The text that `dump` would write."""
     require_network(network)
-    notation = Notation(version, format, unit, matrix, digits)
+    notation = Notation(version, format, unit, matrix, digits, portable)
     kind = _check_output_kind(to, notation)
     if kind == "npz":
         raise ValueError("NPZ is binary: dump it to a path or to io.BytesIO")
     if kind == "touchstone":
-        return "".join(touchstone_text(network, make_plan(network, *notation)))
+        return "".join(_touchstone_text(network, notation, None, None))
     return "".join(_export_text(network, kind, notation))
 
 
@@ -85,9 +95,9 @@ def prepare_write(
     target: Target,
     notation: Notation,
     to: str | None,
-    record: Callable[[Plan], str] | None = None,
+    record: Record | None = None,
 ) -> Callable[[], None]:
-    """Make every check, and give the action that writes. `record` words a comment on the plan."""
+    """Make every check, and give the action that writes."""
     require_network(network)
     is_file = isinstance(target, str | os.PathLike) and not is_stream(target)
     name = os.fspath(target) if isinstance(target, str | os.PathLike) and is_file else None
@@ -96,13 +106,37 @@ def prepare_write(
         return partial(_write_npz, network, target)
     if kind != "touchstone":
         return partial(write_text, _export_text(network, kind, notation), target)
+    return partial(write_text, _touchstone_text(network, notation, name, record), target)
 
-    if name and extension(name) == "ts" and not notation.version:
+
+def _touchstone_text(
+    network: Network, notation: Notation, name: str | None, record: Record | None
+) -> Iterator[str]:
+    changes: list[str] = []
+    if notation.portable:
+        notation = portable_notation(notation)
+        network, changes = make_portable(network)
+    elif name and extension(name) == "ts" and not notation.version:
         notation = notation._replace(version="2.1" if network.version == "2.1" else "2.0")
     plan = make_plan(network, *notation)
-    if name and (message := _misleading(name, network.ports, plan)):
+    for message in cautions(network, plan, name):
         warn(message)
-    return partial(write_text, touchstone_text(network, plan, record and record(plan)), target)
+    changes += notation_changes(network, plan)
+    if record:
+        return touchstone_text(network, plan, record(changes))
+    is_recorded = plan.portable and changes
+    return touchstone_text(
+        network, plan, f"{MADE_PORTABLE}: {'; '.join(changes)}" if is_recorded else None
+    )
+
+
+def portable_notation(asked: Notation) -> Notation:
+    """Raises ValueError if something else was asked for too."""
+    for name, fixed in NOTATION.items():
+        value = getattr(asked, name)
+        if value is not None and known_version(str(value)).lower() != fixed.lower():
+            raise ValueError(f"the portable form has {name} {fixed}, and not {value}")
+    return Notation(**NOTATION, digits=asked.digits, portable=True)
 
 
 def kind_by_name(name: str) -> str:
@@ -119,18 +153,6 @@ def _check_output_kind(to: str, notation: Notation) -> str:
         if name not in OUTPUT_KINDS[kind] and value != Notation._field_defaults[name]:
             raise ValueError(f"{name} does not apply to {kind.upper()} output")
     return kind
-
-
-def _misleading(name: str, ports: int, plan: Plan) -> str | None:
-    named = ports_in_name(name)
-    if named and named != ports:
-        return f"the name says {plural(named, 'port')}, but the network has {ports}"
-    if not named and not plan.has_keywords:
-        return (
-            "other readers take a version 1 file's port count from its name: "
-            f"end it in .s{ports}p, or write version 2.0"
-        )
-    return None
 
 
 def _export_text(network: Network, kind: str, notation: Notation) -> Iterator[str]:

@@ -1,12 +1,13 @@
 """Keep each comment that stood among the data with its point, which is known by its frequency."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from ..model.arrays import Floats
+from ..model.diagnostics import hertz
 from ..model.network import Network
 from ..model.noise import Noise
 from ..model.remarks import Places
@@ -60,6 +61,19 @@ def among_data(
             continue
         placed.add(index)
     return among, placed, bool(orphans)
+
+
+def lifted(among: AmongData, network: Network) -> Iterator[str]:
+    """The same comments for the top of the file, each group under a line that says its place."""
+    tables = [("At", network.frequency, among.points)]
+    if network.noise:
+        tables.append(("In the noise data at", network.noise.frequency, among.noise))
+    for place, frequency, comments in tables:
+        for point in sorted(comments):
+            yield f"{place} {hertz(frequency[point])}:"
+            yield from (each.text for each in comments[point])
+    if among.below:
+        yield from ("Below the data:", *among.below)
 
 
 def with_comments(point: str, comments: list[Placed]) -> str:

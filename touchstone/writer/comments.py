@@ -6,19 +6,23 @@ line that says so.
 """
 
 import re
+import textwrap
 from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import accumulate
 from typing import NamedTuple
 
+from ..model.diagnostics import hertz
 from ..model.network import Network
 from ..model.remarks import Places, as_remarks
 from ..vendors import claims, port_names, provenance
 from ..vendors.ansys_labels import AnsysBlock, adjoining_comments, find_blocks
 from ..vendors.header_comments import HeaderComments
-from .comment_places import AmongData, among_data
+from .comment_places import AmongData, among_data, lifted
 from .escaping import as_ascii, single_lines
 from .plan import Plan
+
+_LONGEST_PORTABLE = 190  # characters in a comment
 
 
 class SortedComments(NamedTuple):
@@ -36,6 +40,9 @@ def sort_comments(network: Network, plan: Plan) -> SortedComments:
     movable = {index: text for index, text in texts.items() if index not in unread}
     among, placed, has_orphans = among_data(movable, remarks.places, network, plan.noise)
     kept = [remarks[index] for index in texts if index not in placed]
+    if plan.portable:
+        kept += [*lifted(among, network), *_propagation_comments(network)]
+        among = AmongData({}, {}, [])
     kept += () if plan.has_keywords else network.information  # version 1 has no block for it
     above = [as_ascii(line) for text in kept for line in single_lines(text)]
 
@@ -46,7 +53,21 @@ def sort_comments(network: Network, plan: Plan) -> SortedComments:
     if may_be_untrue or _misleads(old[:start], network, plan):
         old = [text for text in old if text != provenance.SOURCE_LINE]
         old = [provenance.SOURCE_LINE, *old] if any(old) or placed else old
-    return SortedComments(current + old, among)
+    lines = current + old
+    return SortedComments([x for text in lines for x in shortened(text, plan)], among)
+
+
+def shortened(text: str, plan: Plan) -> list[str]:
+    """The mark keeps the rest of a long comment from being read as a comment of its own kind."""
+    if not plan.portable or len(text) <= _LONGEST_PORTABLE:
+        return [text]
+    return textwrap.wrap(text, _LONGEST_PORTABLE, subsequent_indent="... ", break_on_hyphens=False)
+
+
+def _propagation_comments(network: Network) -> Iterator[str]:
+    if network.propagation is not None:
+        for frequency, row in zip(network.frequency, network.propagation.tolist(), strict=True):
+            yield f"Propagation constants at {hertz(frequency)}: {' '.join(map(str, row))}"
 
 
 def name_comments(network: Network) -> Iterator[str]:

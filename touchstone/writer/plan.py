@@ -30,6 +30,7 @@ class Plan(NamedTuple):
     references: list[float]  # of the single-ended ports
     noise: Noise | None  # referred as the version demands
     scale: NDArray[Any] | None  # by which version 1 divides Y, Z, H and G
+    portable: bool = False  # comments are short, and all stand above the data
 
     @property
     def has_keywords(self) -> bool:
@@ -47,6 +48,7 @@ def make_plan(
     unit: str | None,
     matrix: str,
     digits: int | None,
+    portable: bool = False,
 ) -> Plan:
     format, unit = notation(network, format, unit)
     matrix = choice("matrix", matrix, ("full", "lower", "upper"))
@@ -67,11 +69,41 @@ def make_plan(
         noise = noise and noise.renormalize(references[0])
         if network.parameter != Parameter.S:
             scale = normalisation(network.parameter, references)
-    plan = Plan(version, format, unit, matrix, digits and min(digits, 17), references, noise, scale)
+    plan = Plan(
+        version,
+        format,
+        unit,
+        matrix,
+        digits and min(digits, 17),
+        references,
+        noise,
+        scale,
+        portable,
+    )
     _check_data(network, plan)
     if noise:
         _check_noise(noise, network, plan)
     return plan
+
+
+def notation_changes(network: Network, plan: Plan) -> list[str]:
+    """A few words for each way in which the plan differs from the file that was read."""
+    words, source = [], network.options
+    if network.version and network.version != plan.version:
+        words.append(f"version {network.version} to {plan.version}")
+    if source and source.format != plan.format:
+        words.append(f"{source.format} to {plan.format}")
+    if source and source.unit != plan.unit:
+        words.append(f"{source.unit} to {plan.unit}")
+    if plan.matrix != "full":
+        words.append(f"the {plan.matrix} triangle")
+    if plan.digits:
+        words.append(f"rounded to {plan.digits} digits")
+    return words
+
+
+def fits_version_1(network: Network, plan: Plan) -> bool:
+    return not _obstacle("1.0", network, plan.references, plan.matrix)
 
 
 def known_version(text: str) -> str:

@@ -12,7 +12,7 @@ from ..model.shapes import PAIRS_PER_LINE
 from ..vendors.ansys_labels import is_numbers
 from . import data_rows
 from .comment_places import AmongData, Placed, with_comments
-from .comments import name_comments, sort_comments
+from .comments import name_comments, shortened, sort_comments
 from .escaping import as_ascii, comment_line, free_text, single_lines, with_guessed_text_escaped
 from .format_floats import SHORTEST
 from .plan import Plan
@@ -29,7 +29,9 @@ def touchstone_text(network: Network, plan: Plan, record: str | None = None) -> 
     yield "\n".join([*map(comment_line, above), *_header(network, plan, record)])
     spans = data_rows.pieces(len(network.frequency), network.ports)
     pieces = (_network_piece(network, plan, points, rows) for points, rows in spans)
-    gammas = None if network.propagation is None else _gamma_lines(network.propagation, among)
+    gammas = None
+    if network.propagation is not None and not plan.portable:
+        gammas = _gamma_lines(network.propagation, among)
     yield from _finished(pieces, among.points, gammas)
     if plan.noise:
         if plan.has_keywords:
@@ -48,7 +50,7 @@ def _header(network: Network, plan: Plan, record: str | None) -> Iterator[str]:
     listed = plan.references if is_listed else [resistance]
     yield f"# {plan.unit} {network.parameter} {plan.format} R {_ohms(listed)}"
     if record:
-        yield comment_line(as_ascii(record))
+        yield from map(comment_line, shortened(as_ascii(record), plan))
     yield from name_comments(network)
     if not plan.has_keywords:
         return

@@ -33,6 +33,7 @@ EXAMPLES = """\
 touchstone check amplifier.s2p
 touchstone check library.zip --physics --fail-on warning --quiet
 touchstone check measurements --strict --ignore non-ascii-comment
+touchstone check library --portable --fail-on not-portable
 touchstone check --explain cut-short
 """
 
@@ -71,6 +72,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="also judge passivity, reciprocity, causality and noise",
     )
+    add("--portable", action="store_true", help="also note what other readers get wrong")
     add(
         "--fail-on",
         action="extend",
@@ -111,7 +113,11 @@ def run(options: argparse.Namespace) -> int:
     found = common.found_files(options.paths)
     options.jobs = options.jobs or job_count(found.files)
     work = partial(
-        _check, settings=common.settings_of(options), physics=options.physics, strict=options.strict
+        _check,
+        settings=common.settings_of(options),
+        physics=options.physics,
+        strict=options.strict,
+        portable=options.portable,
     )
     results = each_result(found.files, work, _lost, options.jobs)
     summary, listed = _Summary(), []
@@ -149,9 +155,9 @@ def _fails(found: Diagnostic, fail_on: list[str]) -> bool:
     return found.code in fail_on or _RANKS[found.severity] >= min(levels)
 
 
-def _check(file: File, settings: Settings, physics: bool, strict: bool) -> _Result:
+def _check(file: File, settings: Settings, physics: bool, strict: bool, portable: bool) -> _Result:
     try:
-        found, network = check_source(file.source(), settings, physics, strict)
+        found, network = check_source(file.source(), settings, physics, strict, portable)
     except OSError as error:
         return _Result([common.as_diagnostic(error, file.name)])
     if not physics or network is None or any(x.code == "unmeasured-entry" for x in found):

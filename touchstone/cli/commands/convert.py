@@ -16,7 +16,6 @@ from ...model.network import Network
 from ...text.filenames import EXPORTS, extension, ports_in_name, unpacked
 from ...tools.find_files import STANDARD_INPUT, File
 from ...vendors.provenance import CONVERTED
-from ...writer.plan import Plan
 from .. import change_flags, common, output_flags
 from ..common import UsageError
 from ..progress import Progress
@@ -25,6 +24,7 @@ EXAMPLES = """\
 touchstone convert amplifier.s2p amplifier.ts --format DB
 touchstone convert board.s4p through.s2p --select 1,3 --band 1GHz:3GHz
 touchstone convert analyser.csv amplifier.s2p --option-line 'R 50'
+touchstone convert simulated.ts for-anyone.s2p --portable
 touchstone convert *.s2p --out-dir at-75-ohm --reference 75
 """
 
@@ -79,23 +79,12 @@ def _write(
     network: Network, done: list[str], file: File, output: str, options: argparse.Namespace
 ) -> None:
     in_place = all(map(os.path.isfile, (file.name, output))) and os.path.samefile(file.name, output)
-    record = partial(_record, network, done)
+    record = partial(_record, done)
     output_flags.write(network, output, CONVERTED, record, options, in_place)
 
 
-def _record(network: Network, done: list[str], plan: Plan) -> str:
-    words, source = list(done), network.options
-    if network.version and network.version != plan.version:
-        words.append(f"version {network.version} to {plan.version}")
-    if source and source.format != plan.format:
-        words.append(f"{source.format} to {plan.format}")
-    if source and source.unit != plan.unit:
-        words.append(f"{source.unit} to {plan.unit}")
-    if plan.matrix != "full":
-        words.append(f"the {plan.matrix} triangle")
-    if plan.digits:
-        words.append(f"rounded to {plan.digits} digits")
-    return "; ".join(words) or "no value changed"
+def _record(done: list[str], changes: list[str]) -> str:
+    return "; ".join([*done, *changes]) or "no value changed"
 
 
 def _into_folder(files: list[File], options: argparse.Namespace) -> int:
@@ -148,7 +137,7 @@ def _output_name(file: File, ports: int | None, options: argparse.Namespace) -> 
     stays_ts = extension(name) == "ts" and not is_version_1
     if options.to in EXPORTS:
         name = f"{stem}.{options.to}"
-    elif not stays_ts and (not ports or ports != ports_in_name(name)):
+    elif options.portable or (not stays_ts and (not ports or ports != ports_in_name(name))):
         name = f"{stem}.s{ports or 'N'}p"
     return str(os.path.join(options.out_dir, name))
 

@@ -20,6 +20,7 @@ class Entry(NamedTuple):
     why_no_doubt: str | None = None  # the reason, if this one is not
     ends_with_option_line: bool = False  # the doubt is over once the user states that line
     needs: str | None = None  # the flag of `check` without which it is not looked for
+    most_listed: int | None = None  # if that is not the usual number for its severity
     is_fatal: bool = False  # it stops the reading in mid-file, and is reported alone
 
     def example_lines(self) -> list[str]:

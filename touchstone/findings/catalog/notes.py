@@ -272,4 +272,14 @@ NOTES = (
         breach=False,
         needs="physics",
     ),
+    Entry(
+        "not-portable",
+        Severity.NOTE,
+        meaning="With --portable: this is legal, but some other readers refuse it or misread it.",
+        example="# GHz S RI R 50\n1 0.5 0.1\n",
+        remedy="Write the file anew with 'touchstone convert --portable'.",
+        breach=False,
+        needs="portable",
+        most_listed=20,  # each is a different fault
+    ),
 )

@@ -44,7 +44,7 @@ def _numbers(row: str) -> list[str]:
 
 def _require_both_parts(columns: list[Column], last: Header, rows: list[list[str]]) -> None:
     width = len(rows[0])
-    parts = [part for column in columns for part in column.parts]
+    parts = [part for column in columns for part in column.parts if part in LACKS]
     entries = {column.entry for column in columns if column.entry}
     if width == 2 or 1 < width - 1 <= len(entries) < 9:
         fault = "has one number for each trace"

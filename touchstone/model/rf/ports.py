@@ -10,7 +10,7 @@ import numpy as np
 
 from .. import modes
 from ..arrays import Complexes, compact_rows, make_readonly
-from ..diagnostics import quoted, refusal, warn
+from ..diagnostics import TouchstoneError, quoted, refusal, warn
 from ..modes import Mode
 from ..records import HYBRID, Parameter
 from ..remarks import outdated
@@ -70,6 +70,15 @@ def to_single_ended(network: "Network") -> "Network":
         z0 = modes.port_references(network.mixed_mode, compact_rows(network.z0))
         data = modes.from_modes(network.data, network.parameter, network.mixed_mode)
     return _in_modes(network, None, data, z0)
+
+
+def single_ended_on_any_references(network: "Network") -> "Network":
+    """Modes whose references belong to no single-ended ports are first given those of 50 ohm."""
+    try:
+        return network.to_single_ended()
+    except TouchstoneError:
+        z0 = modes.mode_references(network.mixed_mode or (), np.full(network.ports, 50 + 0j))
+        return network.renormalize(z0).to_single_ended()
 
 
 def _row_of(network: "Network", port: int | str) -> int:
