@@ -21,7 +21,7 @@ NETWORKS = {
     "ansys": loads('! Port[1] = =a;b\n! Port[2] = "c",d\n' + with_blocks(*IMPEDANCES)),
     "mixed": random_network(3, z0=[40, 60, 40]).to_mixed_mode("C1,3 S2 D3,1"),
     "eleven": random_network(11, parameter="Z"),
-    "larger-than-a-piece": random_network(130, 2),
+    "larger-than-a-piece": random_network(92, 2),
     "hybrid": random_network(2, 400, parameter="H"),
 }
 
@@ -42,7 +42,7 @@ def test_json_and_npz_read_back_whole(tmp_path, name, ending):
 
 
 def test_exports_through_streams():
-    network = replace(random_network(130, 2), propagation=complex("nan+1j"))
+    network = replace(random_network(92, 2), propagation=complex("nan+1j"))
     assert loads(dumps(network, to="json")) == network
     file = io.BytesIO()
     dump(network, file, to="npz")

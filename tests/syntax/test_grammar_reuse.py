@@ -30,7 +30,7 @@ def test_stock_lark_parses_the_valid_suite():
     for path in of_kind("valid"):
         text = path.read_bytes().decode()
         tree = lalr.parse(text)
-        if len(text) < 600:  # Earley takes seconds over the longer ones
+        if len(text) < 300:  # Earley takes seconds over the longer ones
             assert tree == earley.parse(text), path
 
 

@@ -193,3 +193,10 @@ def test_variables_as_makers_write_them_sort_by_size(tmp_path):
     rows = table(sorted(tmp_path.iterdir()), 1e8, sort="EN")
     assert [row["EN"] for row in rows] == values
     assert replace(one_path(), comments=["Temp= +85 (Deg C)"]).variables == {"Temp": "+85 (Deg C)"}
+
+
+def test_a_variable_keeps_a_name_that_is_also_a_kind(tmp_path):
+    network = replace(one_path(), comments=["VAR q=7"])
+    row = row_of(network, tmp_path, at=1e8, columns=["q", "q:S21", "impedance:S11:re"])
+    assert (row["q"], row["q:S21"]) == ("7", 0)
+    assert_close(row["impedance:S11:re"], 50 * 1.3 / 0.7)

@@ -92,8 +92,7 @@ def make_request(
 
 def _check_columns(request: Request) -> None:
     """A column of one frequency needs `at`, and a band needs a column that looks at it."""
-    names = [*(request.columns or ()), column_of(request.sort_key)]
-    ours = {name: column for name in names if (column := parse_column(name))}
+    ours = {name: column for name in request.named_columns if (column := parse_column(name))}
     has_extreme = any(column.extreme for column in ours.values())
     for name, column in ours.items():
         if request.at is None and not column.extreme:
@@ -135,7 +134,7 @@ def _value_keys(found: list[str], request: Request) -> list[str]:
         return sorted(found, key=_place)
     keys = []
     for name in request.columns:
-        own = [key for key in found if column_of(key) == name]
+        own = [key for key in found if name in (key, column_of(key))]
         keys += own or ([] if is_taken(name) else [name])
     return keys + [key for key in found if column_of(key) == column_of(request.sort_key)]
 

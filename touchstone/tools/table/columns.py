@@ -33,6 +33,8 @@ NAMED = {
     "nf_min_db": Column("nf-min"),
 }
 KNOWN = {kind: Column(kind) for kind in QUANTITIES} | NAMED
+# A design may well have a variable of such a name, and for that file the name then means it.
+OPEN_TO_VARIABLES = ("linear", "real", "imaginary", "inductance", "capacitance", "q")
 
 
 def parse_column(name: str) -> Column | None:
@@ -53,6 +55,10 @@ def column_of(key: str) -> str:
     """The column that gives a key of a row: `min:db:S11` for `min:db:S11:at`."""
     name, _, ending = key.rpartition(":")
     return name if name and ending in ("at", "re", "im") else key
+
+
+def variable_key(name: str) -> str:
+    return f"var_{name}" if is_taken(name) and name not in OPEN_TO_VARIABLES else name
 
 
 def is_taken(name: str) -> bool:

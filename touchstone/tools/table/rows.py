@@ -17,7 +17,7 @@ from ...model.settings import Settings
 from ...reader import read_network
 from ..find_files import File
 from ..quantity.probe import Probe, default_trace
-from .columns import Column, column_of, is_taken, parse_column
+from .columns import Column, column_of, parse_column, variable_key
 
 TableRow = dict[str, Any]
 
@@ -35,6 +35,10 @@ class Request(NamedTuple):
     def sort_key(self) -> str:
         return (self.sort or "").removeprefix("-")
 
+    @property
+    def named_columns(self) -> list[str]:
+        return list(map(column_of, [*(self.columns or ()), self.sort_key]))
+
     def blank_rows(self, file: File) -> list[TableRow]:
         if self.at is None:
             return [{"file": file.name}]
@@ -47,7 +51,7 @@ def rows_of(file: File, request: Request) -> list[TableRow]:
         network = read_network(file.source(), request.settings, request.strict)
     except (TouchstoneError, OSError) as error:
         return failed_rows(file, request, _explained(error))
-    variables = {f"var_{x}" if is_taken(x) else x: y for x, y in network.variables.items()}
+    variables = {variable_key(name): value for name, value in network.variables.items()}
     doubts = {
         x.code: x.message for x in network.diagnostics[::-1] if x.severity is Severity.WARNING
     }
@@ -70,11 +74,11 @@ def _fill(row: TableRow, interpolator: Interpolator, request: Request) -> None:
     if "frequency" in row:
         with _error_into(row):
             point = interpolator.at(np.array([row["frequency"]]))
-    asked = [*(request.columns or ()), column_of(request.sort_key)]
+    asked = request.named_columns
     usual = _usual_columns(network, point, request) if request.columns is None else []
     for name in dict.fromkeys([*usual, *asked]):
         column = parse_column(name)
-        if column is None or not (column.extreme or point):
+        if column is None or name in row or not (column.extreme or point):
             continue
         with _error_into(row), collected_warnings() as warnings:
             probe = _probe(network, column, request.pairs)
