@@ -69,7 +69,7 @@ def another_path(block_size):
     with (
         patch.object(source, "BLOCK_SIZE", block_size),
         patch.object(decoding, "SMALLEST_CHUNK", 1),
-        patch.object(rows, "SHORT_TEXT", 0),
+        patch.object(rows, "SHORT_TEXT", 1),
         patch.object(threads, "FIRST_ALONE", 1),
         patch.multiple(parse_floats, ARROW_RUN_BYTES=0, ARROW_PROCESS_BYTES=0),
     ):

@@ -103,3 +103,16 @@ def test_the_flag(cli, amplifier):
     cli("convert", SAMPLE, "a.s2p", "--at", "1.1GHz", "--interpolation", "linear", "--drop-noise")
     assert_close(load("a.s2p").data[0], 0.6 * amplifier.data[2] + 0.4 * amplifier.data[3], 1e-9)
     assert cli("convert", SAMPLE, "a.s2p", "--interpolation", "linear")[0] == 2
+
+
+def test_a_sweep_of_two_points_can_be_too_coarse():
+    with pytest.warns(UserWarning, match="too coarse"):
+        one_port([1, 2], [0.5, -0.5j - 0.1]).at(1.5)
+
+
+@pytest.mark.filterwarnings("ignore:.*has a gap")
+def test_the_curve_is_a_cubic_until_that_would_magnify_errors_fourfold():
+    # In the middle of 0, 1, 1 + w and 2 + w, the sizes of the weights add up to 1 + w^2 / (2 + 2w).
+    for width, expected in ((6, 0.1 + 0.01 * 9 / 7), (8, 0.1)):
+        network = one_port([0, 1, 1 + width, 2 + width], [0.09, 0.1, 0.1, 0.09])
+        assert_close(network.at(1 + width / 2)["S11"], expected)

@@ -1,10 +1,13 @@
 import pytest
 
+import touchstone
+
 from ..conftest import places
 from ..construction.parts import (
     ONE_ROWS,
     ONE_V2,
     OPTIONS,
+    numbered_rows,
     version_2,
 )
 from ..helpers import WHOLE, distinct_codes
@@ -26,3 +29,13 @@ def test_strict_sees_every_keyword_fault():
     assert distinct_codes(late) == ["keyword-order"]
     nested = "[Begin Information]\n[Begin Information]\n[End Information]\n"
     assert distinct_codes(version_2(1, ONE_ROWS, nested)) == ["nested-information"]
+
+
+@pytest.mark.parametrize(
+    ("matrix", "words"), [("full", "21_12 is assumed"), ("lower", "a triangle")]
+)
+def test_what_a_missing_data_order_means(matrix, words):
+    header = "[Matrix Format] Lower\n" if matrix == "lower" else ""
+    text = version_2(2, numbered_rows(2, matrix=matrix), header)
+    (found,) = touchstone.check(text.replace("[Two-Port Data Order] 21_12\n", ""))
+    assert words in found.message

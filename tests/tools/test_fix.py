@@ -241,3 +241,9 @@ def test_a_keyword_above_the_version_moves_below_the_port_count():
     first, rest = "[Number of Frequencies] 1\n", "[Network Data]\n1 0 0\n[End]\n"
     leading = "[Version] 2.0\n#\n[Number of Ports] 1\n"
     assert touchstone.fix(first + leading + rest).decode() == leading + first + rest
+
+
+def test_a_mend_that_would_hide_a_doubt_is_refused():
+    heading = b"!freq ReS11 ImS11 ReS12 ImS12\n! ReS21 ImS21 ReS22 \x8dmS22\n"
+    with pytest.raises(TouchstoneError, match="no longer warn of comment-contradicts"):
+        fix(heading + PLAIN.encode())

@@ -155,3 +155,9 @@ def test_names_of_traces_take_a_comma_from_ten_ports_on():
 def test_a_slightly_negative_noise_resistance():
     found = physics_messages(measured(2, {}, noise=Noise([1e9], [0], [0], [-0.001])))
     assert found == {"impossible-noise": "Rn is negative at 1 GHz"}
+
+
+def test_a_negative_reference_is_not_judged_as_it_stands():
+    # S = 3 on -50 ohm is a resistor of 100 ohm.
+    network = touchstone.Network([1], [[[3]]], z0=-50, wave_definition="traveling")
+    assert check(network, physics=True) == []

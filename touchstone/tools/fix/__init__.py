@@ -63,8 +63,11 @@ def fix_bytes(source: Input | Source, settings: Settings) -> tuple[bytes, bytes]
         )
     plain = settings._replace(encoding=None, option_line=None)
     draft, result = _with_structure(draft.edited(edits), readable.name, plain)
-    if not _is_same(result, survey):
+    if not _is_same(result.network, survey):
         raise cannot_fix(readable.name, "the mended file would not read as the same network")
+    if lost := survey.doubts - result.doubts:
+        message = f"the mended file would no longer warn of {min(lost)}: see to that first"
+        raise cannot_fix(readable.name, message)
     return before, draft.text().encode("ascii")
 
 
@@ -80,12 +83,12 @@ def _stated_options(draft: Draft, document: Document, override: OptionLine, text
     return edits | state_options(draft, document, override, as_ascii(text))
 
 
-def _with_structure(draft: Draft, name: str, settings: Settings) -> tuple[Draft, Network]:
+def _with_structure(draft: Draft, name: str, settings: Settings) -> tuple[Draft, Survey]:
     """Mend one kind of fault at a time, and read the file again after each."""
     for _ in range(2 * len(MENDS)):
         survey = survey_file(from_memory(draft.text().encode("ascii"), name), settings)
         if not (codes := dict.fromkeys(each.code for each in survey.breaches)):
-            return draft, survey.network
+            return draft, survey
         if code := next((code for code in MENDS if code in codes), None):
             context = Context(draft, survey.document, survey.layout, survey.lines_with(code))
             draft = draft.edited(MENDS[code](context))

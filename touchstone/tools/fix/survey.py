@@ -27,6 +27,7 @@ class Survey(NamedTuple):
     layout: PointLayout
     breaches: list[Finding]  # of the specification, in file order. Each can be mended
     encoding_is_guessed: bool
+    doubts: set[str]  # the codes of the warnings that must outlive a mend
 
     def as_ascii(self, text: str) -> str:
         return as_ascii(escape_guessed(text) if self.encoding_is_guessed else text)
@@ -53,9 +54,11 @@ def survey_file(source: Source, settings: Settings) -> Survey:
         (found,) = diagnostics(alone, source, settings, sheet, strict=True)
         message = f"{found.message}; to mend this would be a guess"
         raise TouchstoneError(replace(found, message=message))
-    return Survey(
-        reading.network, sheet, document, layout, breaches, "guessed-encoding" in report.counts
-    )
+    warned = (entries()[x] for x in report.counts if entries()[x].severity is Severity.WARNING)
+    doubts = {each.code for each in warned if not (each.breach or each.why_no_doubt)}
+    doubts.discard("cut-short")  # [End] is added only where the counts show the file whole
+    is_guessed = "guessed-encoding" in report.counts
+    return Survey(reading.network, sheet, document, layout, breaches, is_guessed, doubts)
 
 
 def cannot_fix(name: str, message: str) -> TouchstoneError:
