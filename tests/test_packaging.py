@@ -127,7 +127,10 @@ def test_a_sound_file_needs_no_catalog():
         (["check", str(SAMPLE)], "multiprocessing zipfile writer physics catalog v2_keywords"),
     ],
 )
-def test_a_command_imports_only_what_it_needs(arguments, needless):
+def test_a_command_imports_only_what_it_needs(arguments, needless, monkeypatch):
+    # These start coverage in a child process, and it brings imports of its own.
+    monkeypatch.delenv("COVERAGE_PROCESS_CONFIG", raising=False)
+    monkeypatch.delenv("COVERAGE_PROCESS_START", raising=False)
     script = "import atexit, sys; atexit.register(lambda: print('imported:', *sys.modules))\n"
     script += "from touchstone.cli import main; main()"
     imported = output(sys.executable, "-c", script, *arguments, cwd=ROOT).partition("imported:")[2]
