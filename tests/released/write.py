@@ -1,6 +1,8 @@
 """Have a released commit write the files that every later release must open.
 
 PYTHONPATH=CHECKOUT-OF-THE-RELEASE python -P tests/released/write.py tests/released/COMMIT
+
+Use the lowest NumPy that pyproject.toml allows: NumPy 1.26.0 cannot open arrays pickled by NumPy 2.
 """
 
 import contextlib
