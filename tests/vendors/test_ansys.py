@@ -1,9 +1,11 @@
+import re
+
 import numpy as np
 import pytest
 
 import touchstone
 
-from ..construction.parts import numbered_rows, with_blocks
+from ..construction.parts import IMPEDANCES, Z0, numbered_rows, with_blocks
 from ..helpers import codes, said
 
 pytestmark = pytest.mark.filterwarnings("ignore::touchstone.TouchstoneWarning")
@@ -28,6 +30,13 @@ def test_a_stray_impedance_that_agrees(numbers):
     text = with_blocks(f"! Port Impedance {numbers}", "")
     assert codes(text) == []
     assert codes(text.replace("RI", "RI R 75")) != []
+
+
+@pytest.mark.parametrize("space", "\xa0\u2007\u2009\u202f\ufeff")
+def test_a_block_may_have_the_odd_spaces_that_a_row_may(space):
+    wrapped = IMPEDANCES[1].replace(" 72", "\n! 72")
+    blocks = (re.sub("(?<!!) ", space, block) for block in (IMPEDANCES[0], wrapped))
+    assert touchstone.loads(with_blocks(*blocks)).z0.tolist() == Z0
 
 
 def three_port_with(*blocks):

@@ -101,6 +101,29 @@ def test_blocks_that_were_not_read_are_kept_and_stay_unread():
     assert (again.z0 == 50).all()
 
 
+@pytest.mark.parametrize(
+    "remark",
+    [
+        "Port Imp\xe9dance 48 0 71 0",
+        "Port\u3000Impedance 48 0 71 0",
+        "Port Impedance \u201048 0 71 0",
+        "\u0393 1 2 3 4",
+    ],
+)
+@pytest.mark.parametrize("second", ["", "! {}"])
+def test_spelling_in_ascii_makes_no_block_of_a_remark(remark, second):
+    again = loads(dumps(loads(with_blocks(f"! {remark}", second.format(remark)))), strict=True)
+    assert (again.z0 == 50).all() and again.propagation is None
+    assert again.comments[0] == SOURCE_LINE and len(again.comments) == 2 + bool(second)
+
+
+def test_a_remark_spelt_like_a_block_does_not_join_the_true_ones():
+    blocks = "! Gamma 1 2 3 4\n! \u0393 9 9 9 9", "! Gamma 5 6 7 8"
+    again = loads(dumps(loads(with_blocks(*blocks))))
+    assert again.propagation.tolist() == [[1 + 2j, 3 + 4j], [5 + 6j, 7 + 8j]]
+    assert "Gamma 9 9 9 9" in again.comments
+
+
 AMONG = "# GHz S RI R 50\n1 0.5 0.0 ! first\n! marker\n2 0.25 0.0\n3 0.75 0.0 ! last\n! the end\n"
 
 

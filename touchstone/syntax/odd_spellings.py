@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 from .lark_parser import terminal
 
+ODD_SPACES = "\xa0\u2007\u2009\u202f\ufeff"
+
 
 class Mark(NamedTuple):
     terminal: str
@@ -19,7 +21,7 @@ MARKS = (
     Mark("DECIMAL_COMMA", ".", "decimal-comma", ","),
     Mark("D_EXPONENT", "E", "d-exponent", "Dd"),
     Mark("ODD_MINUS", "-", "unicode-in-data", "\u2212\u2013"),
-    Mark("ODD_SPACE", " ", "unicode-in-data", "\xa0\u2007\u2009\u202f\ufeff"),
+    Mark("ODD_SPACE", " ", "unicode-in-data", ODD_SPACES),
     Mark("QUOTE", " ", "quoted-cell", '"'),
 )
 

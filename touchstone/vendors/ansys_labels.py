@@ -7,11 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..model.arrays import Ints
+from ..syntax.odd_spellings import ODD_SPACES
 
+_GAP = rf" \t,;{ODD_SPACES}"  # what may part two words, as in a row
 # Numbers as against prose. Whether each word is a sound number is for the grammar to say.
-_NUMBERS = r"(?=.*?(?:[0-9]|(?i:nan|inf)))[-+0-9.EeDd \t,;\u2212\u2013\xa0NnAaIiFf()]+\Z"
+_NUMBERS = rf"(?=.*?(?:[0-9]|(?i:nan|inf)))[-+0-9.EeDd{_GAP}\u2212\u2013NnAaIiFf()]+\Z"
 # The first number may touch the label, and a second "!" may follow it.
-_LABEL = r"(?i:(gamma)|port[ \t,;]+impedance)[ \t!,;:]*(?=[-+.0-9\u2212\u2013]|(?i:nan|inf))"
+_LABEL = rf"(?i:(gamma)|port[{_GAP}]+impedance)[{_GAP}!:]*(?=[-+.0-9\u2212\u2013]|(?i:nan|inf))"
 
 
 class AnsysBlock(NamedTuple):

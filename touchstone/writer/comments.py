@@ -34,6 +34,10 @@ def sort_comments(network: Network, plan: Plan) -> SortedComments:
     remarks = as_remarks(network.comments)
     texts = {index: as_ascii(text) for index, text in enumerate(remarks)}
     spent, unread = _block_comments(list(remarks), remarks.places)
+    if remarks.places and (spelt := list(texts.values())) != list(remarks):
+        # Spelling a remark in ASCII may give it the look of a block.
+        seem_read, seem_unread = _block_comments(spelt, remarks.places)
+        unread |= {*seem_read, *seem_unread} - set(spent)
     for index in spent:
         del texts[index]
     # Among the data, a block that was never read could be taken for one.
