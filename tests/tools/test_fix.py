@@ -247,3 +247,9 @@ def test_a_mend_that_would_hide_a_doubt_is_refused():
     heading = b"!freq ReS11 ImS11 ReS12 ImS12\n! ReS21 ImS21 ReS22 \x8dmS22\n"
     with pytest.raises(TouchstoneError, match="no longer warn of comment-contradicts"):
         fix(heading + PLAIN.encode())
+
+
+def test_a_mend_that_would_hide_a_cut_is_refused():
+    text = f"{OPTIONS}#note of v1.2\n#note of v1.3\n1 0.11 -0."
+    with pytest.raises(TouchstoneError, match="no longer warn of cut-short"):
+        fix(text.encode())

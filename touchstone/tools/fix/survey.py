@@ -56,7 +56,8 @@ def survey_file(source: Source, settings: Settings) -> Survey:
         raise TouchstoneError(replace(found, message=message))
     warned = (entries()[x] for x in report.counts if entries()[x].severity is Severity.WARNING)
     doubts = {each.code for each in warned if not (each.breach or each.why_no_doubt)}
-    doubts.discard("cut-short")  # [End] is added only where the counts show the file whole
+    if any((x.code, x.line) == ("missing-marker", document.last_line) for x in breaches):
+        doubts.discard("cut-short")  # [End] is added only where the file is seen to be whole
     is_guessed = "guessed-encoding" in report.counts
     return Survey(reading.network, sheet, document, layout, breaches, is_guessed, doubts)
 
