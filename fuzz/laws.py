@@ -191,8 +191,9 @@ def fix_is_sound(data, name="file"):
     before = outcome(data, name)
     try:
         mended = touchstone.fix(stream(data, name))
-    except touchstone.TouchstoneError:
-        assert isinstance(outcome(data, name, strict=True), touchstone.Diagnostic)
+    except touchstone.TouchstoneError as error:
+        is_table = "this is a table" in str(error)  # which `load` reads, and `fix` does not
+        assert is_table or isinstance(outcome(data, name, strict=True), touchstone.Diagnostic)
         return None
     after = outcome(mended, name, strict=True)
     assert isinstance(before, touchstone.Network) and isinstance(after, touchstone.Network)
