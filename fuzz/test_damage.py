@@ -14,7 +14,9 @@ from .model import decimals, models
 from .reach import must_reach, reached
 from .rendering import any_files, lines_of, plain_text
 
-SUITE = [path.read_bytes() for path in cases().values() if path.stat().st_size < 4000]
+SMALL = [path for path in cases().values() if path.stat().st_size < 4000]
+SUITE = [path.read_bytes() for path in SMALL]
+TOLERATED = [path.read_bytes() for path in SMALL if "tolerated" in path.parts]
 PIECES = [
     *(bytes([byte]) for byte in b'\n\r\t !#[],;".-+eED019R\0\x1a\x1b\xff\xa0'),
     *(b"nan", b"-inf", b"1e999", b"1e308", b"5e-324", b"\xef\xbb\xbf", b"(1+2j)", b"D1,2", b" 0"),
@@ -24,8 +26,8 @@ PIECES = [
 
 
 @st.composite
-def damaged(draw):
-    data = draw(st.sampled_from(SUITE) | any_files())
+def damaged(draw, originals=None):
+    data = draw(st.sampled_from(originals) if originals else st.sampled_from(SUITE) | any_files())
     for _ in range(draw(st.sampled_from([1, 1, 1, 2, 4]))):
         if draw(st.booleans()):
             at, lost = draw(st.integers(0, len(data))), draw(st.sampled_from([0, 0, 1, 5, 10**6]))

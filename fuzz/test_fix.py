@@ -7,7 +7,7 @@ from . import laws, mishaps
 from .model import models
 from .reach import must_reach, reached
 from .rendering import LIBERTIES, files
-from .test_damage import damaged
+from .test_damage import TOLERATED, damaged
 from .test_mishaps import texts
 from .test_model import assert_means
 
@@ -38,6 +38,6 @@ def test_a_conforming_file_is_not_touched(data, model):
 
 
 @must_reach(mended=0.05)
-@given(damaged())
+@given(damaged() | damaged(TOLERATED))
 def test_damaged_files(content):
     reached("mended", laws.fix_is_sound(content) not in (None, content))
