@@ -220,10 +220,14 @@ class Network:
         return flag_mixing(self, result)
 
 
+def is_from_skrf(value: object) -> bool:
+    return type(value).__module__.startswith("skrf")
+
+
 def require_network(network: object) -> None:
     if isinstance(network, Network):
         return
-    if type(network).__module__.startswith("skrf"):
+    if is_from_skrf(network):
         raise TypeError("this is a scikit-rf network: pass touchstone.Network.from_skrf(network)")
     raise TypeError(f"expected a touchstone.Network, not {type(network).__name__}")
 

@@ -103,6 +103,10 @@ class Document(NamedTuple):
     all_finite: bool
 
     @property
+    def first_option_line(self) -> OptionLine | None:
+        return next((each for each in self.statements if isinstance(each, OptionLine)), None)
+
+    @property
     def is_version_2(self) -> bool:
         has_keyword = not {OptionLine}.issuperset(map(type, self.statements))
         return has_keyword or bool(self.bad_lines.keywords)

@@ -45,7 +45,7 @@ def effective_options(
 
 def check_override(document: Document, settings: Settings, report: Report) -> None:
     """An item that the caller leaves out takes its default, which may not be what was meant."""
-    own = next((each for each in document.statements if isinstance(each, OptionLine)), None)
+    own = document.first_option_line
     if own is None:
         return
     left_out = [name for name in _ITEM_NAMES if name not in settings.stated_items]
@@ -79,7 +79,7 @@ def report_missing_options(
         hint = option_line_hint(points)
         for each in headings:
             report.add(each.code, each.line, each.message, hint=hint)
-    has_options = override or any(isinstance(each, OptionLine) for each in document.statements)
+    has_options = override or document.first_option_line
     if first_row and not has_options and not document.bad_lines.stands_for_options:
         message = "there is no option line, so '# GHz S MA R 50' is assumed"
         report.add("missing-option-line", first_row, message, hint=option_line_hint(points))

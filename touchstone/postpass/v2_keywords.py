@@ -7,7 +7,7 @@ import numpy as np
 from ..findings.report import FatalError, Report
 from ..model.diagnostics import plural, quoted
 from ..model.modes import Mode, mode_order
-from ..model.records import Keyword, ModeRow, OptionLine
+from ..model.records import Keyword, ModeRow
 from ..model.shapes import MAX_PORTS
 from ..syntax.lark_parser import terminal
 from .document import Document, NumberRows
@@ -201,7 +201,7 @@ def _check_order(
             message = f"[{name}] comes after the data has begun"
             report.add("misplaced-keyword", keyword.line, message, hint="move it above the data")
 
-    option_line = next((each for each in document.statements if isinstance(each, OptionLine)), None)
+    option_line = document.first_option_line
     version, port_count = keywords.get("Version"), keywords["Number of Ports"]
     expected = [each.line for each in (version, option_line, port_count) if each]
     actual = sorted({*expected, *(keyword.line for keyword in keywords.values())})

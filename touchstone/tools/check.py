@@ -7,7 +7,7 @@ from ..findings import entries
 from ..findings.report import Report, with_count
 from ..model.codes import Severity
 from ..model.diagnostics import Diagnostic
-from ..model.network import Network, require_network
+from ..model.network import Network, is_from_skrf, require_network
 from ..model.settings import MAX_BYTES, Settings
 from ..pipeline import read_file
 from ..postpass.build import Reading
@@ -35,7 +35,7 @@ def check(
     `portable` notes on what other readers get wrong. Of a `Network`, the diagnostics are its own,
     and the added ones have no line.
     """
-    if isinstance(source, Network) or type(source).__module__.startswith("skrf"):
+    if isinstance(source, Network) or is_from_skrf(source):
         require_network(source)
         assert isinstance(source, Network)
         return _of_network(source, physics, strict, portable)

@@ -86,7 +86,7 @@ def _on_one_footing(a: Network, b: Network) -> tuple[Network, Network]:
         # Modes need equal references within a pair, which 50 ohm at every port gives.
         b = single_ended_on_any_references(b).renormalize(50)
         b = b.to_mixed_mode(a.mixed_mode) if a.mixed_mode else b
-    if np.array_equal(a.z0, b.z0, equal_nan=True) and a.wave_definition == b.wave_definition:
+    if _have_one_footing(a, b):
         return a, b
     return a, b.renormalize(a.z0, wave_definition=a.wave_definition)
 

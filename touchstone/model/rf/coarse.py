@@ -1,6 +1,6 @@
 """Where a sweep is too coarse to tell what happens between its points.
 
-Each function gives a flag for each step from one point to the next. `values` has frequency first.
+Each check gives a flag for each step from one point to the next. `values` has frequency first.
 """
 
 import numpy as np
@@ -27,7 +27,7 @@ def gaps(frequency: Floats) -> Flags:
 
 @ignore_fp_errors
 def sharp_turns(values: Complexes) -> Flags:
-    return np.abs(_turns(values)) > _LARGEST_SURE_TURN
+    return np.abs(phase_steps(values)) > _LARGEST_SURE_TURN
 
 
 @ignore_fp_errors
@@ -38,9 +38,9 @@ def runs_backwards(values: Complexes) -> Flags:
     """
     if len(values) < 4:
         return np.zeros(values.shape[1:], bool)
-    turns = _turns(values)
+    turns = phase_steps(values)
     rises = ((turns > 0).mean(axis=0) >= _NEARLY_ALL) & (np.nansum(turns, axis=0) > np.pi / 4)
-    curls_backwards = (_turns(np.diff(values, axis=0)) > 0).mean(axis=0) >= _NEARLY_ALL
+    curls_backwards = (phase_steps(np.diff(values, axis=0)) > 0).mean(axis=0) >= _NEARLY_ALL
     return np.asarray(rises & curls_backwards)
 
 
@@ -49,13 +49,14 @@ def runs_straight(values: Complexes) -> Flags:
     """Steps that keep the direction of those beside them, as on the way through a null."""
     if len(values) < 3:
         return np.zeros(values[1:].shape, bool)
-    is_slight = np.abs(_turns(np.diff(values, axis=0))) < _LARGEST_SURE_TURN
+    is_slight = np.abs(phase_steps(np.diff(values, axis=0))) < _LARGEST_SURE_TURN
     before = np.concatenate([is_slight[:1], is_slight])
     after = np.concatenate([is_slight, is_slight[-1:]])
     return np.asarray(before & after)
 
 
-def _turns(values: Complexes) -> Floats:
+def phase_steps(values: Complexes) -> Floats:
+    """From each point to the next, in radians."""
     # Adding zero turns the product with a zero, which may be -0, into one whose angle is 0.
     return np.angle(values[1:] * values[:-1].conj() + 0)
 

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from ..arrays import Complexes, Flags, Floats, Ints
 from ..diagnostics import hertz, refusal
+from .coarse import phase_steps
 
 _MOST_MAGNIFIED = 4  # times the error of the points; with even steps, a cubic stays below 1.7
 
@@ -96,7 +97,7 @@ def _polynomial(x: Floats, values: Complexes) -> tuple[Complexes, Floats]:
 
 def _mean_slope(x: Floats, values: Complexes) -> Floats:
     """Of the phase, in radians for each unit of x."""
-    slope: Floats = np.angle(values[1:] * values[:-1].conj() + 0).sum(axis=0) / (x[-1] - x[0])
+    slope: Floats = phase_steps(values).sum(axis=0) / (x[-1] - x[0])
     return slope
 
 

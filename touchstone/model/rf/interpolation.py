@@ -97,7 +97,11 @@ class Interpolator:
             if source.parameter == Parameter.S:
                 matrices[block] *= _scale_to_stay_passive(matrices[block], source.data, part)
         # A fill stays what it was, so that the next tool can tell it too.
-        return np.where(unmeasured(source), source.data[0], matrices)
+        return np.where(self._fills, source.data[0], matrices)
+
+    @cached_property
+    def _fills(self) -> Flags:
+        return unmeasured(self.source)
 
     @cached_property
     def _coarse_steps(self) -> dict[str, Flags]:

@@ -19,6 +19,11 @@ _CLEARLY = 2  # times as strong
 _A_THROUGH_PATH = 0.3  # at least, as a magnitude
 
 
+def reusable_pairs(pairs: Pairs | None) -> Pairs | None:
+    """A user's iterator would serve only the first network."""
+    return pairs if pairs is None or isinstance(pairs, str) else list(pairs)
+
+
 def choose_modes(network: "Network", pairs: Pairs | None) -> tuple[Mode, ...]:
     """The mixed-mode order for a single-ended network, whose whole sweep must be given."""
     if pairs is None and suggests_other_pairs(network.to("S").data, network.frequency):

@@ -158,7 +158,7 @@ def state_options(
     draft: Draft, document: Document, override: OptionLine, text: str
 ) -> dict[int, list[str]]:
     """Put the caller's option line in place of the file's first, or where one belongs."""
-    own = next((each for each in document.statements if isinstance(each, OptionLine)), None)
+    own = document.first_option_line
     if own:
         content, comment = split_comment(draft.line(own.line))
         written = line_records(content, False)[0]

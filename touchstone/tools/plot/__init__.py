@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 
 from ...model.arrays import ignore_fp_errors
 from ...model.diagnostics import refusal
-from ...model.network import Network, require_network
+from ...model.network import Network, is_from_skrf, require_network
 from ...model.rf.interpolation import wanted_frequencies
-from ...model.rf.port_pairs import Pairs
+from ...model.rf.port_pairs import Pairs, reusable_pairs
 from ...model.rf.sweeps import Band, known_band
 from . import overlay, panels
 from .choices import Choices, known_limits
@@ -56,7 +56,7 @@ def plot(
     choices = Choices(
         traces=[traces] if isinstance(traces, str) else list(traces or ()),
         frequency=frequency,
-        pairs=pairs if pairs is None or isinstance(pairs, str) else list(pairs),
+        pairs=reusable_pairs(pairs),
         log_frequency=log_frequency,
         band=known_band(band),
         limits=known_limits(limits),
@@ -149,7 +149,7 @@ def pyplot() -> Any:
 
 def _labelled(networks: Networks) -> dict[str, Network]:
     """The networks by the prefix of their legend entries."""
-    if isinstance(networks, Network) or type(networks).__module__.startswith("skrf"):
+    if isinstance(networks, Network) or is_from_skrf(networks):
         networks = [networks]  # type: ignore[list-item]
     if not isinstance(networks, Mapping):
         networks = {f"#{number}": network for number, network in enumerate(networks, 1)}

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from ...arguments import make_settings
 from ...model.diagnostics import did_you_mean, quoted, warn
 from ...model.rf.interpolation import wanted_frequencies
-from ...model.rf.port_pairs import Pairs
+from ...model.rf.port_pairs import Pairs, reusable_pairs
 from ...model.rf.sweeps import Band, known_band
 from ...model.settings import MAX_BYTES, Settings
 from ..find_files import File, find
@@ -73,16 +73,14 @@ def make_request(
     settings: Settings,
     strict: bool,
 ) -> Request:
+    if isinstance(columns, str):
+        columns = [columns]
     request = Request(
         at=None if at is None else wanted_frequencies(at),
         band=None if band is None else known_band(band),
-        columns=None
-        if columns is None
-        else (columns,)
-        if isinstance(columns, str)
-        else tuple(columns),
+        columns=None if columns is None else tuple(columns),
         sort=sort,
-        pairs=pairs if pairs is None or isinstance(pairs, str) else list(pairs),
+        pairs=reusable_pairs(pairs),
         settings=settings,
         strict=strict,
     )
