@@ -161,3 +161,13 @@ def test_a_file_for_each_trace(cli):
 def test_a_zero_reflection_beside_a_copied_transmission_is_not_averaged_in():
     forward = Network([1, 2], [[[0.1, 0.9], [0.9, 0]], [[0.15, 0.8], [0.8, 0]]])
     assert_close(merge([forward, (forward, [2, 1])])["S22"], [0.1, 0.15])
+
+
+def test_a_stated_fill_counts_as_not_measured_whatever_its_value():
+    reflection = Network([1e9, 2e9], [[[0.1]], [[0.2]]])
+    through = Network([1e9, 2e9], [[[0.9]], [[0.8]]])
+    parts = [(reflection, [1]), (through, [2, 1]), (through, [1, 2])]
+    turned = touchstone.loads(touchstone.dumps(merge(parts, fill=0.25).select([2, 1])))
+    with pytest.warns(touchstone.TouchstoneWarning, match="S11: 0.25 at every point"):
+        touchstone.quantity(turned, "vswr", "S11")
+    assert_close(touchstone.quantity(turned, "linear", "S22"), [0.1, 0.2])

@@ -9,8 +9,11 @@ are no fills:
   a two-port that does not vary;
 - the zero of a one-way amplifier, if it is the only one;
 - 1+0j where nothing varies.
+
+A fill that the user chose is recorded in a comment, and then needs no such judgement.
 """
 
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -25,6 +28,7 @@ if TYPE_CHECKING:
 
 _ZERO = 1.001e-150  # -3000 dB, which is how a zero is written in decibels
 _NO_SIGNAL = 1e-10  # -200 dB
+_FILLED = "Not measured, and filled with "
 
 
 @ignore_fp_errors
@@ -35,6 +39,29 @@ def unmeasured(network: "Network", is_measurement: bool = False) -> Flags:
     if not is_constant.any():
         return is_constant
     is_constant[is_constant] = (s[:, is_constant] == first[is_constant]).all(axis=0)
+    return _look_like_fills(network, is_constant, is_measurement) | (
+        is_constant & _equal_a_stated_fill(network)
+    )
+
+
+def fill_comment(fill: complex, entries: Flags) -> str:
+    """Return the comment that records which of the (N, N) entries were given this value."""
+    return f"{_FILLED}{ohms(complex(fill))}: {listed_traces('S', None, entries)}"
+
+
+def _equal_a_stated_fill(network: "Network") -> Flags:
+    """The value tells the entries, since their names change when ports are renumbered."""
+    is_stated = np.zeros(network.data.shape[1:], bool)
+    for comment in network.comments:
+        if comment.startswith(_FILLED):
+            with suppress(ValueError):
+                fill = complex(comment.removeprefix(_FILLED).partition(":")[0])
+                is_stated |= np.isclose(network.data[0], fill, rtol=1e-5, atol=_ZERO)
+    return is_stated
+
+
+def _look_like_fills(network: "Network", is_constant: Flags, is_measurement: bool) -> Flags:
+    s, first = network.data, network.data[0]
     is_zero = is_constant & (np.abs(first) <= _ZERO)
     is_faint = is_constant & (np.abs(np.abs(first) / _NO_SIGNAL - 1) < 1e-9)
     is_nothing = is_zero | is_faint

@@ -8,10 +8,11 @@ import numpy as np
 
 from ...model.arrays import Complexes, Flags, Floats, Ints, ignore_fp_errors
 from ...model.codes import Severity
-from ...model.diagnostics import Diagnostic, hertz, ohms, plural, raise_doubt, warn
+from ...model.diagnostics import Diagnostic, hertz, plural, raise_doubt, warn
 from ...model.network import Network
 from ...model.noise import Noise
 from ...model.rf.trace_names import listed_traces, trace_name
+from ...model.rf.unmeasured import fill_comment
 from ...vendors.provenance import SOURCE_LINE
 from .parts import ONE_SWEEP, Given, Part, join_references, join_sweeps, make_part, refuse
 
@@ -61,8 +62,7 @@ def merge(
     remarks = [f"Merged from {plural(len(given), 'part')}"]
     diagnostics = [each for part in given for each in part.network.diagnostics]
     if missing.any():
-        names = listed_traces("S", None, missing.any(axis=0))
-        remarks.append(f"Not measured, and filled with {ohms(complex(fill or 0))}: {names}")
+        remarks.append(fill_comment(fill or 0, missing.any(axis=0)))
     if (counts > 1).any():
         found = _judge_averages(_gaps(given, places, counts), counts, frequency, tolerance)
         remarks.append(found[0].message[:1].upper() + found[0].message[1:])
