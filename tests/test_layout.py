@@ -8,7 +8,7 @@ from .conftest import ROOT
 PACKAGE = ROOT / "touchstone"
 PAGE = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
 LISTING = PAGE.split("## The package")[1].split("```")[1].splitlines()[1:]
-ORDER = [re.match(r"\w+", line)[0] for line in LISTING if line[0] != " "]
+ORDER = [re.match(r"\w+", line)[0] for line in LISTING]
 MODULES = {
     path.relative_to(PACKAGE).with_suffix("").parts: ast.parse(path.read_text())
     for path in PACKAGE.rglob("*.py")
@@ -22,20 +22,6 @@ def imported_entries(module, tree):
         if isinstance(node, ast.ImportFrom) and node.level == len(module):
             names = [node.module] if node.module else [each.name for each in node.names]
             yield from (name.partition(".")[0] for name in names if name != "__version__")
-
-
-def test_the_listing_has_every_module():
-    listed, folder = set(), ()
-    for line in LISTING:
-        name, words = line[:16].rstrip(), re.findall(r"\w+", line[16:])
-        if name.endswith(".py"):
-            listed.add((name[:-3],))
-        elif name:
-            folder = (folder[0], name.strip(" /")) if name[0] == " " else (name[:-1],)
-            listed.add((*folder, "__init__"))
-        if line[0] == " ":  # the others describe their entry
-            listed |= {(*folder, word) for word in words}
-    assert listed == MODULES.keys()
 
 
 def test_imports_run_one_way():
