@@ -5,10 +5,32 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Comparison:
-    """`largest` is the largest difference in S. It is None if no frequency is in both sweeps."""
+    """What `compare` found.
+
+    Attributes
+    ----------
+    same : Whether nothing that was compared differs by more than the tolerance.
+    largest : The largest difference, in S or in the kind's unit. It is None if nothing was
+        compared.
+    entry, frequency : Where that difference is, such as "S21" and 2e9.
+    differences : What else differs, in words: the ports, the sweep, the noise or the names.
+    compared, points : How many of the first network's points were compared, and how many it has.
+    ground : The points and entries that the verdict rests on, in words. It is None if those
+        are all.
+
+    Examples
+    --------
+    >>> a, b = touchstone.loads("# RI\\n1 0.5 0\\n"), touchstone.loads("# RI\\n1 0.75 0\\n")
+    >>> found = touchstone.compare(a, b)
+    >>> found.same, found.largest, found.entry
+    (False, 0.25, 'S11')
+    """
 
     same: bool
     largest: float | None
-    entry: str | None  # such as "S21"
+    entry: str | None
     frequency: float | None
-    differences: tuple[str, ...]  # what else differs: ports, sweep, noise, names
+    differences: tuple[str, ...]
+    compared: int | None = None
+    points: int | None = None
+    ground: str | None = None

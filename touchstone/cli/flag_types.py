@@ -2,15 +2,15 @@
 
 import math
 import re
-from argparse import ArgumentTypeError
+from argparse import ArgumentParser, ArgumentTypeError
+from collections.abc import Callable
+from typing import TypeVar
 
 from ..arguments import known_encoding, parse_option_override
-from ..model.records import READ_EXPONENTS
 from ..model.shapes import MAX_PORTS
-from ..syntax.fast.parse_floats import point_moved
-from ..syntax.lark_parser import terminal
+from ..model.units import Band, parse_band, parse_frequencies, parse_frequency
 
-_POWERS = {unit.lower(): power for unit, power in READ_EXPONENTS.items()}
+_T = TypeVar("_T")
 
 
 def count(text: str) -> int:
@@ -54,31 +54,65 @@ def pairs(text: str) -> str:
 
 
 def frequency(text: str) -> float:
-    """In hertz, rounded once, so that it equals the same frequency in a file."""
-    word = text.lower().replace(" ", "")
-    unit = max((unit for unit in ("", *_POWERS) if word.endswith(unit)), key=len)
-    number = word.removesuffix(unit)
-    if not terminal("NUMBER").fullmatch(number) or not abs(float(number)) < 1e290:
-        raise ArgumentTypeError(f"expected a frequency such as 2.4GHz, not {text!r}")
-    return float(point_moved(number, _POWERS.get(unit, 0))) + 0.0
+    return _parsed(parse_frequency, text)
 
 
 def frequencies(text: str) -> list[float]:
-    """A unit at the end serves for those without one: "1,2.4,5GHz"."""
-    words = [word.strip() for word in text.split(",")]
-    return list(map(frequency, _sharing_the_last_unit(words)))
+    return list(map(float, _parsed(parse_frequencies, text)))
 
 
-def band(text: str) -> tuple[float | None, float | None]:
-    if text.count(":") != 1:
-        raise ArgumentTypeError(f"expected a band such as 1GHz:3GHz or :3GHz, not {text!r}")
-    start, stop = (frequency(x) if x else None for x in _sharing_the_last_unit(text.split(":")))
-    return start, stop
+def band(text: str) -> Band:
+    return _parsed(parse_band, text)
 
 
-def _sharing_the_last_unit(words: list[str]) -> list[str]:
-    unit = re.sub(r".*[0-9.]", "", words[-1])
-    return [word + unit if word[-1:].isdigit() else word for word in words]
+def limit(text: str) -> list[str]:
+    from ..tools.table.limits import parse_limit
+
+    return [_parsed(parse_limit, text.strip()).text]
+
+
+def add_traces_argument(parser: ArgumentParser) -> None:
+    from ..model.rf.trace_names import split_traces
+
+    parser.add_argument(
+        "-t",
+        "--traces",
+        action="extend",
+        type=split_traces,
+        metavar="NAMES",
+        help="such as S11,S21 or S12,3 or Sdd21",
+    )
+
+
+def add_limits_argument(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--limits",
+        action="extend",
+        type=_limits_in_file,
+        metavar="FILE",
+        help="take the limits in a file, one to a line",
+    )
+
+
+def _limits_in_file(path: str) -> list[str]:
+    from pathlib import Path
+
+    from ..tools.table.limits import limit_texts
+
+    try:
+        return limit_texts(Path(path))
+    except OSError as error:
+        raise ArgumentTypeError(f"{path}: {error.strerror}") from None
+    except ValueError as error:
+        raise ArgumentTypeError(str(error)) from None
+
+
+def _parsed(parse: Callable[[str], _T], text: str) -> _T:
+    """Call a parser of the library, in such a way that argparse shows its message."""
+    try:
+        return parse(text)
+    except ValueError as error:
+        raise ArgumentTypeError(str(error)) from None
 
 
 def resistances(text: str) -> list[float]:
@@ -92,10 +126,7 @@ def resistances(text: str) -> list[float]:
 
 
 def encoding(text: str) -> str:
-    try:
-        return known_encoding(text)
-    except ValueError as error:
-        raise ArgumentTypeError(str(error)) from None
+    return _parsed(known_encoding, text)
 
 
 def option_line(text: str) -> str:

@@ -6,6 +6,7 @@ The arithmetic is in rf/. A method imports it when called, so that reading a fil
 import operator
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -21,6 +22,7 @@ from .remarks import Remarks
 
 if TYPE_CHECKING:
     from .quality import Quality
+    from .units import Frequencies
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -69,24 +71,24 @@ class Network:
         if matrices.shape != (len(sweep), ports, ports) or not ports:
             raise ValueError(f"data must have shape ({len(sweep)}, N, N), not {matrices.shape}")
         shape = (len(sweep), ports)
-        vars(self).update(
-            frequency=sweep,
-            data=matrices,
-            parameter=_parameter(parameter),
-            z0=_per_port(z0, shape, "z0"),
-            noise=noise,
-            mixed_mode=None if mixed_mode is None else modes.mode_order(mixed_mode, ports),
-            port_names=None if port_names is None else tuple(map(str, _texts(port_names))),
-            comments=_texts(comments),
-            information=_texts(information),
-            wave_definition=known_waves(wave_definition),
-            propagation=None
-            if propagation is None
-            else _per_port(propagation, shape, "propagation"),
-            version=version,
-            options=options,
-            diagnostics=tuple(diagnostics),
-        )
+        if propagation is not None:
+            propagation = _per_port(propagation, shape, "propagation")
+        # A frozen dataclass sets its fields so.
+        store = partial(object.__setattr__, self)
+        store("frequency", sweep)
+        store("data", matrices)
+        store("parameter", _parameter(parameter))
+        store("z0", _per_port(z0, shape, "z0"))
+        store("noise", noise)
+        store("mixed_mode", None if mixed_mode is None else modes.mode_order(mixed_mode, ports))
+        store("port_names", None if port_names is None else tuple(map(str, _texts(port_names))))
+        store("comments", _texts(comments))
+        store("information", _texts(information))
+        store("wave_definition", known_waves(wave_definition))
+        store("propagation", propagation)
+        store("version", version)
+        store("options", options)
+        store("diagnostics", tuple(diagnostics))
         if self.parameter in HYBRID and (ports != 2 or mixed_mode is not None):
             raise ValueError(f"{self.parameter}-parameters need two single-ended ports")
         if noise is not None and ports != 2:
@@ -172,22 +174,25 @@ class Network:
 
         return sort(self, drop_repeats)
 
-    def crop(self, start: float | None = None, stop: float | None = None) -> "Network":
+    def crop(self, start: float | str | None = None, stop: float | str | None = None) -> "Network":
         """The points from `start` to `stop` in hertz, ends included. None leaves an end open."""
         from .rf.sweeps import crop
+        from .units import parse_frequency
 
-        return crop(self, start, stop)
+        start, stop = (None if end is None else parse_frequency(end) for end in (start, stop))
+        return crop(self, (start, stop))
 
-    def at(self, frequencies: ArrayLike, *, method: str = "auto") -> "Network":
+    def at(self, frequencies: "Frequencies", *, method: str = "auto") -> "Network":
         """The network at these frequencies in hertz, which must lie inside the sweep.
 
         `method` is "auto" (a cubic through S that follows delays and nulls, and keeps a passive
         part passive), "linear" (real and imaginary parts) or "polar" (magnitude and phase). An
         existing point is kept exactly. Noise is given where the noise data spans the frequency.
         """
-        from .rf.interpolation import interpolate, wanted_frequencies
+        from .rf.interpolation import interpolate
+        from .units import parse_frequencies
 
-        result = interpolate(self, wanted_frequencies(frequencies), method)
+        result = interpolate(self, parse_frequencies(frequencies), method)
         if self.noise and not result.noise:
             warn("the noise data is left out: it spans none of these frequencies")
         return result

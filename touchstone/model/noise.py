@@ -40,7 +40,8 @@ class Noise:
         shapes = {array.shape for array in arrays.values()}
         if len(shapes) != 1 or arrays["frequency"].ndim != 1 or not arrays["frequency"].size:
             raise ValueError(f"noise arrays must share one shape (F,), not {sorted(shapes)}")
-        vars(self).update(arrays, z0=_resistance(z0))
+        for name, value in (*arrays.items(), ("z0", _resistance(z0))):
+            object.__setattr__(self, name, value)
 
     def __repr__(self) -> str:
         span = f"{hertz(self.frequency.min())} to {hertz(self.frequency.max())}"
@@ -88,7 +89,7 @@ class Noise:
         return sensitivity
 
 
-def gamma_opt_against(noise: Noise, z0: complex) -> Complexes:
+def gamma_opt_against(noise: Noise, z0: complex | Complexes) -> Complexes:
     step = (z0 - noise.z0) / (z0 + noise.z0)
     return (noise.gamma_opt - step) / (1 - step * noise.gamma_opt)
 

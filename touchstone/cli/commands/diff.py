@@ -8,50 +8,84 @@ import json
 import math
 from dataclasses import asdict
 
+from ...comparing import Comparison
 from ...model.diagnostics import TouchstoneError, hertz
+from ...model.units import PREFIXED_UNITS, with_unit
 from ...tools.compare import TOLERANCE, compare
+from ...tools.quantity.registry import COMPLEX, QUANTITIES, SPELLINGS
 from .. import common, flag_types
+from ..common import UsageError
 
 EXAMPLES = """\
 touchstone diff amplifier.s2p amplifier.ts
 touchstone diff measured.s2p simulated.s2p --interpolate --tolerance 0.01
+touchstone diff a.s2p b.s2p --traces S21 --kind db --tolerance 0.3 --band :10GHz
 """
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("first", metavar="A")
-    parser.add_argument("second", metavar="B", help="it is brought to the references of A")
-    parser.add_argument(
+    add = parser.add_argument
+    add("first", metavar="A")
+    add("second", metavar="B", help="it is brought to the references of A")
+    add(
         "--tolerance",
         type=flag_types.tolerance,
         default=TOLERANCE,
         metavar="X",
-        help=f"the largest difference in S that counts as none (default: {TOLERANCE:g})",
+        help="the largest difference that counts as none, in S or in the kind's unit "
+        f"(default: {TOLERANCE:g})",
     )
-    parser.add_argument(
-        "--interpolate", action="store_true", help="compare at the frequencies of A that B spans"
+    add("--interpolate", action="store_true", help="compare at the frequencies of A that B spans")
+    add("--band", type=flag_types.band, metavar="F:F", help="compare only this band: :10GHz")
+    flag_types.add_traces_argument(parser)
+    add(
+        "-k",
+        "--kind",
+        choices=SPELLINGS,
+        metavar="KIND",
+        help=f"compare this in place of the complex values: {', '.join(QUANTITIES)}",
     )
-    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    add("--json", action="store_true", help="print one JSON object")
+    common.add_pairs_argument(parser)
     common.add_reading_arguments(parser)
 
 
 def run(options: argparse.Namespace) -> int:
+    choices = ("tolerance", "interpolate", "band", "traces", "kind", "pairs")
     try:
         a, b = (common.read(common.one_file(x), options) for x in (options.first, options.second))
-        found = compare(a, b, tolerance=options.tolerance, interpolate=options.interpolate)
+        found = compare(a, b, **{name: getattr(options, name) for name in choices})
     except (TouchstoneError, OSError) as error:
         common.complain(error)
         return 2
+    except KeyError as error:
+        raise UsageError(error.args[0]) from None
     if options.json:
         largest = None if found.largest == math.inf else found.largest
         print(json.dumps({**asdict(found), "largest": largest}))
-        return int(not found.same)
-    print("the same network" if found.same else "the networks differ")
+    else:
+        _print_text(found, options)
+    return int(not found.same)
+
+
+def _print_text(found: Comparison, options: argparse.Namespace) -> None:
+    unit = SPELLINGS.get(options.kind, COMPLEX).unit
+    if not found.same:
+        print("the networks differ")
+    elif options.band or options.traces or options.kind or options.pairs:
+        print(f"the same within {_size(options.tolerance, unit)}")
+    else:
+        print("the same network")
     if found.largest and found.frequency is not None:
         where = f"{found.entry} at {hertz(found.frequency)}"
-        print(f"  largest difference: {found.largest:.3g} in {where}")
+        print(f"  largest difference: {_size(found.largest, unit)} in {where}")
     elif found.largest == 0 and not found.same:
-        print("  the S-parameters are equal at the frequencies that both have")
+        print("  the measured values are equal at the frequencies that both have")
     for difference in found.differences:
         print(f"  {difference}")
-    return int(not found.same)
+    if found.ground:
+        print(f"  compared: {found.ground}")
+
+
+def _size(value: float, unit: str) -> str:
+    return with_unit(value, unit) if unit in PREFIXED_UNITS else f"{value:.3g} {unit}".rstrip()

@@ -2,23 +2,24 @@
 
 import argparse
 import os
-import re
+from collections.abc import Sequence
 from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
-from ...model.diagnostics import TouchstoneError, collected_warnings, warn
-from ...model.rf.sweeps import known_band
+from ...model.diagnostics import TouchstoneError
 from ...tools import plot
-from ...tools.plot.choices import Choices, known_limits
+from ...tools.plot.choices import CHARTS, make_choices
+from ...tools.quantity.registry import QUANTITIES, SPELLINGS
+from ...tools.table.limits import EXAMPLE
 from ...writer.atomic_file import atomic
 from .. import backups, common, flag_types
 from ..common import UsageError
 
 EXAMPLES = """\
 touchstone plot amplifier.s2p -o amplifier.png
-touchstone plot bias-points --traces S21 --kind magnitude --kind k --log-frequency -o gain.svg
-touchstone plot antennas --band 2GHz:3GHz --limit 2.4GHz:2.5GHz=-10 --marker 2.45GHz -o match.png
+touchstone plot bias-points --traces S21 --kind db --kind k --log-frequency -o gain.svg
+touchstone plot antennas --band 2GHz:3GHz --limit 'vswr < 2 in 2.4GHz:2.5GHz' -o match.png
 touchstone plot cable.s4p --traces Sdd21 --pairs '1,3 2,4' --kind group-delay -o delay.png
 """
 
@@ -30,21 +31,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("paths", nargs="+", metavar="PATH", help=common.PATHS)
     add("-o", "--output", metavar="OUT", help="a .png, .svg or .pdf file (default: a window)")
-    add(
-        "-t",
-        "--traces",
-        action="extend",
-        type=_names,
-        metavar="NAMES",
-        help="such as S11,S21 or S12,3 or Sdd21",
-    )
+    flag_types.add_traces_argument(parser)
     add(
         "-k",
         "--kind",
         action="append",
-        choices=(*plot.PLOT_KINDS, "db"),
+        choices=(*CHARTS, *SPELLINGS),
         metavar="KIND",
-        help=f"draw only this, and may be repeated: {', '.join(plot.PLOT_KINDS)}",
+        help=f"draw only this, and may be repeated: {', '.join([*CHARTS, *QUANTITIES])}",
     )
     add(
         "--frequency",
@@ -56,12 +50,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--band", type=flag_types.band, metavar="F:F", help="show only this band: 1GHz:3GHz")
     add(
         "--limit",
-        action="append",
+        action="extend",
         type=_limit,
-        default=[],
-        metavar="[F:F=]VALUE",
-        help="draw a line at this value of the axis, and may be repeated: 2.4GHz:2.5GHz=-10",
+        dest="limits",
+        metavar="LIMIT",
+        help=f"draw a limit such as {EXAMPLE!r}, and mark what fails; "
+        "or draw only a line, as for -10 or 2.4GHz:2.5GHz=-10; may be repeated",
     )
+    flag_types.add_limits_argument(parser)
     add(
         "--marker",
         action="extend",
@@ -85,29 +81,26 @@ def run(options: argparse.Namespace) -> int:
         raise UsageError(plot.MISSING_EXTRA) from None
 
     files = common.files_of(options.paths)
-    labels = _labels([file.name for file in files])
+    labels = plot.short_paths([file.name for file in files])
     networks = {label: common.read(x, options) for label, x in zip(labels, files, strict=True)}
     figure = Figure() if options.output else plot.pyplot().figure()
     if not options.output and figure.canvas.required_interactive_framework is None:
         raise UsageError("there is no display for a window: write a picture with -o out.png")
     try:
-        choices = Choices(
-            traces=options.traces or (),
-            frequency=options.frequency,
-            pairs=options.pairs,
-            log_frequency=options.log_frequency,
-            band=known_band(options.band),
-            limits=known_limits(options.limit),
-            markers=options.marker,
+        choices = make_choices(
+            options.traces,
+            options.frequency,
+            options.pairs,
+            options.log_frequency,
+            options.band,
+            options.limits or (),
+            options.marker,
         )
-        with collected_warnings() as messages:
-            plot.overview(figure, networks, options.kind, choices)
+        plot.overview(figure, networks, options.kind, choices)
     except TouchstoneError:
         raise
     except (KeyError, ValueError) as error:
         raise UsageError(error.args[0]) from None
-    for message in dict.fromkeys(messages):  # once, and not for each panel
-        warn(message)
     if options.output:
         _save(figure, format, options)
     else:
@@ -123,25 +116,12 @@ def _save(figure: Any, format: str, options: argparse.Namespace) -> None:
         figure.savefig(file, format=format, bbox_inches="tight", metadata={"Creator": _MARK})
 
 
-def _labels(paths: list[str]) -> list[str]:
-    """The shortest ends of the paths that tell them apart."""
-    parts = [Path(path).parts for path in paths]
-    for depth in range(1, max(map(len, parts))):
-        labels = ["/".join(each[-depth:]) for each in parts]
-        if len(set(labels)) == len(set(parts)):
-            return labels
-    return paths
-
-
-def _limit(text: str) -> tuple[float, float | None, float | None]:
+def _limit(text: str) -> Sequence[str | tuple[float, float | None, float | None]]:
+    if any(sign in text for sign in "<>\N{LESS-THAN OR EQUAL TO}\N{GREATER-THAN OR EQUAL TO}"):
+        return flag_types.limit(text)
     band, _, value = text.rpartition("=")
     try:
-        return float(value), *flag_types.band(band or ":")
+        return [(float(value), *flag_types.band(band or ":"))]
     except ValueError:
-        message = f"expected a value such as -10, or 2.4GHz:2.5GHz=-10, not {text!r}"
+        message = f"expected {EXAMPLE!r}, a value such as -10, or 2.4GHz:2.5GHz=-10, not {text!r}"
         raise argparse.ArgumentTypeError(message) from None
-
-
-def _names(text: str) -> list[str]:
-    """A comma separates names, except between the two port numbers of one."""
-    return re.split(r"[,\s]+(?![0-9])", text.strip())

@@ -1,4 +1,7 @@
-"""Tabulate files at chosen frequencies or over a band, a row for each."""
+"""Tabulate files at frequencies or over bands, or hold them against limits.
+
+The exit status is 0 only if each row has its values, and each verdict is "pass".
+"""
 
 import argparse
 import csv
@@ -9,45 +12,60 @@ import sys
 from contextlib import closing
 from functools import partial
 
-from ...model.diagnostics import hertz, printable
+from ...model.diagnostics import hertz, printable, warn
+from ...model.rf.trace_names import split_names
+from ...model.units import PREFIXED_UNITS, with_unit
 from ...tools.find_files import File
-from ...tools.quantity.formulas import QUANTITIES
-from ...tools.table import finish_table, make_request
-from ...tools.table.columns import NAMED
-from ...tools.table.rows import Request, TableRow, failed_rows, rows_of
+from ...tools.inputs import Named
+from ...tools.quantity.registry import QUANTITIES
+from ...tools.table import finish_table
+from ...tools.table.columns import unit_of
+from ...tools.table.limits import EXAMPLE, parse_limit
+from ...tools.table.request import Request, make_request
+from ...tools.table.rows import TableRow, failed_rows, rows_of
 from .. import common, flag_types
 from ..common import UsageError
 from ..jobs import each_result, job_count
 from ..progress import Progress
 
 EXAMPLES = """\
-touchstone table transistors.zip --at 2.4GHz --sort nf_min_db
+touchstone table transistors.zip --at 2.4GHz --sort nf-min
 touchstone table filters --at 1GHz,2GHz --columns insertion_loss_db,group-delay:S21 --to csv
-touchstone table antennas --band 2.4GHz:2.5GHz --columns min:db:S11,max:vswr
-touchstone table cables --at 5GHz --columns db:Sdd21 --pairs '1,3 2,4'
+touchstone table antennas --columns 'min:db:S11,span:vswr<2'
+touchstone table cables --pairs '1,3 2,4' --limit 'db:Sdd21 > -10 in :5GHz'
+touchstone table boards --limits specification.txt
 """
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("paths", nargs="+", metavar="PATH", help=common.PATHS)
+    add("--at", action="extend", type=flag_types.frequencies, metavar="F,F", help="such as 2.4GHz")
     add(
-        "--at",
-        action="extend",
-        type=flag_types.frequencies,
-        metavar="F,F",
-        help="such as 2.4GHz",
+        "--band",
+        action="append",
+        type=flag_types.band,
+        metavar="F:F",
+        help="such as 1GHz:3GHz, for limits and for min:, max: and span:; each gives a row",
     )
-    add("--band", type=flag_types.band, metavar="F:F", help="for min: and max: columns: 1GHz:3GHz")
     add(
         "--columns",
         action="extend",
-        type=lambda text: re.split(r",(?![0-9])", text),
+        type=split_names,
         metavar="NAMES",
-        help=f"any of {', '.join(NAMED)}; a variable; or KIND:TRACE, "
-        f"such as phase:S21, where KIND is one of {', '.join(QUANTITIES)}; "
-        "min: or max: before one gives its extreme in the band",
+        help="variables, or KIND or KIND:TRACE, such as phase:S21, where KIND is one of "
+        f"{', '.join(QUANTITIES)}; min: or max: before one gives its extreme, and span:vswr<2 "
+        "the widest run in which that holds",
     )
+    add(
+        "--limit",
+        action="extend",
+        type=flag_types.limit,
+        dest="limits",
+        metavar="LIMIT",
+        help=f"give a verdict on a limit such as {EXAMPLE!r}; may be repeated",
+    )
+    flag_types.add_limits_argument(parser)
     add("--sort", metavar="NAME", help="by this column, the smallest first")
     add("--descending", action="store_true", help="sort the largest first")
     add("--to", type=str.lower, choices=("text", "csv", "json"), default="text")
@@ -57,34 +75,43 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    sort = f"-{options.sort}" if options.sort and options.descending else options.sort
+    if options.descending and not options.sort:
+        warn("--descending is not used, since there is no --sort")
     files = common.files_of(options.paths)
     options.jobs = options.jobs or job_count(files)
-    settings = common.settings_of(options)
     try:
         request = make_request(
-            options.at, options.band, options.columns, sort, options.pairs, settings, options.strict
+            options.at,
+            options.band,
+            options.columns,
+            options.limits,
+            f"-{options.sort}" if options.sort and options.descending else options.sort,
+            options.pairs,
+            common.settings_of(options),
+            options.strict,
         )
     except ValueError as error:
         raise UsageError(error) from None
-    groups = []
-    results = each_result(
-        files, partial(rows_of, request=request), partial(_lost, request), options.jobs
-    )
+    rows = []
+    results = each_result(files, partial(_rows, request), partial(_lost, request), options.jobs)
     with closing(results), Progress("reading", files) as progress:
         for group in results:
             with progress.advance():
-                groups.append(group)
+                rows += group
     try:
-        rows = finish_table(groups, request)
+        rows = finish_table(rows, request)
     except ValueError as error:
         raise UsageError(error) from None
     {"text": _print_text, "csv": _print_csv, "json": _print_json}[options.to](rows)
-    return int(any(row["error"] for row in rows))
+    return int(any(row["error"] or (request.limits and row["verdict"] != "pass") for row in rows))
+
+
+def _rows(request: Request, file: File) -> list[TableRow]:
+    return rows_of(Named(file.name, file), request)
 
 
 def _lost(request: Request, file: File, message: str) -> list[TableRow]:
-    return failed_rows(file, request, message)
+    return failed_rows(file.name, request, message)
 
 
 def _print_text(rows: list[TableRow]) -> None:
@@ -93,18 +120,21 @@ def _print_text(rows: list[TableRow]) -> None:
     cells = [[*map(printable, keys), ""]]
     for row in rows:
         remark = "; ".join(f"{key}: {row[key]}" for key in ("error", "warning") if row[key])
-        cells.append([*(_shown(key, row[key]) for key in keys), printable(remark)])
-    print(*common.aligned(cells, left=(0, len(keys))), sep="\n")
+        cells.append([*(_shown(key, row) for key in keys), printable(remark)])
+    words = [at for at, key in enumerate(keys) if key in ("file", "limit", "verdict", "ground")]
+    print(*common.aligned(cells, left=(*words, len(keys))), sep="\n")
 
 
-def _shown(key: str, value: float | str | None) -> str:
-    if isinstance(value, float):
-        return (
-            hertz(value)
-            if key == "frequency" or key.endswith(":at")
-            else f"{value:#.4g}".removesuffix(".")
-        )
-    return printable(value or "")
+def _shown(key: str, row: TableRow) -> str:
+    value = row[key]
+    if not isinstance(value, float):
+        return printable(value or "")
+    if key in ("worst", "margin"):  # each row may have its own unit
+        return with_unit(value, parse_limit(row["limit"]).condition.unit)
+    unit = unit_of(key)
+    if unit == "Hz":  # a span is found between points, so it has fewer digits than they have
+        return hertz(value, 5 if key.startswith("span:") else 10)
+    return with_unit(value, unit if unit in PREFIXED_UNITS else "")
 
 
 def _print_csv(rows: list[TableRow]) -> None:

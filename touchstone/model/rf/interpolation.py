@@ -5,7 +5,6 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..arrays import Complexes, Flags, Floats, blocks, compact_rows, ignore_fp_errors, make_readonly
 from ..diagnostics import TouchstoneError, hertz, raise_doubt
@@ -131,13 +130,6 @@ def interpolate(network: "Network", wanted: Floats, method: str = "auto") -> "Ne
             )
             return replace(result, diagnostics=(*result.diagnostics, doubt))
     return result
-
-
-def wanted_frequencies(frequencies: ArrayLike) -> Floats:
-    wanted = np.array(frequencies, float, ndmin=1)
-    if wanted.ndim != 1 or not wanted.size or np.count_nonzero(np.isfinite(wanted)) < wanted.size:
-        raise ValueError("give one frequency in hertz, or a list of them")
-    return wanted
 
 
 @ignore_fp_errors

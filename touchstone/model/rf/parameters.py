@@ -20,18 +20,8 @@ def to_parameter(network: "Network", target: Parameter) -> "Network":
         return network
     if target in HYBRID and (network.ports != 2 or network.mixed_mode):
         raise refusal("cannot-convert", f"{target}-parameters need two single-ended ports")
-    # A second conversion starts where the first did, whose rounding could hide a singularity.
-    origin: Network = vars(network).get("converted from", network)
-    data, diagnostics = origin.data, origin.diagnostics
-    if target != origin.parameter:
-        diagnostics = network.diagnostics
-        data = _matrices_as(origin, target, compact_rows(network.z0), network.wave_definition)
-    comments = outdated(network.comments)
-    result = replace(
-        network, data=data, parameter=target, comments=comments, diagnostics=diagnostics
-    )
-    vars(result)["converted from"] = origin
-    return result
+    data = _matrices_as(network, target, compact_rows(network.z0), network.wave_definition)
+    return replace(network, data=data, parameter=target, comments=outdated(network.comments))
 
 
 def renormalize(network: "Network", z0: Complexes, waves: str) -> "Network":

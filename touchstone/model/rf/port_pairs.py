@@ -1,58 +1,72 @@
-"""Which single-ended ports form the differential pairs, for names such as Sdd21."""
+"""Which single-ended ports form the differential pairs, and which ports are a network's ends."""
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..arrays import Complexes, Floats
-from ..diagnostics import refusal, warn
+from ..arrays import Complexes, Floats, ignore_fp_errors
+from ..diagnostics import refusal
 from ..modes import Mode, mode_order
 from .ports import as_refusal
 
-if TYPE_CHECKING:
-    from ..network import Network
-
 Pairs = str | Iterable[Sequence[int]]
 
+# The ways to pair four ports, with the default first.
+_PAIRINGS = (((1, 2), (3, 4)), ((1, 3), (2, 4)), ((1, 4), (2, 3)))
 _CLEARLY = 2  # times as strong
 _A_THROUGH_PATH = 0.3  # at least, as a magnitude
 
 
-def reusable_pairs(pairs: Pairs | None) -> Pairs | None:
-    """A user's iterator would serve only the first network."""
-    return pairs if pairs is None or isinstance(pairs, str) else list(pairs)
+def pairs_as_text(pairs: Pairs | None) -> str | None:
+    """Return a user's pairs in the form "1,3 2,4"."""
+    if pairs is None or isinstance(pairs, str):
+        return pairs
+    return " ".join(",".join(map(str, pair)) for pair in pairs)
 
 
-def choose_modes(network: "Network", pairs: Pairs | None) -> tuple[Mode, ...]:
-    """The mixed-mode order for a single-ended network, whose whole sweep must be given."""
-    if pairs is None and suggests_other_pairs(network.to("S").data, network.frequency):
-        warn(
-            "the pairs are taken to be 1,2 and 3,4, but the through paths are 1 to 2 and 3 to "
-            "4, which suggests pairs=\"1,3 2,4\" (--pairs '1,3 2,4')"
-        )
-    descriptors = mode_descriptors(pairs, network.ports)
-    with as_refusal():
-        return mode_order(descriptors, network.ports)
-
-
-def mode_descriptors(pairs: Pairs | None, ports: int) -> list[str]:
-    """The mixed-mode order for pairs such as "1,3 2,4". By default they are 1,2 3,4 and so on."""
-    if pairs is None:
-        pairs = [(port, port + 1) for port in range(1, ports, 2)]
-    words = pairs.split() if isinstance(pairs, str) else [",".join(map(str, x)) for x in pairs]
+def paired_modes(pairs: str | None, ports: int) -> tuple[Mode, ...]:
+    """Return the mixed-mode order for pairs such as "1,3 2,4". The default is 1,2 3,4 and so on."""
+    usual = [f"{port},{port + 1}" for port in range(1, ports, 2)]
+    words = usual if pairs is None else pairs.split()
     if not words:
         raise refusal("cannot-convert", "differential modes need a pair of ports")
     paired = {port for word in words for port in word.split(",")}
     alone = [f"S{port}" for port in range(1, ports + 1) if str(port) not in paired]
-    return [*(f"D{word}" for word in words), *(f"C{word}" for word in words), *alone]
+    descriptors = [*(f"D{word}" for word in words), *(f"C{word}" for word in words), *alone]
+    with as_refusal():
+        return mode_order(descriptors, ports)
 
 
-def suggests_other_pairs(s: Complexes, frequency: Floats) -> bool:
-    """Whether 1 leads to 2 and 3 to 4, which makes 1,3 one end of the line and 2,4 the other."""
+@ignore_fp_errors
+def likelier_pairs(s: Complexes) -> str | None:
+    """Return another pairing of the first four ports, if it clearly has the through path.
+
+    They are compared where the best of them transmits most, since an amplifier or a filter passes
+    nothing at other frequencies.
+    """
     if s.shape[-1] < 4:
-        return False
-    lowest = np.abs(s[np.argsort(frequency)[: max(len(frequency) // 10, 1)], :4, :4]).mean(axis=0)
-    within = (lowest[1, 0] + lowest[3, 2]) / 2
-    across = (lowest[2, 0] + lowest[3, 1] + lowest[3, 0] + lowest[2, 1]) / 2
-    return bool(within > max(_CLEARLY * across, _A_THROUGH_PATH))
+        return None
+    strengths = np.nan_to_num([_differential_transmission(s, *each) for each in _PAIRINGS])
+    best, point = np.unravel_index(strengths.argmax(), strengths.shape)
+    if strengths[best, point] > max(_CLEARLY * strengths[0, point], _A_THROUGH_PATH):
+        return pairs_as_text(_PAIRINGS[best])
+    return None
+
+
+def ends(modes: Sequence[Mode], *, in_order: bool = False) -> list[int]:
+    """Return the rows of the modes by which a signal enters and leaves, the input first.
+
+    These are the differential modes, and the single-ended ports too unless there are two pairs.
+    The input has the lowest port number, or with `in_order` it is the first pair.
+    """
+    rows = [row for row, mode in enumerate(modes) if mode.kind == "D"]
+    if len(rows) < 2:
+        rows, in_order = [row for row, mode in enumerate(modes) if mode.kind != "C"], False
+    return rows if in_order else sorted(rows, key=lambda row: min(modes[row].ports))
+
+
+def _differential_transmission(s: Complexes, one: Sequence[int], other: Sequence[int]) -> Floats:
+    """Return the magnitude of Sdd21 or of Sdd12 at each point, whichever is larger."""
+    a, b = (np.eye(4)[plus - 1] - np.eye(4)[minus - 1] for plus, minus in (one, other))
+    corner = s[:, :4, :4]
+    return np.asarray(np.maximum(np.abs(corner @ a @ b), np.abs(corner @ b @ a)) / 2)

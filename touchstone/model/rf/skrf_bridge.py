@@ -37,7 +37,7 @@ def to_skrf(
     noise: Noise | None,
     **_: object,
 ) -> Any:
-    """A `skrf.Network` from the fields of a `Network` of S-parameters."""
+    """Make a `skrf.Network` from the fields of a `Network` of S-parameters."""
     result = skrf.Network(
         frequency=skrf.Frequency.from_f(frequency.copy(), unit="Hz"),
         s=data.copy(),
@@ -67,10 +67,10 @@ def to_skrf(
 
 
 def network_arguments(network: Any) -> dict[str, Any]:
-    """The arguments of `Network` for a `skrf.Network`."""
+    """Return the arguments of `Network` for a `skrf.Network`."""
     gamma: Any = getattr(network, "gamma", None)
     ports, modes = network.s.shape[-1], _mixed_mode(network)
-    names = network.params.get(_NAMES) if modes else network.port_names
+    names = network.params.get(_NAMES) if _has_our_names(network) else network.port_names
     # One entry of a network, such as `network.s11`, may keep the noise and the names of the whole.
     return {
         "frequency": network.f,
@@ -85,10 +85,17 @@ def network_arguments(network: Any) -> dict[str, Any]:
     }
 
 
-def _mixed_mode(network: Any) -> list[str] | None:
-    order: list[str] = (network.params or {}).get(_ORDER, "").split()
+def _has_our_names(network: Any) -> bool:
+    """Return whether the rows still have the descriptors that `to_skrf` gave them as names."""
+    order = (network.params or {}).get(_ORDER, "").split()
     rows = [] if network.port_names is None else list(network.port_names)
-    if order and sorted(rows) == sorted(order) and len(rows) == network.s.shape[-1]:
+    return bool(order) and sorted(rows) == sorted(order)
+
+
+def _mixed_mode(network: Any) -> list[str] | None:
+    rows = list(network.port_names) if _has_our_names(network) else []
+    # Before 2.1, gmm2se resets the ports' modes but not their names. `renumber` does the reverse.
+    if sorted(row[0] for row in rows) == sorted(network.port_modes):
         return rows
     if set(network.port_modes) - {"S"}:
         warn("scikit-rf does not record which ports pair up: each mode becomes a plain port")

@@ -1,6 +1,5 @@
 """Choosing among the points that a network has."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -9,17 +8,17 @@ import numpy as np
 from ..arrays import Floats, Ints, compact_rows, make_readonly
 from ..diagnostics import hertz, refusal, warn
 from ..noise import Noise
+from ..units import Band
 
 if TYPE_CHECKING:
     from ..network import Network
 
-Band = tuple[float | None, float | None]  # in hertz, with the ends; None leaves one open
-
 _SAME_FREQUENCY = 1e-13  # as a share of it
+_SAME_EDGE = 1e-9  # likewise: a simulator may end its sweep at 2.9999999999 GHz
 
 
 def take_points(network: "Network", kept: Ints) -> "Network":
-    """The noise data stays whole."""
+    """Return the network at these of its points, with all its noise data."""
     z0 = compact_rows(network.z0)
     return replace(
         network,
@@ -36,7 +35,7 @@ def sort(network: "Network", drop_repeats: bool) -> "Network":
             return np.unique(frequency, return_index=True)[1]
         return np.argsort(frequency, kind="stable")
 
-    noise = network.noise and _noise_points(network.noise, order(network.noise.frequency))
+    noise = network.noise and noise_points(network.noise, order(network.noise.frequency))
     return replace(take_points(network, order(network.frequency)), noise=noise)
 
 
@@ -46,37 +45,37 @@ def in_band(frequency: Floats, band: Band) -> Ints:
 
 
 def points_in_band(frequency: Floats, band: Band) -> Ints:
-    """One or more."""
+    """Return the indices in the band; raise if there are none."""
     if not len(kept := in_band(frequency, band)):
-        span = f"{hertz(frequency.min())} to {hertz(frequency.max())}"
-        raise refusal("cannot-convert", f"no point is in this band: the sweep is {span}")
+        raise refusal("cannot-convert", f"no point is in this band: the sweep is {span(frequency)}")
     return kept
 
 
-def known_band(band: Iterable[float | None] | None) -> Band:
-    """From a user's argument."""
-    try:
-        start, stop = (
-            None if x is None else float(x) for x in ((None, None) if band is None else band)
-        )
-    except (TypeError, ValueError):
-        raise ValueError(f"band must be (start, stop) in hertz, not {band!r}") from None
-    if not (-np.inf if start is None else start) <= (np.inf if stop is None else stop):
-        raise ValueError("the band must not stop before it starts")
-    return start, stop
+def span(frequency: Floats) -> str:
+    """Return the ends of a sweep in words: "1 GHz to 3 GHz"."""
+    return " to ".join(dict.fromkeys([hertz(frequency.min()), hertz(frequency.max())]))
 
 
-def crop(network: "Network", start: float | None, stop: float | None) -> "Network":
-    band = (start, stop)
+def shortfall(frequency: Floats, band: Band) -> str | None:
+    """Return where a sweep ends short of a band, in words, or None if it covers the band."""
+    (start, stop), low, high = band, frequency.min(), frequency.max()
+    if start is not None and start < low - _SAME_EDGE * abs(low):
+        return f"starts at {hertz(low)}, above the band's {hertz(start)}"
+    if stop is not None and stop > high + _SAME_EDGE * abs(high):
+        return f"ends at {hertz(high)}, short of the band's {hertz(stop)}"
+    return None
+
+
+def crop(network: "Network", band: Band) -> "Network":
     kept = points_in_band(network.frequency, band)
-    noise = network.noise and _noise_points(network.noise, in_band(network.noise.frequency, band))
+    noise = network.noise and noise_points(network.noise, in_band(network.noise.frequency, band))
     if network.noise and not noise:
         warn("the noise data is left out: it has no point in this band")
     return replace(take_points(network, kept), noise=noise)
 
 
 def point_numbers(frequencies: Floats) -> Ints:
-    """Each frequency's rank among the different ones. Rounding a unit makes no difference."""
+    """Rank each frequency among the different ones, where rounding makes no difference."""
     order = np.argsort(frequencies, kind="stable")
     rising = frequencies[order]
     is_new = np.diff(rising, prepend=rising[0]) > _SAME_FREQUENCY * np.abs(rising)
@@ -86,7 +85,7 @@ def point_numbers(frequencies: Floats) -> Ints:
 
 
 def shared_points(a: Floats, b: Floats) -> tuple[Ints, Ints]:
-    """The indices in each of the points that both have. A repeat pairs only with a repeat."""
+    """Return the indices in each sweep of the points in both. A repeat pairs with a repeat."""
     numbers = point_numbers(np.concatenate([a, b]))
     keys = (own * len(numbers) + _repeat_counts(own) for own in np.split(numbers, [len(a)]))
     _, in_a, in_b = np.intersect1d(next(keys), next(keys), return_indices=True)
@@ -94,14 +93,14 @@ def shared_points(a: Floats, b: Floats) -> tuple[Ints, Ints]:
 
 
 def _repeat_counts(numbers: Ints) -> Ints:
-    """How often each number has come before."""
+    """Count how often each number has come before."""
     order = np.argsort(numbers, kind="stable")
     counts = np.empty_like(order)
     counts[order] = np.arange(len(order)) - numbers[order].searchsorted(numbers[order])
     return counts
 
 
-def _noise_points(noise: Noise, kept: Ints) -> Noise | None:
+def noise_points(noise: Noise, kept: Ints) -> Noise | None:
     columns = (noise.frequency, noise.nf_min_db, noise.gamma_opt, noise.rn)
     frequency, nf_min_db, gamma_opt, rn = (column[kept] for column in columns)
     return Noise(frequency, nf_min_db, gamma_opt, rn, noise.z0) if len(kept) else None

@@ -1,7 +1,7 @@
 """The names of matrix entries, such as S21, S12,3 and Sdd21."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -18,7 +18,7 @@ _MOST_LISTED = 8
 
 
 def row_labels(ports: int, modes: Sequence[Mode] | None) -> list[tuple[str, int]]:
-    """Each row's mode letter and port number. A pair counts as one port, in order of appearance."""
+    """Return each row's mode letter and port number. Pairs are numbered in order of appearance."""
     if modes is None:
         return [("", port) for port in range(1, ports + 1)]
     numbers: dict[frozenset[int], int] = {}
@@ -29,7 +29,7 @@ def row_labels(ports: int, modes: Sequence[Mode] | None) -> list[tuple[str, int]
 
 
 def trace_rows(parameter: str, ports: int, modes: Sequence[Mode] | None) -> Iterator[list[str]]:
-    """The names of the entries, a row at a time."""
+    """Yield the names of the entries, a row at a time."""
     labels = row_labels(ports, modes)
     return ([_name(parameter, ports, row, column) for column in labels] for row in labels)
 
@@ -54,6 +54,18 @@ def _parts(name: str) -> re.Match[str]:
     return match
 
 
+def split_names(names: str | Iterable[str]) -> list[str]:
+    """Return a list of names. In text, commas part them, but not the one in a name like S12,3."""
+    if not isinstance(names, str):
+        return list(names)
+    return [name.strip() for name in re.split(r",(?![0-9])", names) if name.strip()]
+
+
+def split_traces(names: str | Iterable[str]) -> list[str]:
+    """Do as `split_names`, for names of traces, which spaces may part too."""
+    return [word for name in split_names(names) for word in re.split(r"\s+(?![0-9])", name)]
+
+
 def parameter_named(name: str) -> Parameter:
     return Parameter(_parts(name)[1].upper())
 
@@ -66,7 +78,7 @@ def names_reflection(name: str) -> bool:
 def trace_index(
     name: str, parameter: str, ports: int, modes: Sequence[Mode] | None
 ) -> tuple[int, int]:
-    """The row and column, from 0, that a name means."""
+    """Return the row and column, from 0, that a name means."""
     match = _parts(name)
     letter, a, b = match[1].upper(), match[2] or "", match[3] or ""
     if letter != parameter:
@@ -79,7 +91,7 @@ def trace_index(
 
 
 def entry_named(network: "Network", name: str, parameter: str) -> tuple[int, int]:
-    """In the network, once it is held in this parameter."""
+    """Return the row and column that a trace's name stands for."""
     row, column = trace_index(name, parameter, network.ports, network.mixed_mode)
     if network.mixed_mode and not names_modes(name):
         meant = trace_name(parameter, network.ports, network.mixed_mode, row, column)
@@ -88,12 +100,12 @@ def entry_named(network: "Network", name: str, parameter: str) -> tuple[int, int
 
 
 def names_modes(name: str) -> bool:
-    """Whether a trace's name is as Sdd21, and not as S21."""
+    """Return whether a trace's name has modes in it, as Sdd21 has and S21 has not."""
     return re.fullmatch(r"[syzhg][dcs]{2}[0-9,_]+", name.lower()) is not None
 
 
 def listed_traces(parameter: str, modes: Sequence[Mode] | None, chosen: ArrayLike) -> str:
-    """The names of the first few of the chosen (N, N) entries."""
+    """Return the names of the first few of the chosen (N, N) entries."""
     entries = np.argwhere(chosen).tolist()
     names = [
         trace_name(parameter, np.shape(chosen)[0], modes, *entry)

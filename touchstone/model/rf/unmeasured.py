@@ -4,7 +4,7 @@ A fill has the same value at every point. It is 0, 1+0j, -200 dB or -3000 dB, or
 the whole column of a port that was not driven. Models are full of such constants too, so these
 are no fills:
 
-- anything in an ideal part, whose ports are all matched and whose magnitudes do not vary;
+- anything in an ideal part, which is matched or reciprocal, and whose magnitudes do not vary;
 - the zeros of a reciprocal network, such as a matched line, unless one is the only reflection of
   a two-port that does not vary;
 - the zero of a one-way amplifier, if it is the only one;
@@ -14,6 +14,7 @@ A fill that the user chose is recorded in a comment, and then needs no such judg
 """
 
 from contextlib import suppress
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -33,7 +34,7 @@ _FILLED = "Not measured, and filled with "
 
 @ignore_fp_errors
 def unmeasured(network: "Network", is_measurement: bool = False) -> Flags:
-    """Which of the (N, N) entries are fills. A measurement cannot be an ideal one-way part."""
+    """Return which (N, N) entries are fills. A measurement cannot be an ideal one-way part."""
     s, first = network.data, network.data[0]
     is_constant: Flags = (first == s[-1]) & (network.parameter == Parameter.S)
     if not is_constant.any():
@@ -50,7 +51,7 @@ def fill_comment(fill: complex, entries: Flags) -> str:
 
 
 def _equal_a_stated_fill(network: "Network") -> Flags:
-    """The value tells the entries, since their names change when ports are renumbered."""
+    """Find stated fills by their value, since names change when the ports are renumbered."""
     is_stated = np.zeros(network.data.shape[1:], bool)
     for comment in network.comments:
         if comment.startswith(_FILLED):
@@ -81,7 +82,7 @@ def _look_like_fills(network: "Network", is_constant: Flags, is_measurement: boo
 
 
 def by_fill(network: "Network", entries: Flags) -> dict[str, str]:
-    """The names of these entries, by the constant that fills them: {"0": "S12, S22"}."""
+    """Return the names of these entries by the constant that fills them: {"0": "S12, S22"}."""
     first = network.data[0]
     groups: dict[str, Flags] = {}
     for value in np.unique(first[entries]).tolist():
@@ -96,22 +97,25 @@ def describe_fills(network: "Network", entries: Flags) -> str:
 
 
 def flag_mixing(source: "Network", result: "Network") -> "Network":
-    """`result` is newly converted from `source`, so that each of its entries depends on several.
+    """Return the result of a conversion, with a doubt if it has mixed fills into its entries.
 
-    The fills cannot be seen in it any more, so it carries the doubt.
+    The fills cannot be seen in it any more, so the doubt is all that tells of them.
     """
     if result.data is not source.data and (fills := unmeasured(source)).any():
         message = (
             f"{describe_fills(source, fills)}. This conversion mixes that into the other entries"
         )
-        vars(result)["diagnostics"] += (raise_doubt("fill-mixed-in", message),)
+        doubt = raise_doubt("fill-mixed-in", message)
+        return replace(result, diagnostics=(*result.diagnostics, doubt))
     return result
 
 
 def _is_ideal(s: Complexes, is_nothing: Flags) -> bool:
-    if not is_nothing.diagonal().all():
-        return False
-    return np.allclose(np.abs(s), np.abs(s[0]), rtol=1e-4, atol=0)
+    """Return whether no magnitude varies, in a part that is matched or that was driven all round."""
+    is_matched = is_nothing.diagonal().all()
+    is_driven = len(s) > 1 and not is_nothing.all(axis=0).any() and not (s == s[0]).all()
+    is_steady = is_matched or (is_driven and np.allclose(s[0], s[0].T, rtol=1e-4, atol=_ZERO))
+    return bool(is_steady) and np.allclose(np.abs(s), np.abs(s[0]), rtol=1e-4, atol=0)
 
 
 def _model_explains(s: Complexes, is_zero: Flags) -> bool:

@@ -1,142 +1,176 @@
 """`plot`, and the figure that the command draws. Both need matplotlib."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-from numpy.typing import ArrayLike
-
 from ...model.arrays import ignore_fp_errors
-from ...model.diagnostics import refusal
-from ...model.network import Network, is_from_skrf, require_network
-from ...model.rf.interpolation import wanted_frequencies
-from ...model.rf.port_pairs import Pairs, reusable_pairs
-from ...model.rf.sweeps import Band, known_band
+from ...model.diagnostics import collected_warnings, warn
+from ...model.network import Network
+from ...model.rf.port_pairs import Pairs
+from ...model.units import BandLike, Frequencies, Frequency
+from ..inputs import Inputs, named_inputs, networks_of
+from ..quantity.study import Study
 from . import overlay, panels
-from .choices import Choices, known_limits
+from .choices import CHARTS, Choices, PlotLimits, check_choices, kind_named, make_choices
 from .overlay import file_style, literal
 from .panels import LineStyle
-from .select_traces import Curve, curves
+from .select_traces import Curve, curves, noises
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-PLOT_KINDS = (*panels.SWEEPS, "smith", "noise-figure", "noise-circles")
 MISSING_EXTRA = (
     'plots need matplotlib: run pip install ".[plot]" in the project, or pip install matplotlib'
 )
 
 _DASHES = ("-", "--", ":", "-.")
 
-Networks = Network | Sequence[Network] | Mapping[str, Network]
-
 
 @ignore_fp_errors
 def plot(
-    networks: Networks,
+    networks: Inputs,
     ax: "Axes | None" = None,
     *,
-    kind: str = "magnitude",
+    kind: str | None = None,
     traces: str | Iterable[str] | None = None,
-    frequency: float | None = None,
+    frequency: Frequency | None = None,
     pairs: Pairs | None = None,
     log_frequency: bool = False,
-    band: Band | None = None,
-    limits: float | Iterable[float | Sequence[float | None]] = (),
-    markers: ArrayLike | None = None,
+    band: BandLike | None = None,
+    limits: PlotLimits = (),
+    markers: Frequencies | None = None,
+    **reading: Any,
 ) -> "Axes":
-    """Draw one network, a list of them or a dict of them by label, and return the axes.
+    """Draw one kind of plot of one network or several. It needs matplotlib.
 
-    `kind` is magnitude, smith, noise-circles or any kind of `quantity`. `traces` are names such as
-    "S21", or "Sdd21" for these `pairs`. Noise circles are drawn at the noise point nearest to
-    `frequency`. Only the `band`, (start, stop), is shown. Each of `limits` is a value in the unit
-    of the axis, or (value, start, stop). `markers` are frequencies, which are all in hertz.
+    Parameters
+    ----------
+    networks : A network or a path, a list of them, or a dict of them by label.
+    ax : The axes to draw on. By default, a new figure is made.
+    kind : "smith", "noise-circles" or any kind of `quantity`. The default is the first limit's
+        kind, or else "db".
+    traces : Names such as "S21" or "Sdd21,Sdd11".
+    frequency : Noise circles are drawn at the noise point that is nearest to this.
+    pairs : The ports that pair up, such as "1,3 2,4". They make the default traces differential.
+    log_frequency : Make the frequency axis logarithmic.
+    band : Show only from start to stop, such as "1GHz:3GHz".
+    limits : Limits as in `table`, which are drawn with their verdicts. A bare value in the unit of
+        the axis, or (value, start, stop), is only drawn.
+    markers : Frequencies at which each trace is marked.
+    **reading : Any arguments of `load`, for paths.
+
+    Returns
+    -------
+    The matplotlib axes.
+
+    Examples
+    --------
+    >>> antenna = touchstone.loads("# RI\\n1 0.2 0\\n2 0.5 0\\n")
+    >>> touchstone.plot(antenna, limits="vswr < 2").get_ylabel()
+    'VSWR'
     """
-    choices = Choices(
-        traces=[traces] if isinstance(traces, str) else list(traces or ()),
-        frequency=frequency,
-        pairs=reusable_pairs(pairs),
-        log_frequency=log_frequency,
-        band=known_band(band),
-        limits=known_limits(limits),
-        markers=[]
-        if markers is None or not np.size(markers)
-        else wanted_frequencies(markers).tolist(),
-    )
-    _check_limits([known_kind(kind)], choices)
-    return _draw(_labelled(networks), ax, known_kind(kind), choices)
-
-
-def _draw(labelled: dict[str, Network], ax: "Axes | None", kind: str, choices: Choices) -> "Axes":
-    noisy = {label: network.noise for label, network in labelled.items() if network.noise}
-    if kind.startswith("noise") and not noisy:
-        raise refusal("cannot-convert", "there is no noise data to plot")
-    found = [] if kind.startswith("noise") else curves([*labelled.values()], kind, choices)
-    lines = [(curve, _style(curve, found, list(labelled), bool(choices.traces))) for curve in found]
-    if ax is None:
-        ax = pyplot().subplots(layout="constrained")[1]
-    if choices.log_frequency and kind not in panels.CHARTS:
-        ax.set_xscale("log")
-
-    numbered = list(enumerate(noisy.items()))
-    if kind == "smith":
-        panels.smith(ax, "Smith chart", lines)
-    elif kind == "noise-figure":
-        panels.noise_figure(
-            ax, [(x, file_style(n) | {"label": label}) for n, (label, x) in numbered], choices
-        )
-    elif kind == "noise-circles":
-        circles = [
-            (noise, {"label": label, "linestyle": _DASHES[n % 4], "marker": "+x1*"[n % 4]})
-            for n, (label, noise) in numbered
-        ]
-        panels.noise_circles(ax, circles, choices.frequency, panels.CIRCLE_STEPS_DB)
-    else:
-        panels.sweep(ax, kind, lines, choices)
-    ports = max(network.ports for network in labelled.values())
-    if kind == "magnitude" and ports > 2:
-        shown = len({curve.name for curve in found})
-        ax.set_title(f"{shown} of {ports * ports:,} traces", fontsize="small", loc="left")
-    _legend(ax, list(labelled))
-    return ax
+    choices = make_choices(traces, frequency, pairs, log_frequency, band, limits, markers)
+    kind = kind_named(kind) if kind is not None else [*choices.limit_kinds, "db"][0]
+    named = named_inputs(networks)
+    if not named:
+        raise ValueError("there is no network to plot")
+    labels = [each.name for each in named]
+    labels = labels if isinstance(networks, Mapping) else short_paths(labels)
+    loaded = networks_of([each.source for each in named], reading)
+    with _studying(dict(zip(labels, loaded, strict=True)), [kind], choices) as studies:
+        return _draw(studies, ax, kind, choices)
 
 
 @ignore_fp_errors
 def overview(
     figure: "Figure", networks: Mapping[str, Network], kinds: Sequence[str] | None, choices: Choices
 ) -> None:
-    """Fill a figure: by default with magnitude, phase, the Smith chart and any noise."""
-    usual = ["magnitude", "phase", "smith"]
-    if any(network.noise for network in networks.values()):
-        usual += ["noise-figure", "noise-circles"]
-    kinds = list(map(known_kind, kinds or (["magnitude"] if choices.limits else usual)))
-    _check_limits(kinds, choices)
+    """Fill a figure with a panel for each of the kinds and of the limits' kinds."""
+    kinds = list(dict.fromkeys([*map(kind_named, kinds or ()), *choices.limit_kinds]))
+    kinds = kinds or (["db"] if choices.levels else _usual_kinds(list(networks.values())))
     figure.set_layout_engine("constrained")
-    if len(networks) > 1:
-        overlay.fill(figure, networks, kinds, choices)
-        return
-    sweeps = [kind for kind in kinds if kind not in panels.CHARTS]
-    charts = [kind for kind in kinds if kind in panels.CHARTS]
+    with _studying(networks, kinds, choices) as studies:
+        (overlay.fill if len(studies) > 1 else _fill_for_one)(figure, studies, kinds, choices)
+
+
+def short_paths(paths: list[str]) -> list[str]:
+    """Return the shortest ends of the paths that tell them apart."""
+    parts = [Path(path).parts for path in paths]
+    for depth in range(1, max(map(len, parts))):
+        labels = ["/".join(each[-depth:]) for each in parts]
+        if len(set(labels)) == len(set(parts)):
+            return labels
+    return paths
+
+
+@contextmanager
+def _studying(
+    networks: Mapping[str, Network], kinds: Sequence[str], choices: Choices
+) -> Iterator[dict[str, Study]]:
+    """Give the networks to draw, and afterwards say each warning once, not once for each panel."""
+    studies = {label: Study(network, choices.pairs) for label, network in networks.items()}
+    with collected_warnings() as warnings:
+        check_choices(kinds, choices)
+        yield studies
+        for study in studies.values():
+            study.warn_of_idle_pairs()
+    for message in dict.fromkeys(warnings):
+        warn(message)
+
+
+def _usual_kinds(networks: list[Network]) -> list[str]:
+    """Choose the panels. The phases of more than two ports cover each other, so they have none."""
+    phase = ["phase"] if all(network.ports <= 2 for network in networks) else []
+    noise = ["noise-figure", "noise-circles"] if any(network.noise for network in networks) else []
+    return ["db", *phase, "smith", *noise]
+
+
+def _fill_for_one(
+    figure: "Figure", studies: Mapping[str, Study], kinds: Sequence[str], choices: Choices
+) -> None:
+    sweeps = [kind for kind in kinds if kind not in CHARTS]
+    charts = [kind for kind in kinds if kind in CHARTS]
     columns = [column for column in (sweeps, charts) if column]
     figure.set_size_inches(7 * len(columns), max(3.0 * len(sweeps), 4.5 * len(charts), 4.5))
     parts = figure.subfigures(1, len(columns), squeeze=False)[0]
     for part, column in zip(parts, columns, strict=True):
         for ax, kind in zip(part.subplots(len(column), squeeze=False)[:, 0], column, strict=True):
-            _draw(_labelled(networks), ax, kind, choices)
-    figure.suptitle(literal(next(iter(networks))))
+            _draw(studies, ax, kind, choices)
+    figure.suptitle(literal(next(iter(studies))))
 
 
-def known_kind(kind: str) -> str:
-    """The quantity "db" is the kind "magnitude"."""
-    if kind not in (*PLOT_KINDS, "db"):
-        raise ValueError(f"kind must be one of {', '.join(PLOT_KINDS)}, not {kind!r}")
-    return "magnitude" if kind == "db" else kind
+def _draw(studies: Mapping[str, Study], ax: "Axes | None", kind: str, choices: Choices) -> "Axes":
+    prefixes = [f"{literal(label)}: " for label in studies] if len(studies) > 1 else [""]
+    noisy = noises(studies) if kind == "noise-circles" else {}
+    found = [] if noisy else curves(studies, kind, choices)
+    lines = [(curve, _style(curve, found, prefixes, bool(choices.traces))) for curve in found]
+    if ax is None:
+        ax = pyplot().subplots(layout="constrained")[1]
+    if choices.log_frequency and kind not in CHARTS:
+        ax.set_xscale("log")
 
-
-def _check_limits(kinds: list[str], choices: Choices) -> None:
-    if choices.limits and len({*kinds} - {*panels.CHARTS}) != 1:
-        raise ValueError("a limit is in the unit of one axis: draw one kind against frequency")
+    if noisy:
+        circles = [
+            (
+                noise,
+                {"label": prefixes[owner], "linestyle": _DASHES[n % 4], "marker": "+x1*"[n % 4]},
+            )
+            for n, (owner, noise) in enumerate(noisy.items())
+        ]
+        panels.noise_circles(ax, circles, choices.frequency, panels.CIRCLE_STEPS_DB)
+    elif kind == "smith":
+        panels.smith(ax, "Smith chart", lines)
+    else:
+        panels.sweep(ax, kind, lines, choices)
+    ports = max(study.network.ports for study in studies.values())
+    if kind == "db" and ports > 2:
+        shown = len({curve.name for curve in found})
+        ax.set_title(f"{shown} of {ports * ports:,} traces", fontsize="small", loc="left")
+    _legend(ax, prefixes)
+    return ax
 
 
 def pyplot() -> Any:
@@ -147,27 +181,12 @@ def pyplot() -> Any:
     return matplotlib.pyplot
 
 
-def _labelled(networks: Networks) -> dict[str, Network]:
-    """The networks by the prefix of their legend entries."""
-    if isinstance(networks, Network) or is_from_skrf(networks):
-        networks = [networks]  # type: ignore[list-item]
-    if not isinstance(networks, Mapping):
-        networks = {f"#{number}": network for number, network in enumerate(networks, 1)}
-    if not networks:
-        raise ValueError("there is no network to plot")
-    for network in networks.values():
-        require_network(network)
-    if len(networks) == 1:
-        return {"": next(iter(networks.values()))}
-    return {f"{literal(label)}: ": network for label, network in networks.items()}
-
-
 def _style(curve: Curve, found: list[Curve], labels: list[str], named: bool) -> LineStyle:
     network, row, column = curve.probe.network, curve.probe.row, curve.probe.column
     own = [each.name for each in found if each.owner == curve.owner]
     label = labels[curve.owner] + curve.name
     # One trace each tells files apart by colour; several, by dashes.
-    if len(own) == 1:
+    if len(own) == 1 or curve.probe.quantity.of == "noise":
         return file_style(curve.owner) | {"label": label}
     if len(labels) > len(_DASHES):  # too many files for dashes, so those tell the traces apart
         names = list(dict.fromkeys(each.name for each in found))

@@ -10,7 +10,7 @@ _MOST_JOINED = 40_000  # points; beyond that, a line is slow to draw and shows o
 
 
 def along_axis(x: Floats, y: Floats) -> Ints:
-    """The points to draw: each narrow column's first, last, lowest and highest, and any gap."""
+    """Return the points to draw: each narrow column's ends and extremes, and any gap."""
     if len(x) <= 4 * _COLUMNS:
         return np.arange(len(x))
     known = x[np.isfinite(x)]
@@ -34,7 +34,7 @@ def along_axis(x: Floats, y: Floats) -> Ints:
 
 
 def in_plane(values: Complexes) -> tuple[Ints, bool]:
-    """The points to draw on a Smith chart, and whether a line may join them."""
+    """Return the points to draw on a Smith chart, and whether a line may join them."""
     if len(values) <= 4 * _COLUMNS:
         return np.arange(len(values)), True
     cells = np.round(np.nan_to_num(values) * _CELLS)

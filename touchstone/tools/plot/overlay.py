@@ -6,13 +6,14 @@ from functools import partial
 from itertools import takewhile
 from typing import TYPE_CHECKING, Any
 
-from ...model.diagnostics import hertz, printable, refusal
-from ...model.network import Network
+from ...model.diagnostics import hertz, printable
 from ...model.noise import Noise
+from ..quantity.registry import QUANTITIES
+from ..quantity.study import Study
 from . import panels
-from .choices import Choices
+from .choices import CHARTS, Choices
 from .panels import LineStyle
-from .select_traces import curves
+from .select_traces import curves, noises
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -27,19 +28,15 @@ _CIRCLE_STEP_DB = 0.5
 
 
 def fill(
-    figure: "Figure", networks: Mapping[str, Network], kinds: Sequence[str], choices: Choices
+    figure: "Figure", studies: Mapping[str, Study], kinds: Sequence[str], choices: Choices
 ) -> None:
     from matplotlib.lines import Line2D
 
-    styles = [file_style(number) | {"label": "_"} for number in range(len(networks))]
-    drawings = [
-        (kind, draw)
-        for kind in kinds
-        for draw in _panels([*networks.values()], styles, kind, choices)
-    ]
+    styles = [file_style(number) | {"label": "_"} for number in range(len(studies))]
+    drawings = [(kind, draw) for kind in kinds for draw in _panels(studies, styles, kind, choices)]
     columns = 2 if len(drawings) == 4 else min(len(drawings), _MOST_COLUMNS)  # four make a square
     rows = math.ceil(len(drawings) / columns)
-    shared, names = shortened(list(networks))
+    shared, names = shortened(list(studies))
     grow = 1.5 if len(drawings) == 1 else 1
     width = max(_PANEL_INCHES[0] * columns * grow, 7)
     across = max(1, min(len(names), int(width / (0.9 + 0.08 * max(map(len, names))))))
@@ -48,7 +45,7 @@ def fill(
     )
     for place, (kind, draw) in enumerate(drawings, 1):
         ax = figure.add_subplot(rows, columns, place)
-        if choices.log_frequency and kind not in panels.CHARTS:
+        if choices.log_frequency and kind not in CHARTS:
             ax.set_xscale("log")
         draw(ax)
     handles = [Line2D([], [], color=style["color"], marker=style.get("marker")) for style in styles]
@@ -63,7 +60,7 @@ def fill(
 
 
 def shortened(names: list[str]) -> tuple[str, list[str]]:
-    """What long names share at their ends; and the rest of each, less its middle if need be."""
+    """Return what long names share at their ends, and the rest of each, cut short if need be."""
     if max(map(len, names)) <= _LONGEST_NAME // 2:
         return "", names
     start = _shared_words(names)
@@ -78,13 +75,13 @@ def shortened(names: list[str]) -> tuple[str, list[str]]:
 
 
 def literal(text: str) -> str:
-    """Text that matplotlib neither reads as mathematics nor hides for its leading underscore."""
+    """Escape text, so that matplotlib neither reads it as mathematics nor hides it for a `_`."""
     text = printable(text).replace("$", r"\$")
     return " " + text if text.startswith("_") else text
 
 
 def _shared_words(names: list[str]) -> int:
-    """How much of their start the names share, without cutting a word in two."""
+    """Return how many characters the names share at their start, in whole words."""
     alike = takewhile(lambda chars: len(set(chars)) == 1, zip(*names, strict=False))
     shared = "".join(chars[0] for chars in alike)
     return max(shared.rfind(gap) for gap in "/\\_- .") + 1
@@ -100,17 +97,19 @@ def file_style(number: int) -> LineStyle:
 
 
 def _panels(
-    networks: list[Network], styles: list[LineStyle], kind: str, choices: Choices
+    studies: Mapping[str, Study], styles: list[LineStyle], kind: str, choices: Choices
 ) -> Iterator[Callable[["Axes"], None]]:
-    if kind.startswith("noise"):
-        noisy = [(x.noise, style) for x, style in zip(networks, styles, strict=True) if x.noise]
-        if not noisy:
-            raise refusal("cannot-convert", "there is no noise data to plot")
-        yield partial(_noise_panel, kind, noisy, choices)
+    if kind == "noise-circles":
+        noisy = [(noise, styles[owner]) for owner, noise in noises(studies).items()]
+        yield partial(_circles_panel, noisy, choices)
         return
-    found = curves(networks, kind, choices)
+    found = curves(studies, kind, choices)
+    if kind == "noise-figure":
+        title = "NFmin (solid), and with a matched source"
+        yield partial(_sweep_panel, kind, title, [(x, styles[x.owner]) for x in found], choices)
+        return
     names = list(dict.fromkeys(curve.name for curve in found))
-    for name in names if choices.traces else names[:_MOST_PANELS_OF_A_KIND]:
+    for name in names if choices.traces or choices.limits else names[:_MOST_PANELS_OF_A_KIND]:
         lines = [(x, styles[x.owner]) for x in found if x.name == name]
         if kind == "smith":
             yield partial(panels.smith, title=name, lines=lines)
@@ -118,20 +117,14 @@ def _panels(
             yield partial(_sweep_panel, kind, name, lines, choices)
 
 
-def _sweep_panel(kind: str, name: str, lines: list[Any], choices: Choices, ax: "Axes") -> None:
+def _sweep_panel(kind: str, title: str, lines: list[Any], choices: Choices, ax: "Axes") -> None:
     panels.sweep(ax, kind, lines, choices)
-    ax.set_title(
-        f"{name} (solid: R, dashed: X)" if kind == "impedance" else name, fontsize="medium"
-    )
+    if parts := QUANTITIES[kind].parts:
+        title += f" (solid: {parts[0]}, dashed: {parts[1]})"
+    ax.set_title(title, fontsize="medium")
 
 
-def _noise_panel(
-    kind: str, lines: list[tuple[Noise, LineStyle]], choices: Choices, ax: "Axes"
-) -> None:
-    if kind == "noise-figure":
-        panels.noise_figure(ax, lines, choices)
-        ax.set_title("NFmin (solid), and with a matched source", fontsize="medium")
-        return
+def _circles_panel(lines: list[tuple[Noise, LineStyle]], choices: Choices, ax: "Axes") -> None:
     drawn = panels.noise_circles(ax, lines, choices.frequency, [_CIRCLE_STEP_DB])
     span = " to ".join(dict.fromkeys(hertz(each, 4) for each in (min(drawn), max(drawn))))
     title = f"NFmin + {_CIRCLE_STEP_DB} dB at {span}, {lines[0][0].z0:g} ohm"

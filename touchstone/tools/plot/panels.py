@@ -9,12 +9,11 @@ from ...model.arrays import Floats, Ints
 from ...model.diagnostics import hertz, ohms, warn
 from ...model.noise import Noise
 from ...model.records import UNIT_EXPONENTS, Parameter
-from ...model.rf.coarse import gaps
-from ...model.rf.interpolation import noise_at
-from ...model.rf.sweeps import in_band
+from ...model.units import PREFIXES
+from ..quantity.registry import QUANTITIES
 from . import decimate
 from .choices import Choices
-from .marks import Mark, draw_limits, draw_marks
+from .marks import Marker, draw_limits, draw_marks
 from .select_traces import Curve
 from .smith_grid import TURN, smith_grid
 
@@ -23,26 +22,6 @@ if TYPE_CHECKING:
 
 LineStyle = dict[str, Any]
 
-# The kinds that are drawn against frequency, and the label of each one's axis.
-SWEEPS = {
-    "magnitude": "Magnitude (dB)",
-    "linear": "Magnitude",
-    "real": "Real part",
-    "imaginary": "Imaginary part",
-    "phase": "Phase (degrees)",
-    "unwrapped-phase": "Unwrapped phase (degrees)",
-    "group-delay": "Group delay (ns)",
-    "vswr": "VSWR",
-    "impedance": "Impedance (ohm)",
-    "inductance": "Inductance (nH)",
-    "capacitance": "Capacitance (pF)",
-    "q": "Q",
-    "k": "Stability factor K",
-    "mu": "Stability factor \u03bc",
-    "max-gain": "MAG or MSG (dB)",
-}
-_SCALES = {"group-delay": 1e9, "inductance": 1e9, "capacitance": 1e12}  # to the unit of the axis
-CHARTS = ("smith", "noise-circles")  # the kinds that have no frequency axis
 CIRCLE_STEPS_DB = (0.25, 0.5, 1.0, 2.0)
 
 _LARGEST_DRAWN = 1e100  # matplotlib's own arithmetic overflows on values near a double's limit
@@ -51,34 +30,35 @@ _LARGEST_DRAWN = 1e100  # matplotlib's own arithmetic overflows on values near a
 def sweep(
     ax: "Axes", kind: str, lines: Sequence[tuple[Curve, LineStyle]], choices: Choices
 ) -> None:
+    quantity = QUANTITIES[kind]
     unit = _frequency_axis(ax, [curve.frequency for curve, _ in lines])
-    marks = []
+    scale, marks = 10.0 ** -PREFIXES[quantity.axis_prefix], []
     for curve, style in lines:
-        x, scale = curve.frequency / unit, _SCALES.get(kind, 1)
-        y, breaks = curve.values * scale, _breaks(curve.frequency, curve.gap_starts)
-        if kind == "impedance":
-            _line(
-                ax, x, y.real, breaks, {**style, "linestyle": "-", "label": f"{style['label']} R"}
-            )
-            _line(
-                ax, x, y.imag, breaks, {**style, "linestyle": "--", "label": f"{style['label']} X"}
-            )
+        x, y = curve.frequency / unit, curve.values * scale
+        breaks = _breaks(curve.frequency, curve.gap_starts)
+        if quantity.of == "noise":  # its points are few
+            is_second = kind == curve.probe.quantity.name == "noise-figure"
+            style = {"marker": ".", **style, **({"linestyle": "--"} if is_second else {})}
+        if quantity.parts:
+            for part, values, dashes in zip(
+                quantity.parts, (y.real, y.imag), ("-", "--"), strict=True
+            ):
+                look = {"linestyle": dashes, "label": f"{style['label']} {part}"}
+                _line(ax, x, values, breaks, style | look)
         else:
             _line(ax, x, y, breaks, style)
         for frequency, value in curve.marked:
-            text = f"{value * scale:.4g}"
-            marks.append(
-                Mark(frequency, frequency / unit, value.real * scale, text, style["color"])
-            )
-    ax.set_ylabel(SWEEPS[kind])
-    if kind == "magnitude" and any(x.probe.parameter != Parameter.S for x, _ in lines):
+            place = frequency / unit, value.real * scale
+            marks.append(Marker(frequency, *place, f"{value * scale:.4g}", style["color"]))
+    ax.set_ylabel(quantity.axis_label)
+    if kind == "db" and any(x.probe.parameter != Parameter.S for x, _ in lines):
         ax.set_ylabel("Magnitude (dB re 1 ohm, 1 S or 1)")
     if kind == "phase":
         ax.set_yticks(range(-180, 181, 90))
     if kind in ("k", "mu"):
         ax.axhline(1, color="0.3", linewidth=0.8, zorder=0)  # the edge of stability
     draw_marks(ax, marks, unit)
-    draw_limits(ax, choices.limits, unit)
+    draw_limits(ax, lines, choices, unit, scale)
 
 
 def smith(ax: "Axes", title: str, lines: Sequence[tuple[Curve, LineStyle]]) -> None:
@@ -98,28 +78,8 @@ def smith(ax: "Axes", title: str, lines: Sequence[tuple[Curve, LineStyle]]) -> N
         ax.plot(x, y, **{"marker": "o", **style, "markersize": 4, "markevery": [0]})
         for frequency, value in curve.marked:
             text = f"{abs(value):.3g} at {np.angle(value, deg=True):.1f}\N{DEGREE SIGN}"
-            marks.append(Mark(frequency, value.real, value.imag, text, style["color"]))
+            marks.append(Marker(frequency, value.real, value.imag, text, style["color"]))
     draw_marks(ax, marks, None)
-
-
-def noise_figure(ax: "Axes", lines: Sequence[tuple[Noise, LineStyle]], choices: Choices) -> None:
-    unit = _frequency_axis(ax, [noise.frequency for noise, _ in lines])
-    marks = []
-    for noise, style in lines:
-        kept, label = in_band(noise.frequency, choices.band), style["label"]
-        frequency, dotted = noise.frequency[kept], {"marker": ".", **style}
-        breaks = _breaks(frequency, noise.frequency[:-1][gaps(noise.frequency)])
-        _line(
-            ax, frequency / unit, noise.nf_min_db[kept], breaks, dotted | {"label": f"{label}NFmin"}
-        )
-        matched = {"linestyle": "--", "label": f"{label}NF at {noise.z0:g} ohm"}
-        _line(ax, frequency / unit, noise.figure_db()[kept], breaks, dotted | matched)
-        if marked := noise_at(noise, np.array(choices.markers)):
-            for at, value in zip(marked.frequency, marked.figure_db(), strict=True):
-                marks.append(Mark(at, at / unit, value, f"{value:.4g}", style["color"]))
-    ax.set_ylabel("Noise figure (dB)")
-    draw_marks(ax, marks, unit)
-    draw_limits(ax, choices.limits, unit)
 
 
 def noise_circles(
@@ -128,7 +88,7 @@ def noise_circles(
     frequency: float | None,
     steps: Sequence[float],
 ) -> set[float]:
-    """Circles so many dB above NFmin. Returns the frequencies at which they are drawn."""
+    """Draw circles so many dB above NFmin, and return the frequencies at which they are."""
     first = lines[0][0]
     wanted = first.frequency[len(first.frequency) // 2] if frequency is None else frequency
     smith_grid(ax, f"Noise circles (source reflection, {first.z0:g} ohm)")
@@ -160,7 +120,7 @@ def noise_circles(
 
 
 def _breaks(frequency: Floats, gap_starts: Floats) -> Ints:
-    """The points that follow a gap."""
+    """Return the indices of the points that follow a gap."""
     return np.flatnonzero(np.isin(frequency[:-1], gap_starts)) + 1
 
 
@@ -191,7 +151,7 @@ def _reference(curve: Curve) -> str:
 
 
 def _frequency_axis(ax: "Axes", sweeps: list[Floats]) -> float:
-    """Label the axis, or keep the unit of what is already drawn. Returns the unit in hertz."""
+    """Label the axis unless it has a unit already, and return its unit in hertz."""
     labels = {f"Frequency ({unit})": 10.0**power for unit, power in UNIT_EXPONENTS.items()}
     if ax.get_xlabel() not in labels:
         ax.set_xlabel(f"Frequency ({hertz(max(np.abs(each).max() for each in sweeps)).split()[1]})")

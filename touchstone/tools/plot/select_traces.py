@@ -1,26 +1,32 @@
-"""Which traces a plot shows, and their values."""
+"""Which traces a plot shows, with their values and their verdicts."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...model.arrays import Floats
-from ...model.diagnostics import TouchstoneError, refusal, warn
-from ...model.network import Network
+from ...model.diagnostics import TouchstoneError, collected_warnings, hertz, ohms, refusal, warn
+from ...model.noise import Noise
 from ...model.rf.coarse import gaps
-from ...model.rf.interpolation import Interpolator
-from ...model.rf.sweeps import in_band
+from ...model.rf.ports import to_mixed_mode
 from ...model.rf.trace_names import names_reflection, parameter_named, trace_name
-from ...model.rf.unmeasured import unmeasured
-from ..quantity.formulas import KINDS
-from ..quantity.probe import PART_VALUES, Probe
-from .choices import Choices
+from ..quantity.caveats import messages
+from ..quantity.probe import Probe
+from ..quantity.registry import COMPLEX, QUANTITIES, Quantity
+from ..quantity.study import Study
+from ..table.limits import Limit, Verdict, judge
+from .choices import Choices, is_of_noise
 
 _MOST_TRACES = 6  # of one network, by default
-_QUANTITY_OF = {"magnitude": "db", "smith": "complex"}
-_TWO_PORT_NAMES = {"k": ("K", "K"), "mu": ("\u03bc", "\u03bc\u2032"), "max-gain": ("S21", "S12")}
+# The names of the curves that are not of a trace, as driven from port 1 and from port 2.
+_NAMES = {
+    "k": ("K", "K"),
+    "mu": ("\u03bc", "\u03bc\u2032"),
+    "max-gain": ("S21", "S12"),
+    "nf-min": ("NFmin",),
+}
 
 
 class Curve(NamedTuple):
@@ -30,80 +36,139 @@ class Curve(NamedTuple):
     frequency: Floats
     values: NDArray[Any]
     marked: list[tuple[float, Any]]  # the frequency and the value at each marker
+    verdicts: list[tuple[Limit, Verdict]]
 
     @property
     def gap_starts(self) -> Floats:
-        sweep = self.probe.network.frequency
-        return sweep[:-1][gaps(sweep)]
+        return self.probe.sweep[:-1][gaps(self.probe.sweep)]
 
 
-def curves(networks: Sequence[Network], kind: str, choices: Choices) -> list[Curve]:
-    """A named trace or a band that some networks lack is drawn for the others."""
-    found = []
-    faults: dict[str | None, list[Exception]] = {}
-    for owner, network in enumerate(networks):
-        probes = {}
-        for name in _names(network, kind, choices.traces):
-            try:
-                probe = Probe(network, _QUANTITY_OF.get(kind, kind), name, choices.pairs)
-            except KeyError as error:
-                faults.setdefault(name, []).append(error)
-                continue
-            probes[_shown_name(probe)] = probe
-        if len(in_band(network.frequency, choices.band)):
-            found += [_curve(owner, name, probe, choices) for name, probe in probes.items()]
-        else:
-            warn(f"network {owner + 1} has no point in the band, and is left out")
+def curves(studies: Mapping[str, Study], kind: str, choices: Choices) -> list[Curve]:
+    """Return the curves of all networks. What only some of them lack is drawn for the others."""
+    found: list[Curve] = []
+    faults: dict[tuple[str, str | None], list[Exception]] = {}
+    said = []
+    for owner, (label, study) in enumerate(studies.items()):
+        if is_of_noise(kind) and owner not in noises(studies):
+            continue
+        own: dict[str, Curve] = {}
+        with collected_warnings() as warnings:
+            for quantity, name, limit in _wanted(study, kind, choices):
+                try:
+                    _add_curve(own, owner, Probe(study, quantity, name), limit, choices)
+                except (KeyError, TouchstoneError) as error:
+                    faults.setdefault((quantity.name, name), []).append(error)
+                    warn(f"{getattr(error, 'message', error.args[0])}, so it is left out")
+        found += own.values()
+        caveats = messages(each for curve in own.values() for each in curve.probe.caveats)
+        said += [f"{label}: {x}" if len(studies) > 1 else x for x in (*warnings, *caveats)]
     for errors in faults.values():
-        if len(errors) >= len(networks):
+        if len(errors) >= len(studies) or not found:
             raise errors[0]
-    if not found:
-        raise refusal("cannot-convert", "no point is in this band")
+    for message in said:
+        warn(message)
     return found
 
 
-def _names(network: Network, kind: str, named: Sequence[str]) -> Sequence[str | None]:
-    if kind == "smith":
-        for name in named:
+def noises(studies: Mapping[str, Study]) -> dict[int, Noise]:
+    """Return the noise data of the networks that have any, by each one's place."""
+    found = {n: x.network.noise for n, x in enumerate(studies.values()) if x.network.noise}
+    if not found:
+        raise refusal("cannot-convert", "there is no noise data to plot")
+    return found
+
+
+def _wanted(
+    study: Study, kind: str, choices: Choices
+) -> Iterator[tuple[Quantity, str | None, Limit | None]]:
+    """Yield each curve's quantity and trace: those that were chosen, and those of the limits."""
+    quantity = COMPLEX if kind == "smith" else QUANTITIES[kind]
+    limits = [limit for limit in choices.limits if limit.column.quantity is quantity]
+    if kind == "noise-figure":
+        yield QUANTITIES["nf-min"], None, None
+    if names := _named(choices.traces, quantity):
+        yield from ((quantity, name, None) for name in names)
+    elif not limits:
+        yield from ((quantity, name, None) for name in _usual_names(study, quantity))
+    yield from ((quantity, limit.column.trace, limit) for limit in limits)
+
+
+def _named(traces: Sequence[str], quantity: Quantity) -> Sequence[str]:
+    """Return those of the user's traces that suit a quantity."""
+    if quantity is COMPLEX:
+        for name in traces:
             if parameter_named(name) != "S":
                 warn(f"a Smith chart is of S, so S{name[1:]} stands in for {name}")
-        return ["S" + name[1:] for name in named] or _usual_names(network, kind)
-    if kind == "vswr":  # of the names, only the reflections have one, if there are any
-        named = [name for name in named if names_reflection(name)] or named
-    return list(named) or _usual_names(network, kind)
+        return ["S" + name[1:] for name in traces]
+    if quantity.of == "reflection":
+        return [name for name in traces if names_reflection(name)] or traces
+    return () if quantity.of == "noise" else traces
 
 
-def _usual_names(network: Network, kind: str) -> Sequence[str | None]:
-    """Every trace of a two-port. Beyond that, port 1's reflection and strongest transmissions."""
-    of = "reflection" if kind == "smith" else KINDS[_QUANTITY_OF.get(kind, kind)].of
-    if of == "two-port" or kind in ("group-delay", *PART_VALUES):
+def _usual_names(study: Study, quantity: Quantity) -> Sequence[str | None]:
+    """Name each trace between two ends. With more, name the input's strongest paths."""
+    is_reflection = quantity is COMPLEX or quantity.of == "reflection" or bool(quantity.parts)
+    if quantity.of == "noise" or not (is_reflection or quantity.of == "entry"):
         return [None]
-    ports = network.ports
-    if ports <= 2:
-        entries = [(i, j) for j in range(ports) for i in range(ports) if i == j or of == "entry"]
+    network, modes = study.network, study.default_modes
+    rows = study.ends if network.ports > 2 or study.pairs else range(network.ports)
+    if len(rows) <= 2:
+        entries = [(i, j) for j in rows for i in rows if i == j or not is_reflection]
     else:
-        strength = np.nan_to_num(np.abs(network.data[:, 1:, 0])).mean(axis=0)
-        strongest = np.argsort(-strength, kind="stable")[: _MOST_TRACES - 1] + 1
-        entries = [(row, 0 if of == "entry" else row) for row in [0, *sorted(strongest.tolist())]]
-    is_fill = unmeasured(network)
-    entries = [entry for entry in entries if not is_fill[entry]] or entries
-    parameter = network.parameter if of == "entry" else "S"
-    return [trace_name(parameter, ports, network.mixed_mode, *entry) for entry in entries]
+        entries = [(row, row if is_reflection else rows[0]) for row in _strongest_ends(study)]
+    parameter = "S" if is_reflection or study.pairs else network.parameter
+    names = [trace_name(parameter, network.ports, modes, *entry) for entry in entries]
+    if study.fills.any():
+        return [name for name in names if not Probe(study, COMPLEX, name).depends_on_fill] or names
+    return names
+
+
+def _strongest_ends(study: Study) -> list[int]:
+    """Return the input, and the ends to which it passes most."""
+    network, (first, *others) = study.network, study.ends
+    if study.default_modes and not network.mixed_mode:
+        with collected_warnings():  # each curve tells of its own doubts
+            network = to_mixed_mode(network, study.default_modes)
+    strength = np.nan_to_num(np.abs(network.data[:, others, first])).mean(axis=0)
+    strongest = np.argsort(-strength, kind="stable")[: _MOST_TRACES - 1]
+    return [first, *(others[place] for place in sorted(strongest))]
+
+
+def _add_curve(
+    own: dict[str, Curve], owner: int, probe: Probe, limit: Limit | None, choices: Choices
+) -> None:
+    """Add a probe's curve unless it is there, and then its verdict on any limit."""
+    name = _shown_name(probe)
+    verdicts = [(limit, judge(limit, probe, limit.band or choices.band))] if limit else []
+    if name in own:
+        own[name].probe.caveats += probe.caveats
+    else:
+        frequency, values = probe.points(choices.band)
+        if not len(frequency):
+            raise refusal("cannot-convert", "no point is in this band")
+        probe.mark_meaningless(frequency)
+        own[name] = Curve(owner, name, probe, frequency, values, _marked(probe, choices), [])
+    own[name].verdicts.extend(verdicts)
 
 
 def _shown_name(probe: Probe) -> str:
-    if probe.of == "two-port":
-        return _TWO_PORT_NAMES[probe.kind][probe.column]
-    return probe.full_name
+    kind = probe.quantity.name
+    if kind == "noise-figure":
+        z0 = probe.references
+        return f"NF at {ohms(z0[0])} ohm" if (z0 == z0[0]).all() else "NF at the reference"
+    return _NAMES[kind][probe.column] if kind in _NAMES else probe.title
 
 
-def _curve(owner: int, name: str, probe: Probe, choices: Choices) -> Curve:
-    interpolator, marked = Interpolator(probe.network), []
+def _marked(probe: Probe, choices: Choices) -> list[tuple[float, Any]]:
+    marked = []
     for frequency in choices.markers:
         try:
-            marked.append(
-                (frequency, probe.at(interpolator.at(np.array([frequency])), interpolator))
-            )
+            value = probe.at(np.array([frequency])).item()
         except TouchstoneError as error:
             warn(f"a marker has no value: {error.message}")
-    return Curve(owner, name, probe, *probe.along(choices.band), marked)
+            continue
+        if np.isnan(value):
+            warn(f"a marker has no value: {probe.title} is not known at {hertz(frequency)}")
+        else:
+            marked.append((frequency, value))
+    return marked

@@ -4,29 +4,51 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from ...model.diagnostics import did_you_mean, refusal
-from ...model.network import Network, require_network
-from ...model.rf.port_pairs import Pairs
-from .formulas import QUANTITIES
+from ...model.diagnostics import collected_warnings, warn
+from ...model.rf.port_pairs import Pairs, pairs_as_text
+from ..inputs import NetworkOrPath, networks_of
+from .caveats import messages
 from .probe import Probe
+from .registry import quantity_named
+from .study import Study
 
 
 def quantity(
-    network: Network, kind: str, trace: str | None = None, *, pairs: Pairs | None = None
+    network: NetworkOrPath,
+    kind: str,
+    trace: str | None = None,
+    *,
+    pairs: Pairs | None = None,
+    **reading: Any,
 ) -> NDArray[Any]:
-    """One value for each frequency. It warns if the data cannot support them.
+    """Return a value that a datasheet would print, at each frequency of a network.
 
-    `kind` is db, linear, real, imaginary, phase or unwrapped-phase (degrees), group-delay
-    (seconds), vswr, impedance (complex ohms), inductance (henries), capacitance (farads), q, k,
-    mu, max-gain or noise-figure (dB). `trace` is a name such as "S21"; by default it is S11 for
-    vswr and what follows from an impedance, and else S21 where there is one. For a name such as
-    "Sdd21" of a single-ended network, `pairs` says which ports pair up: "1,3 2,4". The default is
-    "1,2 3,4".
+    Parameters
+    ----------
+    network : A network, or the path of a file.
+    kind : Such as "db", "vswr" or "inductance". `touchstone table --help` lists them all.
+    trace : A name such as "S21", "Z11" or "Sdd21". The default is the through path for the
+        parts of an entry, such as "db", and else the input's reflection.
+    pairs : The ports that pair up, such as "1,3 2,4". They make the default trace differential.
+    **reading : Any arguments of `load`, for a path.
+
+    Returns
+    -------
+    An array in plain SI units. A warning tells if the data cannot support its values.
+
+    Examples
+    --------
+    >>> touchstone.quantity(touchstone.loads("# RI\\n1 0.5 0\\n"), "vswr")
+    array([3.])
     """
-    require_network(network)
-    if kind not in QUANTITIES:
-        nearest = did_you_mean(str(kind), QUANTITIES)
-        raise ValueError(f"kind must be one of {', '.join(QUANTITIES)}, not {kind!r}{nearest}")
-    if QUANTITIES[kind].of == "noise" and not network.noise:
-        raise refusal("cannot-convert", "there is no noise data")
-    return Probe(network, kind, trace, pairs).along()[1]
+    entry = quantity_named(kind)
+    (network,) = networks_of([network], reading)
+    study = Study(network, pairs_as_text(pairs))
+    with collected_warnings() as warnings:
+        probe = Probe(study, entry, trace)
+        values = probe.values_in(network) if entry.of == "noise" else probe.points().values
+        probe.mark_meaningless(network.frequency)
+        study.warn_of_idle_pairs()
+    for message in dict.fromkeys([*warnings, *messages(probe.caveats)]):
+        warn(message)
+    return values

@@ -1,4 +1,4 @@
-"""The quantities that engineers read off a network: one table of named formulas."""
+"""The formulas of the quantities. Each takes a trace, and returns a value for each frequency."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -8,12 +8,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...model.arrays import Complexes, Floats
-from ...model.diagnostics import refusal
+from ...model.diagnostics import refusal, warn
 from ...model.network import Network
+from ...model.noise import Noise, gamma_opt_against
 from ...model.records import Parameter
 from ...model.rf.conversions import current_driven, port_basis
 from ...model.rf.interpolation import noise_at
 from ...model.rf.parameters import renormalize
+from ...model.rf.trace_names import row_labels, trace_name
+
+_CLEARLY_REACTIVE = 0.02  # of the most that the sweep shows; below it, noise may set the sign
 
 
 class Trace(NamedTuple):
@@ -27,46 +31,62 @@ class Trace(NamedTuple):
     def values(self) -> Complexes:
         return self.network.data[:, self.row, self.column]
 
+    @property
+    def name(self) -> str:
+        network = self.network
+        return trace_name(network.parameter, network.ports, network.mixed_mode, *self[1:])
 
-class Kind(NamedTuple):
-    formula: Callable[[Trace], NDArray[Any]]
-    of: str  # "entry", "impedance", "reflection", "two-port" or "noise"
-    needs_sweep: bool = False  # a value depends on the points around it
+    @property
+    def is_reflection(self) -> bool:
+        """Tell whether it leaves by the port or the pair at which it enters, in any mode."""
+        labels = row_labels(self.network.ports, self.network.mixed_mode)
+        return labels[self.row][1] == labels[self.column][1]
 
 
-def _decibels(trace: Trace) -> Floats:
-    decibels: Floats = 20 * np.log10(np.abs(trace.values))
-    return decibels
+def decibels(trace: Trace) -> Floats:
+    return np.asarray(20 * np.log10(np.abs(trace.values)))
 
 
-def _phase(trace: Trace) -> Floats:
+def insertion_loss(trace: Trace) -> Floats:
+    if trace.is_reflection:
+        warn(f"{trace.name} is a reflection, so its loss is a return loss")
+    return -decibels(trace)
+
+
+def return_loss(trace: Trace) -> Floats:
+    if not trace.is_reflection:
+        warn(f"{trace.name} is a transmission, so its loss is an insertion loss")
+    return -decibels(trace)
+
+
+def phase(trace: Trace) -> Floats:
     return np.angle(trace.values, deg=True)
 
 
-def _unwrapped_phase(trace: Trace) -> Floats:
-    phase = _phase(trace)
+def unwrapped_phase(trace: Trace) -> Floats:
+    phase = phase(trace)
     known = np.isfinite(phase)  # one unknown value must not spoil all those after it
     phase[known] = np.unwrap(phase[known], period=360)
     return phase
 
 
-def _group_delay(trace: Trace) -> Floats:
+def group_delay(trace: Trace) -> Floats:
     frequency = trace.network.frequency
     if len(frequency) < 2 or not (frequency[1:] > frequency[:-1]).all():
         raise refusal("cannot-convert", "group delay needs two or more rising frequencies")
-    delay: Floats = -np.gradient(_unwrapped_phase(trace), frequency) / 360
+    delay: Floats = -np.gradient(unwrapped_phase(trace), frequency) / 360
     return delay
 
 
-def _vswr(trace: Trace) -> Floats:
-    """A reflection above 1 has a standing wave too, whose ratio this is."""
+def vswr(trace: Trace) -> Floats:
+    if trace.row != trace.column:
+        raise refusal("cannot-convert", "vswr is of a reflection such as S11, not a transmission")
     size = np.abs(trace.values)
-    ratio: Floats = (1 + size) / np.abs(1 - size)
-    return ratio
+    return np.where(size >= 1, np.inf, (1 + size) / (1 - size))
 
 
-def _impedance(trace: Trace) -> Complexes:
-    """The trace says how the part was connected, as docs/values.md lists."""
+def impedance(trace: Trace) -> Complexes:
+    """Return the impedance of a part. The trace says how the part was connected."""
     network, row, column = trace
     if network.parameter == Parameter.S:
         return _input_impedance(trace) if row == column else _series_impedance(trace)
@@ -80,7 +100,7 @@ def _impedance(trace: Trace) -> Complexes:
 
 
 def _input_impedance(trace: Trace) -> Complexes:
-    """Into this port, with the others ended in their references."""
+    """Return the impedance into a port, with the others ended in their references."""
     z0, reflection = trace.network.z0[:, trace.row], trace.values
     matched = z0.conj() if trace.network.wave_definition == "power" else z0
     impedance: Complexes = (matched + z0 * reflection) / (1 - reflection)
@@ -88,7 +108,7 @@ def _input_impedance(trace: Trace) -> Complexes:
 
 
 def _series_impedance(trace: Trace) -> Complexes:
-    """Of the series part that gives this transmission: 2 R (1 - S21) / S21 for equal references."""
+    """Return the series part that gives a transmission. It is 2 R (1 - S21) / S21 on one R."""
     z0 = trace.network.z0[:, [trace.column, trace.row]]
     basis = port_basis(Parameter.S, z0, trace.network.wave_definition)
     # With 1 A through the part, the load has z0 volts, and its current counts as -1 A.
@@ -98,24 +118,39 @@ def _series_impedance(trace: Trace) -> Complexes:
     return impedance
 
 
-def _inductance(trace: Trace) -> Floats:
-    henries: Floats = _impedance(trace).imag / _angular_frequency(trace)
+def inductance(trace: Trace) -> Floats:
+    henries: Floats = impedance(trace).imag / _angular_frequency(trace)
     return henries
 
 
-def _capacitance(trace: Trace) -> Floats:
-    farads: Floats = -1 / (_impedance(trace).imag * _angular_frequency(trace))
+def capacitance(trace: Trace) -> Floats:
+    farads: Floats = -1 / (impedance(trace).imag * _angular_frequency(trace))
     return farads
 
 
-def _quality_factor(trace: Trace) -> Floats:
-    impedance = _impedance(trace)
+def quality_factor(trace: Trace) -> Floats:
+    impedance = impedance(trace)
     q: Floats = np.abs(impedance.imag) / impedance.real
     return q
 
 
+def first_resonance(trace: Trace) -> float:
+    """Return the frequency at which the reactance first changes its sign, or else infinity."""
+    order = np.argsort(trace.network.frequency, kind="stable")
+    ohms = impedance(trace)[order]
+    # This has the sign of the reactance, but passes smoothly through 0 at a parallel resonance.
+    reactive = np.nan_to_num(((ohms - 50) / (ohms + 50)).imag)
+    start = np.argmax(np.abs(reactive) > _CLEARLY_REACTIVE * np.abs(reactive).max())
+    turned = np.flatnonzero(reactive[start:] * reactive[start] < 0)
+    if not len(turned):
+        return np.inf
+    around = slice(start + turned[0] - 1, start + turned[0] + 1)
+    (low, high), (before, after) = trace.network.frequency[order][around], reactive[around]
+    return float(low + (high - low) * before / (before - after))
+
+
 def _angular_frequency(trace: Trace) -> Floats:
-    """NaN at DC, where no reactance tells an L or a C."""
+    """Return omega, which is NaN at DC, where no reactance tells an L or a C."""
     frequency = trace.network.frequency
     return np.where(frequency > 0, 2 * np.pi * frequency, np.nan)
 
@@ -128,7 +163,7 @@ class _TwoPort(NamedTuple):
 
     @classmethod
     def of(cls, trace: Trace) -> "_TwoPort":
-        """With power waves, and with the port that the trace drives as port 1."""
+        """Take the entries for power waves, with the port that the trace drives as port 1."""
         network = trace.network
         if network.wave_definition != "power" and network.z0.imag.any():
             network = renormalize(replace(network, noise=None), network.z0, "power")
@@ -149,62 +184,53 @@ class _TwoPort(NamedTuple):
         return np.asarray(1 - reflected + np.abs(self.determinant) ** 2)
 
 
-def _rollett(trace: Trace) -> Floats:
+def rollett(trace: Trace) -> Floats:
     s = _TwoPort.of(trace)
     k: Floats = s.k_numerator / (2 * s.loop_gain)
     return k
 
 
-def _edwards_sinsky(trace: Trace) -> Floats:
+def edwards_sinsky(trace: Trace) -> Floats:
     s = _TwoPort.of(trace)
     distance = np.abs(s.s22 - s.determinant * s.s11.conj()) + s.loop_gain
     mu: Floats = (1 - np.abs(s.s11) ** 2) / distance
     return mu
 
 
-def _max_gain(trace: Trace) -> Floats:
-    """MAG where the two-port is unconditionally stable, and else MSG."""
+def max_gain(trace: Trace) -> Floats:
+    """Return MAG where the two-port is unconditionally stable, and else MSG."""
     s = _TwoPort.of(trace)
     stable_gain = np.abs(s.s21 / s.s12)
     # This is MSG (K - sqrt(K^2 - 1)), in a form that keeps its digits as S12 goes to 0.
     root = np.sqrt(np.maximum(s.k_numerator**2 - 4 * s.loop_gain**2, 0))
     available_gain = 2 * np.abs(s.s21) ** 2 / (s.k_numerator + root)
-    gain = np.where(_edwards_sinsky(trace) > 1, available_gain, stable_gain)
+    gain = np.where(edwards_sinsky(trace) > 1, available_gain, stable_gain)
     return np.asarray(10 * np.log10(gain))
 
 
-def _noise_figure(trace: Trace, is_minimum: bool = False) -> Floats:
-    """For a source equal to the reference of port 1. It is NaN where there is no noise data."""
+def noise_figure(trace: Trace) -> Floats:
+    return _of_noise(trace, lambda noise, z0: noise.figure_db((z0 - noise.z0) / (z0 + noise.z0)))
+
+
+def minimum_noise_figure(trace: Trace) -> Floats:
+    return _of_noise(trace, lambda noise, _: noise.nf_min_db)
+
+
+def optimum_reflection(trace: Trace) -> Complexes:
+    return _of_noise(trace, gamma_opt_against, complex("nan+nanj"))
+
+
+def noise_resistance(trace: Trace) -> Floats:
+    return _of_noise(trace, lambda noise, _: noise.rn)
+
+
+def _of_noise(
+    trace: Trace, formula: Callable[[Noise, Complexes], NDArray[Any]], unknown: complex = np.nan
+) -> NDArray[Any]:
+    """Apply a formula to the noise and to port 1's reference. It is NaN beyond the noise data."""
     network = trace.network
-    figures = np.full(len(network.frequency), np.nan)
+    values = np.full(len(network.frequency), unknown)
     if network.noise and (noise := noise_at(network.noise, network.frequency)):
         is_spanned = np.isin(network.frequency, noise.frequency)
-        source = network.z0[is_spanned, 0]
-        gamma = (source - noise.z0) / (source + noise.z0)
-        figures[is_spanned] = noise.nf_min_db if is_minimum else noise.figure_db(gamma)
-    return figures
-
-
-QUANTITIES = {
-    "db": Kind(_decibels, "entry"),
-    "linear": Kind(lambda trace: np.abs(trace.values), "entry"),
-    "real": Kind(lambda trace: trace.values.real.copy(), "entry"),
-    "imaginary": Kind(lambda trace: trace.values.imag.copy(), "entry"),
-    "phase": Kind(_phase, "entry"),
-    "unwrapped-phase": Kind(_unwrapped_phase, "entry", needs_sweep=True),
-    "group-delay": Kind(_group_delay, "entry", needs_sweep=True),
-    "vswr": Kind(_vswr, "reflection"),
-    "impedance": Kind(_impedance, "impedance"),
-    "inductance": Kind(_inductance, "impedance"),
-    "capacitance": Kind(_capacitance, "impedance"),
-    "q": Kind(_quality_factor, "impedance"),
-    "k": Kind(_rollett, "two-port"),
-    "mu": Kind(_edwards_sinsky, "two-port"),
-    "max-gain": Kind(_max_gain, "two-port"),
-    "noise-figure": Kind(_noise_figure, "noise"),
-}
-# Tables and plots ask for these too.
-KINDS = QUANTITIES | {
-    "complex": Kind(lambda trace: trace.values, "entry"),
-    "nf-min": Kind(lambda trace: _noise_figure(trace, is_minimum=True), "noise"),
-}
+        values[is_spanned] = formula(noise, network.z0[is_spanned, 0])
+    return values

@@ -1,27 +1,25 @@
-"""One quantity of one trace, with a warning wherever the data cannot support it.
+"""One quantity of one trace, with a caveat wherever the data cannot support it.
 
-`quantity`, `table` and `plot` all read their values here. The pairing, the fills and the coarse
-steps are judged on the whole network, whichever of its points are then asked for.
+`quantity`, `table`, `plot` and `compare` all read their values here.
 """
 
+from collections.abc import Callable, Hashable
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...model.arrays import Complexes, Flags, Floats, Ints, ignore_fp_errors
+from ...model.arrays import Complexes, Flags, Floats, ignore_fp_errors
 from ...model.diagnostics import TouchstoneError, collected_warnings, hertz, refusal, warn
 from ...model.modes import mode_references
 from ...model.network import Network
 from ...model.records import Parameter
 from ...model.rf import coarse
 from ...model.rf.curves import locate
-from ...model.rf.interpolation import Interpolated, Interpolator
 from ...model.rf.parameters import to_parameter
-from ...model.rf.port_pairs import Pairs, choose_modes
 from ...model.rf.ports import to_mixed_mode
-from ...model.rf.sweeps import Band, points_in_band, take_points
+from ...model.rf.sweeps import in_band, take_points
 from ...model.rf.trace_names import (
     entry_named,
     names_modes,
@@ -29,39 +27,42 @@ from ...model.rf.trace_names import (
     trace_index,
     trace_name,
 )
-from ...model.rf.unmeasured import describe_fills, unmeasured
-from .formulas import KINDS, Trace
+from ...model.rf.unmeasured import describe_fills
+from ...model.units import WHOLE_SWEEP, Band
+from .caveats import Caveat
+from .formulas import Trace
+from .registry import COMPLEX, Formula, Quantity
+from .study import Study
 
-PART_VALUES = ("inductance", "capacitance", "q")
+_SORTED_FIRST = "the frequencies do not rise, so they were sorted and the first of a repeat counts"
+
+
+class Samples(NamedTuple):
+    frequency: Floats
+    values: NDArray[Any]
 
 
 class Probe:
-    """Making one checks the trace's name, and warns of what holds at every frequency."""
+    """Making one checks the trace's name. Each use adds to its `caveats`."""
 
-    def __init__(
-        self, network: Network, kind: str, name: str | None = None, pairs: Pairs | None = None
-    ) -> None:
-        self.network, self.kind = network, kind
-        self.name = name or default_trace(network, kind)
-        self.formula, self.of, self.needs_sweep = KINDS[kind]
+    def __init__(self, study: Study, quantity: Quantity, name: str | None = None) -> None:
+        self.study, self.quantity, self.network = study, quantity, study.network
+        self.name = name or study.default_trace(quantity)
+        self.caveats: list[Caveat] = []
         self.parameter = parameter_named(self.name)
-        needs_modes = names_modes(self.name) and not network.mixed_mode
-        self.new_modes = choose_modes(network, pairs) if needs_modes else None
+        needs_modes = names_modes(self.name) and not self.network.mixed_mode
+        self.new_modes = study.paired_modes if needs_modes else None
         if self.new_modes:
-            entry = trace_index(self.name, self.parameter, network.ports, self.new_modes)
+            study.has_used_pairs = True
+            self.caveats += study.pairing_caveats
+            entry = trace_index(self.name, self.parameter, self.network.ports, self.new_modes)
         else:
-            entry = entry_named(network, self.name, self.parameter)
+            entry = entry_named(self.network, self.name, self.parameter)
         self.row, self.column = entry
-        self._check_trace()
-        if name is None and kind in PART_VALUES and network.ports > 1:
-            warn(
-                f"{kind} is of {self.name}, which includes the loads at the other ports: name "
-                "S21 or Y21 for a part in series, or Z21 for one in shunt"
-            )
-        self.fills = unmeasured(network)
-        self.depends_on_fill = self._depends_on(self.fills, network)
+        self._check_trace(is_named=name is not None)
+        self.depends_on_fill = self._depends_on(study.fills, self.network)
         if self.depends_on_fill:
-            warn(f"{describe_fills(network, self.fills)}. {self.title} depends on that")
+            self._flag_unknown(describe_fills(self.network, study.fills))
 
     @property
     def full_name(self) -> str:
@@ -69,50 +70,95 @@ class Probe:
         return trace_name(self.parameter, self.network.ports, modes, self.row, self.column)
 
     @property
+    def title(self) -> str:
+        """Name what the values are of: the trace, or the quantity if that needs none."""
+        is_of_whole = self.quantity.of in ("two-port", "noise") and not self.column
+        return self.quantity.name if is_of_whole else self.full_name
+
+    @property
     def references(self) -> Complexes:
-        """Of the trace's row."""
+        """Give the reference of the trace's row, at each point."""
         z0 = self.network.z0
         return (mode_references(self.new_modes, z0) if self.new_modes else z0)[:, self.row]
 
     @property
-    def title(self) -> str:
-        is_plain = self.of in ("two-port", "noise") and not self.column
-        return self.kind if is_plain else self.name
+    def sweep(self) -> Floats:
+        """Give the frequencies at which the file has data for this quantity."""
+        noise = self.network.noise
+        return noise.frequency if noise and self.quantity.of == "noise" else self.network.frequency
 
     @ignore_fp_errors
-    def along(self, band: Band = (None, None)) -> tuple[Floats, NDArray[Any]]:
-        """The frequencies of the points in a band, and the values there."""
-        network = self.network
-        if band == (None, None):
-            points = np.arange(len(network.frequency))
-        else:
-            points = points_in_band(network.frequency, band)
-        if self.needs_sweep:
-            return network.frequency[points], self._from_sweep(points)[points]
-        part = network if len(points) == len(network.frequency) else take_points(network, points)
-        return part.frequency, self.formula(self._trace(part))
+    def values_in(self, network: Network) -> NDArray[Any]:
+        """Return the values for any network that has the ports and the modes of this one."""
+        return self.quantity.formula(self._trace(network))
+
+    def points(self, band: Band = WHOLE_SWEEP) -> Samples:
+        """Return the values at the file's own points in a band, in the file's order."""
+        kept = in_band(self.sweep, band)
+        frequency = self.sweep[kept]
+        if not len(kept):
+            return Samples(frequency, frequency)
+        if self.quantity.of == "noise":
+            return Samples(frequency, self.values_in(self.study.noise_at(frequency)))
+        if self.quantity.rests_on != "its point":
+            self._flag_coarse_steps(frequency)
+            return Samples(frequency, self.values_in(self.network)[kept])
+        is_whole = len(kept) == len(self.sweep)
+        part = self.network if is_whole else take_points(self.network, kept)
+        return Samples(frequency, self.values_in(part))
+
+    def at(self, frequencies: Floats) -> NDArray[Any]:
+        """Return the values at any frequencies in the sweep, as `Network.at` would give them."""
+        if self.quantity.of == "noise":
+            return self.values_in(self.study.noise_at(frequencies))
+        if self.quantity.rests_on != "its point":
+            values = self.values_in(self.network)
+            self._flag_coarse_steps(frequencies)
+            return locate(self.sweep, frequencies).linear(values)
+        if self.study.interpolator.network is not self.network:
+            self.caveats.append(Caveat(_SORTED_FIRST))
+        for why, unsure in self._unsure_at(frequencies).items():
+            self._flag_unsure(why, unsure, frequencies)
+        return self.values_in(self.study.at(frequencies).network)
 
     @ignore_fp_errors
-    def at(self, point: Interpolated, interpolator: Interpolator) -> Any:
-        """The value at one frequency, for which the `interpolator` has given this `point`."""
-        if self.needs_sweep:
-            between = locate(self.network.frequency, point.network.frequency)
-            return between.linear(self._from_sweep(np.append(between.below, between.above))).item()
-        for why, (entries,) in point.unsure.items():
-            if entries.any():
-                self._warn_if_unsure(why, entries, point.network, interpolator)
-        return self.formula(self._trace(point.network)).item()
+    def between_points(self, frequencies: Floats) -> NDArray[Any]:
+        """Return the same as `at`, but do without the phase where it is unsure and not needed.
 
-    def _check_trace(self) -> None:
-        kind, of = self.kind, self.of
-        if of == "reflection" and self.row != self.column:
-            message = f"{kind} is of a reflection such as S11, not a transmission"
-            raise refusal("cannot-convert", message)
+        The loss of a long cable is smooth, however far its phase turns from point to point.
+        """
+        is_plain = self.quantity.of != "noise" and self.quantity.rests_on == "its point"
+        unsure = self._unsure_at(frequencies) if is_plain else {}
+        if not unsure or coarse.GAP in unsure or self._follows_phase(frequencies):
+            return self.at(frequencies)
+        rising = self.study.interpolator.network
+        return locate(rising.frequency, frequencies).linear(self.values_in(rising))
+
+    @ignore_fp_errors
+    def mark_meaningless(self, frequencies: Floats) -> Flags:
+        """Return which of the frequencies are beyond the quantity's range, and flag any."""
+        if self.quantity.resonance is None:
+            return np.zeros(len(frequencies), bool)
+        resonance = self.quantity.resonance(self._trace(self.network))
+        if (is_beyond := frequencies > resonance).any():
+            where = f"the resonance of {self.full_name} near {hertz(resonance, 3)}"
+            reason = f"{self.quantity.name} has no meaning above {where}"
+            self.caveats.append(Caveat(reason, is_unknown=True))
+        return is_beyond
+
+    def _check_trace(self, is_named: bool) -> None:
+        kind, of = self.quantity.name, self.quantity.of
         if of == "two-port" and self.network.ports != 2:
             raise refusal("cannot-convert", f"{kind} is of a two-port: select two ports first")
+        if of == "noise" and not self.network.noise:
+            raise refusal("cannot-convert", "there is no noise data")
         if of == "noise" and (self.column or self.new_modes):
-            raise refusal(
-                "cannot-convert", f"noise data holds from port 1 to 2, not for {self.name}"
+            message = f"noise data holds from port 1 to 2, not for {self.name}"
+            raise refusal("cannot-convert", message)
+        if of == "impedance" and not is_named and len(self.study.ends) > 1:
+            warn(
+                f"the impedance of {self.name} includes the loads at the other ports: name S21 or "
+                f"Y21 for a part in series, Z21 for one in shunt, or {self.name} if it is meant"
             )
         if of == "reflection" and self.parameter != Parameter.S:
             warn(f"{kind} is of a reflection, so S{self.name[1:]} stands in for {self.name}")
@@ -120,67 +166,83 @@ class Probe:
             self.parameter = Parameter.S
 
     def _trace(self, network: Network) -> Trace:
-        if self.of != "noise":
+        if self.quantity.of != "noise":
             network = to_parameter(network, self.parameter)
         if self.new_modes:
             network = to_mixed_mode(replace(network, noise=None), self.new_modes)
         return Trace(network, self.row, self.column)
 
-    @ignore_fp_errors
+    def _flag_unknown(self, reason: str, topic: Hashable = None) -> None:
+        self.caveats.append(Caveat(reason, self.title, is_unknown=True, topic=topic))
+
     def _depends_on(self, entries: Flags, network: Network) -> bool:
-        """Whether the result changes if these entries of S do. The middle and last points tell."""
+        """Return whether the result changes if these entries of S do."""
         if not entries.any():
             return False
-        count = len(network.frequency)
-        sample = take_points(network, np.array([count // 2, count - 1]))
-        formula = KINDS["complex"].formula if self.of == "entry" else self.formula
+        is_of_entry = self.quantity.of in ("entry", "path")
+        if self.parameter == Parameter.S and is_of_entry and not self.new_modes:
+            return bool(entries[self.row, self.column])
         # No two are alike, or they could cancel in a differential mode.
         nudges = 0.1 * np.exp(1j * np.arange(1, entries.size + 1) ** 2).reshape(entries.shape)
+        # The trace itself is tried, since a slope needs more points and a VSWR can stay infinite.
+        is_of_trace = is_of_entry or self.quantity.of == "reflection"
+        formula = COMPLEX.formula if is_of_trace else self.quantity.formula
+        return self._is_changed_by(lambda s: s + entries * nudges, formula, network)
+
+    def _follows_phase(self, frequencies: Floats) -> bool:
+        """Return whether the result changes if all of S is turned through one angle."""
+        network = self.study.at(frequencies).network
+        return self._is_changed_by(lambda s: s * np.exp(1j), self.quantity.formula, network)
+
+    @ignore_fp_errors
+    def _is_changed_by(
+        self, change: Callable[[Complexes], Complexes], formula: Formula, network: Network
+    ) -> bool:
+        """Try a change of S on the formula, at the middle and the last point."""
+        count = len(network.frequency)
+        sample = take_points(network, np.array([count // 2, count - 1]))
         try:
             with collected_warnings():
                 sample = to_parameter(sample, Parameter.S)
-                changed = replace(sample, data=sample.data + entries * nudges)
+                changed = replace(sample, data=change(sample.data))
                 before, after = (formula(self._trace(each)) for each in (sample, changed))
         except TouchstoneError:
             return True
         return not np.allclose(before, after, rtol=1e-9, atol=0, equal_nan=True)
 
-    def _warn_if_unsure(
-        self, why: str, entries: Flags, point: Network, interpolator: Interpolator
-    ) -> None:
-        if self._depends_on(entries, point):
-            is_own = self.new_modes is None and entries[self.row, self.column]
-            row, column = (self.row, self.column) if is_own else np.argwhere(entries)[0]
-            warn(interpolator.explain(why, point.frequency[0], row, column))
+    def _unsure_at(self, frequencies: Floats) -> dict[str, Flags]:
+        """Return, by the reason, the unsure (F, N, N) values on which the result depends."""
+        network, unsure = self.study.at(frequencies)
+        return {why: x for why, x in unsure.items() if self._depends_on(x.any(axis=0), network)}
 
-    def _from_sweep(self, wanted: Ints) -> Floats:
-        """At every point. Warns of a coarse step on which a value at the `wanted` points rests."""
-        trace, frequency = self._trace(self.network), self.network.frequency
-        values: Floats = self.formula(trace)
-        # A slope rests on the steps beside its point, and an unwrapped phase on all before it.
-        first, last = (
-            (wanted.min() - 1, wanted.max())
-            if self.kind == "group-delay"
-            else (0, wanted.max() - 1)
-        )
-        steps = np.arange(max(first, 0), min(last + 1, len(frequency) - 1))
+    def _flag_unsure(self, why: str, unsure: Flags, frequencies: Floats) -> None:
+        own = unsure[:, self.row, self.column]
+        if self.new_modes is None and own.any():
+            point, row, column = own.argmax(), self.row, self.column
+        else:
+            point, row, column = np.argwhere(unsure)[0]
+        reason = self.study.interpolator.explain(why, frequencies[point], row, column)
+        self._flag_unknown(reason, topic=(why, frequencies[point]))
+
+    @ignore_fp_errors
+    def _flag_coarse_steps(self, wanted: Floats) -> None:
+        """Flag the steps that are too coarse, among those on which the wanted values rest."""
+        values, frequency = self._trace(self.network).values, self.sweep
+        below = frequency.searchsorted(wanted.min(), side="right") - 1
+        above = frequency.searchsorted(wanted.max())
+        steps = np.arange(len(frequency) - 1)  # each has the index of the point before it
+        if self.quantity.rests_on == "its neighbours":
+            is_used = (below - 1 <= steps) & (steps <= above)
+        else:
+            is_used = steps < above
         faults = {
-            f"{self.name} {coarse.BACKWARDS}": np.repeat(
-                coarse.runs_backwards(trace.values), len(frequency)
-            ),
-            f"{self.name} {coarse.TURN}": coarse.sharp_turns(trace.values),
+            f"{self.name} {coarse.BACKWARDS}": coarse.runs_backwards(values),
+            f"{self.name} {coarse.TURN}": coarse.sharp_turns(values),
             coarse.GAP: coarse.gaps(frequency),
         }
         for why, is_coarse in faults.items():
-            if len(found := steps[is_coarse[steps]]):
+            if len(found := np.flatnonzero(is_coarse & is_used)):
                 span = f"{hertz(frequency[found[0]])} and {hertz(frequency[found[-1] + 1])}"
-                warn(f"the sweep is too coarse for the {self.kind} between {span}: {why}")
-                break
-        return values
-
-
-def default_trace(network: Network, kind: str) -> str:
-    differential = [mode for mode in network.mixed_mode or () if mode.kind == "D"]
-    count = len(differential) or network.ports
-    row = 2 if count > 1 and KINDS[kind].of == "entry" else 1
-    return f"Sdd{row}1" if differential else f"S{row}1"
+                reason = f"the sweep is too coarse for the {self.quantity.name} between {span}"
+                self.caveats.append(Caveat(f"{reason}: {why}", is_unknown=True))
+                return

@@ -1,33 +1,34 @@
-"""`table`: a row for each file, at each chosen frequency or over a band."""
+"""`table`: a row for each network at each frequency, over each band or against each limit."""
 
-import os
 from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
 from functools import partial
 
-from numpy.typing import ArrayLike
-
 from ...arguments import make_settings
 from ...model.diagnostics import did_you_mean, quoted, warn
-from ...model.rf.interpolation import wanted_frequencies
-from ...model.rf.port_pairs import Pairs, reusable_pairs
-from ...model.rf.sweeps import Band, known_band
+from ...model.network import Network
+from ...model.rf.port_pairs import Pairs
 from ...model.settings import MAX_BYTES, Settings
-from ..find_files import File, find
-from .columns import KNOWN, NAMED, OWN_KEYS, column_of, is_taken, parse_column
-from .rows import Request, TableRow, rows_of
+from ...model.units import BandLike, Frequencies
+from ..inputs import IDLE_READING, Inputs, Named, named_inputs
+from ..quantity.registry import SPELLINGS
+from .columns import USUAL, column_of, is_reserved
+from .limits import Limits
+from .request import BAND_KEYS, Request, make_request
+from .rows import TableRow, rows_of
 from .sorting import sort_rows
 
 _FILES_IN_A_TASK = 32
 
 
 def table(
-    sources: str | os.PathLike[str] | Iterable[str | os.PathLike[str]],
-    at: ArrayLike | None = None,
+    sources: Inputs,
+    at: Frequencies | None = None,
     executor: Executor | None = None,
     *,
-    band: Band | None = None,
-    columns: Sequence[str] | None = None,
+    band: BandLike | Iterable[BandLike] | None = None,
+    columns: str | Sequence[str] | None = None,
+    limits: Limits | None = None,
     sort: str | None = None,
     pairs: Pairs | None = None,
     strict: bool = False,
@@ -38,13 +39,33 @@ def table(
     vendor_comments: bool = True,
     wave_definition: str | None = None,
 ) -> list[TableRow]:
-    """A plain dict for each file at each frequency of `at`, as `pandas.DataFrame` takes them.
+    """Tabulate networks at frequencies or over bands, or hold them against limits.
 
-    `sources` are files, folders, patterns or zip archives. A file that cannot be read, or lacks a
-    frequency, has a row with an `error`. `columns` are names such as "gain_db", "phase:S21" or
-    that of a variable. With "min:" or "max:" before it, a column is the extreme over `band`, which
-    is (start, stop) in hertz. `sort` names a column, with "-" before it for the largest first. Any
-    `concurrent.futures` executor shares out the files. The other arguments are those of `load`.
+    Parameters
+    ----------
+    sources : A network, a file, a folder, a pattern or a zip archive; a list of them; or a dict of
+        them by name.
+    at : A frequency or several, such as 2.4e9 or "1GHz,2GHz". Each gives a row.
+    executor : Any `concurrent.futures` executor, to share out the files.
+    band : (start, stop) or "1GHz:3GHz", or a list of them. Each gives a row.
+    columns : Names such as "vswr", "phase:S21", "max:db:S11", "span:vswr<2" or a variable's.
+    limits : Limits such as "db:S11 < -10 in 2.4GHz:2.48GHz", or the `Path` of a file of them.
+        Each gives a row with its `worst` value, its `margin` and its `verdict`.
+    sort : A column, with "-" before it for the largest first.
+    pairs : The ports that pair up, such as "1,3 2,4". They make the default traces differential.
+    The others are as in `load`.
+
+    Returns
+    -------
+    A list of plain dicts, as `pandas.DataFrame` takes them. A file that cannot be read, or lacks
+    a frequency, has a row with an `error`. Any flag on a row's values is in its `warning`.
+
+    Examples
+    --------
+    >>> antenna = touchstone.loads("# RI\\n1 0.2 0\\n2 0.5 0\\n")
+    >>> (row,) = touchstone.table(antenna, limits="vswr < 2")
+    >>> row["verdict"], row["worst"], row["worst:at"]
+    ('fail', 3.0, 2000000000.0)
     """
     settings = make_settings(
         ports=ports,
@@ -55,93 +76,61 @@ def table(
         wave_definition=wave_definition,
         threads=1 if executor else None,
     )
-    request = make_request(at, band, columns, sort, pairs, settings, strict)
-    files = find([sources] if isinstance(sources, str | os.PathLike) else sources).files
+    request = make_request(at, band, columns, limits, sort, pairs, settings, strict)
+    inputs = named_inputs(sources)
+    if request.limits and not inputs:
+        raise ValueError("there is no file to hold against the limits")
+    is_stated = strict or settings != Settings(threads=settings.threads)
+    if is_stated and inputs and all(isinstance(each.source, Network) for each in inputs):
+        warn(IDLE_READING)
     if executor is None:
-        return finish_table((rows_of(file, request) for file in files), request)
-    step = max(1, min(_FILES_IN_A_TASK, len(files) // 16))
-    tasks = [files[start : start + step] for start in range(0, len(files), step)]
-    return finish_table(executor.map(partial(_rows_of_each, request=request), tasks), request)
+        return finish_table(_rows_of_each(inputs, request), request)
+    step = max(1, min(_FILES_IN_A_TASK, len(inputs) // 16))
+    tasks = [inputs[start : start + step] for start in range(0, len(inputs), step)]
+    groups = executor.map(partial(_rows_of_each, request=request), tasks)
+    return finish_table([row for group in groups for row in group], request)
 
 
-def make_request(
-    at: ArrayLike | None,
-    band: Band | None,
-    columns: Sequence[str] | None,
-    sort: str | None,
-    pairs: Pairs | None,
-    settings: Settings,
-    strict: bool,
-) -> Request:
-    if isinstance(columns, str):
-        columns = [columns]
-    request = Request(
-        at=None if at is None else wanted_frequencies(at),
-        band=None if band is None else known_band(band),
-        columns=None if columns is None else tuple(columns),
-        sort=sort,
-        pairs=reusable_pairs(pairs),
-        settings=settings,
-        strict=strict,
-    )
-    _check_columns(request)
-    return request
-
-
-def _check_columns(request: Request) -> None:
-    """A column of one frequency needs `at`, and a band needs a column that looks at it."""
-    ours = {name: column for name in request.named_columns if (column := parse_column(name))}
-    has_extreme = any(column.extreme for column in ours.values())
-    for name, column in ours.items():
-        if request.at is None and not column.extreme:
-            raise ValueError(
-                f"{name} needs a frequency (--at), or else ask for min:{name} or max:{name}"
-            )
-    if request.at is None and request.band is None and not has_extreme:
-        raise ValueError("give frequencies (--at) or a band (--band)")
-    if request.band and request.columns is not None and not has_extreme:
-        raise ValueError("the band is for columns that start with min: or max:, and there is none")
-
-
-def finish_table(groups: Iterable[list[TableRow]], request: Request) -> list[TableRow]:
-    """All rows, sorted, and with the same keys: None where a file has no value."""
-    rows = [row for group in groups for row in group]
-    found = list(dict.fromkeys(key for row in rows for key in row if key not in OWN_KEYS))
+def finish_table(rows: list[TableRow], request: Request) -> list[TableRow]:
+    """Sort the rows, and give them all the same keys, with None where a file has no value."""
+    fixed = {"file", "frequency", *BAND_KEYS, *request.limit_keys, "warning", "error"}
+    found = [key for key in dict.fromkeys(key for row in rows for key in row) if key not in fixed]
+    known = [*SPELLINGS, *found, *request.limit_keys]
     if any("error" not in row for row in rows):
         for name in request.columns or ():
-            if name not in found and not is_taken(name):
-                warn(f"no file has a variable {quoted(name)}{did_you_mean(name, [*KNOWN, *found])}")
-    first = ["file"] if request.at is None else ["file", "frequency"]
-    keys = list(dict.fromkeys([*first, *_value_keys(found, request), "warning", "error"]))
+            if name not in known and not is_reserved(name):
+                warn(f"no file has a variable {quoted(name)}{did_you_mean(name, known)}")
+    values = [key for key in _value_keys(found, request) if key not in fixed]
+    keys = list(
+        dict.fromkeys([*request.own_keys, *values, *request.limit_keys, "warning", "error"])
+    )
     rows = [{key: row.get(key) for key in keys} for row in rows]
     name = request.sort_key
     if name in keys:
         return sort_rows(rows, name, descending=name != request.sort)
     if f"{name}:re" in keys:
         raise ValueError(f"{name!r} is complex: sort by {name}:re or {name}:im")
-    if name and not is_taken(name):
-        raise ValueError(
-            f"there is no column {name!r} to sort by{did_you_mean(name, [*KNOWN, *found])}"
-        )
+    if name and name not in known and not is_reserved(name):
+        raise ValueError(f"there is no column {name!r} to sort by{did_you_mean(name, known)}")
     return rows
 
 
 def _value_keys(found: list[str], request: Request) -> list[str]:
-    """In the order that was asked for. By default, variables come before our own columns."""
+    """Return the keys in the order that was asked for. By default, variables come first."""
     if request.columns is None:
-        return sorted(found, key=_place)
+        return sorted(found, key=lambda key: _place(key, request))
     keys = []
     for name in request.columns:
         own = [key for key in found if name in (key, column_of(key))]
-        keys += own or ([] if is_taken(name) else [name])
+        keys += own or ([] if is_reserved(name) or name in SPELLINGS else [name])
     return keys + [key for key in found if column_of(key) == column_of(request.sort_key)]
 
 
-def _place(key: str) -> int:
-    if key in NAMED:
-        return list(NAMED).index(key)
-    return len(NAMED) if is_taken(key) else -1
+def _place(key: str, request: Request) -> int:
+    if key in USUAL:
+        return USUAL.index(key)
+    return len(USUAL) if is_reserved(key) or (key in SPELLINGS and key in request.asked) else -1
 
 
-def _rows_of_each(files: list[File], request: Request) -> list[TableRow]:
-    return [row for file in files for row in rows_of(file, request)]
+def _rows_of_each(inputs: list[Named], request: Request) -> list[TableRow]:
+    return [row for each in inputs for row in rows_of(each, request)]

@@ -1,66 +1,115 @@
 """The names of a table's columns, and what each asks for."""
 
-from collections.abc import Callable
+import re
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ...model.arrays import Flags, Floats, ignore_fp_errors
 from ...model.diagnostics import did_you_mean
-from ..quantity.formulas import QUANTITIES
+from ...model.units import parse_value
+from ..quantity.registry import QUANTITIES, SPELLINGS, Quantity
 
-OWN_KEYS = ("file", "frequency", "warning", "error")
-EXTREMES = ("min", "max")
+SUMMARIES = ("min", "max", "span")
+FREQUENCY_ENDINGS = ("at", "from", "to")
+
+# The default columns, in their order.
+USUAL = (
+    *("gain_db", "insertion_loss_db", "return_loss_db", "vswr", "k", "mu"),
+    *("resistance_ohm", "reactance_ohm", "nf_min_db"),
+)
+# A variable with one of these names becomes var_NAME. Any other name of ours gives way to it.
+RESERVED = (*USUAL, "db", "phase", "impedance", "file", "frequency", "warning", "error")
+
+_ROUNDING = 1e-12  # a file's -10 dB comes back as -10.000000000000002
+
+
+class Condition(NamedTuple):
+    """A comparison with a number, such as `< -10`."""
+
+    comparison: str
+    number: float
+    unit: str
+
+    @ignore_fp_errors
+    def margins(self, values: NDArray[Any]) -> Floats:
+        """Return how far each value is from failing. It is negative for one that fails."""
+        near = _ROUNDING * max(abs(self.number), self.unit in ("", "dB", "deg"))
+        margins = self.number - values if self.comparison[0] == "<" else values - self.number
+        return np.where(np.abs(margins) <= near, 0.0, margins)
+
+    def holds(self, values: NDArray[Any]) -> Flags:
+        margins = self.margins(values)
+        return margins >= 0 if self.comparison.endswith("=") else margins > 0
 
 
 class Column(NamedTuple):
-    kind: str  # of quantity
-    part: Callable[[NDArray[Any]], NDArray[Any]] = np.asarray
-    usual_as: str | None = None  # the kind whose usual trace it takes, if that is not its own
+    quantity: Quantity
     trace: str | None = None
-    extreme: str | None = None  # "min" or "max" over the band, or None for one frequency
+    summary: str | None = None  # "min", "max" or "span" over a band, or None for one frequency
+    condition: Condition | None = None  # of a span
 
 
-NAMED = {
-    "gain_db": Column("db"),
-    "insertion_loss_db": Column("db", np.negative),
-    "return_loss_db": Column("db", np.negative, usual_as="vswr"),
-    "vswr": Column("vswr"),
-    "k": Column("k"),
-    "mu": Column("mu"),
-    "resistance_ohm": Column("impedance", np.real),
-    "reactance_ohm": Column("impedance", np.imag),
-    "nf_min_db": Column("nf-min"),
-}
-KNOWN = {kind: Column(kind) for kind in QUANTITIES} | NAMED
-# A design may well have a variable of such a name, and for that file the name then means it.
-OPEN_TO_VARIABLES = ("linear", "real", "imaginary", "inductance", "capacitance", "q")
-
-
+@lru_cache(maxsize=256)
 def parse_column(name: str) -> Column | None:
-    """From [min: or max:] KIND [:TRACE]. Any other word is a variable's name, and gives None."""
-    words = name.split(":")
-    if len(words) == 1:
-        return KNOWN.get(name)
-    extreme = words.pop(0) if words[0] in EXTREMES else None
-    if words[0] not in KNOWN:
-        nearest = did_you_mean(words[0], [*KNOWN, *EXTREMES])
-        raise ValueError(f"in {name!r}, the kind must be one of {', '.join(QUANTITIES)}{nearest}")
-    if extreme and words[0] == "impedance":
-        raise ValueError(f"{name!r} is complex: take resistance_ohm, reactance_ohm or linear:Z11")
-    return KNOWN[words[0]]._replace(trace=":".join(words[1:]) or None, extreme=extreme)
+    """Read [min: or max:]KIND[:TRACE] or span:CONDITION. Return None for a variable's name."""
+    summary, _, rest = name.partition(":")
+    if ":" not in name:
+        return Column(SPELLINGS[name]) if name in SPELLINGS else None
+    if summary == "span":
+        subject, comparison, number = split_comparison(rest, example="span:vswr<2")
+        column = real_column(subject)
+        unit = column.quantity.unit
+        condition = Condition(comparison, parse_value(number, unit), unit)
+        return column._replace(summary=summary, condition=condition)
+    if summary in SUMMARIES:
+        return real_column(rest)._replace(summary=summary)
+    return _plain_column(name)
+
+
+def real_column(name: str) -> Column:
+    """Read KIND[:TRACE], whose values are to be compared and so must not be complex."""
+    column = _plain_column(name)
+    if column.quantity.parts:
+        remedy = ": take resistance_ohm, reactance_ohm or linear:Z11"
+        raise ValueError(f"{name!r} is complex{remedy if column.quantity.unit == 'ohm' else ''}")
+    return column
+
+
+def split_comparison(text: str, example: str) -> tuple[str, str, str]:
+    """Return what stands before the last comparison in a text, that comparison, and the rest."""
+    plain = text.replace("\N{LESS-THAN OR EQUAL TO}", "<=")
+    plain = plain.replace("\N{GREATER-THAN OR EQUAL TO}", ">=")
+    # db:S11 <= -10 dB
+    if not (found := re.fullmatch(r"\s*(\S.*?)\s*([<>]=?)([^<>=]+)", plain)):
+        raise ValueError(f"expected a column, <, <=, > or >=, and a number, as in {example!r}")
+    return found[1], found[2], found[3]
 
 
 def column_of(key: str) -> str:
-    """The column that gives a key of a row: `min:db:S11` for `min:db:S11:at`."""
+    """Return the column that gives a key of a row: `min:db:S11` for `min:db:S11:at`."""
     name, _, ending = key.rpartition(":")
-    return name if name and ending in ("at", "re", "im") else key
+    return name if name and ending in (*FREQUENCY_ENDINGS, "re", "im") else key
 
 
-def variable_key(name: str) -> str:
-    return f"var_{name}" if is_taken(name) and name not in OPEN_TO_VARIABLES else name
+def unit_of(key: str) -> str:
+    """Return the unit of the numbers under a key of a row."""
+    if key == "frequency" or key.rpartition(":")[2] in FREQUENCY_ENDINGS:
+        return "Hz"
+    column = parse_column(column_of(key))
+    return "" if column is None else "Hz" if column.condition else column.quantity.unit
 
 
-def is_taken(name: str) -> bool:
-    """Whether a name is that of a column of ours, and so not free for a variable."""
-    return name in KNOWN or name in OWN_KEYS or ":" in name
+def is_reserved(name: str) -> bool:
+    """Return whether a name always means a column of ours, and never a variable."""
+    return name in RESERVED or ":" in name or ("-" in name and name in SPELLINGS)
+
+
+def _plain_column(name: str) -> Column:
+    kind, _, trace = name.partition(":")
+    if kind not in SPELLINGS:
+        nearest = did_you_mean(kind, [*SPELLINGS, *SUMMARIES])
+        raise ValueError(f"in {name!r}, the kind must be one of {', '.join(QUANTITIES)}{nearest}")
+    return Column(SPELLINGS[kind], trace or None)

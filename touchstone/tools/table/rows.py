@@ -1,97 +1,103 @@
-"""The rows of one file."""
+"""The rows of one network."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from ...model.arrays import Floats
 from ...model.codes import Severity
-from ...model.diagnostics import TouchstoneError, collected_warnings, hertz, warn
+from ...model.diagnostics import TouchstoneError, collected_warnings, hertz, refusal, warn
 from ...model.network import Network
-from ...model.rf.interpolation import Interpolated, Interpolator
-from ...model.rf.port_pairs import Pairs
-from ...model.rf.sweeps import Band
-from ...model.settings import Settings
+from ...model.units import WHOLE_SWEEP, Band
 from ...reader import read_network
-from ..find_files import File
-from ..quantity.probe import Probe, default_trace
-from .columns import Column, column_of, parse_column, variable_key
+from ..inputs import Named
+from ..quantity.caveats import Caveat, messages
+from ..quantity.probe import Probe
+from ..quantity.registry import QUANTITIES
+from ..quantity.study import Study
+from .bands import open_ends, over, place_of_least, widest_span
+from .columns import Column, is_reserved, parse_column
+from .limits import judge, parse_limit
+from .request import BAND_KEYS, LIMIT_KEYS, Case, Request, needs_frequency
 
 TableRow = dict[str, Any]
 
-
-class Request(NamedTuple):
-    at: Floats | None
-    band: Band | None
-    columns: tuple[str, ...] | None
-    sort: str | None
-    pairs: Pairs | None
-    settings: Settings
-    strict: bool
-
-    @property
-    def sort_key(self) -> str:
-        return (self.sort or "").removeprefix("-")
-
-    @property
-    def named_columns(self) -> list[str]:
-        return list(map(column_of, [*(self.columns or ()), self.sort_key]))
-
-    def blank_rows(self, file: File) -> list[TableRow]:
-        if self.at is None:
-            return [{"file": file.name}]
-        return [{"file": file.name, "frequency": each} for each in self.at.tolist()]
+_LOSSLESS = 1e-9  # dB: no more gain than this is rounding
 
 
-def rows_of(file: File, request: Request) -> list[TableRow]:
-    """With all of the file's variables, since a misspelt name is told by those of all files."""
-    try:
-        network = read_network(file.source(), request.settings, request.strict)
-    except (TouchstoneError, OSError) as error:
-        return failed_rows(file, request, _explained(error))
-    variables = {variable_key(name): value for name, value in network.variables.items()}
-    doubts = {
-        x.code: x.message for x in network.diagnostics[::-1] if x.severity is Severity.WARNING
+def rows_of(named: Named, request: Request) -> list[TableRow]:
+    """Return the rows with all the variables, since those of all files tell a misspelt name."""
+    network = named.source
+    if not isinstance(network, Network):
+        try:
+            network = read_network(network.source(), request.settings, request.strict)
+        except (TouchstoneError, OSError) as error:
+            return failed_rows(named.name, request, _explained(error))
+    variables = {
+        f"var_{name}" if is_reserved(name) or name in request.limit_keys else name: value
+        for name, value in network.variables.items()
     }
-    interpolator, rows = Interpolator(network), request.blank_rows(file)
-    for row in rows:
-        row |= variables
+    study, rows, remarks = Study(network, request.pairs), [], []
+    for case in request.cases:
+        rows.append(_blank_row(named.name, case) | variables)
         with collected_warnings() as warnings:
-            _fill(row, interpolator, request)
-        if doubts or warnings:
-            row["warning"] = "; ".join(dict.fromkeys([*reversed(doubts.values()), *warnings]))
+            caveats = _fill(rows[-1], study, case, request)
+        remarks.append([*warnings, *messages(caveats)])
+    with collected_warnings() as idle:
+        study.warn_of_idle_pairs()
+    doubts = _doubts(network)
+    for row, own in zip(rows, remarks, strict=True):
+        if said := dict.fromkeys([*doubts, *own, *idle]):
+            row["warning"] = "; ".join(said)
     return rows
 
 
-def failed_rows(file: File, request: Request, error: str) -> list[TableRow]:
-    return [row | {"error": error} for row in request.blank_rows(file)]
+def failed_rows(name: str, request: Request, error: str) -> list[TableRow]:
+    return [_blank_row(name, case) | {"error": error} for case in request.cases]
 
 
-def _fill(row: TableRow, interpolator: Interpolator, request: Request) -> None:
-    network, point = interpolator.network, None
-    if "frequency" in row:
+def _blank_row(name: str, case: Case) -> TableRow:
+    row: TableRow = {"file": name, "frequency": case.frequency}
+    row |= zip(BAND_KEYS, case.band or WHOLE_SWEEP, strict=True)
+    return row | {"limit": case.limit, "verdict": "unknown"} if case.limit else row
+
+
+def _doubts(network: Network) -> list[str]:
+    """Return the first message of each kind of warning that the network came with."""
+    first: dict[str, str] = {}
+    for each in network.diagnostics:
+        if each.severity is Severity.WARNING:
+            first.setdefault(each.code, each.message)
+    return list(first.values())
+
+
+def _fill(row: TableRow, study: Study, case: Case, request: Request) -> list[Caveat]:
+    """Put the values into a row, and return their caveats."""
+    caveats: list[Caveat] = []
+    point = None
+    if case.frequency is not None:
         with _error_into(row):
-            point = interpolator.at(np.array([row["frequency"]]))
-    asked = request.named_columns
-    usual = _usual_columns(network, point, request) if request.columns is None else []
-    for name in dict.fromkeys([*usual, *asked]):
+            point = study.at(np.array([case.frequency])).network
+    usual = _usual_columns(study, point, case) if request.columns is None else []
+    for name in dict.fromkeys([*usual, *request.asked]):
         column = parse_column(name)
-        if column is None or name in row or not (column.extreme or point):
+        if column is None or name in row or ("error" in row and not (point or column.summary)):
             continue
         with _error_into(row), collected_warnings() as warnings:
-            probe = _probe(network, column, request.pairs)
-            if point and not column.extreme:
-                cells = _value_at(name, column, probe, point, interpolator)
-            else:
-                cells = _extreme(name, column, probe, request.band or (None, None))
+            probe = _probe(study, column)
+            cells = _cells(name, column, probe, case) if probe else {}
             # What the user did not ask for is left out if the file does not really hold it.
-            if name not in asked and (probe.depends_on_fill or not cells):
+            if name not in request.asked and (not cells or (probe and probe.depends_on_fill)):
                 continue
             row |= cells
+            caveats += probe.caveats if probe else []
         for message in warnings:
             warn(message)
+    if case.limit:
+        with _error_into(row):
+            caveats += _add_verdict(row, study, case.limit, case)
+    return caveats
 
 
 @contextmanager
@@ -108,63 +114,77 @@ def _explained(error: Exception) -> str:
     return str(getattr(error, "strerror", None) or error.args[0])
 
 
-def _probe(network: Network, column: Column, pairs: Pairs | None) -> Probe:
-    usual = column.usual_as and default_trace(network, column.usual_as)
-    return Probe(network, column.kind, column.trace or usual, pairs)
+def _probe(study: Study, column: Column) -> Probe | None:
+    """Make a column's probe. A folder often holds files without noise data, which is no error."""
+    if column.quantity.of == "noise" and not study.network.noise:
+        warn("there is no noise data")
+        return None
+    return Probe(study, column.quantity, column.trace)
 
 
-def _usual_columns(network: Network, point: Interpolated | None, request: Request) -> list[str]:
-    if network.ports == 1:
+def _usual_columns(study: Study, point: Network | None, case: Case) -> list[str]:
+    network = study.network
+    if len(study.ends) == 1:
         at_point = ["return_loss_db", "vswr", "resistance_ohm", "reactance_ohm"]
         in_band = ["max:return_loss_db", "min:return_loss_db", "max:vswr"]
     else:
-        through = (
-            "gain_db" if _amplifies(point.network if point else network) else "insertion_loss_db"
-        )
+        through = "gain_db" if _amplifies(study, point or network) else "insertion_loss_db"
         stability = ["k", "mu"] if network.ports == 2 and not network.mixed_mode else []
         noise = ["nf_min_db"] if network.noise else []
         at_point = [through, "return_loss_db", "vswr", *stability, *noise]
         in_band = [f"min:{through}", f"max:{through}", "min:return_loss_db", "max:vswr"]
-    return at_point + (in_band if request.band else [])
+    return (at_point if point else []) + (in_band if case.band else [])
 
 
-def _amplifies(network: Network) -> bool:
+def _amplifies(study: Study, network: Network) -> bool:
+    """Return whether the through path has gain at most of these points."""
     try:
         with collected_warnings():
-            return bool(np.median(Probe(network, "linear").along()[1]) > 1)
+            decibels = Probe(study, QUANTITIES["db"]).values_in(network)
     except (TouchstoneError, KeyError):
         return False  # the column will say what is wrong
+    return 2 * np.count_nonzero(decibels > _LOSSLESS) > len(decibels)
 
 
-def _value_at(
-    name: str, column: Column, probe: Probe, point: Interpolated, interpolator: Interpolator
-) -> TableRow:
-    if probe.of == "noise" and not point.network.noise:
-        warn(f"there is no noise data at {hertz(point.network.frequency[0])}")
+def _cells(name: str, column: Column, probe: Probe, case: Case) -> TableRow:
+    band = case.band or WHOLE_SWEEP
+    if column.summary:
+        return (_span if column.condition else _extreme)(name, column, probe, band)
+    if case.frequency is None:
+        raise refusal("cannot-convert", needs_frequency(name))
+    wanted = np.array([case.frequency])
+    value = probe.at(wanted).item()
+    probe.mark_meaningless(wanted)
+    if column.quantity.of == "noise" and np.isnan(value):
+        warn(f"there is no noise data at {hertz(case.frequency)}")
         return {}
-    value = np.asarray(column.part(probe.at(point, interpolator))).item()
     if isinstance(value, complex):
         return {f"{name}:re": value.real, f"{name}:im": value.imag}
     return {name: value}
 
 
 def _extreme(name: str, column: Column, probe: Probe, band: Band) -> TableRow:
-    """Among the file's own points, so that no value is invented."""
-    frequency, values = probe.along(band)
-    values = column.part(values)
-    if unknown := np.count_nonzero(np.isnan(values)):
-        warn(f"{name} has no value at {unknown:,} of the {len(values):,} points in the band")
-    if unknown == len(values):
-        return {}
-    best = np.nanargmin(values) if column.extreme == "min" else np.nanargmax(values)
-    sweep, (start, stop) = probe.network.frequency, band
-    for edge, nearest in ((start, frequency.min()), (stop, frequency.max())):
-        if edge is None or np.isclose(edge, nearest, rtol=1e-9, atol=0):
-            continue
-        if not sweep.min() <= edge <= sweep.max():
-            warn(f"the sweep ends at {hertz(nearest)}, short of the band's {hertz(edge)}")
-        elif nearest == frequency[best]:
-            warn(
-                f"{name} is at the last point before {hertz(edge)}, and may go further up to there"
-            )
+    frequency, values = over(probe, band)
+    best = place_of_least(values if column.summary == "min" else -values)
+    if best is None:
+        return {name: None, f"{name}:at": None}
     return {name: float(values[best]), f"{name}:at": float(frequency[best])}
+
+
+def _span(name: str, column: Column, probe: Probe, band: Band) -> TableRow:
+    assert column.condition
+    found = widest_span(probe, column.condition, over(probe, band))
+    if found is None:
+        return {name: 0.0, f"{name}:from": None, f"{name}:to": None}
+    probe.caveats += open_ends(probe, found)
+    return {name: found.stop - found.start, f"{name}:from": found.start, f"{name}:to": found.stop}
+
+
+def _add_verdict(row: TableRow, study: Study, text: str, case: Case) -> list[Caveat]:
+    limit = parse_limit(text)
+    if not (probe := _probe(study, limit.column)):
+        return []
+    found = judge(limit, probe, case.band or (case.frequency, case.frequency))
+    cells = (text, found.worst, found.at, found.margin, found.verdict, found.ground)
+    row |= zip(LIMIT_KEYS, cells, strict=True)
+    return probe.caveats

@@ -1,0 +1,139 @@
+"""`compare`: whether two networks are the same, however each is written."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import Any
+
+from ...comparing import Comparison
+from ...model.arrays import Floats
+from ...model.diagnostics import collected_warnings, plural, refusal, warn
+from ...model.network import Network
+from ...model.rf.port_pairs import Pairs, pairs_as_text
+from ...model.rf.sweeps import in_band, points_in_band, shared_points, shortfall, span, take_points
+from ...model.rf.trace_names import split_traces
+from ...model.units import WHOLE_SWEEP, Band, BandLike, parse_band
+from ..inputs import NetworkOrPath, networks_of
+from ..quantity.registry import COMPLEX, quantity_named
+from ..quantity.study import Study
+from .others import name_differences, noise_differences, noise_to_compare, sweep_differences
+from .values import Found, compare_matrices, compare_traces
+
+TOLERANCE = 1e-9
+
+
+def compare(
+    a: NetworkOrPath,
+    b: NetworkOrPath,
+    *,
+    tolerance: float = TOLERANCE,
+    interpolate: bool = False,
+    band: BandLike | None = None,
+    traces: str | Iterable[str] | None = None,
+    kind: str | None = None,
+    pairs: Pairs | None = None,
+    **reading: Any,
+) -> Comparison:
+    """Compare two networks, with the second brought to the references and modes of the first.
+
+    Parameters
+    ----------
+    a, b : Networks, or the paths of files.
+    tolerance : The largest difference that counts as none, in S or in the unit of `kind`.
+    interpolate : Let the sweeps differ: `b` is interpolated at the points of `a` that it spans.
+    band : Compare only from start to stop, such as ":10GHz". Both sweeps must cover it.
+    traces : Compare only these, such as "S21" or "Sdd21,Sdd11".
+    kind : Compare this quantity, such as "db" or "phase", in place of the complex values.
+    pairs : The ports that pair up, such as "1,3 2,4". They make the default traces differential.
+    **reading : Any arguments of `load`, for paths.
+
+    Returns
+    -------
+    A `Comparison`. Noise data and port names count only if no traces, kind or pairs are given.
+
+    Examples
+    --------
+    >>> a, b = touchstone.loads("# DB\\n1 -3 0\\n"), touchstone.loads("# DB\\n1 -3.2 45\\n")
+    >>> touchstone.compare(a, b, kind="db", tolerance=0.3).same
+    True
+    """
+    if not tolerance >= 0:
+        raise ValueError(f"tolerance must be 0 or more, not {tolerance}")
+    quantity, edges = COMPLEX if kind is None else quantity_named(kind), parse_band(band)
+    a, b = networks_of([a, b], reading)
+    if a.ports != b.ports:
+        ports = f"ports: {a.ports} against {b.ports}"
+        return Comparison(False, None, None, None, (ports,), 0, len(a.frequency))
+    if quantity.of == "noise":
+        a, b = _on_its_noise_sweep(a), _on_its_noise_sweep(b)
+
+    own = a.frequency[points_in_band(a.frequency, edges)]
+    # A slope or an unwrapped phase also needs the points outside the band.
+    needed = edges if quantity.rests_on == "its point" else WHOLE_SWEEP
+    matched = _on_one_sweep(a, b, needed, interpolate)
+    compared = matched[0].frequency[in_band(matched[0].frequency, edges)] if matched else own[:0]
+    differences = list(_shortfalls(a, b, edges))
+    if not (interpolate and len(compared)):
+        differences += sweep_differences("sweep", own, b.frequency[in_band(b.frequency, edges)])
+    ground = _points_in_words(compared, a.frequency, b.frequency)
+
+    is_whole = traces is None and kind is None and pairs is None
+    if is_whole:
+        noises, noise_ground = noise_to_compare(a.noise, b.noise, edges, interpolate)
+        differences += [*noise_differences(*noises, tolerance), *name_differences(a, b)]
+        ground += noise_ground
+    if matched is None or not len(compared):
+        found = Found()
+    elif is_whole:
+        found = compare_matrices((a, b), matched, tolerance)
+    else:
+        studies = Study(a, pairs_as_text(pairs)), Study(b, pairs_as_text(pairs))
+        with collected_warnings() as warnings:
+            found = compare_traces(studies, matched, quantity, split_traces(traces or ()), edges)
+        for message in dict.fromkeys(warnings):
+            warn(message)
+    differences += found.differences
+    is_near = found.largest is not None and found.largest <= tolerance
+    return Comparison(
+        is_near and not differences,
+        found.largest,
+        found.entry,
+        found.frequency,
+        tuple(differences),
+        len(compared),
+        len(a.frequency),
+        "; ".join([*found.ground, *ground]) or None,
+    )
+
+
+def _on_its_noise_sweep(network: Network) -> Network:
+    if not network.noise:
+        raise refusal("cannot-convert", "both networks need noise data for this kind")
+    return Study(network).noise_at(network.noise.frequency)
+
+
+def _on_one_sweep(
+    a: Network, b: Network, band: Band, interpolate: bool
+) -> tuple[Network, Network] | None:
+    """Return both networks at the points in the band where they can be compared, if any."""
+    a = take_points(a, in_band(a.frequency, band))
+    if not interpolate:
+        in_a, in_b = shared_points(a.frequency, b.frequency)
+        return (take_points(a, in_a), take_points(b, in_b)) if len(in_a) else None
+    if not len(kept := in_band(a.frequency, (b.frequency.min(), b.frequency.max()))):
+        return None
+    second = replace(b, noise=None).at(a.frequency[kept])
+    return take_points(a, kept), replace(second, noise=b.noise)
+
+
+def _shortfalls(a: Network, b: Network, band: Band) -> Iterator[str]:
+    """Say where a sweep does not cover the band. Few reach DC, so a start of 0 counts as open."""
+    for which, network in (("first", a), ("second", b)):
+        if short := shortfall(network.frequency, (band[0] or None, band[1])):
+            yield f"band: the {which} {short}"
+
+
+def _points_in_words(compared: Floats, first: Floats, second: Floats) -> list[str]:
+    is_all = len(compared) == len(first) == len(second) == len(shared_points(first, second)[0])
+    if is_all or not len(compared):
+        return []
+    return [f"{len(compared):,} of {plural(len(first), 'point')} of the first, {span(compared)}"]

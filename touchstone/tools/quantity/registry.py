@@ -1,0 +1,112 @@
+"""Every quantity, once. `quantity`, `table`, `plot`, `diff`, the help and the manual read this."""
+
+from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...model.diagnostics import did_you_mean
+from . import formulas
+from .formulas import Trace
+
+Formula = Callable[[Trace], NDArray[Any]]
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """One value that can be read off a network at each frequency."""
+
+    name: str
+    formula: Formula
+    unit: str
+    label: str  # of an axis
+    meaning: str  # for the manual
+    _: KW_ONLY
+    # What it is a value of. A "path" is any entry, but is wanted only of the through path.
+    of: Literal["entry", "path", "reflection", "impedance", "two-port", "noise"] = "entry"
+    aliases: tuple[str, ...] = ()
+    axis_prefix: str = ""  # "n" draws henries as nH
+    parts: tuple[str, ...] = ()  # the labels of the real and the imaginary part, if it is complex
+    rests_on: Literal["its point", "its neighbours", "all below"] = "its point"
+    resonance: Callable[[Trace], float] | None = None  # above which it has no meaning
+
+    @property
+    def default_trace(self) -> str:
+        """Name the trace that is taken if the user names none."""
+        return "S21" if self.of in ("entry", "path") else "S11"
+
+    @property
+    def axis_label(self) -> str:
+        unit = "degrees" if self.unit == "deg" else self.axis_prefix + self.unit
+        return f"{self.label} ({unit})" if unit else self.label
+
+
+# fmt: off
+_ENTRIES = [
+    Quantity("db", formulas.decibels, "dB", "Magnitude",
+             "20 log10 of the magnitude", aliases=("magnitude", "gain_db")),
+    Quantity("insertion_loss_db", formulas.insertion_loss, "dB", "Insertion loss",
+             "The loss of a transmission", of="path"),
+    Quantity("return_loss_db", formulas.return_loss, "dB", "Return loss",
+             "The loss of a reflection", of="reflection"),
+    Quantity("linear", lambda trace: np.abs(trace.values), "", "Magnitude",
+             "The magnitude"),
+    Quantity("real", lambda trace: trace.values.real.copy(), "", "Real part",
+             "The real part"),
+    Quantity("imaginary", lambda trace: trace.values.imag.copy(), "", "Imaginary part",
+             "The imaginary part"),
+    Quantity("phase", formulas.phase, "deg", "Phase",
+             "The phase, from -180 to 180"),
+    Quantity("unwrapped-phase", formulas.unwrapped_phase, "deg", "Unwrapped phase",
+             "The phase, followed from the first point", rests_on="all below"),
+    Quantity("group-delay", formulas.group_delay, "s", "Group delay",
+             "The slope of the unwrapped phase", of="path", axis_prefix="n",
+             rests_on="its neighbours"),
+    Quantity("vswr", formulas.vswr, "", "VSWR",
+             "The standing-wave ratio, infinite for a reflection of 1 or more", of="reflection"),
+    Quantity("impedance", formulas.impedance, "ohm", "Impedance",
+             "R + jX, as the trace says", of="impedance", parts=("R", "X")),
+    Quantity("resistance_ohm", lambda trace: formulas.impedance(trace).real, "ohm", "Resistance",
+             "R", of="impedance"),
+    Quantity("reactance_ohm", lambda trace: formulas.impedance(trace).imag, "ohm", "Reactance",
+             "X", of="impedance"),
+    Quantity("inductance", formulas.inductance, "H", "Inductance",
+             "L from X, negative where X is", of="impedance", axis_prefix="n"),
+    Quantity("capacitance", formulas.capacitance, "F", "Capacitance",
+             "C from X, negative where X is positive", of="impedance", axis_prefix="p"),
+    Quantity("q", formulas.quality_factor, "", "Q",
+             "The size of X over R, up to the first resonance", of="impedance",
+             resonance=formulas.first_resonance),
+    Quantity("k", formulas.rollett, "", "Stability factor K",
+             "Rollett's K", of="two-port"),
+    Quantity("mu", formulas.edwards_sinsky, "", "Stability factor \u03bc",
+             "Edwards and Sinsky's \u03bc, or with S22 their \u03bc\u2032", of="two-port"),
+    Quantity("max-gain", formulas.max_gain, "dB", "MAG or MSG",
+             "MAG where it is stable, else MSG; with S12, in reverse", of="two-port"),
+    Quantity("noise-figure", formulas.noise_figure, "dB", "Noise figure",
+             "The noise figure for a source equal to port 1's reference", of="noise"),
+    Quantity("nf-min", formulas.minimum_noise_figure, "dB", "Minimum noise figure",
+             "The least noise figure", of="noise", aliases=("nf_min_db",)),
+    Quantity("gamma-opt", formulas.optimum_reflection, "", "Optimum source reflection",
+             "The source that gives it, on port 1's reference", of="noise", parts=("re", "im")),
+    Quantity("rn", formulas.noise_resistance, "ohm", "Noise resistance",
+             "The noise resistance", of="noise"),
+]
+# fmt: on
+
+QUANTITIES = {entry.name: entry for entry in _ENTRIES}
+SPELLINGS = QUANTITIES | {alias: entry for entry in _ENTRIES for alias in entry.aliases}
+
+# The trace itself, which a Smith chart draws and a comparison takes by default.
+COMPLEX = Quantity("S", lambda trace: trace.values, "", "", "", parts=("re", "im"))
+
+
+def quantity_named(kind: str, others: tuple[str, ...] = ()) -> Quantity:
+    """Return the entry for any spelling. An error also lists the `others` that the caller takes."""
+    if kind not in SPELLINGS:
+        nearest = did_you_mean(str(kind), [*SPELLINGS, *others])
+        known = ", ".join([*QUANTITIES, *others])
+        raise ValueError(f"kind must be one of {known}, not {kind!r}{nearest}")
+    return SPELLINGS[kind]
