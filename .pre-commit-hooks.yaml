@@ -3,13 +3,13 @@
   description: Report problems in Touchstone files, and fail on any error.
   entry: touchstone check
   language: python
-  files: '(?i)\.(ts|tou|[syzhg]([0-9]+|n)p|s[1-9][0-9])(\.gz|\.bz2|\.xz)?$'
+  files: '(?i)\.(ts|tou|[syzhg]([0-9]+|n)p|s[12]|s[1-9][0-9])(\.gz|\.bz2|\.xz)?$'
   require_serial: true
 
 - id: touchstone-fix
   name: mend Touchstone files
   description: Make the least change that lets each Touchstone file conform.
-  entry: touchstone fix
+  entry: touchstone fix --overwrite
   language: python
-  files: '(?i)\.(ts|tou|[syzhg]([0-9]+|n)p|s[1-9][0-9])(\.gz|\.bz2|\.xz)?$'
+  files: '(?i)\.(ts|tou|[syzhg]([0-9]+|n)p|s[12]|s[1-9][0-9])(\.gz|\.bz2|\.xz)?$'
   require_serial: true

@@ -32,7 +32,7 @@ def documents(draw, *kinds, remark="Bench 7", frequency=None):
     network = replace(network, comments=[f"{remark}, above", *network.comments])
     style = draw(st.sampled_from(["plain", "other parameter", "simulated", "flawed", "shuffled"]))
     if style == "other parameter":
-        network = _as_impedances_on_other_references(network)
+        network = _on_other_references(network, draw(st.sampled_from("ZH")))
     text = text_of(
         network,
         format=draw(st.sampled_from(["RI", "MA", "DB"])),
@@ -52,10 +52,10 @@ def documents(draw, *kinds, remark="Bench 7", frequency=None):
     return Document(extension_of(network), "\n".join([*lines, ""]).encode())
 
 
-def _as_impedances_on_other_references(network):
+def _on_other_references(network, parameter):
     if not network.mixed_mode:
-        with suppress(touchstone.TouchstoneError):  # a part in series has no Z matrix
-            return called(lambda: network.renormalize(37.5).to("Z"))[0]
+        with suppress(touchstone.TouchstoneError):  # not every network has such a matrix
+            return called(lambda: network.renormalize(37.5).to(parameter))[0]
     return network
 
 

@@ -41,6 +41,7 @@ CALLS = {
     "plot": [
         "{a} --output old.png --kind magnitude",
         "{a} --output old.png --kind noise-circles",
+        "{a} --output old.png --kind resistance",
         "{a} --output old.png --kind magnitude --traces Sdd21",
     ],
     "grammar": [""],

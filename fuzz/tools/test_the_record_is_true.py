@@ -38,6 +38,11 @@ def _interpolated(network, result, count, method):
     return network.at(result.frequency, method=method)
 
 
+def _kept(network, result, count):
+    assert int(count) == np.isin(result.frequency, network.frequency).sum()
+    return network.at(result.frequency)
+
+
 def _renormalised(network, result, values):
     """The values are those of the single-ended ports."""
     z0 = list(map(float, values.split(",")))
@@ -55,9 +60,12 @@ def _converted(network, result, old, new):
 STEPS = {
     r"noise left out": lambda network, _: replace(network, noise=None),
     r"sorted": lambda network, _: network.sorted(),
-    r"(?:sorted, )?without repeats": lambda network, _: network.sorted(drop_repeats=True),
+    r"repeats left out|sorted, without repeats": lambda network, _: network.sorted(
+        drop_repeats=True
+    ),
     r"cropped to (.*) to (.*)": _cropped,
     r"interpolated at (\d+) frequenc\w+ \((\w+)\)": _interpolated,
+    r"(\d+) of \d+ points? kept": _kept,
     r"single-ended from mixed mode": lambda network, _: network.to_single_ended(),
     r"ports ([\d,]+) of \d+": lambda network, _, ports: network.select(map(int, ports.split(","))),
     r"modes (.*) alone": lambda network, _, rows: network.select(

@@ -4,6 +4,7 @@ Only the command that runs is imported, so that --help waits for neither numpy n
 """
 
 import argparse
+import errno
 import gc
 import io
 import os
@@ -14,8 +15,9 @@ from importlib import import_module
 from typing import IO, Any, NoReturn
 
 from .. import __version__
+from .parser import Parser
 
-# By the name of its module in commands/, what each does.
+# What each command does, by the name of its module in commands/.
 _COMMANDS = {
     "info": "summarise files and show their first points",
     "check": "report every problem in files, folders and archives",
@@ -32,20 +34,6 @@ touchstone info amplifier.s2p
 touchstone check library.zip --fail-on warning
 touchstone fix --help
 """
-
-
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        from ..model.diagnostics import printable
-
-        super().error(printable(message))
-
-    def _print_message(self, message: str, file: Any = None) -> None:
-        if file is not sys.stdout:
-            super()._print_message(message, file)
-            return
-        file.write(message)  # argparse would hide a full disk
-        file.flush()
 
 
 class _Closed(io.TextIOBase):
@@ -71,11 +59,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if arguments is None:  # the process is ours, and what is imported lasts as long as it does
             gc.freeze()
         return run_command(options)
-    except BrokenPipeError:
-        return 141
     except KeyboardInterrupt:
         return 130
     except OSError as error:
+        if _is_closed_pipe(error):
+            return 141
         from .common import complain
 
         complain(error)
@@ -85,8 +73,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
         _drop_what_cannot_be_written(sys.stderr)
 
 
+def _is_closed_pipe(error: OSError) -> bool:
+    """Return whether the reader of our output has gone. Windows calls that an invalid argument."""
+    is_closed_on_windows = error.errno == errno.EINVAL and error.filename is None
+    return is_closed_on_windows or isinstance(error, BrokenPipeError)
+
+
 def _options(arguments: list[str]) -> argparse.Namespace:
-    parser = _Parser(
+    parser = Parser(
         prog="touchstone",
         description="Read, check, mend, convert, compare and plot Touchstone files.",
         **_help_ending(_EXAMPLES),
@@ -115,7 +109,7 @@ def _help_ending(examples: str) -> dict[str, Any]:
 
 
 def _drop_what_cannot_be_written(stream: IO[str] | io.TextIOBase) -> None:
-    """Python flushes once more on its way out, and would complain and exit with 120."""
+    """Discard output that cannot be flushed, or Python would try again and exit with 120."""
     try:
         stream.flush()
     except OSError:

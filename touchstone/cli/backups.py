@@ -1,18 +1,14 @@
-"""A file in the way of an output is the user's, unless the same command derived it from another."""
+"""Keep a copy of a file that a command replaces."""
 
 import argparse
 import filecmp
 import os
 import shutil
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from itertools import chain, count, pairwise
-from pathlib import Path
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from itertools import chain, count
 
-from ..model.diagnostics import TouchstoneError, collected_warnings, printable
-from ..model.records import Comment, OptionLine, Row
-from ..reader import parse
-from ..vendors.provenance import IN_PLACE
+from ..model.diagnostics import printable
 from ..writer.atomic_file import atomic, is_stream
 from .common import say
 
@@ -22,24 +18,18 @@ def add_argument(add: Callable[..., argparse.Action]) -> None:
 
 
 def holds_data(path: str) -> bool:
+    """Return whether the path names a file on disk that is not empty."""
     return os.path.isfile(path) and not is_stream(path) and os.path.getsize(path) > 0
 
 
-def is_derived(path: str, mark: str) -> bool:
-    """Whether the comment below a Touchstone file's option line starts with a command's mark."""
-    with suppress(TouchstoneError, OSError), collected_warnings():
-        for above, record in pairwise(chain([None], parse(Path(path)))):
-            if isinstance(above, OptionLine) and isinstance(record, Comment):
-                is_marked = record.text.startswith(mark)
-                return is_marked and not record.text.startswith(f"{mark}: {IN_PLACE}")
-            if isinstance(above, OptionLine) or isinstance(record, Row):
-                break
-    return False
+def replacing(path: str, overwrite: bool) -> AbstractContextManager[None]:
+    """Return the context in which to write to a path. It keeps what is there, unless told not to."""
+    return keeping_a_copy(path) if holds_data(path) and not overwrite else nullcontext()
 
 
 @contextmanager
 def keeping_a_copy(path: str) -> Iterator[None]:
-    """As NAME.bak, or NAME.2.bak and so on. It is dropped again if the block changes nothing."""
+    """Copy a file to NAME.bak, or NAME.2.bak and so on. Drop the copy if the file stays the same."""
     names = chain([f"{path}.bak"], (f"{path}.{number}.bak" for number in count(2)))
     copy = next(name for name in names if not os.path.lexists(name))
     with open(path, "rb") as old, atomic(copy) as new:

@@ -1,19 +1,41 @@
 """The changes that `convert` makes to a network, and the words that record them."""
 
 import argparse
-from dataclasses import replace
+import re
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 import numpy as np
 
-from ..model.diagnostics import hertz, ohms
+from ..model.arrays import Floats
+from ..model.diagnostics import hertz, ohms, plural
 from ..model.modes import mode_references
 from ..model.network import Network
-from ..model.records import INTERPOLATIONS, Parameter
+from ..model.records import HYBRID, INTERPOLATIONS, Parameter
 from . import flag_types
 from .common import UsageError
+from .parser import StoreList
+
+NOISE_LEFT_OUT = "noise left out"
 
 _MOST_STEPS = 10**7
+_MODE = re.compile(r"S[0-9]+|[DC][0-9]+,[0-9]+", re.IGNORECASE)  # S1 or D2,3
+
+
+@dataclass
+class Changes:
+    """A network on its way through the flags, and an account of what they did to it."""
+
+    network: Network
+    done: list[str] = field(default_factory=list)  # a few words for each change
+    unused: dict[str, str] = field(default_factory=dict)  # why each of these flags did nothing
+
+    def make(self, result: Network, words: str) -> None:
+        """Take the result of a change and record it, with any loss of the noise data."""
+        self.done.append(words)
+        if self.network.noise and not result.noise and words != NOISE_LEFT_OUT:
+            self.done.append(NOISE_LEFT_OUT)
+        self.network = result
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -44,19 +66,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--single-ended", action="store_true", help="convert from mixed mode")
     add(
         "--select",
-        type=flag_types.ports,
+        type=_ports_or_modes,
         metavar="PORTS",
         help="keep these ports, in this order: 3,1 or 1-4 or their names; "
-        "or some of the modes of --mixed-mode: D1,3,D2,4 (was --ports)",
+        "or some of the modes of --mixed-mode: 'D1,3 D2,4' (was --ports)",
     )
-    add("--ports", dest="select", type=flag_types.ports, help=argparse.SUPPRESS)
+    add("--ports", dest="select", type=_ports_or_modes, help=argparse.SUPPRESS)
     add(
         "--reference",
         type=flag_types.resistances,
         metavar="OHMS",
         help="renormalise to one resistance, or one for each single-ended port: 50,75",
     )
-    add("--mixed-mode", metavar="ORDER", help="convert to these modes: 'D1,2 C1,2'")
+    add(
+        "--mixed-mode",
+        action=StoreList,
+        metavar="ORDER",
+        help="convert to these modes: 'D1,2 C1,2'",
+    )
     add("--parameter", type=str.upper, choices=[each.value for each in Parameter])
 
 
@@ -75,62 +102,125 @@ def check_arguments(options: argparse.Namespace) -> None:
         raise UsageError("--step must be above zero")
 
 
-def apply_changes(network: Network, options: argparse.Namespace) -> tuple[Network, list[str]]:
-    """The network as the flags ask, and a few words for each change."""
-    done: list[str] = []
-
-    def change(result: Network, words: str) -> Network:
-        if result is not network:
-            done.append(words)
-        return result
-
+def apply_changes(network: Network, options: argparse.Namespace) -> Changes:
+    """Change the network as the flags ask. Only what makes a difference is recorded."""
+    changes = Changes(network)
     if options.drop_noise and network.noise:
-        network = change(replace(network, noise=None), "noise left out")
+        changes.make(replace(network, noise=None), NOISE_LEFT_OUT)
+    elif options.drop_noise:
+        changes.unused["--drop-noise"] = "there is no noise data"
     if options.sort or options.drop_repeats:
-        words = "sorted, without repeats" if options.drop_repeats else "sorted"
-        network = change(network.sorted(drop_repeats=options.drop_repeats), words)
+        _sort(changes, options)
     if options.at or options.step:
-        wanted = sorted(set(options.at)) if options.at else _steps(network, options)
-        method = options.interpolation or "auto"
-        words = f"interpolated at {len(wanted):,} frequencies ({method})"
-        network = change(network.at(wanted, method=method), words)
+        _interpolate(changes, options)
     elif options.band:
-        result = network.crop(*options.band)
-        span = f"{hertz(result.frequency.min())} to {hertz(result.frequency.max())}"
-        network = change(result, f"cropped to {span}")
-    if options.single_ended:
-        network = change(network.to_single_ended(), "single-ended from mixed mode")
+        _crop(changes, options)
+    if options.single_ended and network.mixed_mode:
+        changes.make(changes.network.to_single_ended(), "single-ended from mixed mode")
+    elif options.single_ended:
+        changes.unused["--single-ended"] = "there is no mixed-mode data"
     # H and G exist only for two single-ended ports, so they are left first and entered last.
-    parameter = network.parameter
-    if options.parameter in ("S", "Y", "Z") and parameter in ("H", "G"):
-        network = network.to(options.parameter)
+    if network.parameter in HYBRID and options.parameter not in HYBRID:
+        _change_parameter(changes, options.parameter)
+    _change_ports(changes, options)
+    _change_parameter(changes, options.parameter)
+    return changes
+
+
+def _sort(changes: Changes, options: argparse.Namespace) -> None:
+    if any((np.diff(sweep) < 0).any() for sweep in _sweeps(changes.network)):
+        changes.make(changes.network.sorted(), "sorted")
+    elif options.sort:
+        changes.unused["--sort"] = "the points are in order"
+    if options.drop_repeats and any((np.diff(x) == 0).any() for x in _sweeps(changes.network)):
+        changes.make(changes.network.sorted(drop_repeats=True), "repeats left out")
+    elif options.drop_repeats and "sorted" not in changes.done:
+        changes.unused["--drop-repeats"] = "no frequency is repeated"
+    if options.sort and options.drop_repeats and "sorted" in changes.done:
+        changes.unused["--sort"] = "--drop-repeats sorts too"
+
+
+def _interpolate(changes: Changes, options: argparse.Namespace) -> None:
+    network, method = changes.network, options.interpolation or "auto"
+    wanted = sorted(set(options.at)) if options.at else _steps(network, options)
+    result = network.at(wanted, method=method)
+    pairs = zip(_sweeps(result), _sweeps(network), strict=False)
+    if not all(np.isin(new, old).all() for new, old in pairs):
+        count = "1 frequency" if len(wanted) == 1 else f"{len(wanted):,} frequencies"
+        changes.make(result, f"interpolated at {count} ({method})")
+        return
+    if _point_count(result) < _point_count(network):
+        changes.make(result, f"{len(wanted):,} of {plural(len(network.frequency), 'point')} kept")
+    if options.interpolation:
+        changes.unused["--interpolation"] = "the file has a point at each of these frequencies"
+
+
+def _crop(changes: Changes, options: argparse.Namespace) -> None:
+    result = changes.network.crop(*options.band)
+    if _point_count(result) < _point_count(changes.network):
+        span = f"{hertz(result.frequency.min())} to {hertz(result.frequency.max())}"
+        changes.make(result, f"cropped to {span}")
+    else:
+        changes.unused["--band"] = "every point is in the band"
+
+
+def _change_ports(changes: Changes, options: argparse.Namespace) -> None:
+    """Select ports, renormalise and convert to modes. A selection of those modes comes last."""
     selects_modes = _selects_modes(options)
     if options.select and not selects_modes:
-        words = f"ports {','.join(map(str, options.select))} of {network.ports}"
-        network = change(network.select(options.select), words)
+        words = f"ports {','.join(map(str, options.select))} of {changes.network.ports}"
+        _select(changes, options.select, words)
     if options.reference:
-        words = f"renormalised to {','.join(map(ohms, options.reference))} ohm"
-        network = change(_renormalized(network, options.reference), words)
+        before, result = changes.network, _renormalized(changes.network, options.reference)
+        if (result.z0 != before.z0).any() or result.noise != before.noise:
+            changes.make(result, f"renormalised to {','.join(map(ohms, options.reference))} ohm")
     if options.mixed_mode:
-        network = change(network.to_mixed_mode(options.mixed_mode), f"modes {options.mixed_mode}")
+        result = changes.network.to_mixed_mode(options.mixed_mode)
+        if result.mixed_mode != changes.network.mixed_mode:
+            changes.make(result, f"modes {options.mixed_mode}")
     if selects_modes:
-        words = f"modes {' '.join(map(str, options.select))} alone"
-        network = change(network.select(options.select), words)
-    if options.parameter and options.parameter != parameter:
-        network = network.to(options.parameter)
-        done.append(f"{parameter} to {options.parameter}")
-    return network, done
+        _select(changes, options.select, f"modes {' '.join(map(str, options.select))} alone")
+
+
+def _select(changes: Changes, rows: list[int | str], words: str) -> None:
+    result = changes.network.select(rows)
+    if result is not changes.network:
+        changes.make(result, words)
+
+
+def _change_parameter(changes: Changes, parameter: str | None) -> None:
+    network = changes.network
+    if parameter and parameter != network.parameter:
+        changes.make(network.to(parameter), f"{network.parameter} to {parameter}")
+
+
+def _sweeps(network: Network) -> list[Floats]:
+    """Return the network's frequencies, and those of its noise data if it has any."""
+    return [network.frequency, *([network.noise.frequency] if network.noise else [])]
+
+
+def _point_count(network: Network) -> int:
+    return sum(map(len, _sweeps(network)))
+
+
+def _ports_or_modes(text: str) -> list[int | str]:
+    """Read a list of ports, or of modes as --mixed-mode has them: 'S1 D2,3'."""
+    words: list[int | str] = list(text.split())
+    is_modes = words and all(map(_MODE.fullmatch, text.split()))
+    return words if is_modes else flag_types.ports(text)
 
 
 def _selects_modes(options: argparse.Namespace) -> bool:
-    """Whether --select can only mean rows of what --mixed-mode gives, and so must follow it."""
+    """Return whether --select means rows of what --mixed-mode gives, and so must follow it."""
     if not options.select or not options.mixed_mode:
         return False
-    return len(options.select) < len(options.mixed_mode.split())
+    modes = options.mixed_mode.upper().split()
+    names_them = all(str(row).upper() in modes for row in options.select)
+    return names_them or len(options.select) < len(modes)
 
 
 def _steps(network: Network, options: argparse.Namespace) -> list[float]:
-    """From the start of the band or the sweep. Decimals keep a step of 0.1 from drifting."""
+    """Return equal steps across the band or the sweep. Decimals keep 0.1 from drifting."""
     low, high = options.band or (None, None)
     ends = (
         network.frequency.min() if low is None else low,

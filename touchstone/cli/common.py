@@ -1,6 +1,9 @@
 """What the commands share: how inputs are named and read, and how a fault is shown."""
 
 import argparse
+import errno
+import json
+import re
 import sys
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
@@ -15,8 +18,14 @@ from ..model.settings import MAX_BYTES, Settings
 from ..reader import read_network
 from ..tools.find_files import File, Found, find
 from . import flag_types
+from .parser import StoreList
 
 PATHS = "files, folders, patterns or zip archives; '-' is standard input"
+
+# Each of these costs one file. A command that has more files goes on to the next.
+FILE_ERRORS = (TouchstoneError, OSError, MemoryError)
+FileError = TouchstoneError | OSError | MemoryError
+NO_MEMORY = "there is not enough memory"
 
 
 class UsageError(Exception):
@@ -26,7 +35,7 @@ class UsageError(Exception):
 def add_reading_arguments(
     parser: argparse.ArgumentParser, *, strict: bool = True, old_ports: bool = False
 ) -> None:
-    """`old_ports` is for the commands in which --ports is another name for --port-count."""
+    """Add the flags of `load`. With `old_ports`, --ports is another name for --port-count."""
     add = parser.add_argument_group("reading").add_argument
     if strict:
         add("--strict", action="store_true", help="refuse any breach of the specification")
@@ -79,6 +88,7 @@ def add_jobs_argument(parser: argparse.ArgumentParser) -> None:
 def add_pairs_argument(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--pairs",
+        action=StoreList,
         type=flag_types.pairs,
         metavar="PAIRS",
         help="the ports that pair up for names such as Sdd21 (default: '1,2 3,4')",
@@ -106,7 +116,7 @@ def found_files(paths: Iterable[str]) -> Found:
 
 
 def files_of(paths: Iterable[str]) -> list[File]:
-    """For a command whose output is no report, so that the count goes to standard error."""
+    """Return the files, and say on standard error how many others were passed over."""
     found = found_files(paths)
     if found.passed_over:
         say(passed_over(found))
@@ -126,7 +136,14 @@ def passed_over(found: Found) -> str:
 
 def read(file: File, options: argparse.Namespace) -> Network:
     """Load a file, and show its warnings on standard error."""
-    network = read_network(file.source(), settings_of(options), options.strict)
+    try:
+        network = read_network(file.source(), settings_of(options), options.strict)
+    except MemoryError:
+        raise OSError(errno.ENOMEM, NO_MEMORY, file.name) from None
+    except OSError as error:
+        if error.errno and not error.filename:
+            error.filename = file.name
+        raise
     for each in network.diagnostics:
         if each.severity is Severity.WARNING:
             say(listing(each))
@@ -142,7 +159,9 @@ def listing(found: Diagnostic) -> str:
     return "\n".join([headline(found), *found.details])
 
 
-def as_diagnostic(error: TouchstoneError | OSError, path: str | None = None) -> Diagnostic:
+def as_diagnostic(error: FileError, path: str | None = None) -> Diagnostic:
+    if isinstance(error, MemoryError):
+        error = OSError(NO_MEMORY)
     if isinstance(error, TouchstoneError):
         return replace(error.diagnostic, file=error.file or path)
     file = (error.filename and str(error.filename)) or path
@@ -150,19 +169,33 @@ def as_diagnostic(error: TouchstoneError | OSError, path: str | None = None) -> 
     return Diagnostic("unreadable", Severity.ERROR, None, None, message, file=file)
 
 
-def complain(error: TouchstoneError | OSError, path: str | None = None) -> None:
+def complain(error: FileError, path: str | None = None) -> None:
     found = as_diagnostic(error, path)
     say("\n".join([str(found) if found.location else f"touchstone: {found}", *found.details]))
 
 
 def say(text: str) -> None:
-    """On standard error. If that is full or closed, the exit status must still be the right one."""
+    """Print on standard error. If that is full or closed, the command goes on without it."""
     with suppress(OSError):
         print(text, file=sys.stderr)
 
 
+def say_unused(flag: str, reason: str) -> None:
+    """Tell the user that a flag changed nothing, and why."""
+    say(f"warning: {flag} had nothing to act on: {reason}")
+
+
+def print_json(value: object) -> None:
+    """Print letters as they are, and control or invisible characters as JSON's escapes."""
+
+    def escaped(found: re.Match[str]) -> str:
+        return found[0] if found[0].isprintable() else json.dumps(found[0])[1:-1]
+
+    print(re.sub(r"[^ -~]", escaped, json.dumps(value, ensure_ascii=False, allow_nan=False)))
+
+
 def aligned(rows: Sequence[Sequence[str]], left: Iterable[int] = ()) -> list[str]:
-    """A table's lines, with the `left` columns flush left and the others flush right."""
+    """Return a table's lines, with the `left` columns flush left and the others flush right."""
     widths, flush_left = [max(map(len, column)) for column in zip(*rows, strict=True)], set(left)
     pads = [str.ljust if at in flush_left else str.rjust for at in range(len(widths))]
     cells = (

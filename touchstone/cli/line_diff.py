@@ -5,7 +5,7 @@ from difflib import Match, SequenceMatcher
 
 
 class _InStep(SequenceMatcher[str]):
-    """A mend is local, so after each change the nearest pair of equal lines ends it."""
+    """Ends each change at the nearest pair of equal lines, which suits a mend, since it is local."""
 
     def __init__(self, old: list[str], new: list[str]) -> None:
         super().__init__()
@@ -23,7 +23,7 @@ class _InStep(SequenceMatcher[str]):
 
 
 def hunks(old: list[str], new: list[str]) -> Iterator[str]:
-    """With one line of context."""
+    """Yield the lines of a unified diff, with one line of context around each change."""
     for group in _InStep(old, new).get_grouped_opcodes(1):
         first, last = group[0], group[-1]
         yield f"@@ -{_span(first[1], last[2])} +{_span(first[3], last[4])} @@"

@@ -1,14 +1,16 @@
-"""What `convert` and `merge` share: the flags of writing."""
+"""The flags of writing, which `convert` and `merge` share, and the record that they write."""
 
 import argparse
 import sys
+from dataclasses import replace
 
-from ..model.diagnostics import printable
+from ..model.diagnostics import ohms, plural, printable
 from ..model.network import Network
 from ..model.records import FORMATS, UNIT_EXPONENTS, VERSIONS
+from ..model.remarks import as_remarks, outdated
 from ..tools.find_files import STANDARD_INPUT
-from ..vendors.provenance import IN_PLACE
-from ..writer import OUTPUT_KINDS, Notation, Record, kind_by_name, portable_notation, prepare_write
+from ..vendors.provenance import is_record
+from ..writer import OUTPUT_KINDS, Notation, kind_by_name, portable_notation, prepare_write
 from ..writer.plan import known_version
 from . import backups, flag_types
 from .common import UsageError, say
@@ -43,7 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def kind_of(output: str, options: argparse.Namespace) -> str:
-    """The kind of file to write. The flags must suit it."""
+    """Return the kind of file to write. Raise UsageError if a flag does not suit that kind."""
     kind: str = options.to or kind_by_name(output)
     if useless := sorted(
         x for x in OUTPUT_KINDS["touchstone"] - OUTPUT_KINDS[kind] if getattr(options, x)
@@ -59,36 +61,48 @@ def kind_of(output: str, options: argparse.Namespace) -> str:
     return kind
 
 
+def how_it_was_read(network: Network, options: argparse.Namespace) -> list[str]:
+    """Return a few words for each thing that the user stated about the meaning of an input."""
+    words = []
+    if options.option_line and (line := network.options):
+        resistances = " ".join(map(ohms, line.resistances))
+        words.append(f"read as '# {line.unit} {line.parameter} {line.format} R {resistances}'")
+    if options.port_count:
+        words.append(f"read as {plural(network.ports, 'port')}")
+    if options.wave_definition and network.z0.imag.any():
+        words.append(f"read as {network.wave_definition} waves")
+    if not options.vendor_comments:
+        words.append("read without vendor comments")
+    return words
+
+
 def write(
-    network: Network,
-    output: str,
-    mark: str,
-    record: Record,
-    options: argparse.Namespace,
-    in_place: bool = False,
+    network: Network, output: str, mark: str, done: list[str], options: argparse.Namespace
 ) -> None:
-    """The command's `mark` and its `record` make the comment below the option line.
+    """Write the network with a record: the command's `mark`, what it has `done`, and how it wrote."""
+    kind = kind_of(output, options)
 
-    A Touchstone file that the user converts `in_place` is replaced without a copy.
-    """
-    target = sys.stdout.buffer if output == STANDARD_INPUT else output
-    kind, words = kind_of(output, options), f"{mark}: {IN_PLACE}; " if in_place else f"{mark}: "
-
-    def recorded(changes: list[str]) -> str:
+    def record(changes: list[str]) -> str:
         if options.portable and changes:
             say(printable(f"{output}: made portable: {'; '.join(changes)}"))
-        return words + record(changes)
+        return f"{mark}: {'; '.join([*done, *changes]) or 'no value changed'}"
 
-    action = prepare_write(network, target, _notation(options), kind, recorded)
-    is_rewritten = in_place and kind == "touchstone" and network.version is not None
-    is_in_the_way = output != STANDARD_INPUT and backups.holds_data(output)
-    if is_in_the_way and not (
-        options.overwrite or is_rewritten or backups.is_derived(output, mark)
-    ):
-        with backups.keeping_a_copy(output):
-            action()
-    else:
+    if done and any(map(is_record, network.comments)):  # an earlier record is no longer all of it
+        network = replace(network, comments=outdated(network.comments))
+    if done and kind in ("json", "npz"):
+        network = _with_comment(network, record([]))
+    if output == STANDARD_INPUT:
+        prepare_write(network, sys.stdout.buffer, _notation(options), kind, record)()
+        return
+    action = prepare_write(network, output, _notation(options), kind, record)
+    with backups.replacing(output, options.overwrite):
         action()
+
+
+def _with_comment(network: Network, comment: str) -> Network:
+    comments = (*network.comments, comment)
+    is_outdated = as_remarks(network.comments).outdated
+    return replace(network, comments=outdated(comments) if is_outdated else comments)
 
 
 def _notation(options: argparse.Namespace) -> Notation:

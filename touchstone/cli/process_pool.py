@@ -12,7 +12,7 @@ from contextlib import suppress
 from multiprocessing.connection import Connection, wait
 from typing import Any, Generic, TypeVar
 
-from ..tools.find_files import STANDARD_INPUT, File
+from ..tools.find_files import STANDARD_INPUT, File, archives_kept_open
 from ..writer.signals import signals_held
 
 _T = TypeVar("_T")
@@ -65,7 +65,7 @@ class _Pool(Generic[_T]):
         ours, theirs = multiprocessing.Pipe()
         arguments = (theirs, self.work, [ours, *self.processes])
         process = multiprocessing.Process(target=_serve, args=arguments, daemon=True)
-        with signals_held():  # or one could leave a worker that `stop` does not know of
+        with signals_held():  # a signal here would leave a worker that `stop` does not know of
             process.start()
             self.processes[ours] = process
         theirs.close()
@@ -82,13 +82,14 @@ class _Pool(Generic[_T]):
         try:
             result = pipe.recv()
         except (EOFError, OSError):
-            self._bury(pipe)
+            self._give_up_on(pipe)
             return
         self.results[tasks.popleft()] = result
         if not tasks and self.waiting:
             self._assign(pipe)
 
-    def _bury(self, pipe: Any) -> None:
+    def _give_up_on(self, pipe: Any) -> None:
+        """Count a dead worker's current file as lost, and put its other files back."""
         process, tasks = self.processes.pop(pipe), self.tasks.pop(pipe)
         pipe.close()
         process.join()
@@ -106,7 +107,7 @@ def _serve(pipe: Connection, work: Callable[[File], Any], parents_ends: list[Con
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     for end in parents_ends:
         end.close()  # so that the pipe closes, and this ends, if the parent is killed
-    with suppress(EOFError, ConnectionError):
+    with suppress(EOFError, ConnectionError), archives_kept_open():
         while True:
             for file in pipe.recv():
                 pipe.send(work(file))

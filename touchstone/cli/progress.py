@@ -1,20 +1,22 @@
 """A status line on a terminal, once work has gone on long enough to need one."""
 
+import io
 import shutil
 import sys
 import threading
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stderr
 
 from ..model.diagnostics import printable
 from ..tools.find_files import File
+from .common import say
 
 _INTERVAL = 0.3  # seconds
 
 
 class Progress:
-    """It ticks in a thread, so that it also moves while one large file is read."""
+    """Shows which file is being read. A thread updates it, so it moves during a large file too."""
 
     def __init__(self, verb: str, files: Sequence[File]) -> None:
         self.verb, self.files, self.done, self.width = verb, files, 0, 0
@@ -35,10 +37,28 @@ class Progress:
     @contextmanager
     def advance(self) -> Iterator[None]:
         """Count a file as done, and keep the line clear while its results are printed."""
-        with self.lock:
+        with self.cleared():
             self.done += 1
+            yield
+
+    @contextmanager
+    def cleared(self) -> Iterator[None]:
+        """Keep the line clear while something else is printed."""
+        with self.lock:
             self._show("")
             yield
+
+    @contextmanager
+    def one_file(self) -> Iterator[None]:
+        """Hold back what is said on standard error about one file, until it is done."""
+        said = io.StringIO()
+        try:
+            with redirect_stderr(said):
+                yield
+        finally:
+            with self.advance():
+                for line in said.getvalue().splitlines():
+                    say(line)
 
     def _tick(self) -> None:
         while not self.over.wait(_INTERVAL):

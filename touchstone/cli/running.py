@@ -1,6 +1,7 @@
 """Run a command, and turn whatever ends it into a message and an exit status."""
 
 import argparse
+import io
 import signal
 import sys
 import threading
@@ -10,29 +11,38 @@ from contextlib import contextmanager
 from typing import NoReturn
 
 from ..model.diagnostics import TouchstoneError, TouchstoneWarning, printable
+from ..tools.find_files import archives_kept_open
 from .common import UsageError, complain, say
 
 
 class _Terminated(BaseException):
-    """SIGTERM, as an exception, so that workers and temporary files are cleared away."""
+    """Raised for SIGTERM, so that workers and temporary files are cleared away."""
 
 
 def run_command(options: argparse.Namespace) -> int:
+    _choose_encoding(options)
     try:
-        with _handling_signals(), warnings.catch_warnings():
+        with _handling_signals(), archives_kept_open(), warnings.catch_warnings():
             warnings.simplefilter("always", TouchstoneWarning)
             warnings.showwarning = _show_warning
             status: int = options.run(options)
     except UsageError as error:
         say(f"touchstone {options.command}: {printable(str(error))}")
         return 2
-    except TouchstoneError as error:
+    except (TouchstoneError, MemoryError) as error:
         complain(error)
         return 1
     except _Terminated:
         return 143
     sys.stdout.flush()
     return status
+
+
+def _choose_encoding(options: argparse.Namespace) -> None:
+    """Print CSV and JSON as UTF-8, whatever the system's code page: programs read them."""
+    is_data = getattr(options, "json", False) or getattr(options, "to", None) in ("csv", "json")
+    if is_data and isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
 
 
 @contextmanager

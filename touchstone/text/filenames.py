@@ -8,31 +8,36 @@ from types import ModuleType
 EXPORTS = ("json", "csv", "npz")
 
 _PACKERS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
-# Sonnet has no "p" from ten ports on.
+# amplifier.s2p, filter.ts, or package.s12, since Sonnet has no "p" from ten ports on
 _TOUCHSTONE = re.compile(
     r"\.(?:ts|tou|[syzhg](?:n|(?P<ports>[0-9]{1,9}))p|s(?P<many>[1-9][0-9]))\Z"
 )
 
 
 def compression(name: str) -> ModuleType | None:
-    """The module that opens a file of this name."""
+    """Return the module that opens a file of this name, or None if it is not compressed."""
     if not name.lower().endswith((*_PACKERS,)):
         return None
     return import_module(_PACKERS[name[name.rindex(".") :].lower()])
 
 
 def unpacked(name: str) -> str:
-    """The name without .gz, .bz2 or .xz."""
+    """Return the name without .gz, .bz2 or .xz."""
     return name[: name.rindex(".")] if name.lower().endswith((*_PACKERS,)) else name
 
 
 def extension(name: str) -> str:
-    """In lower case, without its point, and before any that says how the file is compressed."""
+    """Return the extension that gives the kind of file, in lower case: "s2p" for a.S2P.gz."""
     return os.path.splitext(unpacked(name))[1][1:].lower()
 
 
 def is_touchstone_name(name: str) -> bool:
-    return _TOUCHSTONE.search(unpacked(name).lower()) is not None
+    return is_channel_name(name) or _TOUCHSTONE.search(unpacked(name).lower()) is not None
+
+
+def is_channel_name(name: str) -> bool:
+    """Return whether a name ends in .S1 or .S2: an older analyser's channel, not a port count."""
+    return extension(name) in ("s1", "s2")
 
 
 def ports_in_name(name: str) -> int | None:

@@ -1,11 +1,13 @@
-"""One way to name inputs: files, folders, patterns, zip archives and "-"."""
+"""Find the files that a user names: as files, folders, patterns, zip archives or "-"."""
 
+import errno
 import os
 import re
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
+from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
 from operator import itemgetter
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -17,6 +19,9 @@ if TYPE_CHECKING:
 
 STANDARD_INPUT = "-"
 
+# Within `archives_kept_open`, the archive that was used last, by its process and its path.
+_KEPT: ContextVar[dict[tuple[int, str], "ZipFile"] | None] = ContextVar("archive", default=None)
+
 
 class File(NamedTuple):
     """One input, in a form that can be sent to another process."""
@@ -27,22 +32,29 @@ class File(NamedTuple):
     below: str = ""  # its path under the folder or archive that was named, if one was
 
     def source(self) -> Input | Source:
+        """Return what `open_source` takes. Closing that closes whatever is opened here."""
         if self.archive:
-            archive = _opened_archive(self.archive)
-            if self.member is None or self.member >= len(archive.filelist):
-                raise OSError("the zip archive changed while it was being read")
-            return from_member(archive, archive.filelist[self.member], self.name)
-        if self.name != STANDARD_INPUT:
-            return from_path(self.name)
-        if sys.stdin is None:
-            raise OSError("the standard input is closed")
-        return sys.stdin.buffer
+            with ExitStack() as files:
+                archive = _opened_archive(self.archive, files)
+                if self.member is None or self.member >= len(archive.filelist):
+                    raise OSError("the zip archive changed while it was being read")
+                source = from_member(archive, archive.filelist[self.member], self.name)
+                return source._replace(files=files.pop_all())
+        if self.name == STANDARD_INPUT:
+            if sys.stdin is None:
+                raise OSError("the standard input is closed")
+            return sys.stdin.buffer
+        if re.search(r"[*?[]", self.name) and not os.path.lexists(self.name):
+            # To open it would say only "Invalid argument" on Windows.
+            raise FileNotFoundError(errno.ENOENT, "No such file, and no match for it as a pattern")
+        return from_path(self.name)
 
     def size(self) -> int:
-        """In bytes. It is 0 if that is unknown."""
+        """Return the size in bytes, or 0 if it is unknown."""
         try:
             if self.archive and self.member is not None:
-                return _opened_archive(self.archive).filelist[self.member].file_size
+                with ExitStack() as files:
+                    return _opened_archive(self.archive, files).filelist[self.member].file_size
             return os.path.getsize(self.name)
         except (OSError, IndexError, ValueError):
             return 0
@@ -54,15 +66,31 @@ class Found(NamedTuple):
 
 
 def find(paths: Iterable[str | os.PathLike[str]]) -> Found:
-    """A name that leads nowhere is kept, so that opening it reports why."""
+    """Return each file once. A name that leads nowhere is kept, so that opening it reports why."""
     found = [each for path in paths for each in _under_name(os.fspath(path))]
     files = {each.name: each for each in reversed(found) if each}
     in_order = dict.fromkeys(each.name for each in found if each)
     return Found([files[name] for name in in_order], found.count(None))
 
 
+@contextmanager
+def archives_kept_open() -> Iterator[None]:
+    """Keep the last archive open in this thread, until the block ends.
+
+    Outside such a block, each member that is read costs a reading of its archive's whole list.
+    """
+    kept: dict[tuple[int, str], ZipFile] = {}
+    token = _KEPT.set(kept)
+    try:
+        yield
+    finally:
+        _KEPT.reset(token)
+        for archive in kept.values():
+            archive.close()
+
+
 def _under_name(path: str) -> Iterator[File | None]:
-    """None stands for a file that is passed over."""
+    """Yield the files that one name stands for, and None for each that is passed over."""
     if path == STANDARD_INPUT:
         yield File(path)
     elif os.path.isdir(path):
@@ -74,16 +102,29 @@ def _under_name(path: str) -> Iterator[File | None]:
 
 
 def _matching(path: str) -> Iterator[File | None]:
-    """A name that no file has is a pattern, or leads into an archive."""
-    import glob
+    """Yield the files for a name that no file has: it is a pattern, or leads into an archive."""
     from pathlib import Path
 
-    if matches := sorted(glob.glob(path, recursive=True)):  # a Windows shell leaves them to us
+    if matches := _matches(path):  # a Windows shell leaves patterns to us
         yield from (each for match in matches for each in _under_name(match))
     else:
         archive = next((x for x in map(str, Path(path).parents) if _is_archive(x)), None)
         inside = Path(path).relative_to(archive).as_posix() if archive else ""
         yield from (archive and list(_in_archive(archive, inside))) or [File(path)]
+
+
+def _matches(pattern: str) -> list[str]:
+    """Return the paths that match. Brackets may be part of a name, as in 'run [2]/*.s2p'."""
+    import glob
+
+    folder = os.path.dirname(pattern)
+    while folder != os.path.dirname(folder) and not os.path.isdir(folder):
+        folder = os.path.dirname(folder)
+    start, rest = glob.escape(folder), pattern[len(folder) :]
+    matches = glob.glob(start + rest, recursive=True)
+    if not matches and "[" in rest:
+        matches = glob.glob(start + rest.replace("[", "[[]"), recursive=True)
+    return sorted(matches)
 
 
 def _in_folder(top: str) -> Iterator[File | None]:
@@ -107,9 +148,10 @@ def _in_folder(top: str) -> Iterator[File | None]:
 
 
 def _in_archive(archive: str, inside: str) -> Iterator[File | None]:
-    """`inside` is a member or a folder of members, or empty for them all."""
+    """Yield the members under `inside`, which names one of them or a folder, or is empty."""
     try:
-        names = [member.filename for member in _opened_archive(archive).filelist]
+        with ExitStack() as files:
+            names = _opened_archive(archive, files).namelist()
     except OSError:
         yield File(archive, archive)
         return
@@ -128,7 +170,7 @@ def _in_archive(archive: str, inside: str) -> Iterator[File | None]:
 
 
 def _safe_parts(member: str) -> list[str]:
-    """The parts of a member's path, such that they stay below a folder on any system."""
+    """Split a member's path into parts that cannot lead out of a folder, on any system."""
     parts = (part for part in re.split(r"[/\\]", member) if part.strip(". "))
     return [re.sub("^(.):", r"\1_", part) for part in parts]  # "C:" is a drive on Windows
 
@@ -141,17 +183,20 @@ def _is_hidden(name: str) -> bool:
     return name.startswith(".") or name == "__MACOSX"
 
 
-def _opened_archive(path: str) -> "ZipFile":
-    status = os.stat(path)
-    return _archive(os.path.abspath(path), path, os.getpid(), status.st_mtime_ns, status.st_size)
+def _opened_archive(path: str, files: ExitStack) -> "ZipFile":
+    """Return the open archive. `files` will close it, unless `archives_kept_open` does."""
+    kept = _KEPT.get()
+    if kept is None:
+        return files.enter_context(_open_archive(path))
+    key = (os.getpid(), path)  # a forked process must not share its parent's place in the file
+    if key not in kept:
+        if kept:
+            kept.popitem()[1].close()
+        kept[key] = _open_archive(path)
+    return kept[key]
 
 
-@lru_cache(maxsize=1)
-def _archive(real: str, path: str, *state: int) -> "ZipFile":
-    """The last is kept open, or each member would cost a reading of the whole list.
-
-    A forked process must not share it, and nor may a later version of the file.
-    """
+def _open_archive(path: str) -> "ZipFile":
     import zipfile
 
     try:

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, Any
 
-from ..text.filenames import compression
+from ..text.filenames import compression, unpacked
 from .signals import signals_held
 
 Target = str | os.PathLike[str] | IO[Any]
@@ -21,19 +21,25 @@ _MOST_LINKS = 8
 
 @contextmanager
 def writable(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
-    """As `atomic`, and compressed if the name says so."""
+    """Open a file as `atomic` does, and compress what is written if the name says so."""
     with atomic(path) as file:
         packer = compression(os.fspath(path))
         if packer is None:
             yield file
             return
-        with packer.open(file, "wb") as packed:
+        if packer.__name__ == "gzip":
+            # Its header holds a name and a time. With no time, equal content gives equal bytes.
+            name = unpacked(os.path.basename(path))
+            packed = packer.GzipFile(name, "wb", fileobj=file, mtime=0)
+        else:
+            packed = packer.open(file, "wb")
+        with packed:
             yield packed
 
 
 @contextmanager
 def atomic(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
-    """A file that takes the place of `path` only if the block ends without an error."""
+    """Open a file that takes the place of `path` only if the block ends without an error."""
     if (descriptor := _descriptor(os.fspath(path))) is not None:
         with open(descriptor, "wb", closefd=False) as stream:  # which may be a log, to append to
             yield stream
@@ -57,7 +63,8 @@ def atomic(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
             yield file
     except OSError as error:
         if error.errno and error.filename in (temporary, None):
-            error.filename, error.filename2 = os.fspath(path), None
+            error.filename = os.fspath(path)
+            del error.filename2  # to set it to None would print '-> None'
         raise
     finally:
         with suppress(OSError):
@@ -65,7 +72,7 @@ def atomic(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
 
 
 def is_stream(path: str | os.PathLike[str]) -> bool:
-    """Whether a path leads to a pipe or a device, or is a name for an open file."""
+    """Return whether a path leads to a pipe or a device, or is a name for an open file."""
     is_special = os.path.exists(path) and not os.path.isfile(path)
     return is_special or _descriptor(os.fspath(path)) is not None
 
@@ -115,7 +122,7 @@ def _replacement(real: str, temporary: str, old: os.stat_result | None) -> Itera
 
 
 def _unnamed_file(folder: str) -> int | None:
-    """On Linux, a file that vanishes with the process, whatever signal ends that."""
+    """On Linux, open a file with no name, which vanishes however the process ends."""
     if hasattr(os, "O_TMPFILE") and os.path.isdir(_OWN_FILES):
         with suppress(OSError):
             return os.open(folder, os.O_TMPFILE | os.O_RDWR, 0o666)
@@ -134,7 +141,7 @@ def _take_owner_and_mode(descriptor: int, path: str, old: os.stat_result) -> boo
 
 
 def _copy_into(finished: IO[bytes], path: str) -> None:
-    """Only writing in place keeps another user's ownership, or hard links. It is done last."""
+    """Copy the finished content over a file, which keeps its hard links and its owner."""
     size = finished.seek(0, os.SEEK_END)
     finished.seek(0)
     with signals_held(), open(path, "r+b") as file:
@@ -146,7 +153,7 @@ def _copy_into(finished: IO[bytes], path: str) -> None:
 
 
 def _descriptor(path: str) -> int | None:
-    """The number of the open file that a path such as /dev/stdout stands for."""
+    """Return the number of the open file that a path such as /dev/stdout stands for."""
     for _ in range(_MOST_LINKS):
         if found := re.fullmatch(r"/(?:dev|proc/self)/fd/([0-9]+)", os.path.abspath(path)):
             return int(found[1])

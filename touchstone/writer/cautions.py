@@ -1,4 +1,4 @@
-"""A word on a file that is legal, but that the next tool is likely to get wrong."""
+"""Warn of a file that is legal, but that the next tool is likely to get wrong."""
 
 from collections.abc import Iterator
 
@@ -9,11 +9,16 @@ from .plan import Plan, fits_version_1
 
 
 def cautions(network: Network, plan: Plan, name: str | None) -> Iterator[str]:
-    """`name` is None for a stream."""
+    """Yield a warning for each risk in writing this file. `name` is None for a stream."""
     is_normalised = not plan.has_keywords and set(plan.references) != {1}
     if is_normalised and network.parameter in ("Y", "H", "G"):
         yield (
             f"scikit-rf misreads {network.parameter}-parameters in version 1: "
+            "write version 2.0, or the portable form"
+        )
+    elif is_normalised and network.parameter == "Z" and len(set(plan.references)) > 1:
+        yield (
+            "scikit-rf misreads Z-parameters with unequal references in version 1.1: "
             "write version 2.0, or the portable form"
         )
     if name:
@@ -39,7 +44,7 @@ def _of_the_name(network: Network, plan: Plan, name: str) -> Iterator[str]:
 
 
 def _version_1_serves(network: Network, plan: Plan) -> bool:
-    """Not for what scikit-rf reads rightly only in version 2."""
+    """Return whether version 1.0 can hold the network, in a form that scikit-rf reads rightly."""
     noise_starts_at_the_end = network.noise and network.noise.frequency[0] == network.frequency[-1]
     is_read_rightly = network.parameter in ("S", "Z") and not noise_starts_at_the_end
     return is_read_rightly and fits_version_1(network, plan)

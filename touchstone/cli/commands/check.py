@@ -1,7 +1,6 @@
 """Report every problem in files, folders and archives."""
 
 import argparse
-import json
 from collections import Counter
 from contextlib import closing
 from dataclasses import asdict
@@ -93,6 +92,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--json", action="store_true", help="print one JSON object")
     add(
         "--explain",
+        action="extend",
         type=_codes,
         metavar="CODE",
         help="give a code's meaning, an example and the mend",
@@ -103,11 +103,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     if options.explain:
-        print("\n\n".join(entries()[code].explanation() for code in options.explain))
-        return 0
+        return _explain(options)
     if not options.paths:
         raise UsageError("name a file, a folder or an archive to check")
-    for code in options.fail_on:  # a gate checks what it names
+    if options.quiet and options.json:
+        common.say_unused("--quiet", "--json lists every finding")
+    if options.wave_definition:
+        common.say_unused("--wave-definition", "no finding depends on it")
+    for code in options.fail_on:  # naming a code turns its check on
         if code in entries() and (flag := entries()[code].needs):
             setattr(options, flag, True)
     found = common.found_files(options.paths)
@@ -135,10 +138,20 @@ def run(options: argparse.Namespace) -> int:
                 else:
                     _show([*map(_listing, kept), *([_scores(file, quality)] if quality else [])])
     if options.json:
-        print(json.dumps({"files": listed, "summary": _as_json(summary, found)}))
+        common.print_json({"files": listed, "summary": _as_json(summary, found)})
     else:
         _show(_as_lines(summary, found))
     return int(summary.failing > 0)
+
+
+def _explain(options: argparse.Namespace) -> int:
+    print("\n\n".join(entries()[code].explanation() for code in dict.fromkeys(options.explain)))
+    parser = argparse.ArgumentParser()
+    add_arguments(parser)
+    usual = vars(parser.parse_args([])) | {"explain": options.explain}
+    if any(getattr(options, name) != value for name, value in usual.items()):
+        common.say("warning: --explain checks no file, so the other arguments are not used")
+    return 0
 
 
 def _codes(text: str, also: tuple[str, ...] = ()) -> list[str]:
@@ -212,7 +225,7 @@ def _as_json(summary: _Summary, found: Found) -> dict[str, Any]:
 
 
 def _as_lines(summary: _Summary, found: Found) -> list[str]:
-    """The counts by code, the gravest first, and then the totals."""
+    """Return a line for each code, the gravest first, and then the totals."""
     ranked = sorted(
         (-_RANKS[severity], -count, code, severity)
         for (severity, code), count in summary.by_code.items()

@@ -4,19 +4,16 @@ To mend a file and change nothing else, use 'touchstone fix'.
 """
 
 import argparse
-import io
 import os
-from contextlib import redirect_stderr
 from dataclasses import replace
-from functools import partial
 
 from ...model.codes import Severity
 from ...model.diagnostics import TouchstoneError, collected_warnings, plural, printable
-from ...model.network import Network
-from ...text.filenames import EXPORTS, extension, ports_in_name, unpacked
+from ...text.filenames import EXPORTS, extension, is_channel_name, ports_in_name, unpacked
 from ...tools.find_files import STANDARD_INPUT, File
 from ...vendors.provenance import CONVERTED
 from .. import change_flags, common, output_flags
+from ..change_flags import Changes
 from ..common import UsageError
 from ..progress import Progress
 
@@ -50,9 +47,9 @@ def run(options: argparse.Namespace) -> int:
         raise UsageError("name one input and one output, or convert many files with --out-dir DIR")
     source, output = options.paths
     output_flags.kind_of(output, options)
-    file = common.one_file(source)
-    network, done = _converted(file, options)
-    _write(network, done, file, output, options)
+    changes = _converted(common.one_file(source), options)
+    output_flags.write(changes.network, output, CONVERTED, changes.done, options)
+    _say_unused([changes.unused])
     return 0
 
 
@@ -60,7 +57,7 @@ def _is_folder(path: str) -> bool:
     return path.endswith(("/", os.sep)) or os.path.isdir(path)
 
 
-def _converted(file: File, options: argparse.Namespace) -> tuple[Network, list[str]]:
+def _converted(file: File, options: argparse.Namespace) -> Changes:
     network = common.read(file, options)
     found = {each.code: each for each in network.diagnostics}
     against = found.get("implausible-sweep") or found.get("negative-magnitude")
@@ -70,68 +67,64 @@ def _converted(file: File, options: argparse.Namespace) -> tuple[Network, list[s
             f"({against.message}): state it with --option-line"
         )
         raise TouchstoneError(replace(assumed, severity=Severity.ERROR, message=message))
-    result, done = change_flags.apply_changes(network, options)
-    stated = [f"read as '{options.option_line}'"] if options.option_line else []
-    return result, stated + done
+    changes = change_flags.apply_changes(network, options)
+    return replace(changes, done=output_flags.how_it_was_read(network, options) + changes.done)
 
 
-def _write(
-    network: Network, done: list[str], file: File, output: str, options: argparse.Namespace
-) -> None:
-    in_place = all(map(os.path.isfile, (file.name, output))) and os.path.samefile(file.name, output)
-    record = partial(_record, done)
-    output_flags.write(network, output, CONVERTED, record, options, in_place)
-
-
-def _record(done: list[str], changes: list[str]) -> str:
-    return "; ".join([*done, *changes]) or "no value changed"
+def _say_unused(unused_by_file: list[dict[str, str]]) -> None:
+    """Tell of each flag that changed none of the files."""
+    for flag, reason in unused_by_file[0].items() if unused_by_file else ():
+        if all(flag in unused for unused in unused_by_file):
+            common.say_unused(flag, reason)
 
 
 def _into_folder(files: list[File], options: argparse.Namespace) -> int:
     if any(file.name == STANDARD_INPUT for file in files):
         raise UsageError("standard input has no name to take into --out-dir")
     output_flags.kind_of("", options)
-    # By the name of each input and output, the input that owns it.
+    # Each name may be used by one input only: as its own name, or as that of its output.
     owners = {_identity(file.name): file for file in files}
     for file in files:
         if clash := _claim(_output_name(file, None, options), file, owners):
             raise UsageError(f"{clash}: nothing is converted")
-    failed = 0
+    unused_by_file = []  # of those that were converted
     with Progress("converting", files) as progress:
         for file in files:
-            with redirect_stderr(io.StringIO()) as said:  # held back while the status line shows
-                failed += not _one_into_folder(file, owners, options)
-            with progress.advance():
-                for line in said.getvalue().splitlines():
-                    common.say(line)
-    common.say(f"{plural(len(files) - failed, 'file')} converted, {failed:,} failed")
+            with progress.one_file():
+                try:
+                    unused_by_file.append(_one_into_folder(file, owners, options))
+                except common.FILE_ERRORS as error:
+                    common.complain(error, file.name)
+                except UsageError as error:
+                    common.say(printable(f"{file.name}: {error}"))
+    _say_unused(unused_by_file)
+    failed = len(files) - len(unused_by_file)
+    common.say(f"{plural(len(unused_by_file), 'file')} converted, {failed:,} failed")
     return int(failed > 0)
 
 
-def _one_into_folder(file: File, owners: dict[str, File], options: argparse.Namespace) -> bool:
-    try:
-        with collected_warnings() as warnings:
-            network, done = _converted(file, options)
-            output = _output_name(file, network.ports, options)
-            if clash := _claim(output, file, owners):
-                raise UsageError(clash)
-            os.makedirs(os.path.dirname(output) or ".", exist_ok=True)
-            _write(network, done, file, output, options)
-    except (TouchstoneError, OSError) as error:
-        common.complain(error, file.name)
-        return False
-    except UsageError as error:
-        common.say(printable(f"{file.name}: {error}"))
-        return False
+def _one_into_folder(
+    file: File, owners: dict[str, File], options: argparse.Namespace
+) -> dict[str, str]:
+    """Convert one file, and return the flags that had nothing to act on in it."""
+    with collected_warnings() as warnings:
+        changes = _converted(file, options)
+        output = _output_name(file, changes.network.ports, options)
+        if clash := _claim(output, file, owners):
+            raise UsageError(clash)
+        os.makedirs(os.path.dirname(output) or ".", exist_ok=True)
+        output_flags.write(changes.network, output, CONVERTED, changes.done, options)
     for message in warnings:
         common.say(printable(f"{file.name}: warning: {message}"))
-    return True
+    return changes.unused
 
 
 def _output_name(file: File, ports: int | None, options: argparse.Namespace) -> str:
-    """The input's name, with another extension if the kind or the port count calls for one."""
+    """Return the input's name, with a new extension if the kind or the port count needs one."""
     name = file.below or os.path.basename(file.name)
-    stem = os.path.splitext(unpacked(name))[0]
+    stem, suffix = os.path.splitext(unpacked(name))
+    if is_channel_name(name):  # DATA00.S1 and DATA00.S2 must not both become DATA00.s2p
+        stem += suffix.replace(".", "_")
     ports = ports or (len(options.select) if options.select else ports_in_name(name))
     is_version_1 = (options.version or "").startswith("1")
     stays_ts = extension(name) == "ts" and not is_version_1
@@ -143,7 +136,7 @@ def _output_name(file: File, ports: int | None, options: argparse.Namespace) -> 
 
 
 def _claim(output: str, file: File, owners: dict[str, File]) -> str | None:
-    """What is in the way, if the output would replace another input or another's output."""
+    """Reserve the output's name for this file. If another file has it, return a message."""
     owner = owners.setdefault(_identity(output), file)
     return None if owner == file else f"{file.name} and {owner.name} would both be {output}"
 

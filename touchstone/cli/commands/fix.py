@@ -1,23 +1,25 @@
 """Make the least change that lets each file conform, in place.
 
 A file whose mend would be a guess is left as it is, with the reason, and the exit status is 1.
+A file that is mended is kept as NAME.bak, unless you pass --overwrite.
 """
 
 import argparse
 import os
 import sys
 from collections import Counter
+from typing import NamedTuple
 
 from ...findings.report import Report
-from ...model.diagnostics import TouchstoneError, plural, printable, refusal
+from ...model.diagnostics import plural, printable, refusal
 from ...model.settings import Settings
 from ...pipeline import read_file
-from ...text.source import open_source
+from ...text.source import Source, open_source
 from ...tools.find_files import STANDARD_INPUT, File
 from ...tools.fix import fix_bytes
 from ...tools.fix.draft import Draft
 from ...writer.atomic_file import writable, write_bytes
-from .. import common
+from .. import backups, common
 from ..line_diff import hunks
 from ..progress import Progress
 
@@ -31,76 +33,107 @@ touchstone fix no-options.s2p --option-line '# Hz S DB R 50'
 _NO_SOUND_OPTIONS = ("missing-option-line", "heading-without-options", "bad-option", "lost-hash")
 
 
+class _Mend(NamedTuple):
+    before: bytes
+    after: bytes
+    keeps_option_line: bool  # its own, although the user stated one
+
+
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("paths", nargs="+", metavar="PATH", help=common.PATHS)
     parser.add_argument("--diff", action="store_true", help="show the changes, and write nothing")
+    backups.add_argument(parser.add_argument)
     common.add_reading_arguments(parser, strict=False)
 
 
 def run(options: argparse.Namespace) -> int:
-    files, settings = common.files_of(options.paths), common.settings_of(options)
+    files = common.files_of(options.paths)
+    settings = common.settings_of(options)._replace(wave_definition=None)
+    # One option line is seldom true of a whole folder, so it overrules only a file that is named.
+    overrules = len(files) == 1 and options.paths == [files[0].name]
     # Standard output may carry a mended file or a diff, and then has nothing else.
     is_piped = options.diff or any(file.name == STANDARD_INPUT for file in files)
     tell = common.say if is_piped else print
-    mend = "to mend" if options.diff else "mended"
     tally: Counter[str] = Counter()
     with Progress("mending", files) as progress:
         for file in files:
-            try:
-                own = settings if len(files) == 1 else _among_many(file, settings)
-                is_changed, diff = _fix(file, own, options.diff)
-            except (TouchstoneError, OSError) as error:
-                if isinstance(error, BrokenPipeError):
-                    raise
-                tally["left"] += 1
-                with progress.advance():
+            with progress.one_file():
+                try:
+                    mend = _fix(file, settings, overrules, options)
+                    diff = _diff(file.name, mend, settings) if options.diff else []
+                except common.FILE_ERRORS as error:
                     common.complain(error, file.name)
-                continue
-            tally[mend if is_changed else "sound"] += 1
-            with progress.advance():
+                    tally["left"] += 1
+                    continue
+            tally["changed" if mend.before != mend.after else "sound"] += 1
+            tally["with their own"] += mend.keeps_option_line
+            with progress.cleared():
                 sys.stdout.writelines(diff)
-                if is_changed and not options.diff:
+                if file.name == STANDARD_INPUT and not options.diff:
+                    write_bytes(mend.after, sys.stdout.buffer)
+                if mend.before != mend.after and not options.diff:
                     tell(f"{printable(file.name)}: mended")
+    _say_unused(options, tally["with their own"])
     tell(
-        f"{plural(len(files), 'file')}: {tally[mend]:,} {mend}, "
+        f"{plural(len(files), 'file')}: "
+        f"{tally['changed']:,} {'to mend' if options.diff else 'mended'}, "
         f"{tally['sound']:,} already conforming, {tally['left']:,} left as found"
     )
     return int(tally["left"] > 0)
 
 
-def _among_many(file: File, settings: Settings) -> Settings:
-    """One --option-line is hardly true of a whole folder, so there it only supplies."""
-    if not settings.option_line or file.name == STANDARD_INPUT:
-        return settings
-    without = settings._replace(option_line=None, option_text="")
-    report = Report()
-    with open_source(file.source()) as source:
-        read_file(source, without, report)
-    return settings if report.counts.keys() & _NO_SOUND_OPTIONS else without
+def _say_unused(options: argparse.Namespace, with_their_own: int) -> None:
+    if with_their_own:
+        common.say(
+            f"warning: --option-line was not used for {plural(with_their_own, 'file')} with an "
+            "option line already: to overrule a file's own, name that file alone"
+        )
+    if options.wave_definition:
+        common.say_unused("--wave-definition", "no mend depends on it")
+    if options.overwrite and options.diff:
+        common.say_unused("--overwrite", "--diff writes nothing")
 
 
-def _fix(file: File, settings: Settings, only_show: bool) -> tuple[bool, list[str]]:
-    """Whether the file needs a change, and the lines of the diff if that is wanted."""
-    is_on_disk = not file.archive and file.name != STANDARD_INPUT
+def _fix(file: File, settings: Settings, overrules: bool, options: argparse.Namespace) -> _Mend:
+    """Mend a file's content, and write it back unless it is to be shown instead."""
+    is_on_disk = not file.archive and os.path.exists(file.name) and file.name != STANDARD_INPUT
     status = os.stat(file.name) if is_on_disk else None
-    before, after = fix_bytes(file.source(), settings)
-    if only_show:
-        return before != after, _diff(file.name, before, after, settings) if before != after else []
-    if file.name == STANDARD_INPUT:
-        write_bytes(after, sys.stdout.buffer)
-    elif before != after:
+    with open_source(file.source()) as opened:
+        source = opened._replace(files=None)  # so that a first reading leaves it open
+        keeps_own = bool(settings.option_line) and not overrules and _has_options(source, settings)
+        before, after = fix_bytes(source, _without_options(settings) if keeps_own else settings)
+    if before != after and not options.diff and file.name != STANDARD_INPUT:
         if status is None:
             raise refusal("cannot-write", "a file in an archive is not changed: unpack it first")
-        now = os.stat(file.name)
-        if (now.st_size, now.st_mtime_ns) != (status.st_size, status.st_mtime_ns):
+        _replace_file(file.name, after, status, options.overwrite)
+    return _Mend(before, after, keeps_own)
+
+
+def _has_options(source: Source, settings: Settings) -> bool:
+    """Return whether a file has an option line of its own that can be read."""
+    report = Report()
+    read_file(source, _without_options(settings), report)
+    return not report.counts.keys() & _NO_SOUND_OPTIONS
+
+
+def _without_options(settings: Settings) -> Settings:
+    return settings._replace(option_line=None, option_text="")
+
+
+def _replace_file(path: str, content: bytes, as_read: os.stat_result, overwrite: bool) -> None:
+    with backups.replacing(path, overwrite):
+        now = os.stat(path)
+        if (now.st_size, now.st_mtime_ns) != (as_read.st_size, as_read.st_mtime_ns):
             raise refusal("file-changed", "the file changed while it was being mended")
-        with writable(file.name) as target:
-            write_bytes(after, target)
-    return before != after, []
+        with writable(path) as target:
+            write_bytes(content, target)
 
 
-def _diff(name: str, before: bytes, after: bytes, settings: Settings) -> list[str]:
-    old, new = Draft.of(before, settings), Draft.of(after, settings._replace(encoding=None))
+def _diff(name: str, mend: _Mend, settings: Settings) -> list[str]:
+    if mend.before == mend.after:
+        return []
+    old = Draft.of(mend.before, settings)
+    new = Draft.of(mend.after, settings._replace(encoding=None))
     changes = list(hunks(old.lines, new.lines)) or ["(only the encoding or the padding changes)"]
     lines = [f"--- {name}", f"+++ {name}", *changes]
     return ["\t".join(map(printable, line.split("\t"))) + "\n" for line in lines]

@@ -1,7 +1,6 @@
 """Summarise files and show their first points."""
 
 import argparse
-import json
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from typing import Any
@@ -10,7 +9,7 @@ import numpy as np
 
 from ...model.arrays import Floats
 from ...model.codes import Severity
-from ...model.diagnostics import TouchstoneError, hertz, ohms, plural, printable
+from ...model.diagnostics import hertz, ohms, plural, printable
 from ...model.network import Network
 from ...model.noise import Noise
 from ...model.records import Parameter
@@ -47,25 +46,27 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    if options.all_names and options.json:
+        common.say_unused("--all-names", "--json always gives every name")
     status, entries, gap = 0, [], ""
     for file in common.files_of(options.paths):
         try:
             network = common.read(file, options)
-        except (TouchstoneError, OSError) as error:
+            if options.json:
+                entries.append({"file": file.name, **_summary(network, options.points)})
+                continue
+            lines = list(_report(network, options.points, options.all_names))
+        except common.FILE_ERRORS as error:
             common.complain(error, file.name)
             entries.append(
                 {"file": file.name, "error": asdict(common.as_diagnostic(error, file.name))}
             )
             status = 1
             continue
-        if options.json:
-            entries.append({"file": file.name, **_summary(network, options.points)})
-        else:
-            lines = _report(network, options.points, options.all_names)
-            print(gap + printable(file.name), *lines, sep="\n", flush=True)
-            gap = "\n"
+        print(gap + printable(file.name), *lines, sep="\n", flush=True)
+        gap = "\n"
     if options.json:
-        print(json.dumps(entries, allow_nan=False))
+        common.print_json(entries)
     return status
 
 
@@ -144,7 +145,7 @@ def _reference(network: Network) -> str:
 
 
 def _listed(items: Sequence[str], separator: str = ", ") -> list[str]:
-    """The first few on one line, or no line for none."""
+    """Return one line with the first few items, or no line if there are none."""
     shown = [item[:40] for item in items[:_MOST_LISTED]]
     if len(items) > _MOST_LISTED:
         shown.append("...")

@@ -4,9 +4,11 @@ import argparse
 import re
 from contextlib import suppress
 
-from ...tools.merge import merge
+from ...model.network import Network
+from ...tools.merge import merge_parts
 from ...vendors.provenance import MERGED
 from .. import common, flag_types, output_flags
+from ..change_flags import NOISE_LEFT_OUT
 from ..common import UsageError
 
 EXAMPLES = """\
@@ -57,16 +59,30 @@ def run(options: argparse.Namespace) -> int:
     for (path, ports), (network, _) in zip(options.part, placed, strict=True):
         if ports[:1] in "Ss" and network.ports > 1:
             raise UsageError(f"{path} holds more than {ports}: give its ports, such as 1,2")
-    network = merge([*bands, *placed], fill=options.fill, tolerance=options.tolerance)
-    for each in network.diagnostics:
-        if each.code == "measured-twice":
-            common.say(each.message)
+    merged = merge_parts([*bands, *placed], options.fill, options.tolerance)
+    if merged.averaged:
+        common.say(merged.averaged)
     names = [x.name for x in whole] + [f"{path} as ports {ports}" for path, ports in options.part]
-    output_flags.write(network, options.output, MERGED, lambda _: "; ".join(names), options)
+    done = _changes([*bands, *(network for network, _ in placed)], merged.network, options)
+    output_flags.write(merged.network, options.output, MERGED, names + done, options)
+    if options.fill is not None and not merged.is_filled:
+        common.say_unused("--fill", "the parts hold every entry")
+    if options.tolerance is not None and not merged.averaged:
+        common.say_unused("--tolerance", "nothing was measured more than once")
     return 0
 
 
+def _changes(parts: list[Network], whole: Network, options: argparse.Namespace) -> list[str]:
+    """Return a few words for how the parts were read, and for what merging changed in them."""
+    words = [each for part in parts for each in output_flags.how_it_was_read(part, options)]
+    words += [f"{part.parameter} to S" for part in parts if part.parameter != "S"]
+    if not whole.noise and any(part.noise for part in parts):
+        words.append(NOISE_LEFT_OUT)
+    return list(dict.fromkeys(words))
+
+
 def _ports(text: str) -> list[int]:
+    """Read a part's ports, such as 1,3, or the entry that it holds, such as S21 or S12,3."""
     if entry := re.fullmatch(r"[Ss](?:([0-9])([0-9])|([0-9]{1,9}),([0-9]{1,9}))", text):
         return [int(number) for number in entry.groups() if number]
     with suppress(argparse.ArgumentTypeError):

@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 
 def select(network: "Network", ports: Iterable[int | str]) -> "Network":
+    if network.mixed_mode:  # modes may be written as for to_mixed_mode: "S1 d2,3"
+        ports = [x for p in ports for x in (p.upper().split() if isinstance(p, str) else [p])]
     rows = [_row_of(network, port) for port in ports]
     if not rows or len(set(rows)) < len(rows) or min(rows) < 0 or max(rows) >= network.ports:
         raise refusal("cannot-convert", f"select different ports from 1 to {network.ports}")

@@ -1,6 +1,7 @@
 """`merge`: several measurements as one network. Nothing is interpolated or invented."""
 
-from collections.abc import Iterable
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -11,27 +12,33 @@ from ...model.codes import Severity
 from ...model.diagnostics import Diagnostic, hertz, plural, raise_doubt, warn
 from ...model.network import Network
 from ...model.noise import Noise
+from ...model.remarks import as_remarks
 from ...model.rf.trace_names import listed_traces, trace_name
 from ...model.rf.unmeasured import fill_comment
-from ...vendors.provenance import SOURCE_LINE
+from ...vendors.provenance import SOURCE_LINE, is_record
 from .parts import ONE_SWEEP, Given, Part, join_references, join_sweeps, make_part, refuse
 
 _LARGE_DISAGREEMENT = 0.1  # in S, or as a share of a value above 1
 
 
 class _Gaps(NamedTuple):
-    """Between each two measurements of one value."""
+    """How far apart the measurements are, for each value that was measured more than once."""
 
     cells: Ints  # as flat indices of the whole
     distances: Floats
     sizes: Floats  # of the later of the two
 
 
-@ignore_fp_errors
+class Merged(NamedTuple):
+    network: Network
+    is_filled: bool  # some entries have the value of `fill`
+    averaged: str | None  # a sentence on what was measured more than once, if anything was
+
+
 def merge(
     parts: Iterable[Given], *, fill: complex | None = None, tolerance: float | None = None
 ) -> Network:
-    """One network of S-parameters from several.
+    """Join several networks into one network of S-parameters.
 
     A part is a network and the ports of the whole at which it was measured, as in `(network,
     [1, 3])`; a network alone has the ports 1 to N. A one-port with two numbers, as in `(network,
@@ -40,6 +47,12 @@ def merge(
     twice is averaged. A large disagreement draws a warning, and one above `tolerance` is refused.
     An entry that no part has is refused, unless `fill` gives its value.
     """
+    return merge_parts(parts, fill, tolerance).network
+
+
+@ignore_fp_errors
+def merge_parts(parts: Iterable[Given], fill: complex | None, tolerance: float | None) -> Merged:
+    """Merge as `merge` does, and say whether `fill` and `tolerance` had anything to act on."""
     if tolerance is not None and not tolerance >= 0:
         raise ValueError(f"tolerance must be 0 or more, not {tolerance}")
     given = [make_part(number, part) for number, part in enumerate(parts, 1)]
@@ -63,26 +76,50 @@ def merge(
     diagnostics = [each for part in given for each in part.network.diagnostics]
     if missing.any():
         remarks.append(fill_comment(fill or 0, missing.any(axis=0)))
+    averaged = None
     if (counts > 1).any():
         found = _judge_averages(_gaps(given, places, counts), counts, frequency, tolerance)
-        remarks.append(found[0].message[:1].upper() + found[0].message[1:])
+        averaged = found[0].message
+        remarks.append(averaged[:1].upper() + averaged[1:])
         diagnostics += found
-    old = [text for part in given for text in part.network.comments if text != SOURCE_LINE]
+    old = list(_comments_of(given))
+    information = dict.fromkeys(part.network.information for part in given)
     first = given[0].network
-    return Network(
+    network = Network(
         frequency,
         data,
         z0=z0[0] if (z0 == z0[0]).all() else z0,
         noise=_noise(given, ports),
         port_names=_names(given, ports),
         comments=[*remarks, SOURCE_LINE, *old] if old else remarks,
-        information=[text for part in given for text in part.network.information],
+        information=[text for block in information for text in block],
         wave_definition=first.wave_definition,
         propagation=_propagation(given, places, z0.shape),
         version=first.version,
         options=first.options,
         diagnostics=diagnostics,
     )
+    return Merged(network, bool(missing.any()), averaged)
+
+
+def _comments_of(parts: list[Part]) -> Iterator[str]:
+    """Yield the comments of all parts, leaving out a header that an earlier part has too."""
+    seen = set()
+    for part in parts:
+        comments = part.network.comments
+        count = _header_length(comments)
+        above = [text for text in comments[:count] if text != SOURCE_LINE]
+        # Bands that were cut from one file differ only in our record of the cut.
+        header = tuple(text for text in above if not is_record(text))
+        yield from filter(is_record, above) if header in seen else above
+        yield from comments[count:]
+        seen.add(header)
+
+
+def _header_length(comments: tuple[str, ...]) -> int:
+    """Return how many of the comments stood above the data."""
+    places = as_remarks(comments).places
+    return bisect_left(places.comment_lines, places.row_lines[0]) if places else len(comments)
 
 
 def _refuse_missing(missing: Flags, frequency: Floats, fill: complex | None) -> None:
@@ -96,7 +133,7 @@ def _refuse_missing(missing: Flags, frequency: Floats, fill: complex | None) -> 
 
 
 def _gaps(parts: list[Part], places: list[Ints], counts: Ints) -> _Gaps:
-    """The worst for each measurement. Sorted by cell, those of one value are neighbours."""
+    """Return how far each repeated measurement lies from the earlier ones of its value, at worst."""
     cells_by_part, values_by_part = [], []
     for part, points in zip(parts, places, strict=True):
         where = np.ix_(points, part.rows, part.columns)
@@ -104,7 +141,7 @@ def _gaps(parts: list[Part], places: list[Ints], counts: Ints) -> _Gaps:
         cells_by_part.append(np.ravel_multi_index(where, counts.shape)[is_repeated])
         values_by_part.append(part.network.data[is_repeated])
     cells, values = np.concatenate(cells_by_part), np.concatenate(values_by_part)
-    order = np.argsort(cells, kind="stable")
+    order = np.argsort(cells, kind="stable")  # makes neighbours of the measurements of one value
     cells, values = cells[order], values[order]
     distances = np.zeros(len(cells))
     for shift in range(1, counts.max()):
@@ -116,7 +153,7 @@ def _gaps(parts: list[Part], places: list[Ints], counts: Ints) -> _Gaps:
 def _judge_averages(
     gaps: _Gaps, counts: Ints, frequency: Floats, tolerance: float | None
 ) -> list[Diagnostic]:
-    """A note of the worst disagreement, and then a warning if any is large."""
+    """Return a note of the worst disagreement, and then a warning if any is large."""
 
     def described(index: np.intp) -> str:
         point, row, column = map(int, np.unravel_index(gaps.cells[index], counts.shape))
@@ -141,7 +178,7 @@ def _judge_averages(
 
 
 def _noise(parts: list[Part], ports: int) -> Noise | None:
-    """Bands of one two-port keep their noise, as long as its frequencies follow one another."""
+    """Join the noise data of the bands of one two-port. Any other is left out, with a warning."""
     noisy = [part for part in parts if part.network.noise]
     noises = sorted(
         (x.network.noise for x in noisy if x.network.noise), key=lambda x: x.frequency[0]
@@ -159,7 +196,7 @@ def _noise(parts: list[Part], ports: int) -> Noise | None:
 
 
 def _names(parts: list[Part], ports: int) -> list[str] | None:
-    """If the parts name every port, and agree."""
+    """Return the names of the ports, if the parts name them all and agree."""
     named = {
         (row, name)
         for part in parts

@@ -22,9 +22,9 @@ ONE_SWEEP = "bring them to one sweep first, with at() or convert --at"
 class Part(NamedTuple):
     number: int  # from 1, as the user gave them
     network: Network  # as S-parameters
-    rows: Ints  # of the whole, for each of its own
+    rows: Ints  # for each of its rows, the row of the whole
     columns: Ints  # the same as `rows`, unless it is one transmission
-    measured: Flags  # which of its (N, N) entries are
+    measured: Flags  # for each of its (N, N) entries, whether it was measured
 
     @property
     def is_transmission(self) -> bool:
@@ -32,7 +32,7 @@ class Part(NamedTuple):
 
     @property
     def ports(self) -> Ints:
-        """Of the whole, from 0. Both ends of a transmission have the file's one reference."""
+        """Return the ports of the whole, from 0, for which this part gives the reference."""
         return np.append(self.rows, self.columns) if self.is_transmission else self.rows
 
 
@@ -62,7 +62,7 @@ def make_part(number: int, given: Given) -> Part:
 
 
 def join_sweeps(parts: list[Part]) -> tuple[Floats, list[Ints]]:
-    """The frequencies of the whole, and where each part's are among them."""
+    """Return the frequencies of the whole, and the indices of each part's among them."""
     sweeps = [part.network.frequency for part in parts]
     everything = np.concatenate(sweeps)
     numbers = point_numbers(everything)
@@ -81,7 +81,7 @@ def join_sweeps(parts: list[Part]) -> tuple[Floats, list[Ints]]:
 
 
 def join_references(parts: list[Part], places: list[Ints], shape: tuple[int, int]) -> Complexes:
-    """The reference of each port of the whole at each point, on which the parts must agree."""
+    """Return the reference of each port at each point. Refuse parts that disagree on one."""
     z0 = np.full(shape, complex("nan"))  # NaN until a part gives it
     first_given = z0[0].copy()
     for part, points in zip(parts, places, strict=True):
