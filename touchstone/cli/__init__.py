@@ -14,6 +14,7 @@ from importlib import import_module
 from typing import IO, Any, NoReturn
 
 from .. import __version__
+from ..syntax.fast import SCANNER_NAME
 
 # By the name of its module in commands/, what each does.
 _COMMANDS = {
@@ -91,7 +92,8 @@ def _options(arguments: list[str]) -> argparse.Namespace:
         description="Read, check, mend, convert, compare and plot Touchstone files.",
         **_help_ending(_EXAMPLES),
     )
-    parser.add_argument("--version", action="version", version=f"touchstone {__version__}")
+    version = f"touchstone {__version__} ({SCANNER_NAME})"
+    parser.add_argument("--version", action="version", version=version)
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, summary in _COMMANDS.items():
         if name != next((word for word in arguments if not word.startswith("-")), None):

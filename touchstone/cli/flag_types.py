@@ -7,8 +7,8 @@ from argparse import ArgumentTypeError
 from ..arguments import known_encoding, parse_option_override
 from ..model.records import READ_EXPONENTS
 from ..model.shapes import MAX_PORTS
-from ..syntax.fast.parse_floats import point_moved
 from ..syntax.lark_parser import terminal
+from ..text.decimal_point import point_moved
 
 _POWERS = {unit.lower(): power for unit, power in READ_EXPONENTS.items()}
 

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..model.arrays import Complexes, Floats, blocks, ignore_fp_errors
+from ..text.decimal_point import point_moved
 from .format_floats import SHORTEST, are_short, numbers_text
 
 ZERO_DB = -9999.0  # finite, yet so low that it reads back as exactly zero
@@ -71,7 +72,7 @@ def rows_text(
         numbers = np.column_stack([frequency / 10**exponent, numbers])
         counts, choices = np.append(_FREQUENCY, counts), np.append(0, choices)
         long = (~are_short(frequency)).nonzero()[0]
-        words = [_shifted(repr(each), exponent) for each in frequency[long].tolist()]
+        words = [_in_unit(each, exponent) for each in frequency[long].tolist()]
         given = dict(zip((long * len(counts)).tolist(), words, strict=True))
     rows = len(numbers)
     return numbers_text(
@@ -79,13 +80,9 @@ def rows_text(
     )
 
 
-def _shifted(text: str, exponent: int) -> str:
-    """Move the decimal point left in the text, where it costs no rounding."""
-    if "e" in text:
-        mantissa, _, power = text.partition("e")
+def _in_unit(hertz: float, exponent: int) -> str:
+    """Write a frequency in a unit of `10 ** exponent` hertz, with all the digits that it needs."""
+    mantissa, _, power = repr(hertz).partition("e")
+    if power:
         return f"{mantissa}e{int(power) - exponent}"
-    sign = "-" if text[0] == "-" else ""
-    whole, _, fraction = text.removeprefix("-").partition(".")
-    whole = whole.zfill(exponent + 1)
-    point = len(whole) - exponent
-    return f"{sign}{whole[:point]}.{whole[point:]}{fraction}".rstrip("0").removesuffix(".")
+    return point_moved(mantissa, -exponent).rstrip("0").removesuffix(".")

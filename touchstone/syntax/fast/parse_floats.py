@@ -1,18 +1,17 @@
-"""A run of rows as arrays. This is the tuned code.
+"""Turn a run of rows into arrays with NumPy. This tuned code is the twin of c_scanner.c.
 
 Each value is bit for bit what `float` makes of its word, and a word that is not the grammar's
 NUMBER fails the whole run.
 """
 
-import sys
-from functools import cache, partial
 from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...model.arrays import Flags, Floats, Ints, ignore_fp_errors
+from ...model.arrays import Flags, Floats, Ints
+from ...text.decimal_point import point_moved
 from ..batch import NO_ROWS, RowBlock
 from .parse_integers import MARGIN, integers
 from .wide import WIDEST_POWER, times_power_of_ten
@@ -27,11 +26,6 @@ _MOST_DIGITS = 18  # that always fit a 64-bit integer
 _FEW_CHARACTERS = 1 << 14  # below this, the fixed cost of arrays is the larger part
 _ALPHABET = b"+-.0123456789eE \t\nNnAaIiFfTtYy"
 
-# pyarrow takes 0.1 s to import, so it waits until this process has shown an appetite.
-ARROW_RUN_BYTES = 1 << 15
-ARROW_PROCESS_BYTES = 4 << 20
-_large_run_bytes = 0
-
 
 class NotNumbers(Exception):
     """Some word of the run is not a number."""
@@ -43,15 +37,9 @@ def convert(text: str) -> RowBlock:
         return NO_ROWS
     data = MARGIN + text.encode("ascii", "replace")
     edges, rows, counts = _find_words(data)
-    starts, ends = edges[0::2], edges[1::2]
+    words = _Words.of(data, edges[0::2].copy(), edges[1::2].copy())
     firsts = counts.cumsum() - counts
-
-    values = _with_arrow(data, edges)
-    if values is None:
-        words = _Words.of(data, starts.copy(), ends.copy())
-        return RowBlock(words.floats(0), rows, counts, words.only(firsts).floats)
-    first_column = partial(_shifted, values[firsts], data, starts[firsts], ends[firsts])
-    return RowBlock(values, rows, counts, first_column)
+    return RowBlock(words.floats(0), rows, counts, words.only(firsts).floats)
 
 
 def convert_simply(text: str) -> RowBlock:
@@ -255,85 +243,3 @@ def _scaled(words: list[str], shift: int) -> list[float]:
     if not "".join(words).strip("+-.0123456789"):
         return [float(word + suffix) for word in words]
     return [float(point_moved(word, shift)) for word in words]
-
-
-def point_moved(word: str, places: int) -> str:
-    """A number times a power of ten. The exponent is left alone: it may be too long for `int`."""
-    mantissa, mark, exponent = word.lower().partition("e")
-    if mantissa[-1].isalpha():  # nan or inf
-        return word
-    whole, _, fraction = mantissa.partition(".")
-    fraction = fraction.ljust(places, "0")
-    return f"{whole}{fraction[:places]}.{fraction[places:]}{mark}{exponent}"
-
-
-@ignore_fp_errors
-def _shifted(values: Floats, data: bytes, starts: Ints, ends: Ints, shift: int) -> Floats:
-    """Words whose values are known, times ten to the `shift`."""
-    if not shift:
-        return values
-    # No two decimals of 15 digits share a double, so the value gives such a word's digits back.
-    characters = np.frombuffer(data, np.uint8)
-    digits = _most_digits(characters, starts, ends)
-    places = (14 - np.floor(np.log10(np.abs(values)))).clip(0, 22).astype(np.int64)
-    mantissas = np.rint(values * _EXACT_POWERS[places])
-    known = (digits <= 15) & (np.abs(values) < 1e15) & (mantissas / _EXACT_POWERS[places] == values)
-    result = _times_power(mantissas, shift - places)
-
-    others = np.flatnonzero(~known | (values == 0))  # a zero may have underflowed
-    if len(others) < 400:  # more repay the fixed cost of the arrays
-        result[others] = _one_by_one(data, starts[others], ends[others], shift)
-    else:
-        widths = ends[others] - starts[others] + 1
-        new_ends = widths.cumsum()
-        new_starts = new_ends - widths
-        text = characters[np.repeat(starts[others] - new_starts, widths) + np.arange(new_ends[-1])]
-        words = _Words.of(
-            MARGIN + text.tobytes(), new_starts + len(MARGIN), new_ends + len(MARGIN) - 1
-        )
-        result[others] = words.floats(shift)
-    return result
-
-
-def _most_digits(characters: Bytes, starts: Ints, ends: Ints) -> Ints:
-    """A bound on each word's significant digits, tight for the usual ways of printing."""
-    first = starts + _is_sign(characters[starts])
-    a, b, c, d = characters.take(first + np.arange(4)[:, None], mode="clip")
-    point = b == _POINT
-    zero = point & (a == _ZERO)
-    zeros = zero & (c == _ZERO)
-    spare = point.view(np.uint8) + zero + zeros + (zeros & (d == _ZERO))
-    exponent = (characters.take(ends - 4, mode="clip") > _NINE) & (ends - first > 4)
-    digits: Ints = ends - first - spare - 4 * exponent
-    return digits
-
-
-def _with_arrow(data: bytes, edges: Ints) -> Floats | None:
-    """The words by pyarrow's cast, or None where that is absent, not worth it or refuses."""
-    global _large_run_bytes
-    if len(data) < ARROW_RUN_BYTES or b"," in data:  # pyarrow is slow to refuse many words
-        return None
-    _large_run_bytes += len(data)
-    wanted = _large_run_bytes >= ARROW_PROCESS_BYTES or sys.modules.get("pyarrow.compute")
-    arrow = _arrow() if wanted else None
-    if arrow is None:
-        return None
-    # Words and the gaps between them alternate as strings over the same bytes, the gaps null.
-    length = len(edges) - 1
-    buffers = (b"\x55" * (length // 8 + 1), edges.astype(np.int32), data)
-    strings = arrow.Array.from_buffers(arrow.string(), length, list(map(arrow.py_buffer, buffers)))
-    try:
-        numbers = strings.cast(arrow.float64())
-    except arrow.ArrowInvalid:
-        return None
-    values = np.frombuffer(numbers.buffers()[1], np.float64, length)[0::2].copy()
-    return values if np.isfinite(values).all() else None  # pyarrow also takes "nan" and "inf"
-
-
-@cache
-def _arrow() -> Any:
-    try:
-        import pyarrow
-    except ImportError:
-        return None
-    return pyarrow

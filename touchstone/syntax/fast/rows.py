@@ -6,7 +6,7 @@ It is a pure function of the text. A line that it does not take is left to the g
 import math
 import re
 from collections.abc import Container, Iterator
-from functools import cache
+from functools import cache, partial
 from itertools import islice
 from typing import NamedTuple
 from zlib import crc32
@@ -14,7 +14,9 @@ from zlib import crc32
 import numpy as np
 
 from ...findings.report import CAPS
+from ...model.arrays import Floats
 from ...model.codes import Severity
+from .. import fast
 from ..batch import Departure, RowBlock
 from ..lark_parser import pattern, terminal
 from ..odd_spellings import MARKS, MESSAGES, respell
@@ -67,29 +69,49 @@ def _read_piece(line: int, text: str, decimal_comma: bool) -> BulkRows:
     """Try the plain case, then the departures, and only then look for lines that are neither."""
     if not decimal_comma:
         try:
-            return BulkRows(_from_line(line, _converted(text)), [], {})
+            return BulkRows(_converted(line, text), [], {})
         except NotNumbers:
             pass
     standard = respell(text, decimal_comma)
     refused = {}
     try:
-        run = _converted(standard)
+        run = _converted(line, standard)
     except NotNumbers:
         refused = dict(_odd_words(standard))
         text, standard = (_without(refused, each) for each in (text, standard))
-        run = convert_simply(standard)
+        run = _converted(line, standard)
     refused = {line + index: start for index, start in refused.items()}
-    return BulkRows(_from_line(line, run), list(_departures(line, text)), refused)
+    return BulkRows(run, list(_departures(line, text)), refused)
 
 
-def _converted(text: str) -> RowBlock:
-    """Raises NotNumbers also for a number that is beyond a double."""
-    is_short_or_has_nan = len(text) < SHORT_TEXT or "n" in text or "N" in text  # or inf
-    run = convert_simply(text) if is_short_or_has_nan else convert(text)
+def _converted(line: int, text: str) -> RowBlock:
+    """Convert rows in the standard spelling. Raise NotNumbers for any other word or an overflow."""
+    # Only a huge word makes a piece so long, and the scanner would set aside room for many.
+    by_c = fast.HAS_C_SCANNER and len(text) <= 2 * _PIECE
+    if by_c and text.isascii() and (arrays := fast.scan_rows(text, line)):
+        values, lines, counts = arrays
+        return RowBlock(
+            np.frombuffer(values),
+            np.frombuffer(lines, np.int64),
+            np.frombuffer(counts, np.int64),
+            partial(_scan_first_column, text),
+        )
+    if "n" in text or "N" in text:  # only `float` takes "nan" and "inf"
+        run = convert_simply(text)
+    elif by_c:
+        raise NotNumbers
+    else:
+        run = convert_simply(text) if len(text) < SHORT_TEXT else convert(text)
     infinite = np.count_nonzero(np.isinf(run.values))
     if infinite and infinite != text.lower().count("inf"):
         raise NotNumbers
-    return run
+    return RowBlock(run.values, run.lines + line, run.counts, run.first_column, run.all_finite)
+
+
+def _scan_first_column(text: str, power: int) -> Floats:
+    arrays = fast.scan_rows(text, 0, power, True)
+    assert arrays, "the scanner has taken this text before"
+    return np.frombuffer(arrays[0])
 
 
 def _odd_words(standard: str) -> Iterator[tuple[int, int]]:
@@ -109,10 +131,6 @@ def _is_odd(word: re.Match[str]) -> bool:
 
 def _without(lines: Container[int], text: str) -> str:
     return "\n".join("" if index in lines else row for index, row in enumerate(text.split("\n")))
-
-
-def _from_line(line: int, run: RowBlock) -> RowBlock:
-    return RowBlock(run.values, run.lines + line, run.counts, run.first_column, run.all_finite)
 
 
 def _joined(runs: list[RowBlock], refused: list[int]) -> RowBlock:

@@ -14,9 +14,9 @@ from ...model.shapes import standard_counts
 from ...postpass.build import PointLayout
 from ...postpass.document import Document
 from ...syntax.batch import BadLine
-from ...syntax.fast.parse_floats import point_moved
 from ...syntax.lark_parser import terminal
 from ...syntax.transformer import line_records
+from ...text.decimal_point import point_moved
 from .draft import Draft, Edits, replaced, split_comment, words_of
 
 
@@ -110,14 +110,8 @@ def _to_gigahertz(context: Context) -> Edits:
     if options.unit == "THz":
         for line in [*points.lines.tolist(), *(noise.lines.tolist() if noise else ())]:
             word = words_of(draft.line(line))[0]
-            edits[line] = [replaced(draft.line(line), *word.span(), _times_1000(word[0]))]
+            edits[line] = [replaced(draft.line(line), *word.span(), point_moved(word[0], 3))]
     return edits
-
-
-def _times_1000(number: str) -> str:
-    moved = point_moved(number.lstrip("+-"), 3).replace(".e", "e").removesuffix(".").lstrip("0")
-    sign = number[0] if number[0] in "+-" else ""
-    return sign + (moved if moved[:1].isdigit() else f"0{moved}")
 
 
 def _rewrap(context: Context) -> Edits:
