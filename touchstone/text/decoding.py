@@ -1,4 +1,4 @@
-"""Blocks of bytes or text in; chunks of whole lines out, each line ending in a line feed."""
+"""Decode blocks of bytes or text into chunks of whole lines, each ending in a line feed."""
 
 import codecs
 from collections.abc import Callable, Iterable, Iterator
@@ -37,17 +37,14 @@ def decoded_chunks(
 ) -> Iterator[Chunk]:
     data = source.whole
     if isinstance(data, bytes) and len(data) <= max_bytes and not encoding and is_plain(data):
-        text = data.decode()  # the usual small file: there is nothing to undo but line ends
-        if "\r" in text:
-            text = text.replace("\r\n", "\n").replace("\r", "\n")
-        return iter([_closed(Chunk(1, text))])
-    return map(
-        _closed, _without_padding(_Decoder(encoding, max_bytes, report).chunks(source), report)
-    )
+        # In the usual small file, there is nothing to undo but line ends.
+        return iter([_closed(Chunk(1, _unify_line_ends(data).decode()))])
+    chunks = _Decoder(encoding, max_bytes, report).chunks(source)
+    return map(_closed, _without_padding(chunks, report))
 
 
 def known_codec(head: bytes, encoding: str | None) -> str | None:
-    """The one that the caller names or the first bytes show. It leaves a byte-order mark in."""
+    """Return the codec that the caller names or the head shows. It keeps a byte-order mark."""
     wide = wide_encoding(head)
     if not encoding:
         return wide
@@ -58,13 +55,14 @@ def known_codec(head: bytes, encoding: str | None) -> str | None:
 
 
 def _closed(chunk: Chunk) -> Chunk:
+    """Add a line feed if the chunk's last line has none, and record that it was missing."""
     return chunk if chunk.text[-1] == "\n" else Chunk(chunk.line, chunk.text + "\n", True)
 
 
 def read_blocks_up_to(
     source: Source, max_bytes: int, line: Callable[[], int]
 ) -> Iterator[SourceBlock]:
-    """The source's blocks, up to the limit. `line` says how far the reading has got."""
+    """Yield the source's blocks, or fail beyond `max_bytes`. `line` gives an error its line."""
     total, blocks = 0, source.blocks()
     while max(total, source.size or 0) <= max_bytes:
         try:
@@ -135,10 +133,14 @@ class _Decoder:
         return name
 
     def _guess_encoding(self, text: str) -> str:
-        """UTF-8, else cp1252, else Latin-1: for each line, since edited files mix them."""
+        """Decode each line as UTF-8, else cp1252, else Latin-1, since edited files mix them."""
+        data = text.encode("latin-1")
         with suppress(UnicodeDecodeError):
-            return text.encode("latin-1").decode("utf-8")
-        lines = text.split("\n")
+            return data.decode("utf-8")
+        # Such bytes are mostly in the header, so the rows below the last of them are left alone.
+        last = int((np.frombuffer(data, np.uint8) > 0x7F).nonzero()[0][-1])
+        end = text.find("\n", last) + 1 or len(text)
+        lines = text[:end].split("\n")
         for index, line in enumerate(lines):
             if not line.isascii():
                 lines[index], is_guess = decode_line(line.encode("latin-1"))
@@ -147,7 +149,7 @@ class _Decoder:
                         "this line is not UTF-8, and its code page is unknown: cp1252 is assumed"
                     )
                     self.report.add("guessed-encoding", self.line + index, message)
-        return "\n".join(lines)
+        return "\n".join(lines) + text[end:]
 
     def _refuse(self, foreign: tuple[str, str] | None) -> None:
         if foreign:
@@ -155,7 +157,7 @@ class _Decoder:
             raise FatalError("not-touchstone", 1, f"this is {kind}, not Touchstone text", hint)
 
     def _whole_lines(self, texts: Iterable[str]) -> Iterator[str]:
-        """Only the last of these may lack its line feed."""
+        """Regroup the texts so that each, except perhaps the last, ends in a line feed."""
         held: list[str] = []
         size = length = 0  # of what is held, and of its last line
         for text in texts:
@@ -179,18 +181,31 @@ class _Decoder:
 def _count_lines(text: str) -> int:
     if len(text) < 1 << 14 or not text.isascii():
         return text.count("\n")
-    return int(np.count_nonzero(np.frombuffer(text.encode("ascii"), np.uint8) == 10))
+    return int(np.count_nonzero(np.frombuffer(text.encode("ascii"), np.uint8) == ord("\n")))
 
 
 def _with_line_feeds(texts: Iterable[str]) -> Iterator[str]:
+    """Make every line end a line feed, also where a CRLF is split between two texts."""
     after_return = False
     for text in filter(None, texts):
         if after_return:
             text = text.removeprefix("\n")
         after_return = text.endswith("\r")
         if "\r" in text:
-            text = text.replace("\r\n", "\n").replace("\r", "\n")
+            data = _unify_line_ends(text.encode("utf-8", "surrogatepass"))
+            text = data.decode("utf-8", "surrogatepass")
         yield text
+
+
+def _unify_line_ends(data: bytes) -> bytes:
+    """Turn each CRLF, and each lone CR, into a line feed."""
+    if b"\r" not in data:
+        return data
+    # Replacing single bytes is several times quicker, even with the check that all were CRLF.
+    unified = data.replace(b"\r", b"")
+    if unified.replace(b"\n", b"\r\n") == data:
+        return unified
+    return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
 
 
 def _without_padding(chunks: Iterable[Chunk], report: Report) -> Iterator[Chunk]:

@@ -1,4 +1,4 @@
-"""Paths, bytes, text and open files, as blocks that can be read a second time.
+"""Present a path, bytes, text or an open file as blocks that can be read a second time.
 
 The text is not kept while it is read. A diagnostic's source line comes from a second reading.
 """
@@ -43,7 +43,7 @@ Input = Data | os.PathLike[str] | Readable | Member
 
 
 class Source(NamedTuple):
-    """Use it in a `with` statement, which closes whatever was opened for it."""
+    """A file to be read. A `with` statement closes whatever was opened for it."""
 
     name: str
     size: int | None  # where it is known without reading
@@ -119,7 +119,7 @@ def from_path(path: str | os.PathLike[str]) -> Source:
 
 
 def _packed_file(path: str | os.PathLike[str], name: str) -> Iterator[SourceBlock]:
-    """It is unpacked anew for each reading, so that none of it goes to the disk."""
+    """Yield a compressed file's content. Each reading unpacks it anew, and writes no copy."""
     with open(path, "rb") as file:
         yield from _unpacked(_blocks(file, _status(file)), name)
 
@@ -143,7 +143,7 @@ def _unpacked(blocks: Iterator[Any], name: str) -> Iterator[SourceBlock]:
 
 
 def _changed() -> Iterator[SourceBlock]:
-    """The blocks of a file that was found to be changing."""
+    """Stand in for the blocks of a file that changed while it was read, and raise FileChanged."""
     yield b""
     raise FileChanged
 
@@ -163,7 +163,7 @@ def _from_stream(stream: Readable, stack: ExitStack) -> Source:
 
 
 def _status(stream: Any) -> os.stat_result | None:
-    """That of the regular file beneath a stream, if there is one."""
+    """Return the status of the regular file beneath a stream, if there is one."""
     with suppress(AttributeError, OSError, ValueError):
         stream.flush()  # the caller's own pending writes are no change
         status = os.fstat(stream.fileno())
@@ -202,7 +202,7 @@ class _Spooled:
         self.is_text, self.has_room = False, True
 
     def blocks(self) -> Iterator[SourceBlock]:
-        """What has been read, from the copy, and then the rest."""
+        """Yield from the copy what has been read before, and then the rest of the stream."""
         self.spool.seek(0)
         for data in map(self.spool.read, self.sizes[:]):
             yield data.decode("utf-8", "surrogatepass") if self.is_text else data

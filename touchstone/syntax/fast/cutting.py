@@ -13,29 +13,44 @@ NumberedLines = list[tuple[int, str]]
 
 
 def cut_comments(first_line: int, text: str) -> tuple[str, CommentBlock, list[LineRecord]]:
-    """The text without its comments; those comments; and the departures within them."""
-    between, tokens = _cut("COMMENT", text, text.rfind("!"))
-    if not tokens:
+    """Return the text without its comments, those comments, and the departures within them."""
+    last = text.rfind("!")
+    if last < 0:
         return text, CommentBlock([], []), []
+    end = text.index("\n", last)
+    between, tokens = _split("CHUNK_COMMENT", text[:end])
     lines = _line_numbers(first_line, between)
     joined = "\n".join(tokens)
     texts = list(map(str.strip if joined.isascii() else trimmed, joined[1:].split("\n!")))
+    between.append(text[end:])
     return "".join(between), CommentBlock(texts, lines), [*comment_departures(lines, tokens)]
 
 
 def cut_statements(
     first_line: int, text: str, block: InformationBlock
 ) -> tuple[str, NumberedLines, list[LineRecord]]:
-    """The text with only rows left; its option and keyword lines; and its free text's records."""
-    last = max(text.rfind("#"), text.rfind("["))
-    if last < 0 and not block.start:
+    """Return the text with only rows left, its option and keyword lines, and its free text."""
+    if block.start or "[" in text:
+        return _cut_around_free_text(first_line, text, block)
+    # As in version 1, there are only option lines.
+    last = text.rfind("#")
+    if last < 0:
         return text, [], []
+    end = text.index("\n", last)
+    stretches, tokens = _split("STATEMENT", "\n" + text[:end])
+    lines = map(add, _line_numbers(first_line, stretches), count())
+    options = list(zip(lines, [token[1:] for token in tokens], strict=False))
+    return "\n".join(stretches)[1:] + text[end:], options, []
+
+
+def _cut_around_free_text(
+    first_line: int, text: str, block: InformationBlock
+) -> tuple[str, NumberedLines, list[LineRecord]]:
+    """Do as `cut_statements`, for a chunk in which an information block may open or close."""
     # A STATEMENT begins with the line end above it, and so does each stretch between two.
-    stretches, tokens = _cut("STATEMENT", "\n" + text, last + 1)
-    if not block.start and "[" not in text:  # as in version 1, no line can be free text
-        lines = map(add, _line_numbers(first_line, stretches), count())
-        options = list(zip(lines, [token[1:] for token in tokens], strict=False))
-        return "\n".join(stretches)[1:], options, []
+    end = text.index("\n", max(text.rfind("#"), text.rfind("["), 0))
+    stretches, tokens = _split("STATEMENT", "\n" + text[:end])
+    stretches[-1] += text[end:]
     kept: list[str] = []
     statements: NumberedLines = []
     records: list[LineRecord] = []
@@ -58,18 +73,14 @@ def cut_statements(
 
 
 def _line_numbers(first_line: int, between: list[str]) -> list[int]:
-    """Of each token, counting only the line ends in the text between them."""
+    """Return each token's line, counting only the line ends in the text between the tokens."""
     line_steps = map(str.count, between[:-1], repeat("\n"))
     return list(accumulate(line_steps, initial=first_line))[1:]
 
 
-def _cut(name: str, text: str, last: int) -> tuple[list[str], list[str]]:
-    """The text between a terminal's tokens, and the tokens. None is below the line at `last`."""
-    if last < 0:
-        return [text], []
-    end = text.index("\n", last)
-    parts = _splitter(name).split(text[:end])
-    parts[-1] += text[end:]
+def _split(name: str, text: str) -> tuple[list[str], list[str]]:
+    """Return the stretches of text around a terminal's tokens, and the tokens."""
+    parts = _splitter(name).split(text)
     return parts[0::2], parts[1::2]
 
 
