@@ -1,8 +1,9 @@
 """Print each package that users may install with ours, pinned to its lower bound."""
 
 import re
-import tomllib
 from pathlib import Path
+
+import tomllib
 
 project = tomllib.loads(Path("pyproject.toml").read_text())["project"]
 extras = project["optional-dependencies"]

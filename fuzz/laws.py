@@ -11,7 +11,8 @@ import numpy as np
 
 import touchstone
 from touchstone.findings.catalog import CODES
-from touchstone.syntax.fast import parse_floats, rows, threads
+from touchstone.syntax import fast
+from touchstone.syntax.fast import rows, threads
 from touchstone.syntax.lexer import line_tree
 from touchstone.text import decoding, source
 
@@ -65,13 +66,13 @@ def outcome(data, name="file", **options):
 
 @contextmanager
 def another_path(block_size):
-    """Read in blocks of this size, and with pyarrow if it is installed."""
+    """Read in blocks of this size, in threads, and by NumPy's tuned code and not the C scanner."""
     with (
         patch.object(source, "BLOCK_SIZE", block_size),
         patch.object(decoding, "SMALLEST_CHUNK", 1),
         patch.object(rows, "SHORT_TEXT", 1),
         patch.object(threads, "FIRST_ALONE", 1),
-        patch.multiple(parse_floats, ARROW_RUN_BYTES=0, ARROW_PROCESS_BYTES=0),
+        patch.object(fast, "HAS_C_SCANNER", False),
     ):
         yield
 

@@ -5,28 +5,33 @@ import math
 import re
 from decimal import Decimal, localcontext
 from fractions import Fraction
-from importlib.util import find_spec
-from unittest.mock import patch
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from touchstone.syntax.fast import parse_floats
-from touchstone.syntax.fast.parse_floats import NotNumbers, convert
+from tests.helpers import NEEDS_C_SCANNER
+from touchstone.syntax import fast
+from touchstone.syntax.batch import RowBlock
+from touchstone.syntax.fast.parse_floats import NotNumbers
+from touchstone.syntax.fast.parse_floats import convert as by_numpy
 from touchstone.writer.format_floats import numbers_text
 
 from . import laws
 
-NEEDS_ARROW = pytest.mark.skipif(not find_spec("pyarrow"), reason="needs the fast extra")
-PATHS = pytest.mark.parametrize(
-    "path",
-    [
-        pytest.param(lambda: patch.object(parse_floats, "_arrow", lambda: None), id="numpy"),
-        pytest.param(lambda: laws.another_path(64), id="arrow", marks=NEEDS_ARROW),
-    ],
-)
+
+def by_c(text):
+    """Convert as `by_numpy` does, but by the C scanner alone."""
+    if (arrays := fast.scan_rows(text, 0)) is None:
+        raise NotNumbers
+    values, lines, counts = map(np.frombuffer, arrays, (float, np.int64, np.int64))
+    return RowBlock(
+        values, lines, counts, lambda shift: np.frombuffer(fast.scan_rows(text, 0, shift, True)[0])
+    )
+
+
+PATHS = pytest.mark.parametrize("convert", [by_numpy, pytest.param(by_c, marks=NEEDS_C_SCANNER)])
 DOUBLES = st.floats(allow_nan=False, allow_infinity=False)
 
 
@@ -81,7 +86,9 @@ def scaled(word, shift):
     return float(f"{mantissa}e{int(exponent or 0) + shift}")
 
 
-def assert_exact(words, shift):
+def assert_exact(convert, words, shift):
+    if convert is by_c:  # it refuses an overflow, where NumPy's twin leaves that to its caller
+        words = [word for word in words if math.isfinite(float(word))]
     converted = convert("\n".join(words) + "\n")
     assert converted.values.tobytes() == np.array([float(word) for word in words]).tobytes()
     assert (
@@ -96,32 +103,29 @@ def assert_exact(words, shift):
     shift=st.sampled_from([0, 3, 6, 9]),
     copies=st.sampled_from([1, 20, 400]),
 )
-def test_words(path, words, shift, copies):
-    with path():
-        assert_exact(words * copies, shift)  # few words and many take different branches
+def test_words(convert, words, shift, copies):
+    assert_exact(convert, words * copies, shift)  # few words and many take different branches
 
 
 @PATHS
 @pytest.mark.parametrize(
     "style", [".14e", ".15g", ".15e", ".16g", ".17g", ".17e", ".18e", ".20e", ".12f", ".22f"]
 )
-def test_many_words(path, style):
+def test_many_words(convert, style):
     random = np.random.default_rng(0)
     values = random.uniform(-1, 1, 20_000) * 10.0 ** random.integers(-30, 18, 20_000)
-    with path():
-        assert_exact([format(value, style) for value in values], 9)
+    assert_exact(convert, [format(value, style) for value in values], 9)
 
 
 @PATHS
-def test_exact_ties_with_short_mantissas(path):
+def test_exact_ties_with_short_mantissas(convert):
     """Halfway cases short enough for the wide product, which must hand them on."""
     ties = [Fraction(2**53 + 2 * k + 1, 2**places) for k in range(200) for places in (0, 1, 2)]
-    with path():
-        assert_exact([str(Decimal(tie.numerator) / tie.denominator) for tie in ties], 0)
+    assert_exact(convert, [str(Decimal(tie.numerator) / tie.denominator) for tie in ties], 0)
 
 
 @PATHS
-def test_every_short_word_is_judged_as_the_grammar_does(path):
+def test_every_short_word_is_judged_as_the_grammar_does(convert):
     number = re.compile(laws.STRICT.get_terminal("NUMBER").pattern.to_regexp())
     words = ["".join(w) for n in range(1, 6) for w in itertools.product("1.-+e", repeat=n)]
     words += [
@@ -140,13 +144,28 @@ def test_every_short_word_is_judged_as_the_grammar_does(path):
         "1/2",
         "1:2",
     ]
-    with path():
-        for word in words:
-            try:
-                accepted = convert(f"1.5 {word} 2\n").values.tolist()
-            except NotNumbers:
-                accepted = None
-            assert accepted == ([1.5, float(word), 2] if number.fullmatch(word) else None), word
+    for word in words:
+        try:
+            accepted = convert(f"1.5 {word} 2\n").values.tolist()
+        except NotNumbers:
+            accepted = None
+        assert accepted == ([1.5, float(word), 2] if number.fullmatch(word) else None), word
+
+
+GAPS = st.text(" \t", max_size=3)
+ROWS = st.lists(st.tuples(GAPS, st.lists(st.floats(-9, 9).map(repr), max_size=4), GAPS), max_size=6)
+
+
+@PATHS
+@given(rows=ROWS, gap=GAPS)
+def test_each_row_keeps_its_line_and_count(convert, rows, gap):
+    rows = [*rows, ("", ["1"], "")]
+    text = "".join(f"{left}{f' {gap}'.join(words)}{right}\n" for left, words, right in rows)
+    filled = {line: words for line, (_, words, _) in enumerate(rows) if words}
+    run = convert(text)
+    assert run.lines.tolist() == list(filled)
+    assert run.counts.tolist() == [len(words) for words in filled.values()]
+    assert run.first_column(3).tolist() == [scaled(words[0], 3) for words in filled.values()]
 
 
 ROUND = st.builds("{}e{}".format, st.integers(-(10**9), 10**9), st.integers(-25, 12)).map(float)
@@ -179,35 +198,32 @@ def test_many_written_numbers(typed, digits):
 
 @PATHS
 @pytest.mark.parametrize("digits", range(16, 26))
-def test_long_runs_of_digits(path, digits):
+def test_long_runs_of_digits(convert, digits):
     """Around 18 digits, where a 64-bit integer stops being enough."""
     runs = ["9" * digits, "1" + "0" * (digits - 2) + "1", "54321" * 5]
     words = [form.format(run[:digits]) for run in runs for form in ("{}", "0.{}", "7.{}", "{}.5")]
-    with path():
-        assert_exact(words * 20, 9)
+    assert_exact(convert, words * 20, 9)
 
 
 @PATHS
-def test_zeros_and_underflow_among_frequencies(path):
-    with path():
-        assert_exact(
-            ["0", "0.0", "1e-330", "0.00000000000000000000", "1.00000000000000000e-330"], 9
-        )
+def test_zeros_and_underflow_among_frequencies(convert):
+    assert_exact(convert, 
+        ["0", "0.0", "1e-330", "0.00000000000000000000", "1.00000000000000000e-330"], 9
+    )
 
 
 @PATHS
 @pytest.mark.parametrize("zeros", ["", "0.", "0.0", "0.00", "0.000"])
-def test_sixteen_digits_behind_any_zeros(path, zeros):
+def test_sixteen_digits_behind_any_zeros(convert, zeros):
     random = np.random.default_rng(0)
     tails = random.integers(10**14, 10**15, 2000).tolist()
-    with path():
-        assert_exact([f"{zeros}9{'' if zeros else '.'}{tail}" for tail in tails], 9)
+    assert_exact(convert, [f"{zeros}9{'' if zeros else '.'}{tail}" for tail in tails], 9)
 
 
 @PATHS
 @pytest.mark.parametrize("words", ["1.2.3 4", "4 1.2.3", "1e1e1 4"])
-def test_one_word_with_two_marks_beside_one_with_none(path, words):
-    with path(), pytest.raises(NotNumbers):
+def test_one_word_with_two_marks_beside_one_with_none(convert, words):
+    with pytest.raises(NotNumbers):
         convert(f"{words}\n")
 
 

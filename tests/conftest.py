@@ -77,7 +77,7 @@ LOT = {
 @pytest.fixture
 def lot(cli):
     with zipfile.ZipFile("lot.zip", "w") as archive:
-        archive.mkdir("deep")
+        archive.writestr("deep/", "")
         for name, text in LOT.items():
             archive.writestr(name, text)
         archive.writestr("packed.s2p.gz", gzip.compress(PLAIN.encode()))

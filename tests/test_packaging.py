@@ -66,7 +66,7 @@ def test_the_accelerator_fits_the_grammar():
 
 def test_reading_imports_no_extra():
     script = f"import sys, touchstone; touchstone.load({str(SAMPLE)!r}); print(*sys.modules)"
-    assert not {"matplotlib", "pyarrow", "skrf"} & set(
+    assert not {"matplotlib", "skrf"} & set(
         output(sys.executable, "-c", script, cwd=ROOT).split()
     )
 

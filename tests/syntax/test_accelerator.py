@@ -1,3 +1,4 @@
+import sys
 import threading
 from unittest.mock import patch
 
@@ -6,11 +7,11 @@ import pytest
 
 import touchstone
 from touchstone import TouchstoneError
-from touchstone.syntax import scanner
+from touchstone.syntax import fast, scanner
 from touchstone.syntax.fast import parse_floats, rows, threads
 
 from ..construction.parts import PLAIN
-from ..helpers import spread_values, spy
+from ..helpers import NEEDS_C_SCANNER, spread_values, spy
 
 
 def file_of(style, count=3000):
@@ -18,40 +19,71 @@ def file_of(style, count=3000):
     return "# RI\n" + "".join(f"{k} {style % a} {style % b}\n" for k, (a, b) in enumerate(rows))
 
 
-@pytest.mark.parametrize("style", ["%+.8E", "%.5f", "%.15g", "%r", "%.17e", "%.18e", "%.25e"])
-@pytest.mark.parametrize("arrow", [False, True])
-def test_ordinary_numbers_are_converted_in_bulk(style, arrow):
-    if arrow:
-        pytest.importorskip("pyarrow.compute")
+STYLES = ["%+.8E", "%.5f", "%.15g", "%r", "%.17e", "%.18e", "%.25e"]
+
+
+@pytest.fixture
+def pure(monkeypatch):
+    monkeypatch.setattr(fast, "HAS_C_SCANNER", False)
+
+
+@NEEDS_C_SCANNER
+@pytest.mark.parametrize("style", STYLES)
+@pytest.mark.parametrize("count", [1, 3000])
+def test_the_c_scanner_takes_ordinary_numbers(style, count):
     with (
-        patch.object(parse_floats, "_arrow", parse_floats._arrow if arrow else lambda: None),
+        spy(rows, "convert") as by_numpy,
+        spy(rows, "convert_simply") as by_float,
+        spy(scanner, "parse_line") as by_lark,
+    ):
+        assert len(touchstone.loads(file_of(style, count)).frequency) == count
+    assert (by_numpy.call_count, by_float.call_count, by_lark.call_count) == (0, 0, 1)
+
+
+@NEEDS_C_SCANNER
+@pytest.mark.parametrize("text", ["1 2", "1\n2", "1e999\n", "-1e309\n", "1\r\n", "1\0\n", "1,5\n"])
+def test_the_c_scanner_refuses_all_but_whole_rows_of_finite_numbers(text):
+    assert fast.scan_rows(text, 1) is None
+
+
+@NEEDS_C_SCANNER
+def test_the_c_scanner_lets_other_threads_run_on_a_long_text():
+    text, ticks, is_done = "1.5 2.5 3.5\n" * 100_000, [], threading.Event()
+
+    def tick():
+        while not is_done.wait(1e-4):
+            ticks.append(None)
+
+    interval, other = sys.getswitchinterval(), threading.Thread(target=tick)
+    sys.setswitchinterval(1000)  # so the other thread runs only if this one lets go of the GIL
+    try:
+        other.start()
+        before = len(ticks)
+        has_ticked = any(fast.scan_rows(text, 1) and len(ticks) > before for _ in range(1000))
+    finally:
+        is_done.set()
+        sys.setswitchinterval(interval)
+        other.join()
+    assert has_ticked
+
+
+@pytest.mark.parametrize("style", STYLES)
+def test_numpy_converts_ordinary_numbers_in_bulk(pure, style):
+    with (
         spy(parse_floats, "_one_by_one") as singly,
         spy(parse_floats._Words, "of") as by_numpy,
         spy(scanner, "parse_line") as by_lark,
     ):
         touchstone.loads(file_of(style))
     assert sum(len(call.args[1]) for call in singly.call_args_list) < 30
-    assert (by_numpy.call_count, by_lark.call_count) == (0 if arrow else 1, 1)
+    assert (by_numpy.call_count, by_lark.call_count) == (1, 1)
 
 
 @pytest.mark.parametrize("style", ["%+.8E", "%.5f"])
-def test_short_numbers_need_no_wide_product(style):
-    with (
-        patch.object(parse_floats, "_arrow", lambda: None),
-        spy(parse_floats, "_wide_products") as wide,
-    ):
+def test_short_numbers_need_no_wide_product(pure, style):
+    with spy(parse_floats, "_wide_products") as wide:
         touchstone.loads(file_of(style))
     assert not wide.called
-
-
-@pytest.mark.parametrize("style", ["%.6f", "%.6e", "%+.8E", "%+.13e"])
-def test_pyarrows_frequencies_are_scaled_without_a_second_reading(style):
-    pytest.importorskip("pyarrow.compute")
-    words = [style % x for x in spread_values(5000, -3, 3)]
-    run = parse_floats.convert("\n".join(words) + "\n")
-    with spy(parse_floats, "_one_by_one") as singly, spy(parse_floats._Words, "of") as again:
-        run.first_column(9)
-    assert not again.called and not len(singly.call_args.args[1])
 
 
 @pytest.mark.parametrize(("row", "usual"), [("1.5 22.5 333.5 4", (1, 2, 3)), ("1.5 2 3.25", (1,))])
@@ -78,17 +110,7 @@ def test_only_a_few_chunks_are_under_way(count):
     assert set(ahead[3:15]) == {count if count > 1 else 0}
 
 
-@pytest.mark.parametrize("zeros", ["", "0.", "0.0", "0.00", "-0.00"])
-def test_fifteen_digits_behind_zeros_are_read_once(zeros):
-    pytest.importorskip("pyarrow.compute")
-    word = f"{zeros}1{'' if zeros else '.'}23456789012345"
-    run = parse_floats.convert(f"{word}\n" * 5000)
-    with spy(parse_floats._Words, "of") as again:
-        run.first_column(9)
-    assert not again.called
-
-
-def test_a_small_file_needs_no_arrays_of_characters():
+def test_a_small_file_needs_no_arrays_of_characters(pure):
     with spy(parse_floats, "_find_words") as arrays:
         touchstone.loads(file_of("%.5f", 100))
     assert not arrays.called

@@ -1,6 +1,6 @@
 """The severities of diagnostics. findings/catalog has the codes themselves."""
 
-from enum import StrEnum
+from .str_enum import StrEnum
 
 
 class Severity(StrEnum):

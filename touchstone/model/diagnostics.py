@@ -58,7 +58,7 @@ class TouchstoneError(ValueError):
         self.message = diagnostic.message
         self.hint = diagnostic.hint
         if diagnostic.details:
-            self.add_note("\n".join(diagnostic.details))
+            self.__notes__ = ["\n".join(diagnostic.details)]  # Python 3.10 has no add_note
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.diagnostic,), vars(self)

@@ -1,7 +1,8 @@
 """The typed records that `parse` yields: one for each thing a line can be."""
 
 from dataclasses import dataclass
-from enum import StrEnum
+
+from .str_enum import StrEnum
 
 UNIT_EXPONENTS = {"Hz": 0, "kHz": 3, "MHz": 6, "GHz": 9}
 READ_EXPONENTS = {**UNIT_EXPONENTS, "THz": 12}  # THz is tolerated, but never written

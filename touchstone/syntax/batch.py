@@ -1,4 +1,4 @@
-"""What travels from the grammar to the post-pass, beside the public records."""
+"""These private records travel from the grammar to the post-pass, beside the public ones."""
 
 from collections.abc import Callable
 from enum import Enum, auto
@@ -13,7 +13,7 @@ from ..model.records import Comment, InformationLine, Keyword, ModeRow, OptionLi
 
 
 class RowBlock(NamedTuple):
-    """Many rows of numbers at once."""
+    """Holds many rows of numbers as arrays."""
 
     values: Floats  # every number, in order
     lines: Ints  # the line of each row
@@ -24,7 +24,7 @@ class RowBlock(NamedTuple):
     all_finite: bool = True  # no word is nan or inf
 
     def merged(self, other: "RowBlock") -> "RowBlock":
-        """The rows of both, in the order of their lines."""
+        """Return the rows of both blocks, in the order of their lines."""
         lines = np.append(self.lines, other.lines)
         counts = np.append(self.counts, other.counts)
         order = lines.argsort(kind="stable")
@@ -42,7 +42,7 @@ NO_ROWS = RowBlock(np.empty(0), np.empty(0, np.int64), np.empty(0, np.int64), la
 
 
 class CommentBlock(NamedTuple):
-    """Many comments at once."""
+    """Holds many comments, as a list of their texts and a list of their lines."""
 
     texts: list[str]
     lines: list[int]
@@ -62,18 +62,18 @@ class Departure(NamedTuple):
     code: str
     message: str
     at: CaretTarget = None
-    mend: tuple[int, int, str] | None = None  # this span of the line conforms with this text in it
-    times: int = 1  # of this line and the later ones for which it stands
+    mend: tuple[int, int, str] | None = None  # start, end and the text that mends that span
+    times: int = 1  # how many lines it stands for: this one, and later ones that are not listed
 
 
 class OptionItem(NamedTuple):
     name: str  # of its field in OptionLine
-    word: Token  # its first
+    word: Token  # the first word of the item
     value: Any
 
 
 class LineKind(Enum):
-    """What a bad line seems to have been meant as."""
+    """Says what a bad line seems to have been meant as."""
 
     ROW = auto()
     OPTION_LINE = auto()  # of known items, wrongly combined
@@ -99,7 +99,7 @@ class BadLine(NamedTuple):
 
 
 class LoneHash(NamedTuple):
-    """Follows an option line that has no items: it may be a blank line among prose."""
+    """Marks an option line that is only "#", which may be a blank line among remarks."""
 
     line: int
 

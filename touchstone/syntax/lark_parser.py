@@ -1,70 +1,54 @@
-"""The grammar as a Lark parser, and its terminals as patterns.
+"""Give the grammars as Lark parsers, and their terminals as patterns.
 
-The build runs this file alone, so it imports only lark.
+Building a parser takes far longer than reading a small file, so the installation stores its tables
+in tables.json. Storing and loading them are the only uses of Lark's private parts. If either fails,
+or a grammar has been edited, each process builds its parsers through Lark's public interface.
+
+The build runs this file alone, so it imports nothing from the package.
 """
 
 import hashlib
 import json
 import os
 import re
+from collections.abc import Callable
 from functools import cache
 from itertools import count
 from typing import TYPE_CHECKING, Any, Literal
 
-import lark
-from lark.grammar import Rule
-from lark.lexer import TerminalDef
-from lark.utils import sre_parse  # type: ignore[attr-defined]
+from lark import Lark, Token, Tree
 
 if TYPE_CHECKING:
     from pathlib import Path
 
-_LAYOUT = 2  # of the tables, which an editable installation keeps while the code changes
+_LAYOUT = 3  # of the tables, which an editable installation keeps while the code changes
 _GRAMMARS = ("touchstone.lark", "tolerant.lark", "bulk.lark", "headings.lark")
+# Each of these is a grammar's file and a rule to start from.
+_LINE, _BULK = ("tolerant.lark", "line"), ("bulk.lark", "start")
+_HEADING, _CELL = ("headings.lark", "start"), ("headings.lark", "cell")
 
 
 def grammar_path(*, tolerant: bool = False, headings: bool = False) -> "Path":
-    """The Lark grammar of Touchstone, for use in other tools.
+    """Return the path of the Lark grammar of Touchstone, for use in other tools.
 
-    The tolerant grammar also takes imperfect files. It imports the strict one from its own folder.
-    The grammar of headings is for the columns of a table.
+    With `tolerant`, it is the grammar that also takes imperfect files, which imports the strict one
+    from its own folder. With `headings`, it is the grammar of a table's column headings. If the
+    package is imported from a zip file, the path is of a copy that lasts as long as the process.
+
+    >>> import touchstone
+    >>> touchstone.grammar_path(tolerant=True).name
+    'tolerant.lark'
     """
     from pathlib import Path  # its import takes longer than reading a small file
 
     if headings:
-        return Path(_file("headings.lark"))
-    return Path(_file("tolerant.lark" if tolerant else "touchstone.lark"))
-
-
-@cache
-def line_parser() -> lark.Lark:
-    """Parses one line with tolerant.lark. Its tokens come from lexer.py."""
-    return _loaded(_tables())
-
-
-def line_terminals() -> list[tuple[str, str | None]]:
-    """In order of priority, each terminal's name, and its first character if that is always one."""
-    return list(_tables()["terminals"])
-
-
-def ignored_terminals() -> list[str]:
-    return list(_tables()["ignored"])
-
-
-@cache
-def heading_parser() -> lark.Lark:
-    """Parses one heading with headings.lark."""
-    return _loaded(_heading_tables())
-
-
-def heading_pattern(name: str) -> str:
-    """The regular expression of a terminal in headings.lark."""
-    return str(_heading_tables()["patterns"][name])
+        return Path(_folder_on_disk(), "headings.lark")
+    return Path(_folder_on_disk(), "tolerant.lark" if tolerant else "touchstone.lark")
 
 
 def pattern(name: str) -> str:
-    """The regular expression of a terminal in tolerant.lark or bulk.lark."""
-    return str(_tables()["patterns"][name])
+    """Return the regular expression of a terminal in tolerant.lark or bulk.lark."""
+    return str((_tables().get("patterns") or _built_patterns(_BULK, _LINE))[name])
 
 
 @cache
@@ -72,88 +56,171 @@ def terminal(name: str) -> re.Pattern[str]:
     return re.compile(pattern(name))
 
 
-def tables_text() -> str:
-    """The parsers and the patterns as JSON. Lark's own cache is a pickle, which could run code."""
-    parser = _built("tolerant.lark", "line", lexer="basic")  # the quickest to load, and never used
-    lines = _serialized(parser, _built("bulk.lark", "start"))
-    by_priority = sorted(parser.terminals, key=lambda each: -each.priority)
-    lines["terminals"] = [(x.name, _first_character(x.pattern.to_regexp())) for x in by_priority]
-    lines["ignored"] = list(parser.ignore_tokens)
-    headings = _serialized(_built("headings.lark", "start"), _built("headings.lark", "cell"))
-    # The headings stay text inside the text, so that only a table pays for decoding them.
-    return json.dumps({"from": _fingerprint(), **lines, "headings": json.dumps(headings)})
-
-
-def _serialized(parser: lark.Lark, for_patterns: lark.Lark) -> dict[str, Any]:
-    data, memo = parser.memo_serialize([TerminalDef, Rule])
-    data["options"] = {**data["options"], "edit_terminals": None}
-    terminals = (*for_patterns.terminals, *parser.terminals)
-    patterns = {each.name: each.pattern.to_regexp() for each in terminals}
-    return {"data": data, "memo": memo, "patterns": patterns}
-
-
-def _first_character(expression: str) -> str | None:
-    """Python's parser of patterns moves what all alternatives start with to the front."""
-    kind, code = sre_parse.parse(expression)[0]
-    return chr(code) if kind.name == "LITERAL" and code < 0x80 else None
-
-
-def _loaded(tables: Any) -> lark.Lark:
-    """JSON has made strings of the numbers that Lark uses as keys."""
-
-    def numbered(entries: dict[Any, Any]) -> dict[int, Any]:
-        return dict(zip(map(int, entries), entries.values(), strict=True))
-
-    table = tables["data"]["parser"]["parser"]
-    states = {state: numbered(actions) for state, actions in numbered(table["states"]).items()}
-    table.update(tokens=numbered(table["tokens"]), states=states)
-    return lark.Lark.load({"data": tables["data"], "memo": numbered(tables["memo"])})
+def heading_pattern(name: str) -> str:
+    """Return the regular expression of a terminal in headings.lark."""
+    return str((_heading_tables().get("patterns") or _built_patterns(_CELL, _HEADING))[name])
 
 
 @cache
-def _heading_tables() -> Any:
-    return json.loads(_tables()["headings"])
+def heading_parser() -> Lark:
+    """Return the parser of one heading."""
+    return _loaded(_heading_tables(), Lark.parse) or _built(*_HEADING)
+
+
+def stored_line_parser(parse: Callable[[Lark, str], Tree[Token]]) -> Lark | None:
+    """Return the stored parser of one line, if it works when `parse` feeds it tokens."""
+    return _loaded(_tables(), parse)
+
+
+def built_line_parser() -> Lark:
+    """Return a parser of one line that is built from the grammar, with Lark's own lexer."""
+    return _built(*_LINE)
+
+
+def line_terminals() -> list[tuple[str, str | None]]:
+    """List the stored terminals by priority, each with its first character if it has only one."""
+    return list(_tables()["terminals"])
+
+
+def ignored_terminals() -> list[str]:
+    """List the stored terminals that may stand between a line's tokens."""
+    return list(_tables()["ignored"])
+
+
+# Building, through Lark's public interface.
 
 
 @cache
-def _tables() -> Any:
-    """The tables made at installation, if they are for these grammars and this Lark."""
-    try:
-        tables = json.loads(_content("tables.json"))
-        if tables["from"] == _fingerprint():
-            return tables
-    except (OSError, ValueError):
-        pass
-    return json.loads(tables_text())
-
-
-def _built(
-    name: str, start: str, lexer: Literal["basic", "contextual"] = "contextual"
-) -> lark.Lark:
+def _built(name: str, start: str, lexer: Literal["basic", "contextual"] = "contextual") -> Lark:
     places = count()
 
     # With interegular installed, Lark compares all terminals of equal priority, which can
     # take minutes. No two of them match at one place, so each can have a priority of its own.
-    def set_apart(each: TerminalDef) -> None:
+    def set_apart(each: Any) -> None:
         each.priority = 1000 * each.priority - next(places)
 
-    return lark.Lark.open(
-        _file(name), parser="lalr", lexer=lexer, start=start, edit_terminals=set_apart
-    )
+    path = os.path.join(_folder_on_disk(), name)
+    return Lark.open(path, parser="lalr", lexer=lexer, start=start, edit_terminals=set_apart)
 
 
-def _file(name: str) -> str:
-    package = os.path.dirname(os.path.dirname(os.path.realpath(__file__)))
-    # In a wheel the folder is inside the package; in a checkout, beside it.
-    in_wheel = os.path.isdir(os.path.join(package, "grammar"))
-    return os.path.join(package if in_wheel else os.path.dirname(package), "grammar", name)
+@cache
+def _built_patterns(*grammars: tuple[str, str]) -> dict[str, str]:
+    terminals = (each for grammar in grammars for each in _built(*grammar).terminals)
+    return {each.name: each.pattern.to_regexp() for each in terminals}
 
 
-def _content(name: str) -> bytes:
-    with open(_file(name), "rb") as file:
-        return file.read()
+# Storing and loading, through Lark's private parts.
+
+
+def tables_text() -> str:
+    """Return the content of tables.json. Lark's own cache is a pickle, which could run code."""
+    by_priority = sorted(_built(*_LINE).terminals, key=lambda each: -each.priority)
+    lines = _stored(_LINE, "basic", "# GHz S MA R 50")  # that lexer loads quickest, and is not used
+    lines["patterns"] = _built_patterns(_BULK, _LINE)
+    lines["terminals"] = [(x.name, _first_character(x.pattern.to_regexp())) for x in by_priority]
+    lines["ignored"] = list(_built(*_LINE).ignore_tokens)
+    headings = _stored(_HEADING, "contextual", "S11")
+    headings["patterns"] = _built_patterns(_CELL, _HEADING)
+    # The headings stay text inside the text, so that only a table pays for decoding them.
+    return json.dumps({"from": _fingerprint(), **lines, "headings": json.dumps(headings)})
+
+
+def _stored(
+    grammar: tuple[str, str], lexer: Literal["basic", "contextual"], sample: str
+) -> dict[str, Any]:
+    """Serialize a parser, with the tree that it must give for a sample once it is loaded."""
+    from lark.grammar import Rule
+    from lark.lexer import TerminalDef
+
+    data, memo = _built(*grammar, lexer).memo_serialize([TerminalDef, Rule])
+    # An older Lark refuses a newer one's options, so those with default values are left out.
+    data["options"] = {name: data["options"][name] for name in ("parser", "lexer", "start")}
+    tree = _built(*grammar).parse(sample).pretty()
+    return {"data": data, "memo": memo, "sample": sample, "tree": tree}
+
+
+def _loaded(tables: dict[str, Any], parse: Callable[[Lark, str], Tree[Token]]) -> Lark | None:
+    """Load a stored parser. Return None if there is none, or if this Lark cannot run it."""
+
+    def numbered(entries: dict[Any, Any]) -> dict[int, Any]:
+        """Restore the keys, of which JSON has made strings."""
+        return dict(zip(map(int, entries), entries.values(), strict=True))
+
+    try:
+        table = tables["data"]["parser"]["parser"]
+        states = {state: numbered(actions) for state, actions in numbered(table["states"]).items()}
+        table.update(tokens=numbered(table["tokens"]), states=states)
+        parser = Lark.load({"data": tables["data"], "memo": numbered(tables["memo"])})
+        return parser if parse(parser, tables["sample"]).pretty() == tables["tree"] else None
+    except Exception:  # private parts may change in any way
+        return None
+
+
+def _first_character(expression: str) -> str | None:
+    """Return the ASCII character with which every match of a pattern starts, if there is one."""
+    from lark.utils import sre_parse  # type: ignore[attr-defined]
+
+    # Python's parser of patterns moves what all alternatives start with to the front.
+    kind, code = sre_parse.parse(expression)[0]
+    return chr(code) if kind.name == "LITERAL" and code < 0x80 else None
+
+
+@cache
+def _tables() -> dict[str, Any]:
+    """Return the stored tables, or an empty dict if there are none for these grammars."""
+    try:
+        tables: dict[str, Any] = json.loads(_content("tables.json"))
+    except (OSError, ValueError):
+        return {}
+    return tables if tables["from"] == _fingerprint() else {}
+
+
+@cache
+def _heading_tables() -> dict[str, Any]:
+    return dict(json.loads(_tables().get("headings", "{}")))
 
 
 def _fingerprint() -> str:
     grammars = b"".join(map(_content, _GRAMMARS))
-    return f"{_LAYOUT} {lark.__version__} {hashlib.sha256(grammars).hexdigest()}"
+    return f"{_LAYOUT} {hashlib.sha256(grammars).hexdigest()}"
+
+
+# Finding the files.
+
+
+@cache
+def _folder() -> str:
+    """Return the grammars' folder, which is inside the package, but beside it in a checkout."""
+    package = os.path.dirname(os.path.dirname(__file__))
+    inside = os.path.join(package, "grammar")
+    if os.path.isdir(inside) or not os.path.isdir(package):  # the latter is in a zip file
+        return inside
+    root = os.path.dirname(os.path.dirname(os.path.dirname(os.path.realpath(__file__))))
+    return os.path.join(root, "grammar")
+
+
+def _content(name: str) -> bytes:
+    path = os.path.join(_folder(), name)
+    if not os.path.isdir(_folder()):
+        zip_importer: Any = __spec__.loader
+        return bytes(zip_importer.get_data(path))
+    with open(path, "rb") as file:
+        return file.read()
+
+
+@cache
+def _folder_on_disk() -> str:
+    """Return the grammars' folder, or a temporary copy of it if it is in a zip file."""
+    if os.path.isdir(_folder()):
+        return os.path.abspath(_folder())
+    import atexit
+    import shutil
+    import tempfile
+
+    copy = tempfile.mkdtemp(prefix="touchstone-grammar-")
+    owner = os.getpid()  # a forked child must leave the copy to its parent
+    atexit.register(lambda: os.getpid() == owner and shutil.rmtree(copy, ignore_errors=True))
+    for name in _GRAMMARS:
+        with open(os.path.join(copy, name), "wb") as file:
+            file.write(_content(name))
+    return copy

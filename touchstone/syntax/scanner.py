@@ -1,4 +1,4 @@
-"""The grammar step: plain text in, a tree for each line out, a chunk at a time.
+"""The grammar step turns plain text into a tree for each line, a chunk at a time.
 
 The accelerator takes a chunk's comments and sound rows in bulk. Every other line is parsed with
 tolerant.lark. The only context is whether a line stands in the information block.
@@ -29,13 +29,13 @@ from .lexer import line_tree
 # Lark takes microseconds for each word, so it is spared the longest lines.
 LONGEST_STATEMENT = 50 * MAX_PORTS
 _LONGEST_PARSED_ROW = 10_000
-SHORT_LINE = 100  # characters. What is made of a shorter line is remembered from file to file
-_MOST_REMEMBERED = 100_000  # lines of one file
+SHORT_LINE = 100  # characters. A shorter line's tree and records are cached from file to file
+_MOST_REMEMBERED = 100_000  # trees that are cached for one file
 _TAIL = 1 << 14  # characters that show how the last number's column is written
 
 
 class ParsedLine:
-    """It is hashed by its identity, which is far quicker than by its tree."""
+    """A line and its tree. It is hashed by identity, since hashing a tree is slow."""
 
     def __init__(self, text: str, tree: Tree[Token] | None) -> None:
         self.text = text
@@ -50,6 +50,7 @@ class ParsedChunk(NamedTuple):
 def parse_chunks(
     chunks: Iterable[Chunk], decimal_comma: bool, threads: int | None
 ) -> Generator[ParsedChunk, None, None]:
+    """Yield for each chunk what the accelerator took, and the trees of its other lines."""
     block = InformationBlock()
     jobs = (_accelerator_job(chunk, block, decimal_comma) for chunk in chunks)
     known: dict[str, ParsedLine] = {}
@@ -75,8 +76,10 @@ def plain_text(text: Text, report: Report) -> tuple[SheetFormat, Iterator[Chunk]
 
 
 def starts_as_touchstone(head: str) -> bool:
-    """Whether the first line that is no comment is a keyword, or an option line with a unit."""
+    """Return whether the first line after any comments is [Version], or a "#" and a unit."""
     start = _usual_start().match(head)
+    while start and not start[1] and terminal("COMMENT").match(head, start.end()):
+        start = _usual_start().match(head, start.end())
     assert start, "the pattern matches the empty text"
     return terminal("UNIT" if start[1] else "VERSION").match(head, start.end()) is not None
 
@@ -92,7 +95,7 @@ _parse_short = lru_cache(maxsize=512)(_parse)
 def _parse_each(
     lines: NumberedLines, known: dict[str, ParsedLine]
 ) -> Iterator[tuple[int, ParsedLine]]:
-    """A line that the file repeats is parsed once."""
+    """Parse the lines lazily. `known` caches the trees, so that a repeated line is parsed once."""
     for line, text in lines:
         if text not in known:
             if len(text) > LONGEST_STATEMENT and terminal("STATEMENT").match("\n" + text):
@@ -107,7 +110,10 @@ def _parse_each(
 def _accelerator_job(
     chunk: Chunk, block: InformationBlock, decimal_comma: bool
 ) -> Callable[[], tuple[Chunk, Batch, NumberedLines]]:
-    """Do now what depends on the chunks above. Any thread can then convert the rows."""
+    """Cut out a chunk's comments and statements, and return a job that converts its rows.
+
+    The cutting depends on the chunks above, so it is done now. Any thread can run the job.
+    """
     if not rows.fits_the_grammar():
         batch, lines = _without_the_accelerator(chunk, block)
         return lambda: (chunk, batch, lines)
@@ -120,7 +126,7 @@ def _accelerator_job(
 def _convert_rows(
     chunk: Chunk, text: str, batch: Batch, others: NumberedLines, decimal_comma: bool
 ) -> tuple[Chunk, Batch, NumberedLines]:
-    """The batch with its rows; and the lines for Lark, which the refused rows now join."""
+    """Add the converted rows to the batch, and the refused rows to the lines for Lark."""
     converted, departures, refused = rows.read_rows(chunk.line, text, decimal_comma)
     records = [*batch.records, *departures]
     if refused:
@@ -155,12 +161,13 @@ def _no_final_newline(chunk: Chunk, tail: str) -> NoFinalNewline:
 
 @cache
 def _free_text() -> re.Pattern[str]:
-    """Comments and information blocks."""
+    """Match a comment, or all from "[Begin Information]" to "[End Information]"."""
     block = rf"{pattern('BEGIN_INFORMATION')}[\s\S]*?(?:{pattern('END_INFORMATION')}|\Z)"
     return re.compile(f"{pattern('COMMENT')}|{block}")
 
 
 @cache
 def _usual_start() -> re.Pattern[str]:
-    """White space and comments, and then the "#" of an option line if there is one."""
-    return re.compile(rf"(?>\s+|{pattern('COMMENT')})*+({pattern('HASH')}[ \t]*)?")
+    """Match white space and comments, and then any "#", as in "! a title\\n# "."""
+    # The regex engine keeps memory for each repeat, so it takes only so many comments at a time.
+    return re.compile(rf"\s*(?:{pattern('COMMENT')}\s*){{0,1000}}({pattern('HASH')}[ \t]*)?")

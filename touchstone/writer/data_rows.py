@@ -1,4 +1,4 @@
-"""Values as the numbers that a file holds, and a table of those as text."""
+"""Turn complex values into the pairs of numbers that a file holds, and rows of those into text."""
 
 from collections.abc import Iterator, Sequence
 
@@ -22,7 +22,7 @@ _PIECE = 1 << 14  # numbers, whose temporaries then stay in the processor's cach
 
 @ignore_fp_errors
 def pairs(values: Complexes, format: str) -> Floats:
-    """Two numbers for each value, along the last axis."""
+    """Return each value as its two numbers in RI, MA or DB, side by side along the last axis."""
     if format == "RI":
         return np.ascontiguousarray(values).view(float)
     result = np.empty((*values.shape[:-1], 2 * values.shape[-1]))
@@ -37,7 +37,7 @@ def pairs(values: Complexes, format: str) -> Floats:
 
 
 def pair_digits(format: str, exact: bool, digits: int | None) -> tuple[int, int]:
-    """The digits of a pair's two numbers. `exact` says that no arithmetic has touched RI."""
+    """Choose the digits for each number of a pair. `exact` values have seen no arithmetic."""
     if digits:
         return digits, digits
     if format == "RI" and exact:
@@ -46,7 +46,7 @@ def pair_digits(format: str, exact: bool, digits: int | None) -> tuple[int, int]
 
 
 def pieces(points: int, ports: int) -> Iterator[tuple[slice, slice]]:
-    """Spans of points and of matrix rows, in file order, each few enough to format at once."""
+    """Yield spans of points and of matrix rows in file order, small enough to format at once."""
     for block in blocks(points, 2 * ports * ports, _PIECE):
         for rows in blocks(ports, 2 * ports, _PIECE):
             yield block, rows
@@ -60,7 +60,7 @@ def rows_text(
     frequency: Floats | None = None,
     exponent: int = 0,
 ) -> str:
-    """A table's rows. `digits` has an entry for each column, and `gaps` the text before each.
+    """Format rows. For each column, `digits` has its precision and `gaps` picks its `gap_texts`.
 
     A row may start with a frequency, in a unit of `10 ** exponent` hertz, that reads back bit for
     bit. The first of `gap_texts` goes before it.

@@ -1,8 +1,8 @@
-"""Many numbers as text at once. This is tuned code.
+"""Format many numbers at once. This is tuned code.
 
-The text is what `repr` or `%.Ng` gives. Each number is laid out in cells of four characters that
-are looked up in tables, with NUL for an absent character, and the NULs are then deleted. A number
-whose digits cannot be had exactly in this way is left to Python.
+The text is what `repr` or `%.Ng` gives. Each number is laid out in quads, which are groups of
+four characters that are looked up in tables. NUL stands for an absent character, and is then
+deleted. A number whose digits cannot be had exactly in this way is left to Python.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from ..model.arrays import Flags, Floats, Ints, ignore_fp_errors
 from ..syntax.fast.wide import times_power_of_ten
 
-Cells = NDArray[np.uint32]
+Quads = NDArray[np.uint32]
 
 SHORTEST = 0  # as a count of digits: the fewest that read back exactly, as `repr` gives
 
@@ -30,7 +30,7 @@ _FEW = 200  # numbers, which Python formats sooner than the arrays are set up
 
 
 class _Decimals(NamedTuple):
-    """Magnitudes as `mantissas / 10 ** places`. Only the `sure` ones are right; the rest are 0."""
+    """Holds magnitudes as `mantissas / 10 ** places`. Those that are not `sure` are set to 0."""
 
     mantissas: Ints
     places: Ints
@@ -46,33 +46,33 @@ def numbers_text(
     gap_texts: Sequence[str],
     given: Mapping[int, str] | None = None,
 ) -> str:
-    """Each value to its count of digits, after the one of `gap_texts` that `gaps` chooses.
+    """Format each value to its count of digits, after the one of `gap_texts` that `gaps` picks.
 
     `given` holds the words for any values that are not to be formatted here, by position.
     """
     if len(values) <= _FEW:
         words = _by_python(values, digits, np.arange(len(values)), given or {})
-        slots = _cells([f"{gap}%s" for gap in gap_texts]).take(gaps, axis=0)
+        slots = _quads([f"{gap}%s" for gap in gap_texts]).take(gaps, axis=0)
         return slots.tobytes().translate(None, b"\0").decode() % tuple(words)
 
     found = _all_decimals(values, digits)
     found.sure[list(given or ())] = False
     signs = [gap + sign for gap in gap_texts for sign in ("", "-")]
-    fronts = _cells(signs).take(2 * gaps + (np.signbit(values) & found.sure), axis=0)
-    body = _digit_cells(found, digits)
+    fronts = _quads(signs).take(2 * gaps + (np.signbit(values) & found.sure), axis=0)
+    body = _digit_quads(found, digits)
     table = np.empty((len(values), fronts.shape[1] + len(body)), np.uint32)
-    for column, cells in enumerate([*fronts.T, *body]):
-        table[:, column] = cells
+    for column, quads in enumerate([*fronts.T, *body]):
+        table[:, column] = quads
     others = (~found.sure).nonzero()[0]
     table[others, fronts.shape[1] :] = 0
-    table[others, -1] = _cells(["%s"])[0, 0]
+    table[others, -1] = _quads(["%s"])[0, 0]
     text = table.tobytes().translate(None, b"\0").decode()
     return text % tuple(_by_python(values, digits, others, given or {})) if len(others) else text
 
 
 @ignore_fp_errors
 def are_short(values: Floats) -> Flags:
-    """For each value, whether fifteen digits give it back exactly."""
+    """Return for each value whether fifteen digits give it back exactly."""
     is_whole: Flags = (np.abs(values) < 10**_MOST_DIGITS) & (values == values.round())
     if is_whole.all():
         return is_whole
@@ -92,7 +92,7 @@ def _by_python(values: Floats, digits: Ints, chosen: Ints, given: Mapping[int, s
 
 
 def _all_decimals(values: Floats, digits: Ints) -> _Decimals:
-    """The first few show which kind is the usual one, and so is worked out for all."""
+    """Find the digits by the method that suits the first few values, then by the other method."""
     usual, other = _decimals, _long_decimals
     if _decimals(values[:_FEW], digits[:_FEW]).sure.mean() < 1 / 2:
         usual, other = other, usual
@@ -104,6 +104,7 @@ def _all_decimals(values: Floats, digits: Ints) -> _Decimals:
 
 
 def _decimals(values: Floats, digits: Ints) -> _Decimals:
+    """Find the digits of the values that need at most 15, by one multiplication each."""
     magnitudes = np.abs(values)
     is_zero, is_shortest = magnitudes == 0, digits == SHORTEST
     exponents = np.floor(np.log10(magnitudes + is_zero)).astype(np.int64)
@@ -127,7 +128,7 @@ def _decimals(values: Floats, digits: Ints) -> _Decimals:
 
 
 def _long_decimals(values: Floats, digits: Ints) -> _Decimals:
-    """The shortest form, by the first of 15, 16 and 17 digits that reads back as the value."""
+    """Find the shortest form, as the first of 15, 16 and 17 digits that reads back exactly."""
     magnitudes = np.abs(values)
     exponents = np.floor(np.log10(magnitudes)).astype(np.int64)
     places = _LONGEST - 1 - exponents
@@ -148,42 +149,41 @@ def _long_decimals(values: Floats, digits: Ints) -> _Decimals:
         sure &= (distance < unit / 2 - _NEAR_A_TIE) & (np.abs(distance - reach) > _NEAR_A_TIE)
     mantissas = hundreds + ending.astype(np.int64)
     sure &= significands != 0.5  # below a power of two, the next double is nearer
-    sure &= (whole > 10 ** (_LONGEST - 1) + 100) & (
-        mantissas < 10**_LONGEST
-    )  # or log10 was one out
+    # Beside a power of ten, the logarithm may have been one out.
+    sure &= (whole > 10 ** (_LONGEST - 1) + 100) & (mantissas < 10**_LONGEST)
     sure &= (exponents >= -_WIDEST_EXPONENT) & (exponents < _MOST_DIGITS) & (digits == SHORTEST)
     return _Decimals(mantissas * sure, places * sure, exponents * sure, sure)
 
 
-def _digit_cells(found: _Decimals, digits: Ints) -> list[Cells]:
-    """Columns of cells: the digits before the point and the point, those after it, the exponent."""
+def _digit_quads(found: _Decimals, digits: Ints) -> list[Quads]:
+    """Return columns of quads for the whole part and point, the fraction, and the exponent."""
     is_scientific = found.exponents < -4
     places = found.places + found.exponents * is_scientific
     wholes, fractions = np.divmod(found.mantissas, _INTEGER_POWERS.take(places, mode="clip"))
     has_point = (fractions != 0) | ((digits == SHORTEST) & ~is_scientific)
 
-    columns = [*_whole_cells(wholes, has_point), *_fraction_cells(fractions, places, has_point)]
+    columns = [*_whole_quads(wholes, has_point), *_fraction_quads(fractions, places, has_point)]
     if is_scientific.any():
-        columns.append(_cell_tables().exponents.take(-found.exponents, mode="clip"))
+        columns.append(_quad_tables().exponents.take(-found.exponents, mode="clip"))
     return columns
 
 
-def _whole_cells(wholes: Ints, has_point: Flags) -> list[Cells]:
+def _whole_quads(wholes: Ints, has_point: Flags) -> list[Quads]:
     higher = wholes // 1000
     columns = [
-        _cell_tables().units.take(wholes - 1000 * higher + 1000 * (higher == 0) + 2000 * has_point)
+        _quad_tables().units.take(wholes - 1000 * higher + 1000 * (higher == 0) + 2000 * has_point)
     ]
     while higher.any():
         wholes, higher = higher, higher // 10_000
         columns.append(
-            _cell_tables().leading.take(wholes - 10_000 * higher + 10_000 * (higher == 0))
+            _quad_tables().leading.take(wholes - 10_000 * higher + 10_000 * (higher == 0))
         )
     return columns[::-1]
 
 
-def _fraction_cells(fractions: Ints, places: Ints, has_point: Flags) -> list[Cells]:
-    """There are up to 20 places. The first four are split off, and the others fit an integer."""
-    trailing = _cell_tables().trailing
+def _fraction_quads(fractions: Ints, places: Ints, has_point: Flags) -> list[Quads]:
+    """Return columns of quads for up to 20 decimal places. The last 16 fit one integer."""
+    trailing = _quad_tables().trailing
     # A point with only zeros after it keeps one of them, from the entry after the last.
     lone_zero = 10_000 * ((fractions == 0) & has_point)
     fours, rest = np.divmod(fractions, _INTEGER_POWERS.take(places - 4, mode="clip"))
@@ -197,20 +197,20 @@ def _fraction_cells(fractions: Ints, places: Ints, has_point: Flags) -> list[Cel
     return columns
 
 
-class _CellTables(NamedTuple):
-    units: Cells  # three digits: padded with zeros, or not; then both again with a point
-    leading: Cells  # four digits: padded, or without leading zeros
-    trailing: Cells  # four digits: padded, or without trailing zeros; then a lone zero
-    exponents: Cells  # by the negated exponent
+class _QuadTables(NamedTuple):
+    units: Quads  # three digits: padded with zeros, or not; then both again with a point
+    leading: Quads  # four digits: padded, or without leading zeros
+    trailing: Quads  # four digits: padded, or without trailing zeros; then a lone zero
+    exponents: Quads  # by the negated exponent
 
 
 @cache
-def _cell_tables() -> _CellTables:
-    def column(count: int, *spellings: Callable[[int], str]) -> Cells:
-        return _cells([spell(number) for spell in spellings for number in range(count)])[:, 0]
+def _quad_tables() -> _QuadTables:
+    def column(count: int, *spellings: Callable[[int], str]) -> Quads:
+        return _quads([spell(number) for spell in spellings for number in range(count)])[:, 0]
 
     padded = "{:04}".format
-    return _CellTables(
+    return _QuadTables(
         column(1000, "{:03}".format, str, "{:03}.".format, "{}.".format),
         column(10_000, padded, lambda number: padded(number).lstrip("0")),
         np.append(
@@ -220,7 +220,7 @@ def _cell_tables() -> _CellTables:
     )
 
 
-def _cells(texts: Sequence[str]) -> Cells:
-    """A row of cells for each text."""
+def _quads(texts: Sequence[str]) -> Quads:
+    """Encode each text as a row of quads, padded with NUL."""
     width = 4 * max(1, -(-max(map(len, texts)) // 4))
     return np.array(texts, f"S{width}").view(np.uint32).reshape(len(texts), -1)

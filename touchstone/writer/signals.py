@@ -1,4 +1,4 @@
-"""Short steps that must not be left half done."""
+"""Keep signals from interrupting a short step that must not be left half done."""
 
 import signal
 import threading
@@ -8,12 +8,12 @@ from contextlib import contextmanager
 
 @contextmanager
 def signals_held() -> Iterator[None]:
-    """Ctrl-C and SIGTERM take effect only when the block has ended."""
+    """Put off the effect of Ctrl-C and SIGTERM until the `with` block has ended."""
     held: list[int] = []
     before = {}
     if threading.current_thread() is threading.main_thread():
         for number in (signal.SIGINT, signal.SIGTERM):
-            if signal.getsignal(number) is not None:  # which Python could not put back
+            if signal.getsignal(number) is not None:  # None is a handler that Python cannot restore
                 before[number] = signal.signal(number, lambda received, _: held.append(received))
     try:
         yield

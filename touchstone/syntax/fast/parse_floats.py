@@ -43,7 +43,7 @@ def convert(text: str) -> RowBlock:
 
 
 def convert_simply(text: str) -> RowBlock:
-    """The same by `float`, a word at a time. This also takes `nan`, `inf` and `infinity`."""
+    """Convert lines of numbers by calling `float` on each word. It also takes "nan" and "inf"."""
     if has_foreign_characters(text):
         raise NotNumbers
     lines = list(map(str.split, text.split("\n"))) if len(text) < _FEW_CHARACTERS else None
@@ -66,7 +66,7 @@ def convert_simply(text: str) -> RowBlock:
 
 
 def _find_words(data: bytes) -> tuple[Ints, Ints, Ints]:
-    """Where words start and end, in turns; the lines that have any; and how many each has."""
+    """Return the words' starts and ends in turn, the lines with words, and each one's count."""
     characters = np.frombuffer(data, np.uint8)
     inside = characters > _SPACE
     changes = np.empty(len(data), bool)
@@ -81,12 +81,12 @@ def _find_words(data: bytes) -> tuple[Ints, Ints, Ints]:
 
 
 def has_foreign_characters(text: str) -> bool:
-    """Without any, `float` takes exactly what the grammar does."""
+    """Return whether any character is in no number. `float` would take some, as in "1_000"."""
     return not text.isascii() or bool(text.encode().translate(None, _ALPHABET))
 
 
 def _words_by_line_end(characters: Bytes, ends: Ints) -> Ints:
-    """For each line, how many words there are up to its end."""
+    """Count, for each line, the words from the start of the text to the end of that line."""
     controls = np.count_nonzero(characters < _SPACE)
     last_words: Ints = (characters.take(ends) == _LINE_FEED).nonzero()[0]
     if len(last_words) == controls:  # no tab, blank line or trailing space
@@ -100,7 +100,7 @@ def _words_by_line_end(characters: Bytes, ends: Ints) -> Ints:
 
 
 class _Words(NamedTuple):
-    """Words as `mantissa * 10 ** exponent`, since integers are read far faster than floats."""
+    """Holds words as `mantissa * 10 ** exponent`, since integers are far quicker to read."""
 
     data: bytes
     starts: Ints
@@ -181,9 +181,10 @@ def _is_sign(characters: Bytes) -> Flags:
 def _place_in_each(
     found: Flags, starts: Ints, ends: Ints, origins: Ints, usual: tuple[int, ...]
 ) -> Ints:
-    """Where each word has a `found` character, else its end. None may have two, or lie outside.
+    """Return the place of each word's `found` character, or the word's end if it has none.
 
-    Looking at the `usual` distances from the `origins` first spares most files a search.
+    Raise NotNumbers if a word has two, or if one lies outside the words. Looking first at the
+    `usual` distances from the `origins` spares most files a search.
     """
     total = left = np.count_nonzero(found)
     places: Ints = ends.copy()
@@ -217,7 +218,7 @@ def _times_power(values: Floats, exponents: Ints) -> Floats:
 
 
 def _wide_products(mantissas: Ints, exponents: Ints, shortened: Flags) -> tuple[Floats, Flags]:
-    """`mantissa * 10 ** exponent` in pairs of doubles, and where that settles the rounding."""
+    """Work out `mantissa * 10 ** exponent` in pairs of doubles, and say which results are sure."""
     in_range = (mantissas < 10**18) & (np.abs(exponents) <= WIDEST_POWER)
     mantissas = mantissas * in_range
     mantissa = mantissas.astype(np.float64)
@@ -237,6 +238,7 @@ def _one_by_one(data: bytes, starts: Ints, ends: Ints, shift: int) -> list[float
 
 
 def _scaled(words: list[str], shift: int) -> list[float]:
+    """Convert words by `float`, each multiplied by `10 ** shift` before it is rounded."""
     if not shift:
         return list(map(float, words))
     suffix = f"e{shift}"

@@ -1,4 +1,4 @@
-"""Runs of decimal digits as integers, eight digits at a time. This is tuned code.
+"""Read runs of decimal digits as integers, eight digits at a time. This is tuned code.
 
 Eight characters are loaded as one 64-bit integer. Three multiplications then fold them into pairs,
 fours and eights, since each adds to every group its neighbour times a power of ten.
@@ -29,7 +29,7 @@ _FOLDS = [
 
 
 def integers(data: bytes, ends: Ints, lengths: Ints) -> Ints:
-    """The numbers whose digits stop at `ends`. `data` starts with the margin."""
+    """Read the integers whose `lengths` digits stop at `ends`. `data` starts with MARGIN."""
     longer = (lengths > 2).nonzero()[0]
     if 3 * len(longer) > len(ends):
         return _by_eights(data, ends, lengths)

@@ -1,4 +1,4 @@
-"""The accelerator for rows: a chunk's rows at once, departures included. See bulk.lark.
+"""Convert all of a chunk's rows at once, departures included. See bulk.lark.
 
 It is a pure function of the text. A line that it does not take is left to the grammar.
 """
@@ -26,7 +26,7 @@ from .parse_floats import NotNumbers, convert, convert_simply, has_foreign_chara
 _RELIED_ON = ("NUMBER", "COMMENT", "SPACE", "ODD_NUMBER", "NOT_FINITE", "ODD_SPACE", "QUOTE")
 _CHECKSUM = 0x9360FE95
 
-SHORT_TEXT = 12_000  # characters that `float` converts sooner than the tuned code
+SHORT_TEXT = 12_000  # up to so many characters, `float` is quicker than parse_floats.convert
 _PIECE = 1 << 20  # a longer text is converted in pieces, which bounds the temporaries
 
 
@@ -38,7 +38,7 @@ class BulkRows(NamedTuple):
 
 @cache
 def fits_the_grammar() -> bool:
-    """False once one of those terminals has been edited. Every line then goes through Lark."""
+    """Return False if a terminal in _RELIED_ON has been edited. Lark then parses every line."""
     return checksum() == _CHECKSUM
 
 
@@ -47,7 +47,7 @@ def checksum() -> int:
 
 
 def read_rows(line: int, text: str, decimal_comma: bool) -> BulkRows:
-    """The text starts on this line, ends in a line feed, and has no comments."""
+    """Convert the rows of text that starts on `line`, ends in a line feed and has no comments."""
     if len(text) <= _PIECE:
         return _read_piece(line, text, decimal_comma)
     runs, departures, start = [], [], 0
@@ -115,7 +115,7 @@ def _scan_first_column(text: str, power: int) -> Floats:
 
 
 def _odd_words(standard: str) -> Iterator[tuple[int, int]]:
-    """Each line, from 0, that has a word which is no number or overflows; and where that starts."""
+    """Yield, for each line's first word that is no number or overflows, its line and offset."""
     for index, row in enumerate(standard.split("\n")):
         if odd := next(filter(_is_odd, terminal("WORD").finditer(row)), None):
             yield index, odd.start()
@@ -130,11 +130,12 @@ def _is_odd(word: re.Match[str]) -> bool:
 
 
 def _without(lines: Container[int], text: str) -> str:
+    """Blank out these lines, which are counted from 0."""
     return "\n".join("" if index in lines else row for index, row in enumerate(text.split("\n")))
 
 
 def _joined(runs: list[RowBlock], refused: list[int]) -> RowBlock:
-    """The pieces' rows, less the refused lines. A row that was cut in two is in both pieces."""
+    """Join the pieces' rows, without the refused lines. A row may run on into the next piece."""
     lines = np.concatenate([run.lines for run in runs])
     counts = np.concatenate([run.counts for run in runs])
     kept = ~np.isin(lines, refused)
@@ -154,7 +155,7 @@ def _joined(runs: list[RowBlock], refused: list[int]) -> RowBlock:
 
 
 def _departures(line: int, text: str) -> Iterator[Departure]:
-    """For each code, the first lines that have one of its marks. The last stands for the rest."""
+    """Yield the first few lines with each kind of odd spelling. The last one counts the rest."""
     if "#" in text or "(" in text:  # the D of "1.#IND00" is no exponent
         text = terminal("MICROSOFT_NAN").sub(lambda found: "0" * len(found[0]), text)
     for code, message in MESSAGES.items():

@@ -1,4 +1,4 @@
-"""A few threads for large inputs. NumPy and pyarrow release the interpreter's lock as they work."""
+"""Convert a large file in a few threads. The C scanner and NumPy release the GIL as they work."""
 
 import os
 from collections import deque
@@ -7,7 +7,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import TypeVar
 
-_MOST_THREADS = 4  # beyond this they only queue for the lock
+_MOST_THREADS = 4  # beyond this they only queue for the GIL
 _QUOTA = "/sys/fs/cgroup/cpu.max"
 FIRST_ALONE = 3  # so many jobs are done without threads, which a small input would not repay
 
@@ -15,7 +15,7 @@ _T = TypeVar("_T")
 
 
 def usable_cores() -> int:
-    """Those that this process may run on, within any quota of its container."""
+    """Count the cores that this process may run on, within any quota of its container."""
     affinity = getattr(os, "sched_getaffinity", None)
     cores: int = len(affinity(0)) if affinity else os.cpu_count() or 1
     with suppress(OSError, ValueError), open(_QUOTA) as file:
@@ -30,7 +30,7 @@ def usable_threads(cap: int | None) -> int:
 
 
 def in_order(jobs: Iterable[Callable[[], _T]], threads: int | None) -> Generator[_T, None, None]:
-    """The jobs' results. Few are under way at once, and no thread outlives this generator.
+    """Yield the jobs' results in order. Few run at once, and no thread outlives this generator.
 
     An error in making a job is raised after the results before it, as it is without threads.
     """

@@ -1,4 +1,4 @@
-"""Products with a power of ten, in pairs of doubles. Numbers of 17 digits need them."""
+"""Multiply by a power of ten in pairs of doubles, as numbers of 17 digits need."""
 
 from functools import cache
 
@@ -10,7 +10,7 @@ WIDEST_POWER = 250  # keeps every partial product clear of overflow and of subno
 
 
 def times_power_of_ten(values: Floats, exponents: Ints) -> tuple[Floats, Floats, Floats]:
-    """The rounded product; what it lacks, to within 2 ** -103 of the product; and the power."""
+    """Return the rounded product, its error (to 2 ** -103 of the product) and the power of ten."""
     power, power_rest = (table.take(exponents + WIDEST_POWER, mode="clip") for table in _powers())
     product = values * power
     (a, b), (c, d) = _halves(values), _halves(power)
@@ -27,7 +27,7 @@ def _halves(values: Floats) -> tuple[Floats, Floats]:
 
 @cache
 def _powers() -> tuple[Floats, Floats]:
-    """Each power of ten as the nearest double, and what that double lacks."""
+    """Return each power of ten as the nearest double, and the error of that double."""
     nearest, rests = [], []
     for exponent in range(-WIDEST_POWER, WIDEST_POWER + 1):
         top, bottom = 10 ** max(exponent, 0), 10 ** max(-exponent, 0)
