@@ -23,13 +23,13 @@ def holds_data(path: str) -> bool:
 
 
 def replacing(path: str, overwrite: bool) -> AbstractContextManager[None]:
-    """Return the context in which to write to a path. It keeps what is there, unless told not to."""
+    """Return the context for writing to a path. It keeps the old file, unless told not to."""
     return keeping_a_copy(path) if holds_data(path) and not overwrite else nullcontext()
 
 
 @contextmanager
 def keeping_a_copy(path: str) -> Iterator[None]:
-    """Copy a file to NAME.bak, or NAME.2.bak and so on. Drop the copy if the file stays the same."""
+    """Copy a file to NAME.bak, or NAME.2.bak and so on. Drop the copy if nothing changes."""
     names = chain([f"{path}.bak"], (f"{path}.{number}.bak" for number in count(2)))
     copy = next(name for name in names if not os.path.lexists(name))
     with open(path, "rb") as old, atomic(copy) as new:

@@ -5,7 +5,7 @@ from difflib import Match, SequenceMatcher
 
 
 class _InStep(SequenceMatcher[str]):
-    """Ends each change at the nearest pair of equal lines, which suits a mend, since it is local."""
+    """Ends each change at the nearest pair of equal lines, which suits local mends."""
 
     def __init__(self, old: list[str], new: list[str]) -> None:
         super().__init__()

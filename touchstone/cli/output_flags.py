@@ -79,7 +79,7 @@ def how_it_was_read(network: Network, options: argparse.Namespace) -> list[str]:
 def write(
     network: Network, output: str, mark: str, done: list[str], options: argparse.Namespace
 ) -> None:
-    """Write the network with a record: the command's `mark`, what it has `done`, and how it wrote."""
+    """Write the network with a record: the command's `mark`, and what it has `done`."""
     kind = kind_of(output, options)
 
     def record(changes: list[str]) -> str:

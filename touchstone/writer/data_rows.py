@@ -1,4 +1,4 @@
-"""Values as the numbers that a file holds, and a table of those as text."""
+"""Turn complex values into the pairs of numbers that a file holds, and rows of those into text."""
 
 from collections.abc import Iterator, Sequence
 
@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..model.arrays import Complexes, Floats, blocks, ignore_fp_errors
+from ..text.decimal_point import point_moved
 from .format_floats import SHORTEST, are_short, numbers_text
 
 ZERO_DB = -9999.0  # finite, yet so low that it reads back as exactly zero
@@ -21,7 +22,7 @@ _PIECE = 1 << 14  # numbers, whose temporaries then stay in the processor's cach
 
 @ignore_fp_errors
 def pairs(values: Complexes, format: str) -> Floats:
-    """Two numbers for each value, along the last axis."""
+    """Return each value as its two numbers in RI, MA or DB, side by side along the last axis."""
     if format == "RI":
         return np.ascontiguousarray(values).view(float)
     result = np.empty((*values.shape[:-1], 2 * values.shape[-1]))
@@ -36,7 +37,7 @@ def pairs(values: Complexes, format: str) -> Floats:
 
 
 def pair_digits(format: str, exact: bool, digits: int | None) -> tuple[int, int]:
-    """The digits of a pair's two numbers. `exact` says that no arithmetic has touched RI."""
+    """Choose the digits for each number of a pair. `exact` values have seen no arithmetic."""
     if digits:
         return digits, digits
     if format == "RI" and exact:
@@ -45,7 +46,7 @@ def pair_digits(format: str, exact: bool, digits: int | None) -> tuple[int, int]
 
 
 def pieces(points: int, ports: int) -> Iterator[tuple[slice, slice]]:
-    """Spans of points and of matrix rows, in file order, each few enough to format at once."""
+    """Yield spans of points and of matrix rows in file order, small enough to format at once."""
     for block in blocks(points, 2 * ports * ports, _PIECE):
         for rows in blocks(ports, 2 * ports, _PIECE):
             yield block, rows
@@ -59,7 +60,7 @@ def rows_text(
     frequency: Floats | None = None,
     exponent: int = 0,
 ) -> str:
-    """A table's rows. `digits` has an entry for each column, and `gaps` the text before each.
+    """Format rows. For each column, `digits` has its precision and `gaps` picks its `gap_texts`.
 
     A row may start with a frequency, in a unit of `10 ** exponent` hertz, that reads back bit for
     bit. The first of `gap_texts` goes before it.
@@ -71,7 +72,7 @@ def rows_text(
         numbers = np.column_stack([frequency / 10**exponent, numbers])
         counts, choices = np.append(_FREQUENCY, counts), np.append(0, choices)
         long = (~are_short(frequency)).nonzero()[0]
-        words = [_shifted(repr(each), exponent) for each in frequency[long].tolist()]
+        words = [_in_unit(each, exponent) for each in frequency[long].tolist()]
         given = dict(zip((long * len(counts)).tolist(), words, strict=True))
     rows = len(numbers)
     return numbers_text(
@@ -79,13 +80,9 @@ def rows_text(
     )
 
 
-def _shifted(text: str, exponent: int) -> str:
-    """Move the decimal point left in the text, where it costs no rounding."""
-    if "e" in text:
-        mantissa, _, power = text.partition("e")
+def _in_unit(hertz: float, exponent: int) -> str:
+    """Write a frequency in a unit of `10 ** exponent` hertz, with all the digits that it needs."""
+    mantissa, _, power = repr(hertz).partition("e")
+    if power:
         return f"{mantissa}e{int(power) - exponent}"
-    sign = "-" if text[0] == "-" else ""
-    whole, _, fraction = text.removeprefix("-").partition(".")
-    whole = whole.zfill(exponent + 1)
-    point = len(whole) - exponent
-    return f"{sign}{whole[:point]}.{whole[point:]}{fraction}".rstrip("0").removesuffix(".")
+    return point_moved(mantissa, -exponent).rstrip("0").removesuffix(".")

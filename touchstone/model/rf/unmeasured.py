@@ -111,7 +111,7 @@ def flag_mixing(source: "Network", result: "Network") -> "Network":
 
 
 def _is_ideal(s: Complexes, is_nothing: Flags) -> bool:
-    """Return whether no magnitude varies, in a part that is matched or that was driven all round."""
+    """Return whether no magnitude varies, in a part that is matched or driven from all ports."""
     is_matched = is_nothing.diagonal().all()
     is_driven = len(s) > 1 and not is_nothing.all(axis=0).any() and not (s == s[0]).all()
     is_steady = is_matched or (is_driven and np.allclose(s[0], s[0].T, rtol=1e-4, atol=_ZERO))

@@ -51,7 +51,7 @@ def compare_matrices(whole: Both, matched: Both, tolerance: float) -> Found:
     notes = _fills_in_words(whole, fills)
     if gaps.max() > tolerance:
         is_at_fault = (gaps[:, is_fill] > tolerance).any() or (fills[1] & ~is_fill).any()
-        return found._replace(**{"differences" if is_at_fault else "ground": notes})
+        return found._replace(differences=notes) if is_at_fault else found._replace(ground=notes)
     # How large a difference is depends on the references, and the verdict must not.
     if not _have_one_footing(a, b) and (back := _gaps_in_s(b, a)).max() > tolerance:
         size, entry, frequency, *_ = _largest(back, b)

@@ -133,7 +133,7 @@ def _refuse_missing(missing: Flags, frequency: Floats, fill: complex | None) -> 
 
 
 def _gaps(parts: list[Part], places: list[Ints], counts: Ints) -> _Gaps:
-    """Return how far each repeated measurement lies from the earlier ones of its value, at worst."""
+    """Return the largest distance between repeated measurements of one value."""
     cells_by_part, values_by_part = [], []
     for part, points in zip(parts, places, strict=True):
         where = np.ix_(points, part.rows, part.columns)

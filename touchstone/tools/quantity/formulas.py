@@ -64,10 +64,10 @@ def phase(trace: Trace) -> Floats:
 
 
 def unwrapped_phase(trace: Trace) -> Floats:
-    phase = phase(trace)
-    known = np.isfinite(phase)  # one unknown value must not spoil all those after it
-    phase[known] = np.unwrap(phase[known], period=360)
-    return phase
+    degrees = phase(trace)
+    known = np.isfinite(degrees)  # one unknown value must not spoil all those after it
+    degrees[known] = np.unwrap(degrees[known], period=360)
+    return degrees
 
 
 def group_delay(trace: Trace) -> Floats:
@@ -129,8 +129,8 @@ def capacitance(trace: Trace) -> Floats:
 
 
 def quality_factor(trace: Trace) -> Floats:
-    impedance = impedance(trace)
-    q: Floats = np.abs(impedance.imag) / impedance.real
+    ohms = impedance(trace)
+    q: Floats = np.abs(ohms.imag) / ohms.real
     return q
 
 

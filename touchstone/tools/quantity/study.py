@@ -99,7 +99,7 @@ class Study:
         network = self.network
         order = np.argsort(network.frequency, kind="stable")
         z0 = np.interp(frequencies, network.frequency[order], network.z0[order, 0])
-        data = np.zeros((len(frequencies), network.ports, network.ports))
+        data = np.zeros((len(frequencies), network.ports, network.ports), complex)
         return replace(network, frequency=frequencies, data=data, z0=z0[:, None], propagation=None)
 
     def warn_of_idle_pairs(self) -> None:

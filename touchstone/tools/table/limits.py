@@ -100,7 +100,9 @@ def _judge_values(limit: Limit, samples: Samples) -> Verdict:
         return Verdict()
     return Verdict(
         "pass" if holds.all() else "fail",
-        *(float(each[worst]) for each in (judged, frequency, margins)),
+        worst=float(judged[worst]),
+        at=float(frequency[worst]),
+        margin=float(margins[worst]),
         marked=Samples(frequency[~holds], values[~holds]),
     )
 

@@ -69,7 +69,7 @@ class Request:
         has_point_column = any(not column.summary for column in _ours(self.asked).values())
         for limit in self.limits or [None]:
             own = parse_limit(limit).band if limit else None
-            bands = [own] if own else self.bands
+            bands: list[Band | None] = [own] if own else [*self.bands]
             uses_at = self.at and (has_point_column or not limit or not bands)
             for frequency in self.at if uses_at else [None]:
                 yield from (Case(frequency, band, limit) for band in bands or [None])

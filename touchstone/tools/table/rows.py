@@ -143,7 +143,7 @@ def _amplifies(study: Study, network: Network) -> bool:
             decibels = Probe(study, QUANTITIES["db"]).values_in(network)
     except (TouchstoneError, KeyError):
         return False  # the column will say what is wrong
-    return 2 * np.count_nonzero(decibels > _LOSSLESS) > len(decibels)
+    return bool(2 * np.count_nonzero(decibels > _LOSSLESS) > len(decibels))
 
 
 def _cells(name: str, column: Column, probe: Probe, case: Case) -> TableRow:
