@@ -19,7 +19,6 @@ from .circuits import BUILDERS, circuits
 from .documents import Document, documents, extension_of, text_of
 from .flags import COMMANDS, flags_of, some_flags, takes_many_paths
 from .folders import effect_of, share
-from .known_faults import EXPECTED_FAILURES, expected_to_fail
 from .running import called
 
 # These may change nothing and say nothing. But for --jobs, each must still matter to some file.
@@ -146,12 +145,8 @@ def _where_it_matters(flag, scenes):
 
 @pytest.mark.parametrize(
     "flag",
-    [
-        pytest.param(flag, id=repr(flag), marks=expected_to_fail(f"{flag} never matters"))
-        for command in COMMANDS
-        for flag in flags_of(command)
-        if flag.name != "--jobs"
-    ],
+    [flag for command in COMMANDS for flag in flags_of(command) if flag.name != "--jobs"],
+    ids=repr,
 )
 def test_a_flag_matters_and_a_second_use_drops_no_first(flag, scenes):
     scene, uses = _where_it_matters(flag, scenes[flag.command])
@@ -198,8 +193,7 @@ def test_one_more_argument_leaves_a_trace(command):
         scene = Scene(command, call, document)
         status = scene.effect(*others).status
         if reached("succeeded", status == 0 or (command, status) == ("diff", 1)):
-            idle = {f"{command} {name} is idle" for name in _idle_arguments(scene, others)}
-            assert not idle - EXPECTED_FAILURES
+            assert not list(_idle_arguments(scene, others))
 
     law()
 

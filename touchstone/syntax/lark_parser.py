@@ -219,7 +219,12 @@ def _folder_on_disk() -> str:
 
     copy = tempfile.mkdtemp(prefix="touchstone-grammar-")
     owner = os.getpid()  # a forked child must leave the copy to its parent
-    atexit.register(lambda: os.getpid() == owner and shutil.rmtree(copy, ignore_errors=True))
+
+    @atexit.register
+    def remove_the_copy() -> None:
+        if os.getpid() == owner:
+            shutil.rmtree(copy, ignore_errors=True)
+
     for name in _GRAMMARS:
         with open(os.path.join(copy, name), "wb") as file:
             file.write(_content(name))

@@ -213,7 +213,11 @@ class Probe:
     def _unsure_at(self, frequencies: Floats) -> dict[str, Flags]:
         """Return, by the reason, the unsure (F, N, N) values on which the result depends."""
         network, unsure = self.study.at(frequencies)
-        return {why: x for why, x in unsure.items() if self._depends_on(x.any(axis=0), network)}
+        return {
+            why: flags
+            for why, flags in unsure.items()
+            if self._depends_on(np.asarray(flags.any(axis=0)), network)
+        }
 
     def _flag_unsure(self, why: str, unsure: Flags, frequencies: Floats) -> None:
         own = unsure[:, self.row, self.column]
