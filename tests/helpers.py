@@ -9,6 +9,7 @@ import pytest
 
 import touchstone
 from touchstone import Network, check
+from touchstone.syntax.fast import HAS_C_SCANNER
 
 from .conftest import named, random_network
 from .construction.parts import FIRST, OPTIONS, version_2
@@ -51,6 +52,8 @@ WHOLE = f"{HEADER}{COUNT}{DATA}[End]\n"
 BAD = OPTIONS + "1 O.5 0\n"
 
 COMMAND = [sys.executable, "-m", "touchstone"]
+
+NEEDS_C_SCANNER = pytest.mark.skipif(not HAS_C_SCANNER, reason="the package is pure Python")
 
 LINUX = pytest.mark.skipif(sys.platform != "linux", reason="/dev/full and unnamed files")
 

@@ -78,4 +78,6 @@ def are_close(one, other, kind=None):
     if one.shape != other.shape:
         return False
     scale = np.abs(one[np.isfinite(one)]).max(initial=0)
-    return np.allclose(one, other, rtol=1e-6, atol=1e-9 * scale, equal_nan=True)
+    # Where K is 1, the square root in MAG makes much of its rounding.
+    slack = 1e-6 if kind == "max-gain" else 1e-9 * scale
+    return np.allclose(one, other, rtol=1e-6, atol=slack, equal_nan=True)

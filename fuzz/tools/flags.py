@@ -103,6 +103,8 @@ def _candidates(action):
 
 
 def _parsed(action, text):
+    if action.metavar == "FILE":  # the file is there only when the command runs
+        return [text]
     try:
         return (action.type or str)(text)
     except (argparse.ArgumentTypeError, ValueError):

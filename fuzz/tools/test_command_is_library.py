@@ -89,3 +89,20 @@ def test_diff_gives_what_compare_gives(sweeps, interpolate, data):
     assert json.loads(outcome.output) == {key: as_json(x) for key, x in asdict(found).items()}
     assert outcome.status == (not found.same)
     assert all(warning in outcome.errors for warning in warnings)
+
+
+@given(
+    circuits(), kinds, st.sampled_from(["< 2", ">= -5"]), st.sampled_from(["", " in 1.1:2.9GHz"])
+)
+def test_a_limit_gives_the_extreme_that_a_column_gives(circuit, kind, condition, band):
+    limit, extreme = f"{kind} {condition}{band}", f"{'max' if '<' in condition else 'min'}:{kind}"
+    with scratch_folder():
+        printed, outcome = tabulated(saved(circuit.network), "--limit", limit)
+        if outcome.status == 2:
+            assert "complex" in outcome.errors
+            return
+        (row,), _ = called(touchstone.table, "a.ts", limits=limit)
+        (other,), _ = called(touchstone.table, "a.ts", band=band[4:] or None, columns=extreme)
+    assert printed == [{key: as_json(value) for key, value in row.items()}]
+    assert outcome.status == (row["verdict"] != "pass")
+    assert are_close(row["worst"], other.get(extreme)) and row["warning"] == other["warning"]

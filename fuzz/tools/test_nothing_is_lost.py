@@ -21,7 +21,6 @@ from ..reach import must_reach, reached
 from .documents import documents
 from .flags import COMMANDS, some_flags
 from .folders import contents, effect_of, folder_of, share
-from .known_faults import expected_to_fail
 from .running import called, run
 
 # Ways to call a command, slips among them: the shell makes `convert *.s2p` the first of these.
@@ -114,7 +113,6 @@ def test_nothing_is_lost_from_a_folder():
     run_state_machine_as_test(Folder, settings=settings(share(0.15), stateful_step_count=6))
 
 
-@expected_to_fail("a row below an Ansys block is lost")
 @pytest.mark.parametrize("call", ["convert a -", "merge - a"])
 @must_reach(written=0.3)
 def test_a_written_file_has_every_comment(call):

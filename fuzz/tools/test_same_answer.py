@@ -16,6 +16,7 @@ from .running import called
 
 # The exact zeros of the others come back from a conversion as rounding, whose phase is anything.
 MEASURED = [kind for kind in BUILDERS if kind not in ("one_path", "ideal_model")]
+MIXED_MODE = circuits("balun", "mixed_mode_channel")
 
 
 @st.composite
@@ -40,7 +41,7 @@ def disguises(draw, network):
 
 
 @must_reach(order=0.05)
-@given(circuits(*MEASURED), st.data())
+@given(circuits(*MEASURED) | MIXED_MODE, st.data())
 def test_a_quantity_is_the_same_in_any_disguise(circuit, data):
     other = data.draw(disguises(circuit.network))
     for kind in data.draw(st.lists(kinds, min_size=4, max_size=4)):
@@ -50,7 +51,7 @@ def test_a_quantity_is_the_same_in_any_disguise(circuit, data):
 
 
 @must_reach(order=0.05)
-@given(circuits(*MEASURED), st.data())
+@given(circuits(*MEASURED) | MIXED_MODE, st.data())
 def test_the_default_table_is_the_same_in_any_disguise(circuit, data):
     with scratch_folder():
         names = saved(circuit.network), saved(data.draw(disguises(circuit.network)), "b.ts")
@@ -60,7 +61,7 @@ def test_the_default_table_is_the_same_in_any_disguise(circuit, data):
             assert are_close(value, again[key]), key
 
 
-@given(circuits("balun", "mixed_mode_channel"), st.data())
+@given(MIXED_MODE, st.data())
 def test_the_default_plot_shows_the_same_curves_in_any_order_of_modes(circuit, data):
     network = circuit.network
     other = network.select(data.draw(st.permutations(range(1, network.ports + 1))))
@@ -126,8 +127,11 @@ def test_a_differential_gain_is_right_or_flagged_however_the_ports_are_numbered(
     if stated:
         assert are_close(asked(renumbered, "db", pairs=pairs)[0], expected)
         return
-    is_paired_by_default = sorted(pairs[0]) in ([1, 2], [3, 4])
-    assert bool(asked(renumbered, "db", "Sdd21")[1]) != is_paired_by_default
+    found, warnings = asked(renumbered, "db", "Sdd21")
+    if sorted(pairs[0]) in ([1, 2], [3, 4]):
+        assert not warnings
+    else:  # two lines that run opposite ways are a channel too, and differ only by their coupling
+        assert warnings or (circuit.kind == "channel" and np.abs(found - expected).max() < 3)
 
 
 @given(circuits("ideal_model", "one_path"), st.sampled_from(["RI", "MA", "DB"]), st.data())

@@ -18,7 +18,6 @@ from ..reach import must_reach, reached
 from .documents import documents
 from .flags import some_flags
 from .folders import effect_of, share
-from .known_faults import expected_to_fail
 from .running import called
 
 POWERS = {"Hz": 1, "kHz": 1e3, "MHz": 1e6, "GHz": 1e9}
@@ -209,7 +208,6 @@ def test_the_record_of_merge(parts, uses):
     called(_replay, whole, rest[len(implied) :], result, text)
 
 
-@expected_to_fail("a table is said to be read as its headings forbid")
 @pytest.mark.parametrize("line", ["R 75", "# GHz S DB R 75"])
 def test_the_record_of_a_table_agrees_with_its_headings(line):
     files = {"a.csv": b"f_MHz,S11_re,S11_im\n1,0.5,0.1\n2,0.4,0.2\n"}

@@ -7,10 +7,12 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
+import touchstone
+
 from ..reach import must_reach, reached
-from .answers import saved, scratch_folder
+from .answers import kinds, saved, scratch_folder
 from .circuits import circuits, overlapping_sweeps
-from .running import run
+from .running import called, run
 
 
 @must_reach(in_part=0.3)
@@ -39,3 +41,38 @@ def test_diff_names_what_was_not_measured(circuit, other, is_first):
         outcome = run("diff", *(names if is_first else names[::-1]))
     assert outcome.status == (other != "itself")
     assert "measure" in outcome.output and "largest difference" not in outcome.output
+
+
+@must_reach(passed=0.1, unknown=0.1)
+@given(
+    circuits(),
+    st.sampled_from(["db:S11", "db:S22", "vswr", "vswr:S22", "db", "k", "nf-min", "group-delay"]),
+    st.sampled_from([(None, None), (1.13e9, 2.87e9), (0.7e9, None), (2e9, 3.5e9)]),
+)
+def test_a_pass_rests_on_measured_values_across_the_whole_band(circuit, column, band):
+    network = circuit.network
+    (row,), _ = called(touchstone.table, network, band=band, limits=f"{column} < 1e9")
+    reached("unknown", row["verdict"] == "unknown")
+    if not reached("passed", row["verdict"] == "pass"):
+        assert row["verdict"] == "fail" or row["warning"] or row["error"]
+        return
+    sweep = network.noise.frequency if column == "nf-min" else network.frequency
+    start, stop = band[0] or sweep[0], band[1] or sweep[-1]
+    assert sweep[0] <= start and stop <= sweep[-1]
+    assert circuit.kind != "one_path" or not column.endswith(("22", "k"))
+    used = np.count_nonzero((start <= sweep) & (sweep <= stop))
+    assert (f"all {used}" if used == len(sweep) else f"{used} of {len(sweep)}") in row["ground"]
+
+
+@must_reach(same=0.3)
+@given(circuits(), kinds, st.sampled_from([None, (1.13e9, 2.87e9)]))
+def test_a_comparison_of_one_kind_names_it(circuit, kind, band):
+    network = circuit.network
+    try:
+        found, _ = called(touchstone.compare, network, network.to("S"), kind=kind, band=band)
+    except touchstone.TouchstoneError:
+        return
+    if reached("same", found.same):
+        assert kind in found.ground and (not band or f" of {found.total_points} " in found.ground)
+    else:
+        assert found.differences and not found.largest

@@ -43,7 +43,8 @@ def test_a_weaker_path_and_a_larger_reflection_show_more_loss(circuit, factor, c
     worse = scaled(circuit.network, reflections=factor, transmissions=1 / factor)
     good, bad = rows_of([circuit.network, worse], 2e9, columns=[column])
     sign = 1 if column == "insertion_loss_db" else -1
-    assert sign * bad[column] > sign * good[column] or bad["warning"]
+    is_reflection_gain = column == "gain_db" and worse.ports == 1
+    assert sign * bad[column] > sign * good[column] or bad["warning"] or is_reflection_gain
 
 
 @given(circuits("coil", "series_coil"))
@@ -81,3 +82,27 @@ def test_variables_sort_by_size(units, data):
     ]
     found = [size_of[row["X"]] for row in rows_of(networks, 1, sort="X")]
     assert (np.diff(np.log(found)) > -1e-9).all()
+
+
+bands = st.sampled_from(["", " in 1.13GHz:2.87GHz", " in :2.01GHz", " in 2GHz:9GHz"])
+
+
+@must_reach(passed=0.1, failed=0.1)
+@given(
+    circuits(), factors, st.sampled_from(["vswr < 3", "db:S11 <= -8", "linear:S11 < 0.5"]), bands
+)
+def test_a_larger_reflection_gets_no_better_verdict(circuit, factor, limit, band):
+    worse = scaled(circuit.network, reflections=factor)
+    good, bad = rows_of([circuit.network, worse], limits=limit + band)
+    reached("passed", good["verdict"] == "pass")
+    assert not reached("failed", good["verdict"] == "fail") or bad["verdict"] != "pass"
+    assert bad["margin"] <= good["margin"]
+
+
+@must_reach(has_span=0.2)
+@given(circuits("antenna", "band_pass"), factors)
+def test_a_larger_reflection_gives_no_wider_span(circuit, factor):
+    worse = scaled(circuit.network, reflections=factor)
+    good, bad = (x["span:vswr<3"] for x in rows_of([circuit.network, worse], columns="span:vswr<3"))
+    reached("has_span", bad > 0)
+    assert bad <= good

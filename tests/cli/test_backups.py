@@ -17,9 +17,11 @@ def test_a_file_in_the_way_is_kept(cli):
             True,
             f"! {backup}\n{PLAIN}",
         )
+    ours = Path("b.s2p").read_text()
+    assert cli("convert", "a.s2p", "b.s2p", "--format", "DB")[0] == 0
+    assert Path("b.s2p.3.bak").read_text() == ours
     before = sorted(os.listdir())
-    assert cli("convert", "a.s2p", "b.s2p", "--format", "DB") == (0, "", "")  # we wrote this one
-    assert cli("convert", "a.s2p", "./a.s2p") == (0, "", "")
+    assert cli("convert", "a.s2p", "b.s2p", "--format", "DB") == (0, "", "")  # it stays the same
     Path("b.s2p").write_text(PLAIN)
     assert cli("convert", "a.s2p", "b.s2p", "--matrix", "lower")[0] == 1
     assert cli("convert", "a.s2p", "b.s2p", "--overwrite") == (0, "", "")
@@ -53,7 +55,7 @@ def test_a_table_that_is_converted_in_place_is_kept(cli):
 def test_a_measurement_that_was_converted_in_place_is_still_the_users(cli, command):
     Path("a.s1p").write_text("! band 1\n#\n1 0.5 0\n")
     Path("b.s1p").write_text("#\n2 0.5 0\n")
-    assert cli("convert", "a.s1p", "a.s1p", "--format", "DB") == (0, "", "")
+    assert cli("convert", "a.s1p", "a.s1p", "--format", "DB", "--overwrite") == (0, "", "")
     for _ in range(2):
         assert cli(*command)[0] == 0
     assert sorted(os.listdir()) == ["a.s1p", "a.s1p.bak", "b.s1p"]

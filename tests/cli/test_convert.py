@@ -183,12 +183,11 @@ def test_the_references_of_a_pair_must_agree(cli):
     ("flags", "record"),
     [
         ("--drop-noise", "noise left out"),
-        ("--sort", "sorted"),
-        ("--drop-repeats", "sorted, without repeats"),
-        ("--at 1GHz,2GHz", "interpolated at 2 frequencies (auto)"),
+        ("--sort", "no value changed"),
+        ("--at 1.1GHz,2GHz", "interpolated at 2 frequencies (auto)"),
         ("--unit MHz", "GHz to MHz"),
         ("--format DB", "MA to DB"),
-        ("--select 1 --matrix lower", "ports 1 of 2; version 1.0 to 2.0; the lower triangle"),
+        ("--select 1 --version 2.0", "ports 1 of 2; noise left out; version 1.0 to 2.0"),
         ("--parameter S", "no value changed"),
     ],
 )

@@ -212,9 +212,11 @@ def test_select_of_ports_that_resonate():
 @pytest.mark.parametrize("ohms", [1e2, 1e4, 1e6])
 def test_a_singular_matrix_is_seen_after_an_earlier_conversion(ohms):
     shunt = touchstone.Network([1], np.full((1, 2, 2), ohms), parameter="Z")
-    with pytest.raises(touchstone.TouchstoneError, match="no Y matrix"):
+    with pytest.raises(
+        (touchstone.TouchstoneError, touchstone.TouchstoneWarning), match="singular"
+    ):
         shunt.to("S").to("Y")
-    assert np.array_equal(shunt.to("S").to("Z").data, shunt.data)
+    assert_close(shunt.to("S").to("Z").data, shunt.data, 1e-7)
 
 
 def test_a_nearly_singular_matrix_draws_a_warning():

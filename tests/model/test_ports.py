@@ -3,7 +3,7 @@ import pytest
 
 import touchstone
 from touchstone import TouchstoneError
-from touchstone.model.rf.port_pairs import suggests_other_pairs
+from touchstone.model.rf.port_pairs import likelier_pairs
 from touchstone.model.rf.unmeasured import by_fill, unmeasured
 
 from ..conftest import random_network
@@ -22,26 +22,21 @@ def test_select_by_name(cli):
 
 
 @pytest.mark.parametrize(
-    ("entries", "suggests"),
+    ("entries", "suggested"),
     [
-        ({(2, 1): 0.31, (4, 3): 0.31}, True),
-        ({(2, 1): 0.29, (4, 3): 0.29}, False),
-        ({(2, 1): 0.7}, True),
-        ({(4, 3): 0.7}, True),
-        ({(1, 2): 0.9, (3, 4): 0.9}, False),
-        *(({(2, 1): 0.9, (4, 3): 0.7, x: 0.81}, False) for x in [(3, 1), (4, 2), (4, 1), (3, 2)]),
-        *(({(2, 1): 0.9, (4, 3): 0.7, x: 0.79}, True) for x in [(3, 1), (4, 2), (4, 1), (3, 2)]),
-        (
-            {(2, 1): 0.9, (4, 3): 0.7, **dict.fromkeys([(3, 1), (4, 2), (4, 1), (3, 2)], 0.21)},
-            False,
-        ),
+        ({(2, 1): 0.31, (4, 3): 0.31}, "1,3 2,4"),
+        ({(2, 1): 0.29, (4, 3): 0.29}, None),
+        ({(1, 2): 0.9, (3, 4): 0.9}, "1,3 2,4"),
+        ({(3, 1): 0.9, (4, 2): 0.9}, None),
+        ({(2, 1): 0.9, (4, 3): 0.9, (3, 1): 0.5, (4, 2): 0.5}, None),
+        ({(2, 1): 0.9, (4, 3): 0.9, (3, 1): 0.4, (4, 2): 0.4}, "1,3 2,4"),
+        ({(2, 1): 2, (3, 4): 2, (3, 1): -2, (2, 4): -2}, "1,4 2,3"),
     ],
 )
 @pytest.mark.parametrize("ports", [4, 6])
-def test_through_paths_suggest_the_other_pairs(entries, suggests, ports):
-    """At the lowest frequency, they must be above 0.3 and twice the paths between the lines."""
-    data = with_entries(ports, entries).data
-    assert suggests_other_pairs(data, np.array([2, 1, 3])) == suggests
+def test_through_paths_suggest_other_pairs(entries, suggested, ports):
+    """Their differential path must be above 0.3, and twice that of the default pairs."""
+    assert likelier_pairs(with_entries(ports, entries).data) == suggested
 
 
 @pytest.mark.parametrize(

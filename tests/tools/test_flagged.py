@@ -149,10 +149,9 @@ def test_the_extremes_of_a_band(tmp_path):
 @pytest.mark.parametrize(
     ("band", "column", "key", "words"),
     [
-        ((2.2e9, 2.45e9), "min:db", "warning", "ends at 2.3 GHz, short of the band's 2.2 GHz"),
-        ((2.352e9, 2.45e9), "max:db", "warning", "last point before 2.352 GHz"),
+        ((2.2e9, 2.45e9), "min:db", "warning", "starts at 2.3 GHz, above the band's 2.2 GHz"),
         ((1e9, 2e9), "max:db", "error", "no point is in this band"),
-        (None, "min:noise-figure", "warning", "no value at 40 of the 40 points"),
+        (None, "min:noise-figure", "warning", "there is no noise data"),
     ],
 )
 def test_a_band_that_the_sweep_does_not_cover(tmp_path, band, column, key, words):

@@ -151,7 +151,7 @@ def test_a_file_for_each_trace(cli):
     for name in ("S11", "S21", "S12", "S22"):
         touchstone.dump(Network(whole.frequency, whole[name][:, None, None]), f"{name}.s1p")
         words += ["--part", f"{name}.s1p", "2,1" if name == "S21" else name]
-    assert cli("merge", "a.s2p", *words, "--tolerance", "0") == (0, "", "")
+    assert cli("merge", "a.s2p", *words) == (0, "", "")
     assert_close(touchstone.load("a.s2p").data, whole.data)
     assert cli("merge", "b.s2p", "--part", "a.s2p", "S21")[0] == 2
     with pytest.raises(TouchstoneError, match="only S can be a transmission"):

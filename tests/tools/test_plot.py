@@ -8,7 +8,7 @@ from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
 import touchstone
-from touchstone.tools.plot import Choices, overview
+from touchstone.tools.plot import make_choices, overview
 from touchstone.tools.plot.overlay import shortened
 
 from ..conftest import SAMPLE, assert_close, random_network
@@ -47,11 +47,9 @@ def test_many_ports_show_the_through_path():
 
 def test_overlay_labels_stay_text():
     networks = {r"$\bad$": random_network(2), "_b": random_network(3)}
-    assert list(drawn(networks, traces=["S21", "S31"])) == [
-        r"\$\bad\$: S21",
-        " _b: S21",
-        " _b: S31",
-    ]
+    with pytest.warns(UserWarning, match="this 2-port has no S31, so it is left out"):
+        labels = list(drawn(networks, traces=["S21", "S31"]))
+    assert labels == [r"\$\bad\$: S21", " _b: S21", " _b: S31"]
 
 
 @pytest.mark.parametrize(
@@ -142,7 +140,7 @@ def test_thinning_on_a_smith_chart():
 def test_many_files_have_a_panel_for_each_trace(count, amplifier):
     names = [f"BFX999_wideband_{number}_mA_with_noise.s2p" for number in range(count)]
     figure = Figure()
-    overview(figure, dict.fromkeys(names, amplifier), None, Choices())
+    overview(figure, dict.fromkeys(names, amplifier), None, make_choices())
     assert [ax.get_title()[:3] for ax in figure.axes[:10]] == [
         *["S11", "S21", "S12", "S22"] * 2,
         "S11",
@@ -249,7 +247,7 @@ def test_panels_and_legend_fit_the_figure(panels, grid):
     names = [f"part_{number}_at_some_bias.s3p" for number in range(12)]
     traces = ["S11", "S21", "S31", "S12", "S22"][:panels]
     figure = Figure()
-    overview(figure, dict.fromkeys(names, random_network(3)), ["db"], Choices(traces))
+    overview(figure, dict.fromkeys(names, random_network(3)), ["db"], make_choices(traces))
     figure.draw_without_rendering()
     assert figure.axes[0].get_subplotspec().get_geometry()[:2] == grid
     legend = figure.legends[0].get_window_extent()
@@ -265,7 +263,7 @@ def test_panels_and_legend_fit_the_figure(panels, grid):
 )
 def test_one_files_figure_grows_with_its_panels(amplifier, kinds, inches):
     figure = Figure()
-    overview(figure, {"a": amplifier}, kinds, Choices())
+    overview(figure, {"a": amplifier}, kinds, make_choices())
     assert (figure.get_size_inches().tolist(), len(figure.axes)) == (
         inches,
         len(kinds) if kinds else 5,
@@ -300,7 +298,7 @@ def test_the_default_traces_of_many_ports():
 def test_the_panels_of_several_files(amplifier):
     figure, kinds = Figure(), ["impedance", "vswr", "noise-circles"]
     networks = {"a": amplifier, "b": amplifier.crop(1e9, 3e9)}
-    overview(figure, networks, kinds, Choices(["S11"], 2e9, None, True))
+    overview(figure, networks, kinds, make_choices(["S11"], 2e9, None, True))
     titles = [ax.get_title() for ax in figure.axes]
     assert titles[:2] == ["S11 (solid: R, dashed: X)", "S11"]
     assert titles[2].startswith("NFmin + 0.5 dB at 2 GHz, 50 ohm")
@@ -308,7 +306,7 @@ def test_the_panels_of_several_files(amplifier):
     gamma = figure.axes[2].get_lines()[1].get_xydata() @ [1, 1j]
     assert_close(amplifier.noise.figure_db(gamma[:, None])[:, 1], 0.58 + 0.5)
     with pytest.raises(touchstone.TouchstoneError, match="no noise"):
-        overview(Figure(), dict.fromkeys("ab", random_network(2)), ["noise-figure"], Choices())
+        overview(Figure(), dict.fromkeys("ab", random_network(2)), ["noise-figure"], make_choices())
 
 
 def test_a_trace_is_whole_up_to_four_points_a_column():
@@ -330,7 +328,9 @@ def test_noise_between_whole_gigahertz_and_at_the_first_files_reference(amplifie
         drawn(amplifier.at([1.5e9, 2.5e9]), kind="noise-figure")["NFmin"][:, 0], [1.5, 2.5]
     )
     figure = Figure()
-    overview(figure, {"a": amplifier, "b": amplifier.renormalize(75)}, ["noise-circles"], Choices())
+    overview(
+        figure, {"a": amplifier, "b": amplifier.renormalize(75)}, ["noise-circles"], make_choices()
+    )
     (ax,) = figure.axes
     assert "50 ohm" in ax.get_title()
     assert_close(ax.dataLim.extents, [-1.1, -1.1, 1.1, 1.1])
@@ -366,11 +366,11 @@ def test_markers_on_a_chart_and_on_noise(amplifier):
 def test_what_a_plot_cannot_honour_is_said(amplifier, cli):
     with pytest.warns(UserWarning, match="marker has no value: 9 GHz is outside"):
         drawn(amplifier, markers=[9e9])
-    with pytest.warns(UserWarning, match="network 2 has no point"):
+    with pytest.warns(UserWarning, match="#2: no point is in this band"):
         drawn([amplifier, amplifier.crop(None, 2e9)], band=(3e9, None))
     with pytest.warns(UserWarning, match="S11 stands in for Z11"):
         drawn(amplifier, kind="smith", traces="Z11")
-    with pytest.raises(ValueError, match="a limit is a value"):
+    with pytest.raises(ValueError, match="a value, or"):
         drawn(amplifier, limits=np.nan)
     for flags, status in (("--limit 1 -k k -k db", 2), ("--limit x", 2), ("--band 8GHz:", 1)):
         assert cli("plot", SAMPLE, "-o", "a.png", *flags.split())[0] == status

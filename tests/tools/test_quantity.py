@@ -17,7 +17,7 @@ def test_quantities_of_a_delay_line():
     assert_close(quantity(network, "unwrapped-phase", "S12"), -72 * np.arange(1, 6))
     assert_close(quantity(network, "group-delay") * 1e9, 0.2)
     assert_close([quantity(network, "vswr")[0], quantity(network, "vswr", "S22")[0]], [2, 1])
-    assert_close(quantity(network.to("Y"), "impedance"), 100)
+    assert_close(quantity(network.to("Y"), "impedance", "S11"), 100)
 
 
 @pytest.mark.parametrize("waves", ["power", "pseudo", "traveling"])

@@ -38,7 +38,7 @@ def test_pieces_are_as_large_as_they_may_be(points, ports):
 
 @pytest.mark.parametrize(("longest", "cells"), [(0, 1), (4, 1), (5, 2), (8, 2)])
 def test_cells_are_no_wider_than_they_must_be(longest, cells):
-    assert format_floats._cells(["", "a" * longest]).shape == (2, cells)
+    assert format_floats._quads(["", "a" * longest]).shape == (2, cells)
 
 
 def test_computed_values_are_written_in_bulk_as_repr_writes_them():

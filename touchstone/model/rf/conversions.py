@@ -18,7 +18,7 @@ from ..records import Parameter
 # Beyond this, rounding in the input could account for the whole of the result.
 _WORST_CONDITION = 1e14
 # Beyond this, the error of one earlier conversion could.
-_DOUBTFUL_CONDITION = 1e12
+_DOUBTFUL_CONDITION = 1e11
 
 
 def current_driven(parameter: Parameter, ports: int) -> list[bool]:

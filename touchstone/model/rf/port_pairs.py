@@ -14,6 +14,7 @@ Pairs = str | Iterable[Sequence[int]]
 # The ways to pair four ports, with the default first.
 _PAIRINGS = (((1, 2), (3, 4)), ((1, 3), (2, 4)), ((1, 4), (2, 3)))
 _CLEARLY = 2  # times as strong
+_USUAL = 1.5
 _A_THROUGH_PATH = 0.3  # at least, as a magnitude
 
 
@@ -47,7 +48,9 @@ def likelier_pairs(s: Complexes) -> str | None:
     if s.shape[-1] < 4:
         return None
     strengths = np.nan_to_num([_differential_transmission(s, *each) for each in _PAIRINGS])
-    best, point = np.unravel_index(strengths.argmax(), strengths.shape)
+    # Two plain lines pair up as well by 1,4 2,3 as by 1,3 2,4, which is far more usual.
+    favoured = strengths * [[1], [_USUAL], [1]]
+    best, point = np.unravel_index(favoured.argmax(), strengths.shape)
     if strengths[best, point] > max(_CLEARLY * strengths[0, point], _A_THROUGH_PATH):
         return pairs_as_text(_PAIRINGS[best])
     return None

@@ -50,13 +50,13 @@ class Choices(NamedTuple):
 
 
 def make_choices(
-    traces: str | Iterable[str] | None,
-    frequency: Frequency | None,
-    pairs: Pairs | None,
-    log_frequency: bool,
-    band: BandLike | None,
-    limits: PlotLimits,
-    markers: Frequencies | None,
+    traces: str | Iterable[str] | None = None,
+    frequency: Frequency | None = None,
+    pairs: Pairs | None = None,
+    log_frequency: bool = False,
+    band: BandLike | None = None,
+    limits: PlotLimits = (),
+    markers: Frequencies | None = None,
 ) -> Choices:
     is_one = isinstance(limits, str) or not isinstance(limits, Iterable)
     items: list[Any] = [limits] if is_one else list(limits)  # type: ignore[arg-type]

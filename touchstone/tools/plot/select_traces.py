@@ -48,8 +48,9 @@ def curves(studies: Mapping[str, Study], kind: str, choices: Choices) -> list[Cu
     found: list[Curve] = []
     faults: dict[tuple[str, str | None], list[Exception]] = {}
     said = []
+    owners = noises(studies) if is_of_noise(kind) else range(len(studies))
     for owner, (label, study) in enumerate(studies.items()):
-        if is_of_noise(kind) and owner not in noises(studies):
+        if owner not in owners:
             continue
         own: dict[str, Curve] = {}
         with collected_warnings() as warnings:
