@@ -1,8 +1,10 @@
 """Check the caller's reading arguments, so that a bad one is never blamed on the file."""
 
+import cmath
 import operator
+from collections.abc import Iterable
 
-from .model.diagnostics import refusal
+from .model.diagnostics import quoted, refusal
 from .model.network import known_waves
 from .model.records import OptionLine
 from .model.settings import Settings
@@ -10,6 +12,8 @@ from .model.shapes import MAX_PORTS
 from .postpass.option_line import is_resistance
 from .syntax.batch import BadLine
 from .syntax.transformer import line_records, option_items
+
+Headings = str | Iterable[str]
 
 
 def make_settings(
@@ -21,6 +25,8 @@ def make_settings(
     vendor_comments: bool = True,
     wave_definition: str | None = None,
     threads: int | None = None,
+    headings: Headings | None = None,
+    fill: complex | None = None,
 ) -> Settings:
     if ports is not None and operator.index(ports) < 1:
         raise ValueError(f"ports must be 1 or more, not {ports}")
@@ -38,7 +44,42 @@ def make_settings(
         threads,
         _with_hash(option_line) if option_line else "",
         option_items(_with_hash(option_line)) if option_line else frozenset(),
+        None if headings is None else known_headings(headings),
+        None if fill is None else known_fill(fill),
     )
+
+
+def known_headings(headings: Headings) -> tuple[str, ...]:
+    """Return the caller's headings, from a list or a line. Each must be understood."""
+    from .syntax.headings import SKIP, ColumnKind, read_stated_heading, split_at
+
+    if isinstance(headings, str):
+        line = headings.strip()
+        ways = (split_at(line, separator) for separator in "\t;, ")
+        headings = next((cells for cells in ways if len(cells) > 1), [line])
+    texts = tuple(headings)
+    if not all(isinstance(text, str) for text in texts):
+        raise TypeError("headings must be a line of text, or a list of them")
+    texts = tuple(map(str.strip, texts))
+    for text in texts:
+        column = read_stated_heading(text)
+        if column.unknown:
+            fault = f"{quoted(column.unknown)} in {quoted(text)} is not understood"
+        elif column.kind is ColumnKind.OTHER:
+            fault = f"{quoted(text)} names neither a frequency nor an entry"
+        else:
+            continue
+        examples = f"'Freq (GHz)', 'S21 (dB)', 'S21 (deg)', 'S11 re' or '{SKIP}' to skip a column"
+        raise ValueError(f"headings: {fault}: write them as {examples}")
+    if not any(read_stated_heading(text).entry for text in texts):
+        raise ValueError("headings: none of them names an entry, as 'S11 (dB)' does")
+    return texts
+
+
+def known_fill(fill: complex) -> complex:
+    if isinstance(fill, str) or not cmath.isfinite(fill):
+        raise ValueError(f"fill must be a finite number, such as 0, not {fill!r}")
+    return complex(fill)
 
 
 def known_encoding(name: str) -> str:

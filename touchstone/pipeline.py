@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from .findings.report import FatalError, Report
 from .model.arrays import ignore_fp_errors
-from .model.settings import Settings
+from .model.settings import IDLE_FILL, Settings
 from .postpass.build import PointLayout, Reading, build_network, split_points
 from .postpass.document import Document, gather
 from .postpass.stray_text import reclassify_stray_text
@@ -42,6 +42,8 @@ def read_file(
         text = _decode_or_import(source, settings, report)
         if isinstance(text, Reading):
             return Result(None if report.failed else text)
+        if settings.fill is not None:
+            report.add("unused-argument", 1, IDLE_FILL)
         sheet, chunks = plain_text(text, report)
 
         # 2. Grammar: a tree for each line. The accelerator takes sound rows in bulk.
@@ -83,7 +85,7 @@ def _decode_or_import(source: Source, settings: Settings, report: Report) -> Tex
         from .importers import read_arrays
 
         return read_arrays(source, settings, report)
-    if starts_as_touchstone(text.head):
+    if not settings.headings and starts_as_touchstone(text.head):
         return text
     from .importers import read_text
 

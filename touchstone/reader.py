@@ -1,16 +1,18 @@
 """`load`, `loads` and `parse`."""
 
+import os
 from collections.abc import Generator, Iterable, Iterator
+from dataclasses import replace
 from heapq import merge
 from itertools import accumulate
 
-from .arguments import make_settings
+from .arguments import Headings, make_settings
 from .findings import entries
 from .findings.report import FatalError, Report
 from .model.codes import Severity
 from .model.diagnostics import Diagnostic, TouchstoneError, warn
 from .model.network import Network
-from .model.records import Comment, Record, Row
+from .model.records import Comment, Record, Row, WaveDefinition
 from .model.settings import MAX_BYTES, Settings
 from .pipeline import read_file, read_records
 from .syntax.batch import BadLine, Batch
@@ -26,18 +28,45 @@ def load(
     strict: bool = False,
     encoding: str | None = None,
     max_bytes: int = MAX_BYTES,
-    wave_definition: str | None = None,
+    wave_definition: WaveDefinition | str | None = None,
     option_line: str | None = None,
     vendor_comments: bool = True,
     threads: int | None = None,
+    headings: Headings | None = None,
+    fill: complex | None = None,
+    warn: bool = True,
 ) -> Network:
-    """Read a Touchstone file from a path or an open file, binary or text.
+    """Read a Touchstone file, a table from another tool, or one of our exports.
 
-    `ports` overrides a version 1 file's port count, and `option_line` supplies or overrides its
-    option line. `strict` refuses any breach of the specification. With `vendor_comments=False`,
-    comments change no value. `wave_definition` overrides the one that is stated or assumed for
-    complex references. A large file is read with a few threads, and at most `threads`. Raises
-    `TouchstoneError` if the file has no single reading.
+    Parameters
+    ----------
+    source : A path, an open file, a `zipfile.Path`, or the content itself.
+    ports : The port count of a version 1 file, in place of what its name and its layout say.
+    strict : Refuse any breach of the specification.
+    encoding : The text encoding. By default it is detected.
+    max_bytes : Refuse a file that is larger than this once it is unpacked.
+    wave_definition : "power", "pseudo" or "traveling", for complex references.
+    option_line : A line such as "# Hz S RI R 50", in place of the file's own. For a table, it
+        supplies the unit and the reference that the headings leave out.
+    vendor_comments : With False, no comment changes a value.
+    threads : The most threads with which a large file is read.
+    headings : One for each column of a table, in place of its own, as a list or a line:
+        "Freq (GHz), S11 (dB), S11 (deg), -". A "-" skips a column.
+    fill : The value for the entries that a table lacks. They count as not measured.
+    warn : With False, no Python warning is issued. `Network.diagnostics` has them all the same.
+
+    Returns
+    -------
+    A `Network`, in hertz, ohms and siemens.
+
+    Raises
+    ------
+    TouchstoneError : The file has no single reading.
+
+    Examples
+    --------
+    >>> touchstone.load("amplifier.s2p")
+    <Network: 2-port S, 23 points, 500 MHz to 6 GHz, 6 noise points>
     """
     settings = make_settings(
         ports=ports,
@@ -47,8 +76,13 @@ def load(
         vendor_comments=vendor_comments,
         threads=threads,
         wave_definition=wave_definition,
+        headings=headings,
+        fill=fill,
     )
-    return _warned(read_network(source, settings, strict))
+    network = read_network(source, settings, strict)
+    if warn:
+        _warn_of_each_code(network)
+    return network
 
 
 def loads(
@@ -58,12 +92,32 @@ def loads(
     strict: bool = False,
     encoding: str | None = None,
     max_bytes: int = MAX_BYTES,
-    wave_definition: str | None = None,
+    wave_definition: WaveDefinition | str | None = None,
     option_line: str | None = None,
     vendor_comments: bool = True,
     threads: int | None = None,
+    headings: Headings | None = None,
+    fill: complex | None = None,
+    warn: bool = True,
+    name: str = "<string>",
 ) -> Network:
-    """Read a Touchstone file's content from str or bytes, as `load` does."""
+    """Read a file's content, as `load` does.
+
+    Parameters
+    ----------
+    data : The content, as str or bytes.
+    name : The file's name, for messages. An ending such as ".s2p" counts as it does for `load`.
+    The others are as in `load`.
+
+    Returns
+    -------
+    A `Network`.
+
+    Examples
+    --------
+    >>> touchstone.loads("# MHz S RI R 75\\n100 0.5 -0.1\\n")["S11"]
+    array([0.5-0.1j])
+    """
     settings = make_settings(
         ports=ports,
         encoding=encoding,
@@ -72,8 +126,13 @@ def loads(
         vendor_comments=vendor_comments,
         threads=threads,
         wave_definition=wave_definition,
+        headings=headings,
+        fill=fill,
     )
-    return _warned(read_network(from_memory(data), settings, strict))
+    network = read_network(from_memory(data, os.fspath(name)), settings, strict)
+    if warn:
+        _warn_of_each_code(network)
+    return network
 
 
 def parse(
@@ -105,9 +164,7 @@ def read_network(source: Input | Source, settings: Settings, strict: bool = Fals
     if reading is None or (found and any(each.severity is Severity.ERROR for each in found)):
         raise first_error(found)
     network = reading.network
-    if found:  # nobody else has the network yet, so it need not be built again
-        vars(network)["diagnostics"] = with_inherited(network, found)
-    return network
+    return replace(network, diagnostics=with_inherited(network, found)) if found else network
 
 
 def with_inherited(network: Network, found: list[Diagnostic]) -> tuple[Diagnostic, ...]:
@@ -125,7 +182,8 @@ def _warn_of_new_codes(report: Report, warned: set[str], name: str) -> None:
     for code, line, message, *_ in report.findings:
         if entries()[code].severity is Severity.WARNING and code not in warned:
             warned.add(code)
-            warn(str(Diagnostic(code, Severity.WARNING, line, 1, message, file=name)))
+            found = Diagnostic(code, Severity.WARNING, line, 1, message, file=name)
+            warn(str(found), found)
 
 
 def _records_up_to_a_bad_line(batch: Batch, report: Report) -> Generator[Record, None, bool]:
@@ -144,17 +202,16 @@ def _in_order(batch: Batch) -> Iterator[object]:
     values, counts = batch.rows.values.tolist(), batch.rows.counts.tolist()
     places = zip(batch.rows.lines.tolist(), counts, accumulate(counts), strict=True)
     rows = (Row(line, tuple(values[end - count : end])) for line, count, end in places)
-    comments = map(Comment, batch.comments.lines, batch.comments.texts)
+    comments = batch.comments.records()
     contents = (each for each in batch.records if not isinstance(each, Comment))
     remarks = (each for each in batch.records if isinstance(each, Comment))
     return iter(merge(contents, rows, remarks, comments, key=lambda record: record.line))
 
 
-def _warned(network: Network) -> Network:
+def _warn_of_each_code(network: Network) -> None:
     """Issue one warning for each code. `Network.diagnostics` has them all."""
     seen = set()
     for each in network.diagnostics:
         if each.severity is Severity.WARNING and each.code not in seen:
             seen.add(each.code)
-            warn(str(each))
-    return network
+            warn(str(each), each)

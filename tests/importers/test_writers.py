@@ -9,7 +9,7 @@ from lark import Lark
 
 import touchstone
 from touchstone import TouchstoneError, TouchstoneWarning, dumps, loads
-from touchstone.importers.tables.headings import read_heading
+from touchstone.syntax.headings import read_heading
 from touchstone.syntax.lark_parser import heading_parser
 from touchstone.text import decoding, source
 

@@ -11,10 +11,10 @@ from dataclasses import replace
 
 from ..arguments import make_settings
 from ..model.codes import Severity
-from ..model.diagnostics import Diagnostic, TouchstoneError, plural, printable
+from ..model.diagnostics import Diagnostic, TouchstoneError, is_told, plural, printable
 from ..model.network import Network
 from ..model.records import WAVE_DEFINITIONS
-from ..model.settings import MAX_BYTES, Settings
+from ..model.settings import IDLE_FILL, MAX_BYTES, Settings
 from ..reader import read_network
 from ..tools.find_files import File, Found, find
 from . import flag_types
@@ -33,7 +33,11 @@ class UsageError(Exception):
 
 
 def add_reading_arguments(
-    parser: argparse.ArgumentParser, *, strict: bool = True, old_ports: bool = False
+    parser: argparse.ArgumentParser,
+    *,
+    strict: bool = True,
+    old_ports: bool = False,
+    filled: str = "a table lacks",
 ) -> None:
     """Add the flags of `load`. With `old_ports`, --ports is another name for --port-count."""
     add = parser.add_argument_group("reading").add_argument
@@ -44,6 +48,18 @@ def add_reading_arguments(
         type=flag_types.option_line,
         metavar="LINE",
         help="supply or override the file's option line: '# Hz S RI R 50'",
+    )
+    add(
+        "--headings",
+        action=StoreList,
+        type=flag_types.headings,
+        help="one for each column of a table, or - to skip it: 'Freq (GHz), S11 (dB), S11 (deg), -'",
+    )
+    add(
+        "--fill",
+        type=flag_types.fill,
+        metavar="VALUE",
+        help=f"for entries that {filled}, which count as not measured: 0, or --fill=-200dB",
     )
     add(
         "--port-count",
@@ -103,6 +119,8 @@ def settings_of(options: argparse.Namespace) -> Settings:
         option_line=options.option_line,
         vendor_comments=options.vendor_comments,
         wave_definition=options.wave_definition,
+        headings=options.headings,
+        fill=options.fill,
         threads=1 if (getattr(options, "jobs", None) or 1) > 1 else None,
     )
 
@@ -134,8 +152,8 @@ def passed_over(found: Found) -> str:
     return f"{plural(found.passed_over, 'other file')} passed over: not named .sNp or .ts"
 
 
-def read(file: File, options: argparse.Namespace) -> Network:
-    """Load a file, and show its warnings on standard error."""
+def read(file: File, options: argparse.Namespace, is_a_part: bool = False) -> Network:
+    """Load a file, and show its warnings. For a part of a merge, the fill may yet be used."""
     try:
         network = read_network(file.source(), settings_of(options), options.strict)
     except MemoryError:
@@ -145,7 +163,7 @@ def read(file: File, options: argparse.Namespace) -> Network:
             error.filename = file.name
         raise
     for each in network.diagnostics:
-        if each.severity is Severity.WARNING:
+        if is_told(each) and not (is_a_part and each.message == IDLE_FILL):
             say(listing(each))
     return network
 

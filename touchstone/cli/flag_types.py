@@ -4,9 +4,10 @@ import math
 import re
 from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TypeVar
 
-from ..arguments import known_encoding, parse_option_override
+from ..arguments import known_encoding, known_fill, known_headings, parse_option_override
 from ..model.shapes import MAX_PORTS
 from ..model.units import Band, parse_band, parse_frequencies, parse_frequency
 
@@ -135,6 +136,20 @@ def option_line(text: str) -> str:
     except ValueError as error:
         raise ArgumentTypeError(str(error).removeprefix("option_line: ")) from None
     return text
+
+
+def headings(text: str) -> tuple[str, ...]:
+    try:
+        return known_headings(text)
+    except ValueError as error:
+        raise ArgumentTypeError(str(error).removeprefix("headings: ")) from None
+
+
+def fill(text: str) -> complex:
+    with suppress(ValueError, OverflowError):
+        word = text.lower().replace(" ", "")
+        return known_fill(10 ** (float(word[:-2]) / 20) if word.endswith("db") else complex(word))
+    raise ArgumentTypeError(f"expected a value such as 0 or -200dB, not {text!r}")
 
 
 def tolerance(text: str) -> float:

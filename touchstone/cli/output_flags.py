@@ -13,7 +13,7 @@ from ..vendors.provenance import is_record
 from ..writer import OUTPUT_KINDS, Notation, kind_by_name, portable_notation, prepare_write
 from ..writer.plan import known_version
 from . import backups, flag_types
-from .common import UsageError, say
+from .common import UsageError, say, settings_of
 
 _UNITS = {unit.lower(): unit for unit in UNIT_EXPONENTS}
 
@@ -67,6 +67,13 @@ def how_it_was_read(network: Network, options: argparse.Namespace) -> list[str]:
     if options.option_line and (line := network.options):
         resistances = " ".join(map(ohms, line.resistances))
         words.append(f"read as '# {line.unit} {line.parameter} {line.format} R {resistances}'")
+    elif options.option_line:
+        from ..importers.tables.stated import used_items
+
+        if items := used_items(network, settings_of(options)):
+            words.append(f"read as '{items}'")
+    if options.headings:
+        words.append(f"read with the headings '{', '.join(options.headings)}'")
     if options.port_count:
         words.append(f"read as {plural(network.ports, 'port')}")
     if options.wave_definition and network.z0.imag.any():

@@ -7,7 +7,7 @@ from dataclasses import replace
 from ..findings.report import FatalError, Report
 from ..model.diagnostics import plural
 from ..model.network import Network
-from ..model.settings import Settings
+from ..model.settings import IDLE_FILL, Settings
 from ..postpass.build import Reading
 from ..text.decoding import Chunk, read_blocks_up_to
 from ..text.source import Source
@@ -37,9 +37,12 @@ def read_arrays(source: Source, settings: Settings, report: Report) -> Reading:
 
 
 def _export(network: Network, settings: Settings, report: Report) -> Reading:
-    if settings.option_line:
-        message = "an export holds physical values, to which no option line applies"
+    if settings.option_line or settings.headings:
+        stated = "option line applies" if settings.option_line else "headings apply"
+        message = f"an export holds physical values, to which no {stated}"
         raise FatalError("bad-export", 1, message, "state it for the file that was exported")
+    if settings.fill is not None:
+        report.add("unused-argument", 1, IDLE_FILL)
     _check_ports(network, settings, 1)
     waves = settings.wave_definition or network.wave_definition
     reading = Reading.without_lines(replace(network, wave_definition=waves))

@@ -57,7 +57,8 @@ def blocks(points: int, size: int, most: int = 1 << 15) -> list[slice]:
 
 def same_fields(one: Any, other: Any) -> bool:
     """Whether two objects of one class hold equal values, with NaN equal to NaN."""
-    return all(_same(getattr(one, x.name), getattr(other, x.name)) for x in fields(one))
+    names = (each.name for each in fields(one) if each.compare)
+    return all(_same(getattr(one, name), getattr(other, name)) for name in names)
 
 
 def _same(one: object, other: object) -> bool:

@@ -65,7 +65,30 @@ class TouchstoneError(ValueError):
 
 
 class TouchstoneWarning(UserWarning):
-    """The numbers may not mean what the user thinks."""
+    """The numbers may not mean what the user thinks.
+
+    Attributes
+    ----------
+    diagnostic : The finding, or None for a warning that is no finding, such as a flag on a value.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> with warnings.catch_warnings(record=True) as caught:
+    ...     warnings.simplefilter("always")
+    ...     network = touchstone.loads("1 0.5 30\\n")
+    >>> caught[0].message.diagnostic.code
+    'missing-option-line'
+    """
+
+    diagnostic: Diagnostic | None = None
+
+
+class TraceError(KeyError, ValueError):
+    """A name stands for no trace of this network. Callers catch it as either kind."""
+
+    def __str__(self) -> str:
+        return str(self.args[0])  # a KeyError would put it in quotes
 
 
 @contextmanager
@@ -79,7 +102,7 @@ def collected_warnings() -> Iterator[list[str]]:
         _COLLECTED.reset(token)
 
 
-def warn(message: str) -> None:
+def warn(message: str, diagnostic: Diagnostic | None = None) -> None:
     """Issue a warning, as from the first caller outside this package."""
     if (collected := _COLLECTED.get()) is not None:
         collected.append(message)
@@ -87,18 +110,26 @@ def warn(message: str) -> None:
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "touchstone":
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, TouchstoneWarning, stacklevel=level)
+    warning = TouchstoneWarning(message)
+    warning.diagnostic = diagnostic
+    warnings.warn(warning, stacklevel=level)
 
 
 def raise_doubt(code: str, message: str) -> Diagnostic:
     """Warn now, and give the diagnostic by which a computed network goes on warning."""
-    warn(message)
-    return Diagnostic(code, Severity.WARNING, None, None, message)
+    doubt = Diagnostic(code, Severity.WARNING, None, None, message)
+    warn(message, doubt)
+    return doubt
 
 
 def refusal(code: str, message: str) -> TouchstoneError:
     """An error that concerns no line of a file."""
     return TouchstoneError(Diagnostic(code, Severity.ERROR, None, None, message))
+
+
+def is_told(found: Diagnostic) -> bool:
+    """Return whether a command shows a finding unasked: a warning, or that a flag was idle."""
+    return found.severity is Severity.WARNING or found.code == "unused-argument"
 
 
 def printable(text: str) -> str:

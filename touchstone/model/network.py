@@ -5,24 +5,44 @@ The arithmetic is in rf/. A method imports it when called, so that reading a fil
 
 import operator
 from collections.abc import Iterable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import modes
 from .arrays import Complexes, Floats, compact_rows, frozen, same_fields
-from .diagnostics import Diagnostic, hertz, plural, warn
+from .diagnostics import Diagnostic, TraceError, hertz, plural, warn
 from .modes import Mode
 from .noise import Noise
-from .records import HYBRID, WAVE_DEFINITIONS, OptionLine, Parameter
-from .remarks import Remarks
+from .records import HYBRID, WAVE_DEFINITIONS, Comment, OptionLine, Parameter
+from .remarks import Remarks, as_remarks
 
 if TYPE_CHECKING:
     from .quality import Quality
     from .units import Frequencies
+
+Z0Source = Literal["default", "option-line", "keyword", "comments"]
+
+# What to write in place of scikit-rf's names.
+_IN_PLACE_OF = {
+    "f": "network.frequency",
+    "s": 'network.to("S").data',
+    "y": 'network.to("Y").data',
+    "z": 'network.to("Z").data',
+    "s_db": 'touchstone.quantity(network, "db", "S21") for each trace',
+    "s_deg": 'touchstone.quantity(network, "phase", "S21") for each trace',
+    "nports": "network.ports",
+}
+
+
+class Z0Origin(NamedTuple):
+    """Where a file gave its references, and what they were."""
+
+    source: Z0Source
+    z0: Complexes
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -43,6 +63,7 @@ class Network:
     version: str | None
     options: OptionLine | None
     diagnostics: tuple[Diagnostic, ...]
+    _z0_origin: Z0Origin | None = field(default=None, compare=False)
 
     __iter__ = None  # or Python would iterate by calling __getitem__ with 0, 1, 2
 
@@ -63,6 +84,7 @@ class Network:
         version: str | None = None,
         options: OptionLine | None = None,
         diagnostics: Iterable[Diagnostic] = (),
+        _z0_origin: Z0Origin | None = None,
     ) -> None:
         sweep, matrices = frozen(frequency, np.float64), frozen(data, np.complex128)
         if sweep.ndim != 1 or not sweep.size:
@@ -89,6 +111,7 @@ class Network:
         store("version", version)
         store("options", options)
         store("diagnostics", tuple(diagnostics))
+        store("_z0_origin", _z0_origin)
         if self.parameter in HYBRID and (ports != 2 or mixed_mode is not None):
             raise ValueError(f"{self.parameter}-parameters need two single-ended ports")
         if noise is not None and ports != 2:
@@ -107,6 +130,30 @@ class Network:
 
         return variables_in(self.comments)
 
+    @property
+    def comment_records(self) -> tuple[Comment, ...]:
+        """Return each comment with its `line`, and with its `raw` text as it was written."""
+        return as_remarks(self.comments).records()
+
+    @property
+    def z0_source(self) -> Z0Source | None:
+        """Tell where the reference came from: "default", "option-line", "keyword" or "comments".
+
+        It is None if there was no file, if the reference has changed since, and for an export or
+        a table that has columns of references.
+        """
+        if self._z0_origin is None:
+            return None
+        source, as_read = self._z0_origin
+        z0 = compact_rows(self.z0)
+        return source if np.isin(z0[np.isfinite(z0)], as_read).all() else None
+
+    if not TYPE_CHECKING:  # or a type checker would take any name for an attribute
+
+        def __getattr__(self, name):
+            advice = f": write {_IN_PLACE_OF[name]}" if name in _IN_PLACE_OF else ""
+            raise AttributeError(f"'Network' object has no attribute {name!r}{advice}")
+
     def __repr__(self) -> str:
         kind = f"{self.ports}-port {'mixed-mode ' if self.mixed_mode else ''}{self.parameter}"
         span = f"{hertz(self.frequency.min())} to {hertz(self.frequency.max())}"
@@ -117,7 +164,7 @@ class Network:
         return isinstance(other, Network) and same_fields(self, other)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        state = {field.name: getattr(self, field.name) for field in fields(self)}
+        state = {each.name: getattr(self, each.name) for each in fields(self)}
         return _unpickle, ({**state, "z0": compact_rows(self.z0)},)
 
     def __getitem__(self, key: str | tuple[int, int]) -> Complexes:
@@ -127,7 +174,7 @@ class Network:
 
             if names_modes(key) and not self.mixed_mode:
                 remedy = "call to_mixed_mode(), or touchstone.quantity() with its pairs"
-                raise KeyError(f"this network is single-ended: for {key}, {remedy}")
+                raise TraceError(f"this network is single-ended: for {key}, {remedy}")
             row, column = entry_named(self, key, self.parameter)
         elif isinstance(key, tuple) and len(key) == 2:
             row, column = (operator.index(port) - 1 for port in key)

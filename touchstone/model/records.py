@@ -1,16 +1,29 @@
 """The typed records that `parse` yields: one for each thing a line can be."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Literal, get_args
 
 from .str_enum import StrEnum
 
 UNIT_EXPONENTS = {"Hz": 0, "kHz": 3, "MHz": 6, "GHz": 9}
 READ_EXPONENTS = {**UNIT_EXPONENTS, "THz": 12}  # THz is tolerated, but never written
 SCHEMA_VERSION = 1  # of the JSON and NPZ exports
-FORMATS = ("RI", "MA", "DB")
-INTERPOLATIONS = ("auto", "linear", "polar")
-WAVE_DEFINITIONS = ("power", "pseudo", "traveling")
-VERSIONS = ("1.0", "1.1", "2.0", "2.1")
+
+# An argument has one of these types or `str`, so an editor offers the words and refuses no program.
+Unit = Literal["Hz", "kHz", "MHz", "GHz"]
+Format = Literal["RI", "MA", "DB"]
+Version = Literal["1.0", "1.1", "2.0", "2.1"]
+Matrix = Literal["full", "lower", "upper"]
+Letter = Literal["S", "Y", "Z", "H", "G"]
+Interpolation = Literal["auto", "linear", "polar"]
+WaveDefinition = Literal["power", "pseudo", "traveling"]
+
+FORMATS: tuple[str, ...] = get_args(Format)
+VERSIONS: tuple[str, ...] = get_args(Version)
+INTERPOLATIONS: tuple[str, ...] = get_args(Interpolation)
+WAVE_DEFINITIONS: tuple[str, ...] = get_args(WaveDefinition)
+# An option line that has no R holds this very tuple, by which it is told from one with "R 50".
+DEFAULT_RESISTANCES = (50.0,)
 
 # Each keyword as the specification spells it, and what follows it on the line.
 KEYWORDS = {
@@ -45,10 +58,27 @@ HYBRID = (Parameter.H, Parameter.G)  # these exist only for two single-ended por
 
 @dataclass(frozen=True)
 class Comment:
-    """The text after a `!`, without the space around it."""
+    """A comment and its line.
+
+    Attributes
+    ----------
+    line : Its number, from 1. It is 0 for a comment that came from no line of a Touchstone file.
+    text : What follows the `!`, without the space around it.
+    raw : All that follows the `!`, as it was written.
+
+    Examples
+    --------
+    >>> comment, _ = touchstone.parse("!  Lot 7\\n# GHz S RI R 50\\n")
+    >>> comment.text, comment.raw
+    ('Lot 7', '  Lot 7')
+    """
 
     line: int
     text: str
+    raw: str = field(default="", repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "raw", self.raw or self.text)
 
 
 @dataclass(frozen=True)
@@ -59,7 +89,7 @@ class OptionLine:
     unit: str = "GHz"
     parameter: Parameter = Parameter.S
     format: str = "MA"
-    resistances: tuple[float | complex, ...] = (50.0,)
+    resistances: tuple[float | complex, ...] = DEFAULT_RESISTANCES
 
 
 @dataclass(frozen=True)

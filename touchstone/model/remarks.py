@@ -1,9 +1,10 @@
-"""A network's comments, with what the writer must know to keep them true and in their places."""
+"""A network's comments, with their lines, and what the writer needs to keep them true."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from .arrays import Floats, Ints
+from .records import Comment
 
 
 class Places(NamedTuple):
@@ -18,6 +19,14 @@ class Places(NamedTuple):
     ports: int
     has_impedance: bool  # its Port Impedance blocks were read, and so are in z0
     has_propagation: bool
+    used_comments: Ints | None = None  # the indices of those blocks' lines. Old pickles lack them
+
+
+class AsWritten(NamedTuple):
+    """The lines of a file's comments, and their texts with the space around them."""
+
+    lines: Sequence[int]
+    raw: Sequence[str]  # each holds several comments, with line feeds between them
 
 
 class Remarks(tuple[str, ...]):
@@ -25,16 +34,27 @@ class Remarks(tuple[str, ...]):
 
     places: Places | None  # None if all comments stood above the data
     outdated: bool  # the network has changed since they were written
+    as_written: AsWritten | None
 
     def __new__(
-        cls, texts: Iterable[str] = (), places: Places | None = None, outdated: bool = False
+        cls,
+        texts: Iterable[str] = (),
+        places: Places | None = None,
+        outdated: bool = False,
+        as_written: AsWritten | None = None,
     ) -> "Remarks":
         remarks = super().__new__(cls, texts)
-        remarks.places, remarks.outdated = places, outdated
+        remarks.places, remarks.outdated, remarks.as_written = places, outdated, as_written
         return remarks
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Remarks, (tuple(self), self.places, self.outdated)
+        return Remarks, (tuple(self), self.places, self.outdated, self.as_written)
+
+    def records(self) -> tuple[Comment, ...]:
+        if self.as_written is None:
+            return tuple(Comment(0, text) for text in self)
+        lines, raw = self.as_written
+        return tuple(map(Comment, lines, self, "\n".join(raw).split("\n")))
 
 
 def as_remarks(comments: tuple[str, ...]) -> Remarks:
@@ -42,5 +62,6 @@ def as_remarks(comments: tuple[str, ...]) -> Remarks:
 
 
 def outdated(comments: tuple[str, ...]) -> Remarks:
-    """The same comments, as those of a network that has since changed."""
-    return Remarks(comments, as_remarks(comments).places, outdated=True)
+    """Return the same comments, marked as those of a network that has since changed."""
+    remarks = as_remarks(comments)
+    return Remarks(remarks, remarks.places, True, remarks.as_written)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from .records import OptionLine
 
 MAX_BYTES = 8 << 30
+IDLE_FILL = "the fill is not used, since no entry is missing"
 
 
 class Settings(NamedTuple):
@@ -17,3 +18,5 @@ class Settings(NamedTuple):
     threads: int | None = None
     option_text: str = ""  # the option line as the caller wrote it, with its "#"
     stated_items: frozenset[str] = frozenset()  # the fields of `option_line` that were not left out
+    headings: tuple[str, ...] | None = None  # in place of a table's own
+    fill: complex | None = None  # for the entries that a table lacks

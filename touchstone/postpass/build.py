@@ -4,24 +4,30 @@ A stage that most files do not need is imported where it is called, to keep a ne
 """
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from ..findings.report import Report
-from ..model.arrays import Complexes, Ints
+from ..model.arrays import Complexes, Ints, make_readonly
 from ..model.diagnostics import hertz
-from ..model.network import Network
+from ..model.network import Network, Z0Origin
 from ..model.noise import Noise
 from ..model.records import OptionLine, Parameter
-from ..model.remarks import Places, Remarks
+from ..model.remarks import AsWritten, Places, Remarks
 from ..model.settings import Settings
+from ..syntax.batch import NO_ROWS
 from ..vendors import claims, port_names, provenance
 from ..vendors.header_comments import NO_HEADER_COMMENTS, HeaderComments
 from . import option_hints, references, values
 from .document import Document
-from .option_line import check_override, effective_options, report_missing_options
+from .option_line import (
+    check_glued_option_lines,
+    check_override,
+    effective_options,
+    report_missing_options,
+)
 from .points import tables_of_version_1, tables_of_version_2
 from .values import PointTable
 
@@ -98,9 +104,8 @@ def build_network(
 
     # What the comments say.
     header_comments = _header_comments(document, layout, settings, report)
-    impedance = propagation = None
-    if settings.vendor_comments:
-        impedance, propagation = references.comment_blocks(document, points, z0, report)
+    blocks = settings.vendor_comments and references.comment_blocks(document, points, z0, report)
+    impedance, propagation, used_comments = blocks or (None, None, NO_ROWS.lines)
     has_blocks = impedance is not None
     end = document.no_final_newline
     if has_blocks and end and end.line == document.comments.lines[-1] and not header:
@@ -117,21 +122,28 @@ def build_network(
         from ..model.rf.conversions import normalisation
 
         scale = normalisation(options.parameter, resistances)
+    if impedance is None:
+        origin = Z0Origin(references.z0_source(header, options), make_readonly(z0))
+    else:
+        origin = Z0Origin("comments", impedance)
     network = Network(
         points.frequency,
         values.matrices(points, ports, options.format, matrix, by_column, scale, report),
         parameter=options.parameter,
-        z0=z0 if impedance is None else impedance,
+        z0=origin.z0,
         noise=noise,
         mixed_mode=header.modes if header else None,
         port_names=port_names.port_names(header_comments, ports),
-        comments=_placed_comments(document, layout, has_blocks, propagation is not None),
+        comments=_remarks(document, layout, has_blocks, propagation is not None, used_comments),
         information=document.information,
         wave_definition=waves or ("traveling" if has_blocks else "power"),
         propagation=propagation,
         version=header.version if header else _version_1(options),
-        options=options,
+        options=options if options.resistances else replace(options, resistances=(50.0,)),
+        _z0_origin=origin,
     )
+    if options.format == "RI" and options.parameter is Parameter.S:
+        option_hints.check_parts(network.data, points.first_line, report)
 
     # Whether the comments agree with them.
     comment_lines = document.comments.lines
@@ -139,9 +151,10 @@ def build_network(
         references.check_declared(impedance, z0, options, points.first_line, report)
     elif not settings.option_line:
         references.check_renormalized(header_comments, comment_lines, report)
-    order = by_column if ports == 2 and matrix == "full" else None
-    for index, message in claims.contradictions(header_comments, network, order):
-        report.add("comment-contradicts", comment_lines[index], message)
+    order = by_column and ports == 2 if matrix == "full" else None
+    for index, message, contradicts in claims.disagreements(header_comments, network, order):
+        code = "comment-contradicts" if contradicts else "other-ports"
+        report.add(code, comment_lines[index], message)
     return Reading(network, points.lines, noise_rows.lines if noise_rows else None)
 
 
@@ -153,7 +166,7 @@ def _header_comments(
     document: Document, layout: PointLayout, settings: Settings, report: Report
 ) -> HeaderComments:
     """Those that speak of this file. Any doubt that we have written among them is reported."""
-    texts, lines = document.comments
+    texts, lines, _ = document.comments
     header = HeaderComments.of(texts[: bisect_left(lines, layout.points.first_line)])
     for index, message in provenance.doubts(header, settings.option_line is not None):
         report.add("inherited-doubt", lines[index], message)
@@ -162,14 +175,14 @@ def _header_comments(
     return provenance.without_source(header, bisect_left(lines, layout.options.line))
 
 
-def _placed_comments(
-    document: Document, layout: PointLayout, has_impedance: bool, has_propagation: bool
-) -> Sequence[str]:
-    """The texts; with their places if any is among the data, for the writer to keep it there."""
-    texts, lines = document.comments
+def _remarks(
+    document: Document, layout: PointLayout, has_impedance: bool, has_propagation: bool, used: Ints
+) -> Remarks:
+    """Return the comments. If any is among the data, add what the writer needs to keep it there."""
+    texts, lines, raw = document.comments
     points, noise = layout.points, layout.noise
     if not lines or lines[-1] < points.first_line:
-        return texts
+        return Remarks(texts, as_written=AsWritten(lines, raw))
     places = Places(
         lines,
         document.rows.lines,
@@ -180,12 +193,13 @@ def _placed_comments(
         layout.ports,
         has_impedance,
         has_propagation,
+        used,
     )
-    return Remarks(texts, places)
+    return Remarks(texts, places, as_written=AsWritten(lines, raw))
 
 
 def _noise_comes_first(header: "Header") -> bool:
-    """Which has its own error, and leaves no rows for the network."""
+    """Return whether [Noise Data] comes before [Network Data]."""
     noise, network = header.keywords.get("Noise Data"), header.keywords.get("Network Data")
     return bool(noise and network and noise.line < network.line)
 
@@ -203,6 +217,15 @@ def _check_values(
         option_hints.check_sweep(points, rises, report)
     if options_are_known and options.format == "MA":
         values.check_magnitudes(points, slice(1, None, 2), report)
+    order = "Two-Port Data Order"
+    if (
+        header
+        and layout.ports == 2
+        and order not in {*header.keywords, *document.bad_lines.keywords}
+    ):
+        _report_missing_order(header, points, report)
+    if not has_override:
+        check_glued_option_lines(document, options, report)
     if end := document.no_final_newline:
         from .truncation import check_ending
 
@@ -221,6 +244,15 @@ def _check_values(
             "these rows are read as noise all the same"
         )
         report.add("noise-above-sweep", noise.lines[0], message)
+
+
+def _report_missing_order(header: "Header", points: PointTable, report: Report) -> None:
+    numbers = points.numbers
+    is_moot = header.matrix != "full" or np.array_equal(numbers[:, 3:5], numbers[:, 5:7])
+    outcome = "S12 equals S21, so it makes no difference" if is_moot else "21_12 is assumed"
+    line, hint = header.keywords["Number of Ports"].line, "add the keyword" if is_moot else None
+    message = f"[Two-Port Data Order] is missing: {outcome}"
+    report.add("missing-data-order", line, message, hint=hint, fixable=is_moot)
 
 
 def _noise(

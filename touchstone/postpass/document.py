@@ -1,7 +1,7 @@
 """A whole file's records, gathered compactly so that the post-pass can see them all at once."""
 
 from collections.abc import Iterable
-from operator import itemgetter
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -121,12 +121,8 @@ def gather(
 ) -> Document | None:
     """Read to the end. None once there are many errors, unless all of them are wanted."""
     statements: list[Statement] = []
-    comments, information, bad_lines, columns = (
-        CommentBlock([], []),
-        [],
-        BadLineSummary(),
-        _Columns(),
-    )
+    comments, information = CommentBlock([], [], []), []
+    bad_lines, columns = BadLineSummary(), _Columns()
     options, no_final_newline = override, None
     for batch in batches:
         remarks = []
@@ -136,7 +132,7 @@ def gather(
                 if options is None and isinstance(record, OptionLine):
                     options = record
             elif isinstance(record, Comment):
-                remarks.append((record.line, record.text))
+                remarks.append(record)
             elif isinstance(record, InformationLine):
                 information.append(record.text)
             elif isinstance(record, NoFinalNewline):
@@ -214,13 +210,16 @@ def _with_damaged_rows(run: RowBlock, damaged: dict[int, int]) -> NumberRows:
     return NumberRows(run.lines, run.counts, run.first_column(0), flags, offsets, run.values)
 
 
-def _extend(comments: CommentBlock, remarks: list[tuple[int, str]], batch: CommentBlock) -> None:
-    """`remarks` are the batch's comments that came as records of their own."""
+def _extend(comments: CommentBlock, remarks: list[Comment], batch: CommentBlock) -> None:
+    """Add a batch's comments. The `remarks` are those that came as records of their own."""
     if remarks:
-        merged = sorted([*remarks, *zip(batch.lines, batch.texts, strict=True)], key=itemgetter(0))
-        batch = CommentBlock([text for _, text in merged], [line for line, _ in merged])
+        merged = sorted([*remarks, *batch.records()], key=attrgetter("line"))
+        batch = CommentBlock(
+            [x.text for x in merged], [x.line for x in merged], [x.raw for x in merged]
+        )
     comments.texts.extend(batch.texts)
     comments.lines.extend(batch.lines)
+    comments.raw.extend(batch.raw)
 
 
 def _count_words(text: str) -> int:

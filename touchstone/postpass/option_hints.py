@@ -3,29 +3,54 @@
 import numpy as np
 
 from ..findings.report import Report
-from ..model.arrays import Floats
+from ..model.arrays import Complexes, Floats
 from ..model.diagnostics import hertz
 from ..model.shapes import point_size
 from .values import PointTable
 
 HIGHEST_SWEEP = 1e16  # hertz: far ultraviolet
 LOWEST_SWEEP = 1.0
+NAME_THE_COLUMNS = "say what each column holds with headings= (--headings)"
 
 _LARGEST_PART = 5  # few real or imaginary parts are beyond this, and most sets of angles are
+_LARGEST_SIZE = 1.1  # of a passive reflection, in dB or as a magnitude, with its errors
 # The unit that makes an everyday sweep of a last frequency written as at least so much.
 _UNITS = ((2e5, "Hz"), (200, "MHz"), (0, "GHz"))
 
 
-def option_line_hint(points: PointTable | None) -> str:
+def option_line_hint(points: PointTable | None, has_headings: bool = False) -> str:
+    """Offer the option lines that fit the numbers, unless none could give the right values."""
     way = "add it above the data, or pass it as option_line= (--option-line)"
     if points is None:
-        return f"find out the file's option line, and {way}"
+        return f"find out the file's option line, and {way}; or {NAME_THE_COLUMNS}"
     numbers = points.numbers[:10_000]
+    first, second = numbers[:, 1::2], numbers[:, 2::2]
+    if len(numbers) > 1 and first.any() and not second.any():
+        return "every second number is 0, as where an export pads a trace that has no phase"
     unit = _likely_unit(points.numbers[:, 0])
-    formats = _likely_formats(numbers[:, 1::2], numbers[:, 2::2])
-    lines = " or ".join(f"'# {unit} S {each} R 50'" for each in formats)
+    lines = " or ".join(f"'# {unit} S {each} R 50'" for each in _likely_formats(first, second))
     order = ", and that S21 comes before S12" if numbers.shape[1] == point_size(2) else ""
-    return f"the numbers fit {lines}; if the source of the file confirms this{order}, {way}"
+    hint = f"the numbers fit {lines}; if the source of the file confirms this{order}, {way}"
+    return f"{hint}; or {NAME_THE_COLUMNS}" if has_headings else hint
+
+
+def check_parts(s: Complexes, line: int, report: Report, hint: str | None = None) -> None:
+    """Warn if a reflection's imaginary parts look like degrees, beside decibels or magnitudes."""
+    samples = s[-1].diagonal().imag.tolist() + s[len(s) // 2].diagonal().imag.tolist()
+    if not max(map(abs, samples)) > _LARGEST_PART:
+        return
+    reflections = s.diagonal(0, 1, 2)
+    first, second = reflections.real, np.abs(reflections.imag)
+    are_angles = ((second > _LARGEST_PART).mean(axis=0) > 0.5) & (second <= 360).all(axis=0)
+    are_sizes = (first <= _LARGEST_SIZE).all(axis=0)
+    if (are_angles & are_sizes).any():
+        port = (are_angles & are_sizes).argmax()
+        largest = np.abs(reflections[:, port]).max()
+        message = (
+            f"port {port + 1} has a reflection of {largest:.3g}: "
+            "its imaginary parts may really be degrees"
+        )
+        report.add("implausible-values", line, message, hint=hint)
 
 
 def check_sweep(points: PointTable, rises: bool, report: Report) -> None:

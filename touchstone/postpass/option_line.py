@@ -1,6 +1,7 @@
 """The option line that counts, and the checks on a list of resistances."""
 
 import cmath
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import replace
 from operator import attrgetter
@@ -9,12 +10,15 @@ from ..findings.report import Report
 from ..model.diagnostics import ohms, plural
 from ..model.records import OptionLine
 from ..model.settings import Settings
+from ..syntax.lark_parser import terminal
+from ..syntax.transformer import line_records
 from .document import Document
 from .option_hints import option_line_hint
 from .values import PointTable
 
 _ITEM_NAMES = ("unit", "parameter", "format", "resistances")
 _ITEMS = attrgetter(*_ITEM_NAMES)
+_LONGEST_GLUED = 99  # characters
 
 
 def effective_options(
@@ -41,6 +45,23 @@ def effective_options(
     if not check_resistances(first.resistances, first.line, "R", report):
         return replace(first, resistances=(50.0,))
     return first
+
+
+def check_glued_option_lines(document: Document, options: OptionLine, report: Report) -> None:
+    """Find the option line of a second file, which `cat` has glued to the first's last comment."""
+    texts, lines, _ = document.comments
+    if not lines or lines[-1] < document.rows.lines[0]:
+        return
+    start, stop = (bisect_left(lines, document.rows.lines[end]) for end in (0, -1))
+    if "#" not in "".join(texts[start:stop]):
+        return
+    for line, text in zip(lines[start:stop], texts[start:stop], strict=True):
+        _, mark, items = text[-_LONGEST_GLUED:].rpartition("#")
+        if mark and terminal("UNIT").search(items):
+            record = line_records(mark + items, False)[0]
+            if isinstance(record, OptionLine) and _ITEMS(record) != _ITEMS(options):
+                message = "this comment ends in another option line, which is ignored"
+                report.add("option-line-differs", line, message, "#")
 
 
 def check_override(document: Document, settings: Settings, report: Report) -> None:
@@ -76,7 +97,7 @@ def report_missing_options(
 ) -> None:
     """The hint is the option line that fits the points."""
     if headings := document.bad_lines.headings:
-        hint = option_line_hint(points)
+        hint = option_line_hint(points, has_headings=True)
         for each in headings:
             report.add(each.code, each.line, each.message, hint=hint)
     has_options = override or document.first_option_line

@@ -7,7 +7,8 @@ import numpy as np
 from ..findings.report import Report
 from ..model.arrays import Complexes
 from ..model.diagnostics import ohms
-from ..model.records import HYBRID, OptionLine
+from ..model.network import Z0Source
+from ..model.records import DEFAULT_RESISTANCES, HYBRID, OptionLine
 from ..vendors.claims import not_renormalized
 from ..vendors.header_comments import HeaderComments
 from .document import Document
@@ -15,6 +16,7 @@ from .option_line import per_port
 from .values import PointTable
 
 if TYPE_CHECKING:
+    from ..vendors.ansys import FromBlocks
     from .v2_keywords import Header
 
 _SAME_REFERENCE = 1e-6  # as a share of it
@@ -52,16 +54,23 @@ def declared_z0(
     return z0
 
 
+def z0_source(header: "Header | None", options: OptionLine) -> Z0Source:
+    """Tell where the declared reference comes from."""
+    if header and header.reference:
+        return "keyword"
+    return "default" if options.resistances is DEFAULT_RESISTANCES else "option-line"
+
+
 def comment_blocks(
     document: Document, points: PointTable, z0: Complexes, report: Report
-) -> tuple[Complexes | None, Complexes | None]:
+) -> "FromBlocks | None":
     comments = document.comments
     if not comments.lines or comments.lines[-1] < points.first_line:
-        return None, None
+        return None
     from ..vendors.ansys import blocks_among_data, read_blocks
 
     blocks = blocks_among_data(comments, document.rows.lines, document.statements, points.lines)
-    return read_blocks(blocks, comments, points.lines, z0, report) if blocks else (None, None)
+    return read_blocks(blocks, comments, points.lines, z0, report) if blocks else None
 
 
 def check_declared(

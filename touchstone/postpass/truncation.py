@@ -12,9 +12,13 @@ from collections.abc import Sequence
 from ..findings.report import NumberIndex, Report
 from ..syntax.batch import NoFinalNewline
 from ..syntax.lark_parser import terminal
+from ..text.head import ODD_MINUSES
 
 _LEAST_PEERS = 2
+# Where the lengths vary, so many peers show how short a whole number gets, but for a few zeros.
+_MANY_PEERS, _DROPPED_ZEROS = 8, 2
 _MAY_BE_CUT = "the file may be cut short: it stops without a line end, and"
+_SHORT_NUMBER = f"{_MAY_BE_CUT} this number is shorter than the others in its column"
 
 
 def check_ending(
@@ -25,8 +29,7 @@ def check_ending(
     if lacks_end_keyword:
         report.add("cut-short", end.line, f"{_MAY_BE_CUT} there is no [End]")
     elif is_on_a_row and _ends_in_part_of_a_number(rows):
-        message = f"{_MAY_BE_CUT} this number is shorter than the others in its column"
-        report.add("cut-short", end.line, message, NumberIndex(len(rows[-1].split()) - 1))
+        report.add("cut-short", end.line, _SHORT_NUMBER, NumberIndex(len(rows[-1].split()) - 1))
 
 
 def check_last_block(end: NoFinalNewline, report: Report) -> None:
@@ -36,23 +39,48 @@ def check_last_block(end: NoFinalNewline, report: Report) -> None:
         report.add("cut-short", end.line, f"{_MAY_BE_CUT} its last number is shorter than usual")
 
 
+def check_last_cell(line: int, rows: list[list[str]], used: list[int], report: Report) -> None:
+    """Do the same for a table's last rows, of whose columns only the `used` ones matter."""
+    *above, last = rows
+    if len(last) - 1 not in used or not last[-1]:
+        return
+    columns = sorted({at for at in used if at < len(last)})
+    if above and len(last) < min(map(len, above)):
+        report.add("cut-short", line, f"{_MAY_BE_CUT} this row is shorter than the others")
+    elif _is_part_of_a_number([[row[at] for at in columns if at < len(row)] for row in rows]):
+        report.add("cut-short", line, _SHORT_NUMBER)
+
+
 def _ends_in_part_of_a_number(lines: Sequence[str]) -> bool:
-    if not lines or not lines[-1] or lines[-1][-1].isspace():
-        return False
-    *rows_above, last_row = (text.split() for text in lines)
-    last_number = last_row[-1]
-    if last_number[-1] in "nNfF":  # "nan" and "inf" are short in any format
+    ends_in_a_word = bool(lines) and bool(lines[-1][-1:].strip())
+    return ends_in_a_word and _is_part_of_a_number([text.split() for text in lines])
+
+
+def _is_part_of_a_number(rows: list[list[str]]) -> bool:
+    """Return whether the last word of the rows is only the start of what its peers are."""
+    *rows_above, last_row = rows
+    number = last_row[-1]
+    if number[-1] in "nNfF":  # "nan" and "inf" are short in any format
         return False
     peers = _peers(rows_above, last_row)
+    if peers and all(each[-1] in "ij)" for each in peers):  # "0.125" among "0.125+0.325j"
+        return number[-1] not in "ij)"
+    if len(peers) < _LEAST_PEERS:
+        return False
     lengths = set(map(_length_from_point, peers))
-    have_one_format = len(peers) >= _LEAST_PEERS and len(lengths) == 1
-    return have_one_format and _length_from_point(last_number) < lengths.pop()
+    if len(lengths) == 1:
+        return _length_from_point(number) < lengths.pop()
+    is_far_shorter = _length_from_point(number) < min(lengths) - _DROPPED_ZEROS
+    lacks_decimals = number[-1] in ".," and not any(each[-1] in ".," for each in peers)
+    return lacks_decimals or (is_far_shorter and len(peers) >= _MANY_PEERS)
 
 
 def _peers(rows_above: list[list[str]], last_row: list[str]) -> list[str]:
     """The numbers that should have the last one's format. The best kind comes first."""
     like_rows = (row for row in rows_above if len(row) == len(last_row))
-    peers = [row[-1] for row in like_rows if row[-1][-1].isdigit()]  # its own column
+    peers = [
+        row[-1] for row in like_rows if row[-1][-1:] in tuple("0123456789ij)")
+    ]  # its own column
     if len(peers) < _LEAST_PEERS:  # the other values of its row
         peers += last_row[1:-1]
     if len(peers) < _LEAST_PEERS and "e" in last_row[0].lower():  # "1.00E+00 1.25E-05 4.9"
@@ -62,4 +90,4 @@ def _peers(rows_above: list[list[str]], last_row: list[str]) -> list[str]:
 
 def _length_from_point(number: str) -> int:
     """The sign and the whole digits vary even in a fixed format: 3 for both 0.25 and -10.75."""
-    return len(number.lstrip("+-\u2212\u2013").lstrip("0123456789"))
+    return len(number.lstrip("+-" + ODD_MINUSES).lstrip("0123456789"))

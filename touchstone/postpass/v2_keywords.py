@@ -58,7 +58,7 @@ def read_header(document: Document, report: Report) -> Header | None:
     _check_order(document, keywords, network, report)
     matrix = _argument(keywords, "Matrix Format", "full").lower()
     if network.size:
-        _check_presence(document, keywords, ports, matrix, int(network.lines[0]), report)
+        _check_presence(document, keywords, ports, int(network.lines[0]), report)
     modes = None
     if keyword := keywords.get("Mixed-Mode Order"):
         try:
@@ -218,7 +218,6 @@ def _check_presence(
     document: Document,
     keywords: dict[str, Keyword],
     ports: int,
-    matrix: str,
     first_row: int,
     report: Report,
 ) -> None:
@@ -235,11 +234,6 @@ def _check_presence(
     if "Number of Frequencies" not in given:
         message = "[Number of Frequencies] is missing, so lost points would go unnoticed"
         report.add("missing-count", first_row, message, fixable="End" in given)
-    if ports == 2 and "Two-Port Data Order" not in given:
-        assumed = "21_12 is assumed" if matrix == "full" else "a triangle does not depend on it"
-        message = f"[Two-Port Data Order] is missing: {assumed}"
-        line = keywords["Number of Ports"].line
-        report.add("missing-data-order", line, message, fixable=matrix != "full")
     if ports != 2 and (order := keywords.get("Two-Port Data Order")):
         message = f"[Two-Port Data Order] means nothing for {plural(ports, 'port')}"
         report.add("needless-keyword", order.line, message)

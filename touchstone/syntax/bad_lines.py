@@ -6,6 +6,7 @@ from lark import Token
 
 from ..model.diagnostics import quoted
 from ..model.records import KEYWORDS, OptionLine
+from ..text.head import ODD_MINUSES
 from .batch import BadLine, LineKind, OptionItem
 from .lark_parser import terminal
 
@@ -75,8 +76,19 @@ def error_cell(text: str, cell: Token) -> BadLine:
 
 
 def stray_text(text: str, with_hash: OptionLine | None = None) -> BadLine:
-    message = f"expected numbers, found {quoted(text.strip())}"
-    return BadLine(1, text, LineKind.TEXT, "stray-text", message, with_hash=with_hash)
+    message, hint = conflict_marker(text) or (
+        f"expected numbers, found {quoted(text.strip())}",
+        None,
+    )
+    return BadLine(1, text, LineKind.TEXT, "stray-text", message, hint=hint, with_hash=with_hash)
+
+
+def conflict_marker(text: str) -> tuple[str, str] | None:
+    """Return a message and a hint, if a line is one of those that git puts round a conflict."""
+    if text.partition(" ")[0] not in ("<<<<<<<", "=======", ">>>>>>>"):
+        return None
+    message = f"{quoted(text.strip())} is git's mark of a merge conflict, between two versions"
+    return message, "resolve the conflict, so that one version is left"
 
 
 def _overflow(text: str, column: int | None) -> BadLine:
@@ -147,7 +159,7 @@ def _word_at(text: str, start: int) -> str:
 
 
 def _starts_like_a_number(word: str) -> bool:
-    return word[:3].lstrip("+-.,\u2212\u2013")[:1].isdigit()
+    return word[:3].lstrip("+-.," + ODD_MINUSES)[:1].isdigit()
 
 
 def _is_mostly_numbers(text: str) -> bool:

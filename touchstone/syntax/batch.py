@@ -1,6 +1,6 @@
 """These private records travel from the grammar to the post-pass, beside the public ones."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
@@ -46,6 +46,10 @@ class CommentBlock(NamedTuple):
 
     texts: list[str]
     lines: list[int]
+    raw: list[str]  # each holds several of them as they were written, with line feeds between
+
+    def records(self) -> Iterator[Comment]:
+        return map(Comment, self.lines, self.texts, "\n".join(self.raw).split("\n"))
 
 
 class ParsedRow(NamedTuple):

@@ -6,8 +6,10 @@ from ..model.diagnostics import quoted
 from ..model.records import Comment, InformationLine
 from .batch import Departure, LineRecord
 from .lark_parser import terminal
+from .odd_spellings import ODD_SPACES
 
 _LEGAL_CHARACTERS = b"\t" + bytes(range(ord(" "), ord("~") + 1))
+_PLAIN_SPACES = dict.fromkeys(map(ord, "\t" + ODD_SPACES), " ")
 
 
 class InformationBlock:
@@ -44,13 +46,18 @@ def information_records(line: int, text: str) -> list[LineRecord]:
 
 
 def comment_records(line: int, token: str) -> list[LineRecord]:
-    return [Comment(line, trimmed(token[1:])), *_odd_characters(line, token)]
+    return [Comment(line, trimmed(token[1:]), token[1:]), *_odd_characters(line, token)]
 
 
 def trimmed(text: str) -> str:
-    """Beside other such characters, a no-break space may be a letter of another code page."""
+    """Strip white space. Beside other such characters, a no-break space may be a letter instead."""
     stripped = text.strip()
-    return stripped if stripped.isascii() else text.strip(" \t")
+    return stripped if with_plain_spaces(stripped).isascii() else text.strip(" \t")
+
+
+def with_plain_spaces(text: str) -> str:
+    """Replace each tab, and each no-break or thin space, by a plain space."""
+    return text.replace("\t", " ") if text.isascii() else text.translate(_PLAIN_SPACES)
 
 
 def comment_departures(lines: list[int], tokens: list[str]) -> list[Departure]:

@@ -21,7 +21,7 @@ from lark import Lark, Token, Tree
 if TYPE_CHECKING:
     from pathlib import Path
 
-_LAYOUT = 3  # of the tables, which an editable installation keeps while the code changes
+_LAYOUT = 4  # of the tables, which an editable installation keeps while the code changes
 _GRAMMARS = ("touchstone.lark", "tolerant.lark", "bulk.lark", "headings.lark")
 # Each of these is a grammar's file and a rule to start from.
 _LINE, _BULK = ("tolerant.lark", "line"), ("bulk.lark", "start")
@@ -58,7 +58,7 @@ def terminal(name: str) -> re.Pattern[str]:
 
 def heading_pattern(name: str) -> str:
     """Return the regular expression of a terminal in headings.lark."""
-    return str((_heading_tables().get("patterns") or _built_patterns(_CELL, _HEADING))[name])
+    return str((_tables().get("heading patterns") or _built_patterns(_CELL, _HEADING))[name])
 
 
 @cache
@@ -120,7 +120,7 @@ def tables_text() -> str:
     lines["terminals"] = [(x.name, _first_character(x.pattern.to_regexp())) for x in by_priority]
     lines["ignored"] = list(_built(*_LINE).ignore_tokens)
     headings = _stored(_HEADING, "contextual", "S11")
-    headings["patterns"] = _built_patterns(_CELL, _HEADING)
+    lines["heading patterns"] = _built_patterns(_CELL, _HEADING)
     # The headings stay text inside the text, so that only a table pays for decoding them.
     return json.dumps({"from": _fingerprint(), **lines, "headings": json.dumps(headings)})
 

@@ -5,7 +5,6 @@ from itertools import islice
 
 from ..findings import entries
 from ..findings.report import CaretTarget, FatalError, NumberIndex, Report, with_count
-from ..model.codes import Severity
 from ..model.diagnostics import Diagnostic, excerpt
 from ..model.settings import Settings
 from ..text.decoding import decoded_chunks
@@ -32,7 +31,7 @@ def diagnostics(
         found.append(
             Diagnostic(
                 code,
-                Severity.ERROR if strict and entries()[code].breach else entries()[code].severity,
+                entries()[code].severity_of(fixable, strict),
                 line,
                 column,
                 with_count(message, more),

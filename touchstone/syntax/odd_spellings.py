@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from ..text.head import ODD_MINUSES
 from .lark_parser import terminal
 
 ODD_SPACES = "\xa0\u2007\u2009\u202f\ufeff"
@@ -20,7 +21,7 @@ class Mark(NamedTuple):
 MARKS = (
     Mark("DECIMAL_COMMA", ".", "decimal-comma", ","),
     Mark("D_EXPONENT", "E", "d-exponent", "Dd"),
-    Mark("ODD_MINUS", "-", "unicode-in-data", "\u2212\u2013"),
+    Mark("ODD_MINUS", "-", "unicode-in-data", ODD_MINUSES),
     Mark("ODD_SPACE", " ", "unicode-in-data", ODD_SPACES),
     Mark("QUOTE", " ", "quoted-cell", '"'),
 )

@@ -65,8 +65,13 @@ class Respeller:
         """[Number_of_Ports]2"""
         written, name = tokens[0], KEYWORD_NAMES[tokens[0].type]
         touches = len(tokens) > 1 and tokens[1].start_pos == written.end_pos
-        if touches or written.lower() != f"[{name.lower()}]":
+        if written.lower() != f"[{name.lower()}]":
             self._respell(written, f"[{name}] " if touches else f"[{name}]", "keyword-spelling")
+        elif touches:
+            message = f"a space is missing after [{name}]"
+            self._depart(
+                "keyword-spelling", message, written.column, (*_span(written), f"{written} ")
+            )
 
     opening = closing = keyword
 

@@ -149,7 +149,7 @@ def _without_the_accelerator(chunk: Chunk, block: InformationBlock) -> tuple[Bat
             records += information_records(line, text)
         else:
             others.append((line, text))
-    return Batch(NO_ROWS, CommentBlock([], []), records), others
+    return Batch(NO_ROWS, CommentBlock([], [], []), records), others
 
 
 def _no_final_newline(chunk: Chunk, tail: str) -> NoFinalNewline:

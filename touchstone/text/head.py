@@ -12,8 +12,9 @@ from .source import Source
 
 SAMPLE_SIZE = 1 << 16  # characters, from the first line of numbers on
 _LONGEST_HEAD = 1 << 24
+ODD_MINUSES = "\u2212\u2010\u2011\u2013"
 # How a line of numbers starts in any locale.
-NUMBERS_BEGIN = r'[ \t\xa0,;"]*[-+\u2212\u2013]?[.,]?(?:[0-9]|[Nn][Aa][Nn]|[Ii][Nn][Ff])'
+NUMBERS_BEGIN = rf'[ \t\xa0,;"]*[-+{ODD_MINUSES}]?[.,]?(?:[0-9]|[Nn][Aa][Nn]|[Ii][Nn][Ff])'
 
 
 class Text(NamedTuple):

@@ -12,15 +12,17 @@ from typing import NamedTuple
 
 from ..findings.report import Report
 from .decoding import Chunk
-from .head import NUMBERS_BEGIN
+from .head import NUMBERS_BEGIN, ODD_MINUSES
 
 _MARKS = ',;"'
 _IN_PLAIN_ROWS = '0123456789.,;"-+Ee \t\n'
 _BLANK = " \t\xa0"
 # How a line of numbers looks in any locale. Whether they are numbers is for the grammar to say.
-_NUMBERS = NUMBERS_BEGIN + r'[-+0-9.,;"\sEeDd\u2212\u2013NnAaIiFfTtYyQq#()]*'
-_DECIMAL = r"[-+\u2212\u2013]?[0-9]*,[0-9]*(?:[0-9]|[EeDd][-+\u2212\u2013]?[0-9]+)"  # 0,5
-_THOUSANDS = r"[-+\u2212\u2013]?[1-9][0-9]{0,2}(?:(?:,[0-9]{3})+(?:\.[0-9]*)?|(?:\.[0-9]{3})+,\d+)"
+_NUMBERS = NUMBERS_BEGIN + rf'[-+0-9.,;"\sEeDd{ODD_MINUSES}NnAaIiFfTtYyQq#()]*'
+_SIGN = f"[-+{ODD_MINUSES}]?"
+_DECIMAL = rf"{_SIGN}[0-9]*,[0-9]*(?:[0-9]|[EeDd]{_SIGN}[0-9]+)"  # 0,5
+# 1,200,000.5 or 1.200.000,5
+_THOUSANDS = _SIGN + r"[1-9][0-9]{0,2}(?:(?:,[0-9]{3})+(?:\.[0-9]*)?|(?:\.[0-9]{3})+,\d+)"
 
 
 class SheetFormat(NamedTuple):
@@ -45,7 +47,7 @@ class SheetFormat(NamedTuple):
         numbers = re.match(_NUMBERS, content)
         if content.strip(_IN_PLAIN_ROWS) and not (numbers and self.separator in numbers[0]):
             return line
-        return " ".join(split_cells(content, self.separator)).strip(" ") + remark
+        return _spaced(content, self.separator).strip(" ") + remark
 
 
 PLAIN = SheetFormat()
@@ -65,44 +67,64 @@ def unwrap(
     return sheet, (_unwrapped(chunk, sheet, comment, report) for chunk in chunks)
 
 
+class _Sample(NamedTuple):
+    """The lines of the head that show how it was saved, by their numbers."""
+
+    rows: dict[int, str]
+    statements: dict[int, str]  # such as the option line
+
+    def first_line_with(self, pattern: str) -> int | None:
+        lines = sorted((self.rows | self.statements).items())
+        return next((line for line, text in lines if re.search(pattern, text)), None)
+
+
 def _survey(head: str, free_text: re.Pattern[str], report: Report) -> SheetFormat:
+    """Decide how the file was saved, and report its separators and quotes."""
     last_mark = max(map(head.rfind, _MARKS))
     if last_mark < 0 or not _has_mark(free_text.sub("", head[: last_mark + 1])):
         return PLAIN
-    content = free_text.sub(lambda found: "\n" * found[0].count("\n"), head)
+    sample = _sample(free_text.sub(lambda found: "\n" * found[0].count("\n"), head))
+    separator = _separator(list(sample.rows.values()), list(sample.statements.values()))
+    if separator:
+        line = sample.first_line_with(separator) or 1
+        report.add("separator", line, f"'{separator}' is read as a separator", separator)
+    elif sample.first_line_with(r'^\s*"'):
+        separator = "\t" if "\t" in head else " "
+    else:
+        return PLAIN._replace(decimal_comma=has_decimal_commas(sample.rows, report))
+    if quoted := sample.first_line_with('(?:^|[\t ,;])"'):
+        report.add("quoted-cell", quoted, "a spreadsheet's quotes are ignored", '"')
+    return _sheet_format(head, sample, separator, report)
+
+
+def _sample(content: str) -> _Sample:
     lines = dict(enumerate(content.split("\n"), 1))
     if len(lines) > 2:
         lines.popitem()  # it is empty, or was cut in two
     rows = {line: text for line, text in lines.items() if re.fullmatch(_NUMBERS, text)}
     # A line that starts with a letter or digit and is no row is prose, and shows nothing.
-    others = {
-        line: text
-        for line, text in lines.items()
-        if line not in rows and text.strip() and not text.lstrip()[0].isalnum()
-    }
-    telling = sorted((rows | others).items())
-    quoted = [line for line, text in telling if re.search('(?:^|[\t ,;])"', text)]
-    separator = _separator(list(rows.values()), list(others.values()))
-    if separator:
-        line = next(line for line, text in telling if separator in text)
-        report.add("separator", line, f"'{separator}' is read as a separator", separator)
-    elif any(lines[line].lstrip().startswith('"') for line in quoted):
-        separator = "\t" if "\t" in head else " "
-    if separator is None:
-        return PLAIN._replace(decimal_comma=has_decimal_commas(rows, report))
-    if quoted:
-        report.add("quoted-cell", quoted[0], "a spreadsheet's quotes are ignored", '"')
+    others = ((line, text) for line, text in lines.items() if line not in rows and text.strip())
+    return _Sample(rows, {line: text for line, text in others if not text.lstrip()[0].isalnum()})
 
+
+def _sheet_format(head: str, sample: _Sample, separator: str, report: Report) -> SheetFormat:
+    rows, statements = sample.rows, sample.statements.values()
     has_empty_last_cells = separator * 2 + "\n" in head  # "! a remark,,"
-    whole_sheet = has_empty_last_cells or any(_is_in_cells(x, separator) for x in others.values())
-    plain = {line: " ".join(split_cells(text, separator)) for line, text in rows.items()}
-    decimal_comma = has_decimal_commas(plain, report)
-    if separator == ";" and not any("." in text or "," in text for text in plain.values()):
-        decimal_comma = True  # the rows are whole numbers, and this separator is the other's sign
     gaps = sum(_has_blank_cell(text, separator) for text in rows.values())
-    blanks_are_spacing = 2 * gaps > len(rows) or separator == " "
-    text_is_whole = any(" " in text.split(separator)[0].strip() for text in others.values())
-    return SheetFormat(separator, whole_sheet, decimal_comma, blanks_are_spacing, text_is_whole)
+    return SheetFormat(
+        separator,
+        whole_sheet=has_empty_last_cells or any(_is_in_cells(x, separator) for x in statements),
+        decimal_comma=_cells_have_decimal_commas(rows, separator, report),
+        blanks_are_spacing=2 * gaps > len(rows) or separator == " ",
+        text_is_whole=any(" " in text.split(separator)[0].strip() for text in statements),
+    )
+
+
+def _cells_have_decimal_commas(rows: dict[int, str], separator: str, report: Report) -> bool:
+    plain = {line: _spaced(text, separator) for line, text in rows.items()}
+    if not any("." in text or "," in text for text in plain.values()):
+        return separator == ";"  # the rows are whole numbers, and this separator goes with commas
+    return has_decimal_commas(plain, report)
 
 
 def _is_in_cells(statement: str, separator: str) -> bool:
@@ -168,6 +190,9 @@ def _unwrapped(chunk: Chunk, sheet: SheetFormat, comment: re.Pattern[str], repor
             if _has_blank_cell(content, separator) and re.fullmatch(_NUMBERS, content):
                 report.add("blank-cell", line, "this row has a blank cell before its last value")
     if not chunk.text.strip(_IN_PLAIN_ROWS):
+        if '"' not in chunk.text:
+            rows = [row.replace(separator, " ").strip(" ") for row in lines]
+            return chunk._replace(text="\n".join(rows))
         with suppress(csv.Error):  # all at once, unless a stray quote would join two lines
             rows = list(map(" ".join, csv.reader(lines, delimiter=separator)))
             if len(rows) == len(lines):
@@ -184,6 +209,11 @@ def _has_blank_cell(text: str, separator: str) -> bool:
 def split_at_comment(line: str, comment: re.Pattern[str]) -> tuple[str, str]:
     found = comment.search(line)
     return (line[: found.start()], line[found.start() :]) if found else (line, "")
+
+
+def _spaced(line: str, separator: str) -> str:
+    """Return a line's cells with a space between each two."""
+    return " ".join(split_cells(line, separator)) if '"' in line else line.replace(separator, " ")
 
 
 def split_cells(line: str, separator: str) -> list[str]:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..arguments import make_settings
+from ..arguments import Headings, make_settings
 from ..findings import entries
 from ..findings.report import Report, with_count
 from ..model.codes import Severity
@@ -28,6 +28,8 @@ def check(
     vendor_comments: bool = True,
     threads: int | None = None,
     portable: bool = False,
+    headings: Headings | None = None,
+    fill: complex | None = None,
 ) -> list[Diagnostic]:
     """All diagnostics, in file order. One is an error exactly when `load` would raise.
 
@@ -46,6 +48,8 @@ def check(
         option_line=option_line,
         vendor_comments=vendor_comments,
         threads=threads,
+        headings=headings,
+        fill=fill,
     )
     return check_source(source, settings, physics, strict, portable)[0]
 

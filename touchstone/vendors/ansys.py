@@ -8,11 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..findings.report import Report
-from ..model.arrays import Complexes, Flags, Floats, Ints, make_readonly
+from ..model.arrays import Complexes, Floats, Ints, make_readonly
 from ..model.shapes import point_size
 from ..syntax.batch import CommentBlock, Statement
 from ..syntax.fast.rows import read_rows
 from .ansys_labels import AnsysBlock, adjoining_comments, find_blocks, has_labels
+
+_NONE = np.empty(0, np.int64)
 
 
 class _Numbers(NamedTuple):
@@ -21,6 +23,14 @@ class _Numbers(NamedTuple):
     values: Floats
     counts: Ints  # on each line of each block
     first_lines: Ints  # where each block starts among those, and the end
+
+
+class FromBlocks(NamedTuple):
+    """What a file's blocks give. The arrays have shape (F, N)."""
+
+    impedance: Complexes | None
+    propagation: Complexes | None
+    used_comments: Ints  # the indices of the comments that hold them
 
 
 def blocks_among_data(
@@ -39,41 +49,47 @@ def read_blocks(
     point_lines: Ints,
     z0: Complexes,
     report: Report,
-) -> tuple[Complexes | None, Complexes | None]:
-    """The impedances and the propagation constants, each (F, N) or None. `z0` is as declared.
+) -> FromBlocks:
+    """Read the impedances and the propagation constants. `z0` is the declared reference.
 
     Where only some points have a sound impedance block, that is an error, and all are unknown.
     """
     lines = np.array(comments.lines)
-    impedance, gamma = (
+    (impedance, used), (gamma, more) = (
         _per_point([b for b in blocks if b.is_gamma == is_gamma], lines, point_lines, z0, report)
         for is_gamma in (False, True)
     )
-    return impedance, gamma
+    return FromBlocks(impedance, gamma, np.append(used, more))
+
+
+def used_comments(blocks: list[AnsysBlock], ports: int) -> Ints:
+    """Return the indices of the comments from which `read_blocks` takes values."""
+    return _indices(blocks, _whole_forms(_numbers(blocks), ports)[1]) if blocks else _NONE
 
 
 def _per_point(
     blocks: list[AnsysBlock], lines: Ints, point_lines: Ints, z0: Complexes, report: Report
-) -> Complexes | None:
+) -> tuple[Complexes | None, Ints]:
+    """Return the values of one kind of block, and the indices of the comments that hold them."""
     if not blocks:
-        return None
+        return None, _NONE
     is_gamma, ports = blocks[0].is_gamma, len(z0)
     label = "Gamma" if is_gamma else "Port Impedance"
     block_lines = lines[[block.first for block in blocks]]
     numbers = _numbers(blocks)
-    values, sound = _diagonals(numbers, ports)
+    pairs, line_counts = _whole_forms(numbers, ports)
+    sound = line_counts > 0
     owners = point_lines.searchsorted(block_lines, side="right") - 1
     found = np.bincount(owners[sound], minlength=len(point_lines))
     if (found == 1).all():
-        unknown = np.flatnonzero(~np.isfinite(values).all(axis=1))
-        for block in report.each("ignored-block", () if is_gamma else unknown):
-            message = "an impedance here is not finite, so that port's reference is unknown"
-            report.add("ignored-block", block_lines[sound][block], message)
-        return make_readonly(values)
+        values = pairs if pairs.shape[-1] == ports else pairs[:, :: ports + 1].copy()
+        if not is_gamma:
+            _check_impedances(values, pairs, block_lines[sound], report)
+        return make_readonly(values), _indices(blocks, line_counts)
     if is_gamma and not sound.any():
-        return None
+        return None, _NONE
     if not is_gamma and all(_agrees(each, z0) for each in _each_block(numbers)):
-        return None  # a remark that repeats the declared reference
+        return None, _NONE  # a remark that repeats the declared reference
 
     def wrong_count(block: int) -> str:
         counts = numbers.counts[numbers.first_lines[block] : numbers.first_lines[block + 1]]
@@ -83,7 +99,7 @@ def _per_point(
 
     if not sound.any():
         report.add("ignored-block", block_lines[0], f"{wrong_count(0)}, so it is ignored")
-        return None
+        return None, _NONE
     code = "ignored-block" if is_gamma else "bad-impedance-block"
     for point in report.each(code, np.flatnonzero(found != 1)):
         own = np.flatnonzero(owners == point)
@@ -94,7 +110,26 @@ def _per_point(
         else:
             message = wrong_count(own[-1])
         report.add(code, block_lines[own[-1]] if len(own) else point_lines[point], message)
-    return None if is_gamma else np.full((len(point_lines), ports), complex("nan"))
+    return None if is_gamma else np.full((len(point_lines), ports), complex("nan")), _NONE
+
+
+def _check_impedances(diagonals: Complexes, pairs: Complexes, lines: Ints, report: Report) -> None:
+    for block in report.each("ignored-block", np.flatnonzero(~np.isfinite(diagonals).all(axis=1))):
+        message = "an impedance here is not finite, so that port's reference is unknown"
+        report.add("ignored-block", lines[block], message)
+    if pairs is diagonals:
+        return
+    is_coupled = np.count_nonzero(pairs, axis=1) > np.count_nonzero(diagonals, axis=1)
+    if is_coupled.any():
+        message = "the port impedances are a matrix, whose terms off the diagonal are dropped"
+        report.add("coupled-references", lines[is_coupled.argmax()], message)
+
+
+def _indices(blocks: list[AnsysBlock], line_counts: Ints) -> Ints:
+    """Return the indices of so many comments from the start of each block."""
+    firsts = np.array([block.first for block in blocks])
+    starts = line_counts.cumsum() - line_counts
+    return np.asarray((firsts - starts).repeat(line_counts) + np.arange(line_counts.sum()))
 
 
 def _numbers(blocks: list[AnsysBlock]) -> _Numbers:
@@ -123,31 +158,34 @@ def _each_block(numbers: _Numbers) -> Iterator[list[Floats]]:
         yield lines[start:stop]
 
 
-def _diagonals(numbers: _Numbers, ports: int) -> tuple[Complexes, Flags]:
-    """The values for each port of the sound blocks, and which blocks those are."""
+def _whole_forms(numbers: _Numbers, ports: int) -> tuple[Complexes, Ints]:
+    """Return the values of each sound block, and how many lines of each block hold values.
+
+    If any block is a matrix, all are given as matrices, row by row.
+    """
     sizes = np.add.reduceat(numbers.counts, numbers.first_lines[:-1])
-    if sizes[0] in (2 * ports, 2 * ports**2) and (sizes == sizes[0]).all():
-        pairs = numbers.values.view(complex).reshape(len(sizes), -1)
-        return _diagonal(pairs, ports), np.ones(len(sizes), bool)
-    each = [_whole_form(lines, ports) for lines in _each_block(numbers)]
-    sound = np.array([values is not None for values in each])
-    return np.array([values for values in each if values is not None]), sound
+    if sizes[0] in (2 * ports, 2 * ports**2) and (sizes == sizes[0]).all() and numbers.counts.all():
+        return numbers.values.view(complex).reshape(len(sizes), -1), np.diff(numbers.first_lines)
+    blocks = list(_each_block(numbers))
+    line_counts = [_lines_of_whole_form(lines, ports) for lines in blocks]
+    forms = [
+        np.concatenate(lines[:count]).view(complex)
+        for lines, count in zip(blocks, line_counts, strict=True)
+        if count
+    ]
+    if any(len(form) > ports for form in forms):
+        forms = [form if len(form) > ports else np.diag(form).ravel() for form in forms]
+    return np.array(forms), np.array(line_counts)
 
 
-def _whole_form(lines: Sequence[Floats], ports: int) -> Complexes | None:
-    """A block's longest whole form. What follows that is another comment, such as a dead row."""
+def _lines_of_whole_form(lines: Sequence[Floats], ports: int) -> int:
+    """Count the lines of a block's longest whole form. What follows may be a commented-out row."""
     totals = list(accumulate(map(len, takewhile(len, lines))))
     size = max((total for total in totals if total in (2 * ports, 2 * ports**2)), default=0)
-    if not size:
-        return None
     # Whole pairs left over mean a damaged matrix, whose first row is not its diagonal.
-    if size < 2 * ports**2 and (totals[-1] - size) % point_size(ports):
-        return None
-    return _diagonal(np.concatenate(lines)[:size].view(complex), ports)
-
-
-def _diagonal(pairs: Complexes, ports: int) -> Complexes:
-    return pairs if pairs.shape[-1] == ports else pairs[..., :: ports + 1].copy()
+    if not size or (size < 2 * ports**2 and (totals[-1] - size) % point_size(ports)):
+        return 0
+    return totals.index(size) + 1
 
 
 def _agrees(lines: list[Floats], z0: Complexes) -> bool:

@@ -8,12 +8,16 @@ import numpy as np
 
 from ..model.arrays import Ints
 from ..syntax.odd_spellings import ODD_SPACES
+from ..text.head import ODD_MINUSES
 
 _GAP = rf" \t,;{ODD_SPACES}"  # what may part two words, as in a row
 # Numbers as against prose. Whether each word is a sound number is for the grammar to say.
-_NUMBERS = rf"(?=.*?(?:[0-9]|(?i:nan|inf)))[-+0-9.EeDd{_GAP}\u2212\u2013NnAaIiFf()]+\Z"
+_NUMBERS = rf"(?=.*?(?:[0-9]|(?i:nan|inf)))[-+0-9.EeDd{_GAP}{ODD_MINUSES}NnAaIiFf()]+\Z"
 # The first number may touch the label, and a second "!" may follow it.
-_LABEL = rf"(?i:(gamma)|port[{_GAP}]+impedance)[{_GAP}!:]*(?=[-+.0-9\u2212\u2013]|(?i:nan|inf))"
+_LABEL = (
+    rf"[{ODD_SPACES} ]*(?i:(gamma)|port[{_GAP}]+impedance)[{_GAP}!:]*"
+    rf"(?=[-+.0-9{ODD_MINUSES}]|(?i:nan|inf))"
+)
 
 
 class AnsysBlock(NamedTuple):

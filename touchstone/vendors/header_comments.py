@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from ..syntax.free_text import with_plain_spaces
+
 
 class HeaderComments(NamedTuple):
     comments: Sequence[str]
@@ -11,7 +13,10 @@ class HeaderComments(NamedTuple):
 
     @staticmethod
     def of(comments: Sequence[str]) -> "HeaderComments":
-        return HeaderComments(comments, "\n".join(comments).replace("\t", " ").lower())
+        text = "\n".join(comments)
+        if not text.isascii():
+            comments = [_respaced(comment) for comment in comments]
+        return HeaderComments(comments, with_plain_spaces(text).lower())
 
     def matching(self, clue: str, pattern: str) -> Iterator[tuple[int, re.Match[str]]]:
         """The comments that start with a pattern, by index. Each of them has the clue."""
@@ -22,3 +27,9 @@ class HeaderComments(NamedTuple):
 
 
 NO_HEADER_COMMENTS = HeaderComments((), "")
+
+
+def _respaced(comment: str) -> str:
+    """Make odd spaces plain, unless they may be letters of another code page."""
+    plain = with_plain_spaces(comment)
+    return plain.strip() if plain.isascii() else comment

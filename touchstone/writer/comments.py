@@ -8,15 +8,15 @@ line that says so.
 import re
 import textwrap
 from bisect import bisect_left
-from collections.abc import Iterator
-from itertools import accumulate
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..model.diagnostics import hertz
 from ..model.network import Network
-from ..model.remarks import Places, as_remarks
+from ..model.remarks import Places, Remarks, as_remarks
 from ..vendors import claims, port_names, provenance
-from ..vendors.ansys_labels import AnsysBlock, adjoining_comments, find_blocks
+from ..vendors.ansys import used_comments
+from ..vendors.ansys_labels import AnsysBlock, adjoining_comments, find_blocks, has_labels
 from ..vendors.header_comments import HeaderComments
 from .comment_places import AmongData, among_data, lifted
 from .escaping import as_ascii, single_lines
@@ -31,34 +31,44 @@ class SortedComments(NamedTuple):
 
 
 def sort_comments(network: Network, plan: Plan) -> SortedComments:
-    remarks = as_remarks(network.comments)
-    texts = {index: as_ascii(text) for index, text in enumerate(remarks)}
-    spent, unread = _block_comments(list(remarks), remarks.places)
-    if remarks.places and (spelt := list(texts.values())) != list(remarks):
-        # Spelling a remark in ASCII may give it the look of a block.
-        seem_read, seem_unread = _block_comments(spelt, remarks.places)
-        unread |= {*seem_read, *seem_unread} - set(spent)
-    for index in spent:
-        del texts[index]
-    # Among the data, a block that was never read could be taken for one.
-    movable = {index: text for index, text in texts.items() if index not in unread}
-    among, placed, has_orphans = among_data(movable, remarks.places, network, plan.noise)
-    kept = [remarks[index] for index in texts if index not in placed]
+    """Decide which comments go to the top of the file, and which stay with their points."""
+    kept, among, have_moved = _placed(network, plan)
     if plan.portable:
         kept += [*lifted(among, network), *_propagation_comments(network)]
-        among = AmongData({}, {}, [])
-    kept += () if plan.has_keywords else network.information  # version 1 has no block for it
+    if not plan.has_keywords:  # version 1 has no block for the information
+        kept += network.information
     above = [as_ascii(line) for text in kept for line in single_lines(text)]
-
     current, old = _split_claims(above, network)
-    may_be_untrue = remarks.outdated or has_orphans or bool(unread) or _is_changed(network, plan)
+    if have_moved or _may_be_untrue(old, network, plan):
+        old = [text for text in old if text != provenance.SOURCE_LINE]
+        old = [provenance.SOURCE_LINE, *old] if any(old) or any(among) else old
+    lines = [line for text in current + old for line in shortened(text, plan)]
+    return SortedComments(lines, AmongData({}, {}, []) if plan.portable else among)
+
+
+def _placed(network: Network, plan: Plan) -> tuple[list[str], AmongData, bool]:
+    """Return the comments for the top, those among the data, and whether any lost its place."""
+    remarks = as_remarks(network.comments)
+    texts = list(map(as_ascii, remarks))
+    used = _used_comments(remarks)
+    # Among the data, a block that was never read could be taken for one, and so could a remark
+    # that has the look of one once it is spelt in ASCII.
+    unread: set[int] = set()
+    for spelling in {tuple(remarks), tuple(texts)} if remarks.places else ():
+        blocks = (x for x in _blocks_among_data(spelling, remarks.places) if x.first not in used)
+        unread |= {block.first + line for block in blocks for line in range(len(block.texts))}
+    movable = {at: text for at, text in enumerate(texts) if at not in used and at not in unread}
+    among, placed, has_orphans = among_data(movable, remarks.places, network, plan.noise)
+    kept = [text for at, text in enumerate(remarks) if at not in used and at not in placed]
+    return kept, among, has_orphans or bool(unread)
+
+
+def _may_be_untrue(old: list[str], network: Network, plan: Plan) -> bool:
+    if as_remarks(network.comments).outdated or _is_changed(network, plan):
+        return True
     # The comments of a file that we wrote are in two parts already.
     start = old.index(provenance.SOURCE_LINE) if provenance.SOURCE_LINE in old else len(old)
-    if may_be_untrue or _misleads(old[:start], network, plan):
-        old = [text for text in old if text != provenance.SOURCE_LINE]
-        old = [provenance.SOURCE_LINE, *old] if any(old) or placed else old
-    lines = current + old
-    return SortedComments([x for text in lines for x in shortened(text, plan)], among)
+    return _misleads(old[:start], network, plan)
 
 
 def shortened(text: str, plan: Plan) -> list[str]:
@@ -79,32 +89,28 @@ def name_comments(network: Network) -> Iterator[str]:
         yield f"! Port[{port}] = {as_ascii(name)}".rstrip()
 
 
-def _block_comments(texts: list[str], places: Places | None) -> tuple[list[int], set[int]]:
-    """The comments of the Ansys blocks that are now in the network; and those of the others."""
+def _used_comments(remarks: Remarks) -> set[int]:
+    """Return the indices of the Ansys comments whose values are now in the network."""
+    places = remarks.places
     if places is None:
         # Of comments that were not read here, only a block for each point is surely no remark.
-        blocks = [x for x in find_blocks(texts, [True] * len(texts)) if " " in x.texts[0].strip()]
-        spent = [x.first + line for x in blocks for line in range(len(x.texts))]
-        return (spent if len(blocks) > 1 else []), set()
+        blocks = [
+            x for x in find_blocks(remarks, [True] * len(remarks)) if " " in x.texts[0].strip()
+        ]
+        lines = {block.first + line for block in blocks for line in range(len(block.texts))}
+        return lines if len(blocks) > 1 else set()
+    if places.used_comments is not None:
+        return set(places.used_comments.tolist())
+    was_read = {False: places.has_impedance, True: places.has_propagation}
+    blocks = [x for x in _blocks_among_data(remarks, places) if was_read[x.is_gamma]]
+    return set(used_comments(blocks, places.ports).tolist())
+
+
+def _blocks_among_data(texts: Sequence[str], places: Places | None) -> list[AnsysBlock]:
+    if places is None or not has_labels(texts):
+        return []
     adjoining = adjoining_comments(places.comment_lines, places.row_lines)
-    first_among_data = bisect_left(places.comment_lines, places.row_lines[0])
-    spent, unread = [], set[int]()
-    for block in find_blocks(texts, adjoining, first_among_data):
-        was_read = places.has_propagation if block.is_gamma else places.has_impedance
-        if was_read and (count := _lines_of_whole_form(block, places.ports)):
-            spent += range(block.first, block.first + count)
-        else:
-            unread.update(range(block.first, block.first + len(block.texts)))
-    return spent, unread
-
-
-def _lines_of_whole_form(block: AnsysBlock, ports: int) -> int:
-    """What follows those lines is a comment of its own, such as a row that was commented out."""
-    if len(block.texts) == 1:
-        return 1
-    totals = accumulate(len(text.split()) for text in block.texts)
-    wholes = [at for at, total in enumerate(totals, 1) if total in (2 * ports, 2 * ports**2)]
-    return max(wholes, default=len(block.texts))
+    return find_blocks(texts, adjoining, bisect_left(places.comment_lines, places.row_lines[0]))
 
 
 def _split_claims(texts: list[str], network: Network) -> tuple[list[str], list[str]]:
@@ -145,12 +151,12 @@ def _is_changed(network: Network, plan: Plan) -> bool:
 def _misleads(texts: list[str], network: Network, plan: Plan) -> bool:
     """Whether a reader would take something untrue from these comments."""
     header = HeaderComments.of(texts)
-    by_column = True if network.ports == 2 and plan.matrix == "full" else None
+    by_column = network.ports == 2 if plan.matrix == "full" else None
     stated = port_names.port_names(header, network.ports)
     has_ansys_names = any(port_names.match_style(port_names.ANSYS, texts))
     return (
         (stated is not None and stated != tuple(map(as_ascii, network.port_names or ())))
         or (has_ansys_names and network.port_names is not None)
         or (claims.not_renormalized(header) is not None and not _references_are_unknown(network))
-        or any(True for _ in claims.contradictions(header, network, by_column))
+        or any(x.contradicts for x in claims.disagreements(header, network, by_column))
     )

@@ -33,19 +33,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "for an .s1p, also the entry that it holds: S21",
     )
     add(
-        "--fill",
-        type=_fill,
-        metavar="VALUE",
-        help="for entries that no part has: 0, or --fill=-200dB",
-    )
-    add(
         "--tolerance",
         type=flag_types.tolerance,
         metavar="X",
         help="refuse parts that disagree by more than this, in S",
     )
     output_flags.add_arguments(parser)
-    common.add_reading_arguments(parser)
+    common.add_reading_arguments(parser, filled="no part has")
 
 
 def run(options: argparse.Namespace) -> int:
@@ -54,8 +48,8 @@ def run(options: argparse.Namespace) -> int:
     partial = [(common.one_file(path), _ports(ports)) for path, ports in options.part]
     if not whole and not partial:
         raise UsageError("name the parts, as files or with --part FILE PORTS")
-    bands = [common.read(x, options) for x in whole]
-    placed = [(common.read(file, options), ports) for file, ports in partial]
+    bands = [common.read(x, options, is_a_part=True) for x in whole]
+    placed = [(common.read(file, options, is_a_part=True), ports) for file, ports in partial]
     for (path, ports), (network, _) in zip(options.part, placed, strict=True):
         if ports[:1] in "Ss" and network.ports > 1:
             raise UsageError(f"{path} holds more than {ports}: give its ports, such as 1,2")
@@ -90,10 +84,3 @@ def _ports(text: str) -> list[int]:
         if all(isinstance(port, int) for port in ports):
             return list(map(int, ports))
     raise UsageError(f"--part takes a file and then port numbers such as 1,3, not {text!r}")
-
-
-def _fill(text: str) -> complex:
-    with suppress(ValueError, OverflowError):
-        word = text.lower().replace(" ", "")
-        return 10 ** (float(word[:-2]) / 20) if word.endswith("db") else complex(word)
-    raise argparse.ArgumentTypeError(f"expected a value such as 0 or -200dB, not {text!r}")

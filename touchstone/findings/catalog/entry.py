@@ -22,6 +22,13 @@ class Entry(NamedTuple):
     needs: str | None = None  # the flag of `check` without which it is not looked for
     most_listed: int | None = None  # if that is not the usual number for its severity
     is_fatal: bool = False  # it stops the reading in mid-file, and is reported alone
+    is_note_if_fixable: bool = False  # such a finding has only one meaning
+
+    def severity_of(self, is_fixable: bool, strict: bool) -> Severity:
+        """Return the severity of one finding of this code."""
+        if strict and self.breach:
+            return Severity.ERROR
+        return Severity.NOTE if is_fixable and self.is_note_if_fixable else self.severity
 
     def example_lines(self) -> list[str]:
         """With an escape for each character that would not show."""

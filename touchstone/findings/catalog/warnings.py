@@ -89,11 +89,13 @@ WARNINGS = (
         "missing-data-order",
         Severity.WARNING,
         meaning=(
-            "A version 2 two-port does not say whether S21 or S12 comes first. S21 is assumed."
+            "A version 2 two-port does not say whether S21 or S12 comes first. S21 is assumed. "
+            "If the two are equal, this is only a note."
         ),
         example=version_2(rows=TWO_PORT, ports=2, without="[Two-Port Data Order] 21_12\n"),
         remedy="Find out the order, and add [Two-Port Data Order] 21_12 or 12_21.",
         hint="find out whether S21 or S12 comes first, and add the keyword",
+        is_note_if_fixable=True,
     ),
     Entry(
         "missing-count",
@@ -232,6 +234,15 @@ WARNINGS = (
         hint="if the values are decibels, the option line should say DB",
         breach=False,
         ends_with_option_line=True,
+    ),
+    Entry(
+        "implausible-values",
+        Severity.WARNING,
+        meaning="The values contradict their format, as decibels and degrees do under RI.",
+        example=OPTIONS + "1 -20 130\n2 -21 100\n",
+        remedy="State the true format with --option-line, or a table's with --headings.",
+        hint="if so, state the true format with option_line= (--option-line)",
+        breach=False,
     ),
     Entry(
         "not-renormalized",

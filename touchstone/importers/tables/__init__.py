@@ -1,62 +1,111 @@
 """A network from a table whose headings say what each column is.
 
-    header     finds the line of headings, and `headings` parses each of them
+    header     finds the line of headings, unless the user has `stated` them
     rows       sorts the other lines, and `series` and `cells` make numbers of the rows
     matrix     chooses the columns, and `ports` and `values` make the network's arrays of them
 
 Every column is then either used or reported as unused.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from itertools import product
 
+import numpy as np
+
 from ...findings.report import FatalError, Report
-from ...model.arrays import Complexes
+from ...model.arrays import Complexes, Flags
 from ...model.diagnostics import plural, printable, quoted
-from ...model.network import Network
+from ...model.modes import Mode
+from ...model.network import Network, Z0Origin, Z0Source
 from ...model.noise import NOISE_COLUMNS
-from ...model.records import READ_EXPONENTS
-from ...model.settings import Settings
+from ...model.records import READ_EXPONENTS, OptionLine
+from ...model.rf.unmeasured import fill_comment
+from ...model.settings import IDLE_FILL, Settings
 from ...postpass.build import Reading
+from ...postpass.option_hints import NAME_THE_COLUMNS, check_parts
+from ...syntax.entry_names import MatrixEntry
+from ...syntax.headings import ColumnKind
 from ...text.decoding import Chunk
 from ...vendors import provenance
 from ...vendors.header_comments import HeaderComments
 from . import values
 from .by_position import check_by_position
 from .cells import is_complex
-from .header import Header, Top, read_top, split_row
-from .headings import Kind, MatrixEntry, Port
-from .matrix import Matrix, choose_matrix, listed, not_understood
+from .header import HeadingLine, Top, read_tops, split_row
+from .matrix import Matrix, Place, choose_matrix, listed, not_understood
 from .ports import port_names, reference_series, stated_references, with_modes
 from .rows import Body, uses_decimal_commas
 from .series import Section, Series
+from .stated import headings_hint, report_overruled, stated_header
 
 
 def read_table(
     chunks: Iterable[Chunk], head: str, settings: Settings, report: Report
 ) -> tuple[Reading, int] | None:
-    """With the line of its headings. None, with no chunk taken, if the text is no table."""
-    if not (top := read_top(head)):
-        return None
+    """Return a table's network and its line of headings. Other text gives None, and is not taken."""
+    if settings.headings:
+        header, rows = stated_header(head, settings.headings, report)
+    else:
+        tops = read_tops(head, settings.vendor_comments)
+        top = next(filter(_telling_header, tops), tops[0] if tops else None)
+        if not top or not top.headers:
+            return None
+        header, rows = _telling_header(top) or top.headers[-1], top.rows
+        with _hinting_at_headings(header, rows):
+            if _is_read_by_position(top, settings):
+                return None
+    with _hinting_at_headings(header, rows):
+        return _read_by_headings(chunks, header, rows, settings, report), header.line
+
+
+@contextmanager
+def _hinting_at_headings(header: HeadingLine, rows: list[str]) -> Iterator[None]:
+    """Where a refusal asks for the headings, show the first row and a line to fill in."""
+    try:
+        yield
+    except FatalError as error:
+        code, line, message, hint = error.args
+        if hint != NAME_THE_COLUMNS or not rows:
+            raise
+        raise FatalError(code, line, message, headings_hint(header.columns, rows[0])) from None
+
+
+def _is_read_by_position(top: Top, settings: Settings) -> bool:
+    """Return whether the text is Touchstone that lacks its option line, or refuse it as neither."""
     if not (header := _telling_header(top)):
         check_by_position(top, settings.option_line)
-        return None
+        return True
+    if header.is_comment:  # Touchstone often has such a comment, which then agrees with it
+        with suppress(FatalError):
+            check_by_position(top, settings.option_line or OptionLine(0))
+            return True
+    return False
+
+
+def _read_by_headings(
+    chunks: Iterable[Chunk],
+    header: HeadingLine,
+    rows: list[str],
+    settings: Settings,
+    report: Report,
+) -> Reading:
     stated = settings.option_line
     power = READ_EXPONENTS[stated.unit] if stated and "unit" in settings.stated_items else None
-    body = Body(header, power, uses_decimal_commas(header, top.rows, report))
-    body.read(chunks, report)
-    sections = body.sections
-    matrix = choose_matrix([each.header for each in sections], [each.setup for each in sections])
+    body = Body(header, power, uses_decimal_commas(header, rows, report), report)
+    body.read(chunks)
+    headers, setups = [x.header for x in body.sections], [x.setup for x in body.sections]
+    matrix = choose_matrix(headers, setups, can_fill=settings.fill is not None)
     if body.fault:
         raise body.fault
     try:
-        return _reading(body, matrix, settings, report), header.line
+        return _reading(body, matrix, settings, report)
     except ValueError as error:  # the columns make no network, as when H has three ports
         raise FatalError("bad-table", header.line, printable(str(error))) from None
 
 
-def _telling_header(top: Top) -> Header | None:
+def _telling_header(top: Top) -> HeadingLine | None:
     """The last line on which a heading says more than the bare name of an entry."""
     for header in reversed(top.headers):
         columns = list(header.columns)
@@ -65,7 +114,7 @@ def _telling_header(top: Top) -> Header | None:
                 if columns[at].entry and not columns[at].parts and is_complex(cell):
                     columns[at] = replace(columns[at], parts=("re", "im"))
         if any(x.entry and (x.parts or x.unknown or x.power or x.variables) for x in columns):
-            return header._replace(columns=columns)
+            return replace(header, columns=columns)
     return None
 
 
@@ -75,10 +124,12 @@ def _reading(body: Body, matrix: Matrix, settings: Settings, report: Report) -> 
     remarks = _remarks(body.sections[0].header)
 
     # Which series is what.
-    has_references = any(each.column.kind is Kind.REFERENCE for each in series)
+    has_references = any(each.column.kind is ColumnKind.REFERENCE for each in series)
     ports, modes = with_modes(matrix, remarks.get("mixed_mode"), has_references, line, report)
     frequencies = values.frequency_series(series, body.sections)
-    entries = _entry_series(series, body.sections, matrix, product(ports, ports))
+    wanted = [MatrixEntry(matrix.parameter, *pair) for pair in product(ports, ports)]
+    is_held = np.array([entry in matrix.pairs for entry in wanted]).reshape(len(ports), -1)
+    entries = _entry_series(series, body.sections, [matrix.pairs.get(x, ()) for x in wanted])
     references = reference_series(series, ports, line, report)
     noise = _noise_series(series, line)
     used = [*frequencies, *entries, *references, *noise]
@@ -95,6 +146,9 @@ def _reading(body: Body, matrix: Matrix, settings: Settings, report: Report) -> 
 
     says_degrees = bool({"MA", "DB"} & set(settings.option_text.upper().split()))
     data = values.complex_values(entries, is_point, lines, says_degrees, report)
+    data, fills = _whole_matrices(data, is_held, modes, settings.fill, line, report)
+    if matrix.parameter == "S" and entries[0].column.parts == ("re",):
+        check_parts(data, line, report, NAME_THE_COLUMNS)
     if references:
         z0 = values.numbers_of(references, is_point).view(complex)
         z0 = z0[0] if (z0 == z0[0]).all() else z0
@@ -104,29 +158,29 @@ def _reading(body: Body, matrix: Matrix, settings: Settings, report: Report) -> 
             message = "the table states no reference, so 50 ohm is assumed"
             report.add("assumed-reference", line, message)
     _report_doubts(body.sections[0].header, settings, report)
+    variables = [x.replace("'", "") for x in matrix.variables if "=" in x]
+    source: Z0Source = "option-line" if "resistances" in settings.stated_items else "default"
     network = Network(
         sweep,
-        data.reshape(-1, len(ports), len(ports)),
+        data,
         parameter=matrix.parameter,
         z0=z0,
         noise=values.noise_data(frequency, noise, is_noise) if is_noise.any() else None,
         mixed_mode=modes,
         port_names=port_names(ports, references),
-        comments=[*body.comments, *(x.replace("'", "") for x in matrix.variables if "=" in x)],
+        comments=[*body.comments, *variables, *fills],
         wave_definition=settings.wave_definition or _waves(remarks, z0, line, report),
+        _z0_origin=None if references else Z0Origin(source, z0),
     )
+    report_overruled(network, [x.column for x in used], body.first, settings, report)
     return Reading(network, lines, frequency.lines[is_noise] if network.noise else None)
 
 
 def _entry_series(
-    series: list[Series],
-    sections: list[Section],
-    matrix: Matrix,
-    order: Iterable[tuple[Port, Port]],
+    series: list[Series], sections: list[Section], pairs: list[tuple[Place, ...]]
 ) -> list[Series]:
-    """Two for each entry, row by row."""
+    """Return the series at each of these places, in order."""
     by_place = {(x.header.line, x.index, *x.column.parts): x for x in series}
-    pairs = (matrix.pairs[MatrixEntry(matrix.parameter, *ports)] for ports in order)
     return [
         by_place[sections[place.section].header.line, place.column, place.part]
         for pair in pairs
@@ -134,8 +188,26 @@ def _entry_series(
     ]
 
 
+def _whole_matrices(
+    held: Complexes,
+    is_held: Flags,
+    modes: tuple[Mode, ...] | None,
+    fill: complex | None,
+    line: int,
+    report: Report,
+) -> tuple[Complexes, list[str]]:
+    """Put the fill where the table has no entry. Return the matrices, and a comment on any fill."""
+    if fill is None or is_held.all():
+        if fill is not None:
+            report.add("unused-argument", line, IDLE_FILL)
+        return held.reshape(-1, *is_held.shape), []
+    data = np.full((len(held), *is_held.shape), fill)
+    data[:, is_held] = held
+    return data, [fill_comment(fill, ~is_held, modes)]
+
+
 def _noise_series(series: list[Series], line: int) -> list[Series]:
-    found = {each.column.parts[0]: each for each in series if each.column.kind is Kind.NOISE}
+    found = {each.column.parts[0]: each for each in series if each.column.kind is ColumnKind.NOISE}
     for name in NOISE_COLUMNS if found else ():
         if name not in found:
             raise FatalError("bad-table", line, f"the table has no {name}")
@@ -150,9 +222,9 @@ def _account_for_columns(used: list[Series], sections: list[Section], report: Re
     for section in sections:
         line, unused = section.header.line, []
         for at, column in enumerate(section.header.columns):
-            if (line, at) in places or column.kind is Kind.REMARK:
+            if (line, at) in places or column.kind in (ColumnKind.REMARK, ColumnKind.SKIPPED):
                 continue
-            if column.kind is Kind.REFERENCE and (column.unknown or not column.parts):
+            if column.kind is ColumnKind.REFERENCE and (column.unknown or not column.parts):
                 raise not_understood(
                     replace(column, unknown=column.unknown or column.heading), line
                 )
@@ -163,14 +235,16 @@ def _account_for_columns(used: list[Series], sections: list[Section], report: Re
             report.add("unused-column", line, message)
 
 
-def _remarks(header: Header) -> dict[str, str]:
+def _remarks(header: HeadingLine) -> dict[str, str]:
     """Our own export says what else it must in the heading of an empty column."""
-    texts = (column.heading.lower() for column in header.columns if column.kind is Kind.REMARK)
+    texts = (
+        column.heading.lower() for column in header.columns if column.kind is ColumnKind.REMARK
+    )
     return dict(text.split(" ", 1) for text in texts)
 
 
-def _report_doubts(header: Header, settings: Settings, report: Report) -> None:
-    texts = [column.heading for column in header.columns if column.kind is Kind.REMARK]
+def _report_doubts(header: HeadingLine, settings: Settings, report: Report) -> None:
+    texts = [column.heading for column in header.columns if column.kind is ColumnKind.REMARK]
     doubts = HeaderComments.of([text.capitalize() if text.isupper() else text for text in texts])
     for _, message in provenance.doubts(doubts, settings.option_line is not None):
         report.add("inherited-doubt", header.line, message)

@@ -13,26 +13,58 @@ from itertools import product
 from ...findings.report import FatalError
 from ...model.diagnostics import quoted
 from ...model.records import READ_EXPONENTS, OptionLine
+from ...postpass.option_hints import NAME_THE_COLUMNS
 from ...syntax.bad_lines import numbers_in_front
+from ...syntax.headings import Column, ColumnKind
 from ...syntax.lark_parser import terminal
-from .header import SPACES, Header, Top, words_of
-from .headings import Column, Kind
+from .header import SPACES, HeadingLine, Top, words_of
 from .matrix import EXPORT_BOTH_PARTS, LACKS, listed
+from .stated import FORMATS
 
-_FORMATS = {"re": "RI", "im": "RI", "db": "DB", "mag": "MA DB", "deg": "MA DB", "angle": "MA DB"}
 _FIRST_PARTS = {"re", "mag", "db"}
-_NAME_THEM = "head each column with its entry and its part, as in 'S21 re' and 'S21 im'"
+_NO_PART = {
+    "LOSS": "is a loss, whose sign differs from writer to writer",
+    "WAVE_RATIO": "is a ratio of two receivers' waves, and no S-parameter",
+    "DERIVED": "is worked out from an entry, and is no part of one",
+}
+_HELD_BY = {"Z": "impedance", "Y": "admittance"}
 
 
 def check_by_position(top: Top, stated: OptionLine | None) -> None:
+    """Refuse the text, unless its headings allow a reading by position with this option line."""
     last = top.headers[-1]
     rows = [_numbers(row) for row in top.rows if numbers_in_front(words_of(row))] or [[]]
     columns = [column for header in top.headers for column in header.columns]
+    _require_an_entry(last)
     _require_both_parts(columns, last, rows)
+    _refuse_other_quantities(columns, stated, last.line)
     _require_one_frequency(last)
     _require_touchstone_order(columns, last.line)
     if stated:
         _require_agreement(columns, stated, last.line)
+    elif not last.is_comment and len(last.columns) == len(rows[0]):
+        _require_known_words(last)
+
+
+def _require_an_entry(header: HeadingLine) -> None:
+    if {column.kind for column in header.columns} == {ColumnKind.FREQUENCY, ColumnKind.REFERENCE}:
+        message = "the table holds a port's reference impedance, and no entry of a matrix"
+        raise FatalError("bad-table", header.line, message, EXPORT_BOTH_PARTS)
+
+
+def _refuse_other_quantities(columns: list[Column], stated: OptionLine | None, line: int) -> None:
+    held = _HELD_BY.get(stated.parameter if stated else "")
+    for column in columns:
+        if column.derived and not (held and held in column.heading.lower()):
+            message = f"{quoted(column.heading)} {_NO_PART[column.derived]}"
+            raise FatalError("bad-table", line, message, NAME_THE_COLUMNS)
+
+
+def _require_known_words(header: HeadingLine) -> None:
+    """An option line is offered only where the headings can be held against it."""
+    if unknown := next((column.heading for column in header.columns if column.unknown), None):
+        message = f"there is no option line, and the heading {quoted(unknown)} is not understood"
+        raise FatalError("heading-without-options", header.line, message, NAME_THE_COLUMNS)
 
 
 def _numbers(row: str) -> list[str]:
@@ -42,7 +74,7 @@ def _numbers(row: str) -> list[str]:
     return [word for word in (words if words[1:] else text.split(",")) if word]
 
 
-def _require_both_parts(columns: list[Column], last: Header, rows: list[list[str]]) -> None:
+def _require_both_parts(columns: list[Column], last: HeadingLine, rows: list[list[str]]) -> None:
     width = len(rows[0])
     parts = [part for column in columns for part in column.parts if part in LACKS]
     entries = {column.entry for column in columns if column.entry}
@@ -59,7 +91,7 @@ def _require_both_parts(columns: list[Column], last: Header, rows: list[list[str
     raise FatalError("bad-table", last.line, message, EXPORT_BOTH_PARTS)
 
 
-def _is_padded(header: Header, rows: list[list[str]]) -> bool:
+def _is_padded(header: HeadingLine, rows: list[list[str]]) -> bool:
     """Keysight's ENA gives any trace two columns of "Formatted Data", if need be with zeros."""
     headings = [column.heading for column in header.columns] + [""]
     if len(headings) < 3 or headings[2] not in ("", headings[1]) or len(rows[0]) < 3:
@@ -68,13 +100,13 @@ def _is_padded(header: Header, rows: list[list[str]]) -> bool:
     return not any(cell.strip("+-0.,") for cell in seconds)
 
 
-def _require_one_frequency(header: Header) -> None:
+def _require_one_frequency(header: HeadingLine) -> None:
     if header.separator == SPACES:  # "Freq GHz" may be one heading
         return
     for column in header.columns[1:]:
-        if column.kind is Kind.FREQUENCY and not column.unknown:
+        if column.kind is ColumnKind.FREQUENCY and not column.unknown:
             message = f"{quoted(column.heading)} is not the first column, and no part is named"
-            raise FatalError("bad-table", header.line, message, _NAME_THEM)
+            raise FatalError("bad-table", header.line, message, NAME_THE_COLUMNS)
 
 
 def _require_touchstone_order(columns: list[Column], line: int) -> None:
@@ -89,23 +121,22 @@ def _require_touchstone_order(columns: list[Column], line: int) -> None:
             f"the headings name {listed(entries, len(entries))} but no parts, "
             "and that is not a whole matrix in Touchstone's order"
         )
-        raise FatalError("bad-table", line, message, _NAME_THEM)
+        raise FatalError("bad-table", line, message, NAME_THE_COLUMNS)
 
 
 def _require_agreement(columns: list[Column], stated: OptionLine, line: int) -> None:
     parts = [column for column in columns if column.parts]
     if parts and parts[0].parts[0] not in _FIRST_PARTS and len(parts) > 1:
         message = f"{quoted(parts[0].heading)} comes before {quoted(parts[1].heading)}"
-        raise FatalError("bad-table", line, message, _NAME_THEM)
+        raise FatalError("bad-table", line, message, NAME_THE_COLUMNS)
     for column in columns:
-        if column.kind is Kind.FREQUENCY:
+        if column.kind is ColumnKind.FREQUENCY:
             agrees = column.power in (None, READ_EXPONENTS[stated.unit]) or bool(column.unknown)
         else:
             agrees = not column.power and all(
-                stated.format in _FORMATS.get(part, "") for part in column.parts
+                stated.format in FORMATS.get(part, "") for part in column.parts
             )
         if not agrees or (column.entry and column.entry.letter != stated.parameter):
             items = f"{stated.unit} {stated.parameter} {stated.format}"
             message = f"the heading {quoted(column.heading)} contradicts the stated '{items}'"
-            hint = f"state what the headings say, or {_NAME_THEM}"
-            raise FatalError("bad-table", line, message, hint)
+            raise FatalError("bad-table", line, message, NAME_THE_COLUMNS)

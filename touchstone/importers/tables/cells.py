@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from ...model.arrays import Flags, Floats
 from ...syntax.fast.rows import read_rows
+from ...syntax.headings import frequency_power
 from ...syntax.lark_parser import heading_pattern
-from .headings import frequency_power
 
-Cells = NDArray[Any]  # of str
+CellTexts = NDArray[Any]  # of str
 
 
 class Numbers(NamedTuple):
@@ -23,7 +23,7 @@ class Numbers(NamedTuple):
     bad: Flags  # it is not one number
 
 
-def plain_numbers(cells: Cells, decimal_comma: bool, power: int = 0) -> Numbers:
+def plain_numbers(cells: CellTexts, decimal_comma: bool, power: int = 0) -> Numbers:
     """`power` scales the digits, so that a frequency is rounded only once."""
     text = "\n".join([*cells.ravel().tolist(), ""])  # a cell to a line
     block, _, refused = read_rows(0, text, decimal_comma)
@@ -37,7 +37,7 @@ def plain_numbers(cells: Cells, decimal_comma: bool, power: int = 0) -> Numbers:
     return Numbers(*(each.reshape(cells.shape) for each in (values, filled, bad)))
 
 
-def frequencies(cells: Cells, decimal_comma: bool, power: int | None) -> tuple[Numbers, bool]:
+def frequencies(cells: CellTexts, decimal_comma: bool, power: int | None) -> tuple[Numbers, bool]:
     """In hertz, by `power` or the cell's own unit, as in "500 MHz"; and whether each had either."""
     numbers = plain_numbers(cells, decimal_comma, power or 0)
     have_units = power is not None or not (numbers.filled & ~numbers.bad).any()

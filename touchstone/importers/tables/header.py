@@ -1,82 +1,151 @@
 """Which line of a text holds its headings, and where that line splits into them."""
 
-import csv
 import re
 from collections.abc import Iterator
-from contextlib import suppress
-from functools import cache
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
 from itertools import islice
 from typing import NamedTuple
 
 from ...model.records import OptionLine
 from ...syntax.bad_lines import numbers_in_front
 from ...syntax.batch import BadLine
+from ...syntax.entry_names import entry_pattern
+from ...syntax.headings import Column, ColumnKind, read_heading, split_at
 from ...syntax.lark_parser import heading_pattern, terminal
 from ...syntax.transformer import line_records
+from ...text.head import ODD_MINUSES
 from ...text.spreadsheet import split_cells
-from .headings import Column, Kind, read_heading
 
 SPACES = " "  # as a separator: any run of spaces
-_SEPARATORS = ("\t", ";", ",", "|")
+SEPARATORS = ("\t", ";", ",", "|")
+MOST_SAMPLED = 200  # rows
 _MOST_LINES_ABOVE = 1000
-_MOST_SAMPLED = 200  # rows
+_MOST_SETTINGS = 5  # lines of numbers in a run, above the true headings
+_MOST_BLOCKS = 20  # of such settings
+_COMMENTS_TRIED = 5  # the last ones above the rows, for headings
 _MOST_SCORED = 20  # headings, to choose among the ways to split a line
-_FIELDFOX = "! DATA Freq,"  # this analyser has its headings in a comment
-_KEPT_WHOLE = "\0"  # stands for a separator inside an entry's name
+_NOT_NUMERIC = (ColumnKind.OTHER, ColumnKind.SKIPPED, ColumnKind.REMARK)
+
+NumberedLine = tuple[int, str]
 
 
-class Header(NamedTuple):
+@dataclass(frozen=True)
+class HeadingLine:
     line: int
-    last_line: int  # a quoted heading may have several lines
-    separator: str
+    last_line: int  # a quoted heading may have several lines, and stated ones have none
+    separator: str  # of the rows
     columns: list[Column]
+    is_comment: bool = False  # it stands behind a "!"
+    is_stated: bool = False  # by the user
 
     @property
     def named(self) -> list[Column]:
         return [column for column in self.columns if column.entry]
 
+    @cached_property
+    def numeric(self) -> list[int]:
+        """List the columns that should hold numbers."""
+        return [at for at, column in enumerate(self.columns) if column.kind not in _NOT_NUMERIC]
+
 
 class Top(NamedTuple):
-    """The start of a text that has no option line."""
+    """Headings, and the rows that follow them."""
 
-    headers: list[Header]  # from the top down. A datasheet has a line of units below the names
+    headers: list[HeadingLine]  # from the top down. A datasheet has units below the names
     rows: list[str]  # a sample
 
 
-def read_top(head: str) -> Top | None:
-    """None if the text has no headings, or is Touchstone."""
-    lines, rows = _joined_lines(head), []
-    texts: list[tuple[int, str]] = []
-    for line, text in islice(lines, _MOST_LINES_ABOVE):
-        text = text.removeprefix("! DATA ") if text.startswith(_FIELDFOX) else text
+def read_tops(head: str, reads_comments: bool) -> list[Top]:
+    """Return the headings above each run of numbers, since the first runs may be only settings.
+
+    A run may have no headings. The list is empty for Touchstone.
+    """
+    lines = list(islice(_joined_lines(head), _MOST_LINES_ABOVE + MOST_SAMPLED))
+    texts: list[NumberedLine] = []
+    comments: list[NumberedLine] = []
+    tops: list[Top] = []
+    run = 0  # of rows
+    for at, (line, text) in enumerate(lines[:_MOST_LINES_ABOVE]):
         words = words_of(text)
-        if _is_a_row(words):
-            rows = [text, *(each for _, each in islice(lines, _MOST_SAMPLED))]
-            break
-        if _is_touchstone(words, is_below_text=bool(texts)):
-            return None
-        if any(map(str.isalpha, words)):
-            texts.append((line, text))
-    rows = [row for row in rows if words_of(row)[:1] not in ("", "#")]
+        if is_row(words) or (texts and _is_a_labelled_row(words, texts[-1][1])):
+            if run == 0:
+                tops.append(_top(texts, comments, [x for _, x in lines[at : at + MOST_SAMPLED]]))
+            texts, comments, run = [], [], run + 1
+            if run > _MOST_SETTINGS or len(tops) > _MOST_BLOCKS:
+                return tops
+        elif _is_touchstone(words, is_below_text=bool(texts)):
+            return tops if tops and tops[0].headers else []
+        elif any(map(str.isalpha, words)):
+            texts, run = [*texts, (line, text)], 0
+        elif reads_comments and text.lstrip().startswith("!"):
+            comments.append((line, text.lstrip("! \t")))
+    return tops or [_top(texts, [], [])]
+
+
+def _top(texts: list[NumberedLine], comments: list[NumberedLine], below: list[str]) -> Top:
+    rows = below[:1] + [row for row in below[1:] if words_of(row)[:1] not in ("", "#")]
     first_row, headers = rows[0] if rows else "", []
     for line, text in texts:
         header = split_header(line, text, first_row)
         if header and _is_headings(header, line == texts[-1][0], first_row):
             headers.append(header)
-    return Top(headers, rows) if headers else None
+    # Most comments are prose, so these must have a heading for each cell, from the frequency on.
+    for line, text in () if headers else comments[-_COMMENTS_TRIED:]:
+        header = split_header(line, text, first_row)
+        if header and header.columns[0].kind is ColumnKind.FREQUENCY:
+            widths = {_width(row, header.separator) for row in rows[:2] if is_row(words_of(row))}
+            if widths == {len(header.columns)} and not header.columns[0].unknown:
+                headers = [replace(header, is_comment=True)]
+    if not headers and texts and rows and _is_quoted_prose(texts[-1][1]):
+        line, separator = texts[-1][0], "," if "," in first_row else SPACES
+        headers = [HeadingLine(line, line, separator, [Column()] * _width(first_row, separator))]
+    return Top(headers, rows)
 
 
 def words_of(text: str) -> str:
-    """The start of a line, without its comment, separators and quotes."""
-    return re.sub(r'[\s,;|"]+', " ", terminal("COMMENT").sub("", text)[:200]).strip()
+    """Return the start of a line, without its comment, separators and quotes."""
+    return re.sub(r'[\s,;|"]+', " ", terminal("COMMENT").sub("", text[:200])).strip()
 
 
-def split_row(text: str, separator: str) -> list[str]:
-    return text.split() if separator == SPACES else split_cells(text, separator)
+def split_row(text: str, separator: str, most: int = -1) -> list[str]:
+    """Return a row's cells. After the `most` that are wanted, the rest may stay in one piece."""
+    if separator == SPACES or '"' not in text:
+        return text.split(None if separator == SPACES else separator, most)
+    return split_cells(text, separator)
 
 
-def split_header(line: int, text: str, row: str = "") -> Header | None:
-    """Of all ways to split the line, the one that fits the row and is best understood."""
+def has_numbers(header: HeadingLine, text: str, share: float = 0.5) -> bool:
+    """Return whether a line has no more cells than there are headings, and numbers under them."""
+    width = len(header.columns)
+    cells = split_row(text, header.separator, width)
+    if "".join(cells[width:]).strip(" \t" + header.separator):
+        return False
+    is_number = _number_start().match
+    count = sum(bool(is_number(cells[at])) for at in header.numeric if at < len(cells))
+    return count > 0 and count >= share * len(header.numeric)
+
+
+def is_rule(text: str) -> bool:
+    """Return whether a line is blank, or is only a rule such as Markdown's "|---|:--:|"."""
+    return not text.strip(' \t\xa0",;|-=:')
+
+
+def is_row(words: str) -> bool:
+    """Return whether two numbers are in front, if need be as in "500 MHz 0.5" or "2 (0.5+1j)"."""
+    first, _, rest = words.partition(" ")
+    unit, _, values = rest.partition(" ")
+    return numbers_in_front(f"{first} {values if unit.endswith('Hz') else rest.lstrip('(')}")
+
+
+def is_option_line(text: str) -> bool:
+    words = words_of(text)
+    is_possible = words.startswith("#") and terminal("UNIT").search(words)
+    return bool(is_possible) and isinstance(line_records(words, False)[0], OptionLine)
+
+
+def split_header(line: int, text: str, row: str = "") -> HeadingLine | None:
+    """Of all ways to split the line, choose the one that fits the row and is best understood."""
 
     def score(way: tuple[str, list[str]]) -> tuple[bool, bool, int]:
         separator, cells = way
@@ -89,12 +158,28 @@ def split_header(line: int, text: str, row: str = "") -> Header | None:
     if not ways:
         return None
     separator, cells = max(ways, key=score)
-    return Header(line, line + text.count("\n"), separator, list(map(read_heading, cells)))
+    # The headings may have spaces between them, and the rows "5.0E+08,  9.0E-01".
+    for other in ";," if separator in (SPACES, "\t") else ():
+        if f"{other} " in row.replace("\t", " ") and _width(row, other) == len(cells):
+            separator = other
+    return HeadingLine(line, line + text.count("\n"), separator, list(map(read_heading, cells)))
 
 
 @cache
 def entry_name() -> re.Pattern[str]:
-    return re.compile(f"{heading_pattern('NAMED_ENTRY')}|{heading_pattern('NUMBERED_ENTRY')}")
+    return re.compile(entry_pattern())
+
+
+@cache
+def _number_start() -> re.Pattern[str]:
+    """Match the start of a cell such as "-0.5", "(1+2j)" or "nan"."""
+    return re.compile(
+        rf"[\s\"(]*[{ODD_MINUSES}]?(?:{heading_pattern('CELL_NUMBER')}|(?i:nan|-?inf))"
+    )
+
+
+def _width(row: str, separator: str) -> int:
+    return len(split_row(terminal("COMMENT").sub("", row).rstrip().rstrip(separator), separator))
 
 
 def _joined_lines(head: str) -> Iterator[tuple[int, str]]:
@@ -109,15 +194,18 @@ def _joined_lines(head: str) -> Iterator[tuple[int, str]]:
         start = end + 1
 
 
-def _is_a_row(words: str) -> bool:
-    """Two numbers in front, if need be as in "500 MHz 0.5" or "2 (0.5+1j)"."""
-    first, _, rest = words.partition(" ")
-    unit, _, values = rest.partition(" ")
-    return numbers_in_front(f"{first} {values if unit.endswith('Hz') else rest.lstrip('(')}")
+def _is_a_labelled_row(words: str, above: str) -> bool:
+    """Return whether a line such as "left,1000,-20,0" stands right below headings."""
+    return numbers_in_front(" ".join(words.split()[-3:-1])) and len(entry_name().findall(above)) > 1
+
+
+def _is_quoted_prose(text: str) -> bool:
+    """Return whether a line is such as an ENA's '"# Trace 1"', and so is no option line."""
+    return text.startswith('"#') and not terminal("UNIT").search(words_of(text))
 
 
 def _is_touchstone(words: str, is_below_text: bool) -> bool:
-    """An option line with items, even without its "#", or [Version]."""
+    """Return whether a line is [Version], or an option line with items, even without its "#"."""
     if words.lower().startswith("[version"):
         return True
     record = next(iter(line_records(words, False)), None)
@@ -127,15 +215,15 @@ def _is_touchstone(words: str, is_below_text: bool) -> bool:
     return isinstance(record, OptionLine) and words != "#"
 
 
-def _is_headings(header: Header, is_last: bool, row: str) -> bool:
-    """And not a title, such as "S11 of antenna 7" or "Meas Type,S21"."""
+def _is_headings(header: HeadingLine, is_last: bool, row: str) -> bool:
+    """Tell headings from a title such as "S11 of antenna 7" or "Meas Type,S21"."""
     columns = [column for column in header.columns if column.heading]
     understood = [column for column in columns if not column.unknown]
     if any(column.entry and column.parts for column in understood):
         return True
     if 2 * sum(bool(x.entry or (x.parts and not x.unknown)) for x in columns) > len(columns):
         return True  # "S11 S21", or "MAG ANG"
-    frequencies = [column for column in understood if column.kind is Kind.FREQUENCY]
+    frequencies = [column for column in understood if column.kind is ColumnKind.FREQUENCY]
     if header.separator == SPACES:
         return bool(frequencies) and frequencies[0] is columns[0]
     fits_the_row = len(header.columns) == len(split_row(row, header.separator))
@@ -143,7 +231,7 @@ def _is_headings(header: Header, is_last: bool, row: str) -> bool:
 
 
 def _ways_to_split(text: str) -> Iterator[tuple[str, list[str]]]:
-    for separator in _SEPARATORS:
+    for separator in SEPARATORS:
         if separator in text:
             yield separator, _split(text, separator)
     words = _split(text.strip().replace("\t", " "), " ")
@@ -153,13 +241,8 @@ def _ways_to_split(text: str) -> Iterator[tuple[str, list[str]]]:
 
 
 def _split(text: str, separator: str) -> list[str]:
-    """Few tools quote "dB(S(2,1))", whose comma does not end the cell."""
-    text = entry_name().sub(lambda name: name[0].replace(separator, _KEPT_WHOLE), text)
-    with suppress(csv.Error):
-        cells = next(csv.reader([text], delimiter=separator, skipinitialspace=True), [])
-        # Our own CSV escapes a semicolon.
-        return [re.sub(r"(?i)\\x3b", ";", x.replace(_KEPT_WHOLE, separator).strip()) for x in cells]
-    return []
+    # Our own CSV escapes a semicolon.
+    return [re.sub(r"(?i)\\x3b", ";", cell) for cell in split_at(text, separator)]
 
 
 def _with_units(cells: list[str]) -> list[str]:

@@ -8,16 +8,19 @@ from typing import NamedTuple
 
 from ...findings.report import FatalError
 from ...model.diagnostics import printable, quoted
-from .header import Header
-from .headings import Column, MatrixEntry, Port
+from ...postpass.option_hints import NAME_THE_COLUMNS
+from ...syntax.entry_names import MatrixEntry, Port
+from ...syntax.headings import Column
+from .header import HeadingLine
 
 # The pairs of parts that give a value, the most exact first.
-_FORMS = [("re", "im"), *product(("mag", "db"), ("deg", "rad", "angle"))]
+_FORMS = [("re", "im"), *product(("mag", "db", "loss"), ("deg", "rad", "angle"))]
 LACKS = {
     "re": "imaginary part",
     "im": "real part",
     "mag": "phase",
     "db": "phase",
+    "loss": "phase",
     **dict.fromkeys(("deg", "rad", "angle"), "magnitude that goes with the phase"),
 }
 EXPORT_BOTH_PARTS = "export Touchstone, or each entry as real and imaginary parts, or dB and phase"
@@ -37,8 +40,8 @@ class Matrix(NamedTuple):
     variables: tuple[str, ...]
 
 
-def choose_matrix(headers: list[Header], setups: list[str]) -> Matrix:
-    """S before Y, Z, H and G, unless only a later one is whole."""
+def choose_matrix(headers: list[HeadingLine], setups: list[str], can_fill: bool) -> Matrix:
+    """Choose S before Y, Z, H and G, unless only a later one is whole."""
     named = [
         (section, index, column)
         for section, header in enumerate(headers)
@@ -46,14 +49,19 @@ def choose_matrix(headers: list[Header], setups: list[str]) -> Matrix:
         if column.entry
     ]
     by_letter = defaultdict(list)
-    for each in named:
+    for each in [each for each in named if not each[2].is_memory] or named:
         by_letter[_entry(each[2]).letter].append(each)
     errors, least_ports = [], 0
     for letter in sorted(by_letter, key="SYZHG".index):
         ports = _ports(column for *_, column in by_letter[letter])
+        if can_fill and letter == "S":
+            ports += _other_modes(ports)
         try:
             if len(ports) >= least_ports:
-                return _matrix(letter, ports, by_letter[letter], headers, setups)
+                matrix = _matrix(letter, ports, by_letter[letter], headers, setups)
+                if not (can_fill and letter == "S"):
+                    _require_every_entry(matrix, headers[0].line)
+                return matrix
         except FatalError as error:
             errors.append(error)
             least_ports = max(least_ports, len(ports))
@@ -67,11 +75,12 @@ def listed(things: Iterable[object], count: int, most: int = _MOST_NAMED) -> str
 
 def not_understood(column: Column, line: int) -> FatalError:
     message = f"{quoted(column.unknown or '')} in {quoted(column.heading)} is not understood"
-    hint = "if it does not change what the numbers mean, remove it from the heading"
-    if column.is_derived:
+    if column.derived == "LOSS":
+        message += ": writers differ in the sign of a loss"
+    elif column.derived:
         message += " as a part of the entry, so its magnitude or phase is missing"
-        hint = EXPORT_BOTH_PARTS
-    return FatalError("bad-table", line, message, hint)
+        return FatalError("bad-table", line, message, EXPORT_BOTH_PARTS)
+    return FatalError("bad-table", line, message, NAME_THE_COLUMNS)
 
 
 def _entry(column: Column) -> MatrixEntry:
@@ -83,18 +92,34 @@ def _ports(columns: Iterable[Column]) -> list[Port]:
     """Those that appear. Names that differ only in their numbers are sorted by them."""
     columns = list(columns)
     # Beside S11, a column of S21's delay makes no two-port, nor does one that names no part.
-    telling = [x for x in columns if not x.is_derived and (x.parts or not x.unknown)] or columns
+    telling = [x for x in columns if not x.derived and (x.parts or not x.unknown)] or columns
     ports = list(dict.fromkeys(port for column in telling for port in _entry(column)[1:]))
     if len({(port.mode, re.sub("[0-9]+", "", port.name)) for port in ports}) == 1:
         ports.sort(key=lambda port: [int(each) for each in re.findall("[0-9]+", port.name)])
     return ports
 
 
+def _other_modes(ports: list[Port]) -> list[Port]:
+    """Return the common mode of each pair that has only its differential one, and the reverse."""
+    others = [Port("c" if mode == "d" else "d", name) for mode, name in ports if mode in ("c", "d")]
+    return [port for port in others if port not in ports]
+
+
+def _require_some_phase(columns: list[Column], line: int) -> None:
+    """Say first that a table has no phase, since no other mend can make up for that."""
+    parts = {part for column in columns for part in column.parts}
+    has_plain_words = all(x.parts or not x.unknown for x in columns if x.entry)
+    if parts and parts <= {"mag", "db"} and has_plain_words:
+        entry = next(column.entry for column in columns if column.entry)
+        message = f"the table has no phase for {listed([entry], 1)}"
+        raise FatalError("bad-table", line, message, EXPORT_BOTH_PARTS)
+
+
 def _matrix(
     letter: str,
     ports: list[Port],
     named: list[tuple[int, int, Column]],
-    headers: list[Header],
+    headers: list[HeadingLine],
     setups: list[str],
 ) -> Matrix:
     line = headers[0].line
@@ -111,6 +136,7 @@ def _matrix(
         if column.variables or setups[section]:
             sweeps[column.variables, setups[section]] = None
 
+    _require_some_phase([column for header in headers for column in header.columns], line)
     pairs = {entry: _pair(parts) for entry, parts in found.items()}
     whole = {entry: pair for entry, pair in pairs.items() if pair}
     for entry, error in unknown.items():
@@ -119,13 +145,12 @@ def _matrix(
     for entry in (each for each in found if each not in whole):
         lacks = next((LACKS[part] for part in found[entry]), "phase or imaginary part")
         message = f"the table has no {lacks} for {listed([entry], 1)}"
-        raise FatalError("bad-table", line, message, EXPORT_BOTH_PARTS)
+        is_elsewhere = any(x.parts and not x.entry for x in headers[0].columns)  # "S11 dB, Phase"
+        hint = NAME_THE_COLUMNS if is_elsewhere or headers[0].is_stated else EXPORT_BOTH_PARTS
+        raise FatalError("bad-table", line, message, hint)
     _require_one_sweep(list(sweeps), line)
     for entry, parts in found.items():
-        if any(places[1:] for places in parts.values()):
-            message = f"two columns hold the same part of {listed([entry], 1)}"
-            raise FatalError("bad-table", line, message, "remove the one that is not wanted")
-    _require_every_entry(letter, ports, list(whole), line)
+        _require_one_of_each(entry, parts, headers)
     return Matrix(letter, ports, whole, next(iter(sweeps))[0] if sweeps else ())
 
 
@@ -146,13 +171,29 @@ def _require_one_sweep(sweeps: list[tuple[tuple[str, ...], str]], line: int) -> 
     raise FatalError("bad-table", line, message, "export one of them")
 
 
-def _require_every_entry(
-    letter: str, ports: list[Port], held: list[MatrixEntry], line: int
+def _require_one_of_each(
+    entry: MatrixEntry, parts: dict[str, list[Place]], headers: list[HeadingLine]
 ) -> None:
-    absent = len(ports) ** 2 - len(held)
-    if absent:
-        entries, present = (MatrixEntry(letter, *x) for x in product(ports, ports)), set(held)
-        missing = listed((entry for entry in entries if entry not in present), absent)
+    """Refuse a second column for one part, and a second table of an entry that is whole."""
+    name = listed([entry], 1)
+    sections = sorted({place.section for places in parts.values() for place in places})
+    pair = _pair(parts)
+    assert pair
+    if set(sections) - {place.section for place in pair}:
+        message = f"this starts a second table of {name}, under other headings"
+        raise FatalError("bad-table", headers[sections[-1]].line, message, "split the file here")
+    if any(places[1:] for places in parts.values()):
+        message = f"two columns hold the same part of {name}"
+        raise FatalError("bad-table", headers[0].line, message, NAME_THE_COLUMNS)
+
+
+def _require_every_entry(matrix: Matrix, line: int) -> None:
+    letter, ports, held, _ = matrix
+    if absent := len(ports) ** 2 - len(held):
+        entries = (MatrixEntry(letter, *each) for each in product(ports, ports))
+        missing = listed((entry for entry in entries if entry not in held), absent)
         message = f"the table holds {listed(held, len(held))}, but no {missing}"
-        hint = "export every entry of the matrix, or one reflection alone"
+        hint = "export every entry of the matrix"
+        if letter == "S":
+            hint += ", or let the others count as not measured with fill=0 (--fill 0)"
         raise FatalError("bad-table", line, message, hint)

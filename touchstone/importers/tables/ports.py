@@ -10,8 +10,10 @@ from ...model.arrays import Complexes
 from ...model.modes import Mode, mode_order, mode_references
 from ...model.records import OptionLine
 from ...model.rf.trace_names import row_labels
+from ...postpass.option_hints import NAME_THE_COLUMNS
 from ...postpass.option_line import per_port
-from .headings import Kind, Port
+from ...syntax.entry_names import Port
+from ...syntax.headings import ColumnKind
 from .matrix import Matrix, listed
 from .series import Series
 
@@ -47,7 +49,7 @@ def reference_series(
     series: list[Series], ports: list[Port], line: int, report: Report
 ) -> list[Series]:
     """The real and the imaginary part for each port in turn; or none, if the table has none."""
-    references = [each for each in series if each.column.kind is Kind.REFERENCE]
+    references = [each for each in series if each.column.kind is ColumnKind.REFERENCE]
     if not references:
         return []
     parts = [each.column.parts[0] for each in references if each.column.port is None]
@@ -64,7 +66,11 @@ def reference_series(
             raise FatalError("bad-table", line, message, "remove the one that is not wanted")
     for (number, port), part in product(enumerate(ports, 1), ("re", "im")):
         if (port, part) not in found:
-            raise FatalError("bad-table", line, f"the table has no z0_{number}_{part}")
+            message = f"the table has no z0_{number}_{part}"
+            if references[0].column.port is None:
+                missing = "real" if part == "re" else "imaginary"
+                message = f"the table has a reference, but not its {missing} part for port {number}"
+            raise FatalError("bad-table", line, message, NAME_THE_COLUMNS)
     return [found[key] for key in product(ports, ("re", "im"))]
 
 

@@ -1,4 +1,4 @@
-"""The lines of a table: rows, comments and further headings.
+"""Sort the lines of a table. Each is a row, a line of headings, a rule, or is kept as a comment.
 
 CST and Keysight put each trace or channel in a section of its own, under new headings. The series
 of all sections are then taken as if they stood side by side.
@@ -6,52 +6,66 @@ of all sections are then taken as if they stood side by side.
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
+from functools import cache
 from itertools import chain, repeat
 
 import numpy as np
 
 from ...findings.report import FatalError, Report
 from ...model.arrays import Ints
-from ...postpass.truncation import check_ending
-from ...syntax.bad_lines import numbers_in_front
-from ...syntax.batch import NoFinalNewline
-from ...syntax.lark_parser import terminal
+from ...model.diagnostics import quoted
+from ...postpass.truncation import check_last_cell
+from ...syntax.bad_lines import conflict_marker, numbers_in_front
+from ...syntax.headings import ColumnKind
+from ...syntax.lark_parser import heading_pattern, terminal
 from ...text.decoding import Chunk
 from ...text.spreadsheet import has_decimal_commas
 from . import cells
-from .header import SPACES, Header, entry_name, split_header, split_row
-from .headings import Kind
+from .header import (
+    SPACES,
+    HeadingLine,
+    has_numbers,
+    is_option_line,
+    is_rule,
+    split_header,
+    split_row,
+)
 from .series import Section
 
 _COMMENT_MARKS = "!#%"
-_ROW_START = re.compile(r' *"?[-+.]?[0-9]')
+_ROW_START = re.compile(r' *"?[-+.]?[0-9]')  # -0.5
+_WRAPPER = re.compile(r"(?i)(?:begin|end)\b(\s*\S*\Z)?")  # BEGIN CH1_DATA
 _SETUP = "#Parameters"  # CST's variables, above each section
+_ROWS_AT_THE_END = 200
 
 
 class Body:
-    """Sorts the lines into rows, comments and further headings."""
+    """Gathers the sections and the comments of a table."""
 
-    def __init__(self, header: Header, stated_power: int | None, decimal_comma: bool) -> None:
+    def __init__(
+        self, header: HeadingLine, stated_power: int | None, decimal_comma: bool, report: Report
+    ) -> None:
+        self.first, self.decimal_comma, self.report = header, decimal_comma, report
         self.sections = [Section(header, "", stated_power)]
-        self.decimal_comma = decimal_comma
         self.comments: list[str] = []
-        self.fault: FatalError | None = None  # the first row that does not fit its headings
+        self.fault: FatalError | None = None  # the first line that does not fit its headings
         self.setup = ""
         self.end: int | None = None  # the line of an instrument's END
+        self.last_rows: list[str] = []
 
-    def read(self, chunks: Iterable[Chunk], report: Report) -> None:
+    def read(self, chunks: Iterable[Chunk]) -> None:
         for chunk in chunks:
             lines = chunk.text[:-1].split("\n")
             self._sort(chunk.line, lines)
             section, last_line = self.sections[-1], chunk.line + len(lines) - 1
-            ends_on_a_row = bool(section.lines) and section.lines[-1][-1] == last_line
-            if chunk.lacks_final_newline and ends_on_a_row and chunk.text[-2].isdigit():
-                tail = tuple(map(str.strip, section.tail))
-                check_ending(NoFinalNewline(last_line, tail), True, False, report)
+            if chunk.lacks_final_newline and section.lines and section.lines[-1][-1] == last_line:
+                rows = [_split_as_written(x, section.header) for x in self.last_rows]
+                check_last_cell(last_line, rows, section.indices, self.report)
 
     def _sort(self, first: int, lines: list[str]) -> None:
         """Runs of lines that start with a digit or a sign are rows, and are taken together."""
-        below_headings = max(self.sections[0].header.last_line + 1 - first, 0)
+        below_headings = max(self.first.last_line + 1 - first, 0)
         others = [
             at for at, text in enumerate(lines) if at < below_headings or not _ROW_START.match(text)
         ]
@@ -59,79 +73,120 @@ class Body:
         start = 0
         for at in others:
             rows += range(start, at)
-            start = at + 1
-            if self._is_row(first + at, lines[at]):
+            start, line, text = at + 1, first + at, lines[at].lstrip("\ufeff")
+            if is_rule(text) or self.first.line <= line <= self.first.last_line:
+                continue
+            if line <= self.first.last_line:
+                self._keep(line, text)
+            elif self._is_row(text):
                 rows.append(at)
-            elif self._is_structure(first + at, lines[at]):
+            elif (header := self._further_headings(line, text)) or self._bare(
+                text
+            ).upper() == "END":
                 self._add(first, rows, lines)
                 rows = []
-                self._follow(first + at, lines[at])
+                self._follow(line, text, header)
+            elif self._is_remark(line, text):
+                self._keep(line, text)
+            else:
+                rows.append(at)  # its cells will be refused
         self._add(first, [*rows, *range(start, len(lines))], lines)
 
     def _bare(self, text: str) -> str:
         return text.strip(f' \t"{self.sections[-1].header.separator}')
 
-    def _is_row(self, line: int, text: str) -> bool:
-        bare = self._bare(text)
-        if line <= self.sections[0].header.last_line or not bare.strip("-="):
-            return False
-        if bare[0] in _COMMENT_MARKS:
-            return _starts_with_an_error_cell(bare)
-        return bare.upper().split()[:1] not in (["BEGIN"], ["END"]) and not _headings(line, text)
+    def _is_row(self, text: str) -> bool:
+        """A label may start with any mark, but before a number that mark opens a comment."""
+        section, bare = self.sections[-1], self._bare(text)
+        if bare[:1] in _COMMENT_MARKS and 0 in section.indices:
+            return bool(bare) and _starts_with_an_error_cell(bare)
+        return has_numbers(section.header, text)
 
-    def _is_structure(self, line: int, text: str) -> bool:
-        """END or new headings. Any other text is kept as a comment."""
-        bare, first = self._bare(text), self.sections[0].header
-        if first.line <= line <= first.last_line or not bare.strip("-="):
-            return False
-        if line > first.line and (bare.upper() == "END" or _headings(line, text)):
-            return True
+    def _further_headings(self, line: int, text: str) -> HeadingLine | None:
+        if not _frequency_word().search(text):
+            return None
+        header, last = split_header(line, text.lstrip("! ")), self.sections[-1].header
+        if not header or not any(x.kind is ColumnKind.FREQUENCY for x in header.columns):
+            return None
+        has_parts = any(column.parts for column in header.named)
+        is_like_the_last = len(header.columns) == len(last.columns)
+        if has_parts or (header.separator != SPACES and (header.named or is_like_the_last)):
+            return replace(header, separator=last.separator) if is_like_the_last else header
+        return None
+
+    def _is_remark(self, line: int, text: str) -> bool:
+        """Return whether a line that is no row may be a comment. If it may not, that is a fault."""
+        bare = self._bare(text)
+        if conflict := conflict_marker(bare):
+            self._fail(FatalError("bad-table", line, *conflict))
+        elif is_option_line(bare):
+            message = "an option line stands among the rows, so those below may be in other units"
+            self._fail(FatalError("bad-table", line, message, "split the file here"))
+        elif (wrapper := _WRAPPER.match(bare)) and wrapper[1] is None:
+            self.report.add(
+                "stray-line", line, f"{quoted(bare)} is read as a comment", fixable=False
+            )
+        return not bare or bare[0] in _COMMENT_MARKS or bool(_WRAPPER.match(bare))
+
+    def _keep(self, line: int, text: str) -> None:
+        """Keep a line as a comment, with a warning if it may be a row."""
+        bare, is_above = self._bare(text), line <= self.first.last_line
         if bare.startswith(_SETUP):
             self.setup = bare
-            if line < first.line:
+            if is_above:
                 self.sections[0].setup = bare
-        if not bare.startswith("#---"):
-            self.comments.append(bare.lstrip(_COMMENT_MARKS).strip())
-        return False
+        comment = bare.lstrip(_COMMENT_MARKS).strip()
+        if has_numbers(self.sections[-1].header, comment, share=1 if is_above else 0.5):
+            message = f"{quoted(bare)} looks like a row, but is read as a comment"
+            hint = "restore the row, or delete the line if you can do without the point"
+            self.report.add("lost-point", line, message, hint=hint)
+        if bare and not bare.startswith("#---"):
+            self.comments.append(comment)
 
-    def _follow(self, line: int, text: str) -> None:
-        header, last = _headings(line, text), self.sections[-1]
+    def _follow(self, line: int, text: str, header: HeadingLine | None) -> None:
+        """Go on below new headings, or below END if there are none."""
+        last = self.sections[-1]
         self.end = None if header else line
-        if header and (header.columns, self.setup) != (last.header.columns, last.setup):
+        if header and self.first.is_stated:
+            if self._bare(text).lstrip(_COMMENT_MARKS).strip() not in self.comments:
+                message = "these are further headings, and the stated ones are for one table"
+                self._fail(FatalError("bad-table", line, message, "split the file here"))
+        elif header and (header.columns, self.setup) != (last.header.columns, last.setup):
             self.sections.append(Section(header, self.setup, last.stated_power))
 
     def _add(self, first: int, chosen: list[int], lines: list[str]) -> None:
         if not chosen or self.fault:
             return
         section, numbers = self.sections[-1], np.array(chosen) + first
+        rows = [lines[at] for at in chosen]
         try:
             if self.end:
                 message = f"this is below the END on line {self.end}"
                 raise FatalError("data-after-end", numbers[0], message)
-            grid = _grid([lines[at] for at in chosen], numbers, section.header)
+            grid = _grid(rows, numbers, section.header)
         except FatalError as error:
-            self.fault = error
+            self._fail(error)
         else:
+            earlier = self.last_rows if section.lines else []
+            self.last_rows = [*earlier, *rows[-_ROWS_AT_THE_END:]][-_ROWS_AT_THE_END:]
             section.add(numbers, grid, self.decimal_comma)
 
+    def _fail(self, error: FatalError) -> None:
+        self.fault = self.fault or error
 
-def uses_decimal_commas(header: Header, sample: list[str], report: Report) -> bool:
-    numeric = [at for at, x in enumerate(header.columns) if x.kind is not Kind.OTHER]
+
+def uses_decimal_commas(header: HeadingLine, sample: list[str], report: Report) -> bool:
     rows = {}
     for line, text in enumerate(sample, header.last_line + 1):
         row = split_row(text, header.separator)
-        rows[line] = " ".join(row[at] for at in numeric if at < len(row))
+        rows[line] = " ".join(row[at] for at in header.numeric if at < len(row))
     return has_decimal_commas(rows, report)
 
 
-def _headings(line: int, text: str) -> Header | None:
-    if text.lstrip().startswith("!") or not entry_name().search(text):
-        return None
-    header = split_header(line, text)
-    if not header or not any(column.kind is Kind.FREQUENCY for column in header.columns):
-        return None
-    is_prose = header.separator == SPACES and not any(column.parts for column in header.named)
-    return None if is_prose or not header.named else header
+@cache
+def _frequency_word() -> re.Pattern[str]:
+    """Match a word without which a line is no headings. It spares most lines the grammar."""
+    return re.compile(f"(?<![A-Za-z])(?:{heading_pattern('FREQUENCY')}|{heading_pattern('HERTZ')})")
 
 
 def _starts_with_an_error_cell(bare: str) -> bool:
@@ -142,17 +197,26 @@ def _starts_with_an_error_cell(bare: str) -> bool:
     return bool(terminal("ERROR_CELL").match(words)) or (is_shouted and numbers_in_front(rest))
 
 
-def _grid(rows: list[str], lines: Ints, header: Header) -> cells.Cells:
-    """A cell under each heading. A short row ends in blanks."""
+def _split_as_written(row: str, header: HeadingLine) -> list[str]:
+    """Split a row, and keep a closing quote or a space at its end: each shows that it is whole."""
+    row_cells = [cell.replace(" ", "") for cell in split_row(row, header.separator)]
+    return [*row_cells, ""] if row.endswith(('"', " ")) else row_cells
+
+
+def _grid(rows: list[str], lines: Ints, header: HeadingLine) -> cells.CellTexts:
+    """Return a cell for each row and heading. A short row ends in blanks."""
     separator, width = header.separator, len(header.columns)
     text = separator.join(rows)
     is_regular = set(map(str.count, rows, repeat(separator))) == {width - 1}
     if is_regular and separator != SPACES and '"' not in text:
         return np.array(text.split(separator), object).reshape(-1, width)
-    split = [split_row(row, separator) for row in rows]
+    split = [split_row(row, separator, most=width) for row in rows]
     for line, row in zip(lines, split, strict=True):
-        if "".join(row[width:]).strip() or (separator == SPACES and len(row) < width):
-            message = f"this row has {len(row)} cells, under {width} headings"
+        is_long = bool("".join(row[width:]).strip(" \t" + separator))
+        if is_long or (separator == SPACES and len(row) < width):
+            message = (
+                f"this row has {'more' if is_long else 'fewer'} cells than the {width} headings"
+            )
             raise FatalError("bad-table", line, message)
         row[width:] = [""] * (width - len(row))
     return np.array(list(chain.from_iterable(split)), object).reshape(-1, width)

@@ -8,13 +8,12 @@ import numpy as np
 from ...findings.report import FatalError
 from ...model.arrays import Flags, Floats, Ints
 from ...model.diagnostics import quoted
+from ...syntax.headings import Column, ColumnKind
 from . import cells
-from .header import Header
-from .headings import Column, Kind
+from .header import HeadingLine
 
-_ROWS_AT_THE_END = 200
 _MOST_TEXTS = 1000  # different ones that are kept of an unused column
-_NUMERIC = (Kind.ENTRY, Kind.REFERENCE, Kind.NOISE)
+_NUMERIC = (ColumnKind.ENTRY, ColumnKind.REFERENCE, ColumnKind.NOISE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +21,7 @@ class Series:
     """One number of each row."""
 
     column: Column  # with just the part that this is
-    header: Header
+    header: HeadingLine
     index: int  # of the column
     lines: Ints
     values: Floats
@@ -34,26 +33,25 @@ class Series:
 class Section:
     """Gathers the rows under one line of headings."""
 
-    header: Header
+    header: HeadingLine
     setup: str
     stated_power: int | None  # of the frequency's unit, for a heading that has none
     lines: list[Ints] = field(default_factory=list)
     numbers: list[cells.Numbers] = field(default_factory=list)
     faults: dict[int, FatalError] = field(default_factory=dict)  # by the index of the column
     texts: dict[int, dict[str, None]] = field(default_factory=dict)  # of each unused column
-    tail: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         known = [(at, x) for at, x in enumerate(self.header.columns) if not x.unknown]
         numeric = [(at, x) for at, x in known if x.kind in _NUMERIC]
-        self.frequencies = [at for at, column in known if column.kind is Kind.FREQUENCY]
+        self.frequencies = [at for at, column in known if column.kind is ColumnKind.FREQUENCY]
         self.plain = [at for at, column in numeric if len(column.parts) == 1]
         self.complex = [at for at, column in numeric if len(column.parts) == 2]
         # The column of each series, in the order in which `add` converts them.
         self.indices = [*self.frequencies, *self.plain, *np.repeat(self.complex, 2).tolist()]
         self.others = sorted(set(range(len(self.header.columns))) - set(self.indices))
 
-    def add(self, lines: Ints, grid: cells.Cells, decimal_comma: bool) -> None:
+    def add(self, lines: Ints, grid: cells.CellTexts, decimal_comma: bool) -> None:
         parts = [self._frequencies(at, grid, decimal_comma) for at in self.frequencies]
         parts.append(cells.plain_numbers(grid[:, self.plain], decimal_comma))
         for at in self.complex:
@@ -71,8 +69,6 @@ class Section:
         for at in self.others:
             if len(texts := self.texts.setdefault(at, {})) < _MOST_TEXTS:
                 texts.update(dict.fromkeys(map(str.strip, grid[:, at])))
-        last_rows = grid[-_ROWS_AT_THE_END:, sorted(set(self.indices))]
-        self.tail = [*self.tail, *map(" ".join, last_rows.tolist())][-_ROWS_AT_THE_END:]
 
     def series(self) -> list[Series]:
         if not self.lines:
@@ -93,7 +89,7 @@ class Section:
             found.append(Series(column, self.header, at, lines, *numbers, self.faults.get(at)))
         return found
 
-    def _frequencies(self, at: int, grid: cells.Cells, decimal_comma: bool) -> cells.Numbers:
+    def _frequencies(self, at: int, grid: cells.CellTexts, decimal_comma: bool) -> cells.Numbers:
         powers = [self.header.columns[each].power for each in (at, *self.frequencies)]
         power = next((each for each in powers if each is not None), self.stated_power)
         numbers, have_units = cells.frequencies(grid[:, at], decimal_comma, power)
@@ -101,7 +97,7 @@ class Section:
             message = (
                 f"the frequency column, {quoted(self.header.columns[at].heading)}, has no unit"
             )
-            hint = "add one, as in 'Frequency (GHz)', or state it with option_line= (--option-line)"
+            hint = "find it out, and state it with option_line= (--option-line), as in 'MHz R 50'"
             self.faults.setdefault(at, FatalError("bad-table", self.header.line, message, hint))
         return numbers
 

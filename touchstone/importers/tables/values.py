@@ -6,9 +6,10 @@ from ...findings.report import FatalError, Report
 from ...model.arrays import Complexes, Flags, Floats, Ints
 from ...model.diagnostics import hertz, quoted
 from ...model.noise import Noise
+from ...postpass.option_hints import NAME_THE_COLUMNS
 from ...postpass.option_line import is_resistance
 from ...postpass.values import polar
-from .headings import Kind
+from ...syntax.headings import ColumnKind
 from .matrix import listed, not_understood
 from .series import Section, Series
 
@@ -18,12 +19,12 @@ _SAME_FREQUENCY = 1e-9  # relative. Two columns may be in different units
 
 def frequency_series(series: list[Series], sections: list[Section]) -> list[Series]:
     """Every section must have one, and all must agree."""
-    found = [each for each in series if each.column.kind is Kind.FREQUENCY]
+    found = [each for each in series if each.column.kind is ColumnKind.FREQUENCY]
     for header in (section.header for section in sections if not section.frequencies):
-        for column in (each for each in header.columns if each.kind is Kind.FREQUENCY):
+        for column in (each for each in header.columns if each.kind is ColumnKind.FREQUENCY):
             raise not_understood(column, header.line)
-        hint = "head it with its unit, as in 'Frequency (GHz)'"
-        raise FatalError("bad-table", header.line, "the table has no frequency column", hint)
+        message = "the table has no frequency column"
+        raise FatalError("bad-table", header.line, message, NAME_THE_COLUMNS)
     return found
 
 
@@ -74,7 +75,7 @@ def numbers_of(series: list[Series], rows: Flags) -> Floats:
             raise FatalError("bad-table", line, message)
     numbers = np.column_stack([each.values[rows] for each in series])
     for at, each in enumerate(series):
-        if (power := each.column.power) and each.column.kind is not Kind.FREQUENCY:
+        if (power := each.column.power) and each.column.kind is not ColumnKind.FREQUENCY:
             # 1e-3 is not exact, but 1e3 is.
             numbers[:, at] = (
                 numbers[:, at] * 10**power if power > 0 else numbers[:, at] / 10**-power
@@ -92,10 +93,13 @@ def complex_values(
     first_part, second_part = parts[0::2], parts[1::2]
     _require_angle_units(series[1::2], second, says_degrees)
     _refuse_decibels_as_magnitudes(series[::2], first)
+    for at in np.flatnonzero(np.isin(parts, ("rad", "loss"))):
+        _check_plausible(series[at], numbers[:, at], report)
 
     data, magnitude = numbers.view(complex), first
     if (is_polar := first_part != "re").any():
-        magnitude = np.where(first_part == "db", 10 ** (first / 20), first)
+        decibels = np.where(first_part == "loss", -first, first)
+        magnitude = np.where(np.isin(first_part, ("db", "loss")), 10 ** (decibels / 20), first)
         degrees = np.where(second_part == "rad", np.degrees(second), second)
         data = np.where(is_polar, polar(magnitude, degrees), data)
     is_negative = ((first < 0) & (first_part == "mag")).any(axis=1)
@@ -123,8 +127,19 @@ def _require_angle_units(series: list[Series], angles: Floats, says_degrees: boo
         message = (
             f"{quoted(column.heading)} has no unit, and its angles could be degrees or radians"
         )
-        hint = "add (deg) or (rad) to the headings; or for degrees, put MA in option_line= "
-        raise FatalError("bad-table", line, message, hint + "(--option-line)")
+        raise FatalError("bad-table", line, message, NAME_THE_COLUMNS)
+
+
+def _check_plausible(series: Series, numbers: Floats, report: Report) -> None:
+    """Warn of radians that look like degrees, and of a loss that looks like a gain in dB."""
+    if series.column.parts == ("loss",):
+        is_odd, fault = 2 * (numbers < 0).sum() > len(numbers), "are mostly negative, as of a gain"
+    else:  # unwrapped radians may grow large, but they start small and do not jump
+        jumps = np.abs(np.diff(numbers, prepend=0)) > 2 * np.pi
+        is_odd, fault = jumps.any() and (np.abs(numbers) <= 360).all(), "may be degrees"
+    if is_odd:
+        message = f"the numbers under {quoted(series.column.heading)} {fault}"
+        report.add("implausible-values", series.header.line, message, hint=NAME_THE_COLUMNS)
 
 
 def _refuse_decibels_as_magnitudes(series: list[Series], numbers: Floats) -> None:
@@ -132,4 +147,6 @@ def _refuse_decibels_as_magnitudes(series: list[Series], numbers: Floats) -> Non
     for at, each in enumerate(series):
         if each.column.parts == ("mag",) and 2 * (numbers[:, at] < 0).sum() > len(numbers):
             message = f"most numbers under {quoted(each.column.heading)} are negative"
-            raise FatalError("bad-table", each.header.line, message, _SAY_DECIBELS)
+            raise FatalError(
+                "bad-table", each.header.line, f"{message}, as if in dB", NAME_THE_COLUMNS
+            )

@@ -37,7 +37,10 @@ def renormalize(network: "Network", z0: Complexes, waves: str) -> "Network":
     if noise and source > 0 and (z0[:, 0] == source).all():
         noise = noise.renormalize(source)
     comments = outdated(network.comments)
-    return replace(network, data=data, z0=z0, wave_definition=waves, noise=noise, comments=comments)
+    result = replace(
+        network, data=data, z0=z0, wave_definition=waves, noise=noise, comments=comments
+    )
+    return result if is_same else replace(result, _z0_origin=None)
 
 
 def _matrices_as(network: "Network", parameter: Parameter, z0: Complexes, waves: str) -> Complexes:

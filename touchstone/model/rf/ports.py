@@ -110,7 +110,15 @@ def _in_modes(
 ) -> "Network":
     comments = outdated(network.comments)
     data = make_readonly(data)
-    return replace(network, data=data, z0=z0, mixed_mode=order, propagation=None, comments=comments)
+    return replace(
+        network,
+        data=data,
+        z0=z0,
+        mixed_mode=order,
+        propagation=None,
+        comments=comments,
+        _z0_origin=None,
+    )
 
 
 @contextmanager

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..diagnostics import quoted, warn
+from ..diagnostics import TraceError, quoted, warn
 from ..modes import Mode
 from ..records import Parameter
 
@@ -50,7 +50,7 @@ def _parts(name: str) -> re.Match[str]:
         r"([syzhg])(?:([dcs])([dcs]))?(?:([0-9])([0-9])|([0-9]{1,9})[,_]([0-9]{1,9}))", name.lower()
     )
     if not match:
-        raise KeyError(f"{quoted(name)} is not a trace name such as S21, S12,3 or Sdd21")
+        raise TraceError(f"{quoted(name)} is not a trace name such as S21, S12,3 or Sdd21")
     return match
 
 
@@ -82,11 +82,11 @@ def trace_index(
     match = _parts(name)
     letter, a, b = match[1].upper(), match[2] or "", match[3] or ""
     if letter != parameter:
-        raise KeyError(f"this network holds {parameter}-parameters: convert it to {letter} first")
+        raise TraceError(f"this network holds {parameter}-parameters: convert it to {letter} first")
     labels = row_labels(ports, modes if a else None)
     row, column = (a, int(match[4] or match[6])), (b, int(match[5] or match[7]))
     if row not in labels or column not in labels:
-        raise KeyError(f"this {ports}-port has no {name}")
+        raise TraceError(f"this {ports}-port has no {name}")
     return labels.index(row), labels.index(column)
 
 

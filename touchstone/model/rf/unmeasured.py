@@ -21,6 +21,7 @@ import numpy as np
 
 from ..arrays import Complexes, Flags, ignore_fp_errors
 from ..diagnostics import ohms, raise_doubt
+from ..modes import Mode
 from ..records import Parameter
 from .trace_names import listed_traces
 
@@ -45,9 +46,9 @@ def unmeasured(network: "Network", is_measurement: bool = False) -> Flags:
     )
 
 
-def fill_comment(fill: complex, entries: Flags) -> str:
+def fill_comment(fill: complex, entries: Flags, modes: tuple[Mode, ...] | None = None) -> str:
     """Return the comment that records which of the (N, N) entries were given this value."""
-    return f"{_FILLED}{ohms(complex(fill))}: {listed_traces('S', None, entries)}"
+    return f"{_FILLED}{ohms(complex(fill))}: {listed_traces('S', modes, entries)}"
 
 
 def _equal_a_stated_fill(network: "Network") -> Flags:

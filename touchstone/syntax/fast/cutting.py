@@ -16,14 +16,14 @@ def cut_comments(first_line: int, text: str) -> tuple[str, CommentBlock, list[Li
     """Return the text without its comments, those comments, and the departures within them."""
     last = text.rfind("!")
     if last < 0:
-        return text, CommentBlock([], []), []
+        return text, CommentBlock([], [], []), []
     end = text.index("\n", last)
     between, tokens = _split("CHUNK_COMMENT", text[:end])
     lines = _line_numbers(first_line, between)
-    joined = "\n".join(tokens)
-    texts = list(map(str.strip if joined.isascii() else trimmed, joined[1:].split("\n!")))
+    raw = "\n".join(tokens)[1:].replace("\n!", "\n")
+    texts = list(map(str.strip if raw.isascii() else trimmed, raw.split("\n")))
     between.append(text[end:])
-    return "".join(between), CommentBlock(texts, lines), [*comment_departures(lines, tokens)]
+    return "".join(between), CommentBlock(texts, lines, [raw]), [*comment_departures(lines, tokens)]
 
 
 def cut_statements(

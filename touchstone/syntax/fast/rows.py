@@ -24,7 +24,7 @@ from .parse_floats import NotNumbers, convert, convert_simply, has_foreign_chara
 
 # The terminals for which the converter and this module were written, and their checksum.
 _RELIED_ON = ("NUMBER", "COMMENT", "SPACE", "ODD_NUMBER", "NOT_FINITE", "ODD_SPACE", "QUOTE")
-_CHECKSUM = 0x9360FE95
+_CHECKSUM = 0x8E33CDC2
 
 SHORT_TEXT = 12_000  # up to so many characters, `float` is quicker than parse_floats.convert
 _PIECE = 1 << 20  # a longer text is converted in pieces, which bounds the temporaries

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ...arguments import make_settings
+from ...arguments import Headings, make_settings
 from ...model.diagnostics import refusal
 from ...model.network import Network
 from ...model.records import OptionLine
@@ -25,6 +25,8 @@ def fix(
     max_bytes: int = MAX_BYTES,
     option_line: str | None = None,
     vendor_comments: bool = True,
+    headings: Headings | None = None,
+    fill: complex | None = None,
 ) -> bytes:
     """The file's content with the least change that makes it conform. No file is written.
 
@@ -38,6 +40,8 @@ def fix(
         max_bytes=max_bytes,
         option_line=option_line,
         vendor_comments=vendor_comments,
+        headings=headings,
+        fill=fill,
     )
     return fix_bytes(source, settings)[1]
 

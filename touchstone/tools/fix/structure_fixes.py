@@ -69,7 +69,7 @@ def _add_counts(context: Context) -> Edits:
 
 
 def _add_data_order(context: Context) -> Edits:
-    return context.above_data("[Two-Port Data Order] 12_21")  # of a triangle, so either is true
+    return context.above_data("[Two-Port Data Order] 12_21")  # S12 equals S21, so either is true
 
 
 def _repeat_reference(context: Context) -> Edits:

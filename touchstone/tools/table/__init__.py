@@ -4,9 +4,10 @@ from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
 from functools import partial
 
-from ...arguments import make_settings
+from ...arguments import Headings, make_settings
 from ...model.diagnostics import did_you_mean, quoted, warn
 from ...model.network import Network
+from ...model.records import WaveDefinition
 from ...model.rf.port_pairs import Pairs
 from ...model.settings import MAX_BYTES, Settings
 from ...model.units import BandLike, Frequencies
@@ -37,7 +38,9 @@ def table(
     max_bytes: int = MAX_BYTES,
     option_line: str | None = None,
     vendor_comments: bool = True,
-    wave_definition: str | None = None,
+    wave_definition: WaveDefinition | str | None = None,
+    headings: Headings | None = None,
+    fill: complex | None = None,
 ) -> list[TableRow]:
     """Tabulate networks at frequencies or over bands, or hold them against limits.
 
@@ -74,6 +77,8 @@ def table(
         option_line=option_line,
         vendor_comments=vendor_comments,
         wave_definition=wave_definition,
+        headings=headings,
+        fill=fill,
         threads=1 if executor else None,
     )
     request = make_request(at, band, columns, limits, sort, pairs, settings, strict)

@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...model.codes import Severity
-from ...model.diagnostics import TouchstoneError, collected_warnings, hertz, refusal, warn
+from ...model.diagnostics import TouchstoneError, collected_warnings, hertz, is_told, refusal, warn
 from ...model.network import Network
 from ...model.units import WHOLE_SWEEP, Band
 from ...reader import read_network
@@ -67,7 +66,7 @@ def _doubts(network: Network) -> list[str]:
     """Return the first message of each kind of warning that the network came with."""
     first: dict[str, str] = {}
     for each in network.diagnostics:
-        if each.severity is Severity.WARNING:
+        if is_told(each):
             first.setdefault(each.code, each.message)
     return list(first.values())
 

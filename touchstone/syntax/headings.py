@@ -1,16 +1,19 @@
 """The transformer for headings.lark: what one heading says of its column."""
 
+import csv
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import lru_cache
-from typing import NamedTuple
 
 from lark import Token, Transformer, UnexpectedInput
 
-from ...model.records import READ_EXPONENTS
-from ...syntax.lark_parser import heading_parser
+from ..model.records import READ_EXPONENTS
+from .entry_names import MatrixEntry, entry_of, entry_pattern
+from .lark_parser import heading_parser, heading_pattern
 
+SKIP = "-"
 _LONGEST = 20_000  # characters. ADS lists every entry in the frequency's heading
 
 # The part that each set of words means. Any other set contradicts itself.
@@ -29,43 +32,28 @@ _PARTS = {
     for words in spellings
 }
 _PART_WORDS = frozenset().union(*_PARTS)
-_ENTRY_WORDS = ("NUMBERED_ENTRY", "NAMED_ENTRY")
+_ENTRY_WORDS = ("NUMBERED_ENTRY", "SPACED_ENTRY", "NAMED_ENTRY")
+_DERIVED_WORDS = ("DERIVED", "LOSS", "WAVE_RATIO")
 _UNIT_WORDS = ("HERTZ", "OHM", "SIEMENS", "UNITY")
 # By the letter, and for the hybrids the port of a diagonal entry. The others have no dimension.
 _UNITS = {"Z": "OHM", "Y": "SIEMENS", "H1": "OHM", "H2": "SIEMENS", "G1": "SIEMENS", "G2": "OHM"}
 _PREFIXES = {"p": -12, "n": -9, "u": -6, "\xb5": -6, "\u03bc": -6, "k": 3, "g": 9}
 
 
-class Kind(Enum):
+class ColumnKind(Enum):
     ENTRY = auto()
     FREQUENCY = auto()
     REFERENCE = auto()
     NOISE = auto()
     REMARK = auto()
+    SKIPPED = auto()
     OTHER = auto()
-
-
-class Port(NamedTuple):
-    mode: str  # "d", "c", "s" or none
-    name: str  # most often a number
-
-
-class MatrixEntry(NamedTuple):
-    letter: str
-    row: Port
-    column: Port
-
-    def __str__(self) -> str:
-        ports = self.row.name + self.column.name
-        if not (ports.isdigit() and len(ports) == 2):
-            ports = f"({self.row.name},{self.column.name})"
-        return self.letter + self.row.mode + self.column.mode + ports
 
 
 @dataclass(frozen=True)
 class Column:
     heading: str = ""
-    kind: Kind = Kind.OTHER
+    kind: ColumnKind = ColumnKind.OTHER
     entry: MatrixEntry | None = None
     parts: tuple[str, ...] = ()  # two, if each cell holds a complex number
     power: int | None = None  # of ten, by which its unit scales it
@@ -73,15 +61,54 @@ class Column:
     port: int | None = None  # whose reference it is
     port_name: str | None = None
     unknown: str | None = None  # the first word that was not understood. The column is then unused
-    is_derived: bool = False  # it holds a quantity such as VSWR
+    derived: str | None = None  # the terminal of a quantity that is no part of an entry: LOSS
+    is_memory: bool = False  # it holds a stored trace
 
 
 @lru_cache(maxsize=1024)
 def read_heading(text: str) -> Column:
-    if not text:
-        return Column()
+    """Return what a heading says of its column."""
     if len(text) > _LONGEST:
         return Column(text, unknown=text[:20])
+    # A large matrix has thousands of headings, which differ only in the numbers of their ports.
+    if name := re.search(entry_pattern(named=False), text):
+        shape = re.sub("[0-9]", "1", name[0])
+        column = _parsed(text[: name.start()] + shape + text[name.end() :])
+        is_plain = not column.unknown and all(each in text for each in column.variables)
+        if is_plain and column.entry == entry_of(shape) and column.entry.letter in "SYZ":
+            return replace(column, heading=text, entry=entry_of(name[0]))
+    return _parsed(text)
+
+
+def read_stated_heading(text: str) -> Column:
+    """Read a heading that the user gives, which may be a loss, or "-" for a column to skip."""
+    if text == SKIP:
+        return Column(kind=ColumnKind.SKIPPED)
+    column = read_heading(text)
+    if column.derived == "LOSS" and column.entry:
+        column = read_heading(re.sub(f"(?<![A-Za-z]){heading_pattern('LOSS')}", " ", text).strip())
+        if column.parts == ("db",):
+            return replace(column, heading=text, parts=("loss",))
+        return replace(column, heading=text, parts=())
+    return column
+
+
+def split_at(text: str, separators: str) -> list[str]:
+    """Split a line into headings. Few tools quote "dB(S(2,1))", whose comma ends no heading."""
+    hidden = {ord(each): chr(at) for at, each in enumerate(separators, 1)}
+    text = re.sub(entry_pattern(), lambda name: name[0].translate(hidden), text)
+    text = text.translate(dict.fromkeys(hidden, separators[0]))
+    shown = {ord(mark): chr(code) for code, mark in hidden.items()}
+    with suppress(csv.Error):
+        cells = next(csv.reader([text], delimiter=separators[0], skipinitialspace=True), [])
+        return [cell.translate(shown).strip() for cell in cells]
+    return []
+
+
+@lru_cache(maxsize=1024)
+def _parsed(text: str) -> Column:
+    if not text:
+        return Column()
     try:
         column = _TRANSFORMER.transform(heading_parser().parse(text))
     except UnexpectedInput as error:  # such as a bracket that is never closed
@@ -124,13 +151,13 @@ class _ToColumn(Transformer[Token, Column]):
     def port_reference(self, children: list[Token]) -> Column:
         _, port, part = children[0].lower().split("_")
         name = children[1][1:-1] if children[1:] else None
-        return Column(kind=Kind.REFERENCE, parts=(part,), port=int(port), port_name=name)
+        return Column(kind=ColumnKind.REFERENCE, parts=(part,), port=int(port), port_name=name)
 
     def noise(self, children: list[Token]) -> Column:
-        return Column(kind=Kind.NOISE, parts=(children[0].lower(),))
+        return Column(kind=ColumnKind.NOISE, parts=(children[0].lower(),))
 
     def remark(self, children: list[Token]) -> Column:
-        return Column(kind=Kind.REMARK)
+        return Column(kind=ColumnKind.REMARK)
 
 
 _TRANSFORMER = _ToColumn(visit_tokens=False)
@@ -145,11 +172,11 @@ def _column(words: list[Token]) -> Column:
     subjects = [x for x in words if x.type in (*_ENTRY_WORDS, "FREQUENCY", "REFERENCE_IMPEDANCE")]
     part_words = [word for word in words if word.type in _PART_WORDS]
     units = [word for word in words if word.type in _UNIT_WORDS]
-    unknown = [word for word in words if word.type in ("UNKNOWN", "DERIVED")]
+    unknown = [word for word in words if word.type in ("UNKNOWN", *_DERIVED_WORDS)]
 
     column = _subject(subjects, units)
     parts = _PARTS.get(frozenset(word.type for word in part_words), ())
-    if part_words and (not parts or column.kind is Kind.FREQUENCY):
+    if part_words and (not parts or column.kind is ColumnKind.FREQUENCY):
         unknown.append(part_words[-1])
     column = replace(column, parts=parts)
     power = _power(units[0], column) if units else None
@@ -159,36 +186,26 @@ def _column(words: list[Token]) -> Column:
         power=power,
         variables=tuple(str(word) for word in words if word.type in ("VARIABLE", "LABEL")),
         unknown=unknown[0].strip() if unknown else None,
-        is_derived=any(word.type == "DERIVED" for word in words),
+        derived=next((word.type for word in words if word.type in _DERIVED_WORDS), None),
+        is_memory=any(word.type == "MEMORY" for word in words),
     )
 
 
 def _subject(subjects: list[Token], units: list[Token]) -> Column:
     for word in subjects:
         if word.type in _ENTRY_WORDS:
-            return Column(kind=Kind.ENTRY, entry=_entry(word))
+            return Column(kind=ColumnKind.ENTRY, entry=entry_of(word, word.type == "NAMED_ENTRY"))
     if subjects and subjects[0].type == "REFERENCE_IMPEDANCE":
         port = subjects[0].partition("_")[2]
-        return Column(kind=Kind.REFERENCE, port=int(port) if port else None)
+        return Column(kind=ColumnKind.REFERENCE, port=int(port) if port else None)
     if subjects or (units and units[0].type == "HERTZ"):  # "MHz" is heading enough
-        return Column(kind=Kind.FREQUENCY)
+        return Column(kind=ColumnKind.FREQUENCY)
     return Column()
-
-
-def _entry(word: Token) -> MatrixEntry:
-    letter, ports = word[0].upper(), word[1:].lstrip("Tt")
-    if word.type == "NAMED_ENTRY":
-        row, column = (ports[1:-1] if ports[0] == "(" else ports).split(",")
-        return MatrixEntry(letter, Port("", row.strip()), Port("", column.strip()))
-    modes = ports[:2].lower() if ports[0].isalpha() else ("", "")
-    numbers = re.findall("[0-9]+", ports)
-    row, column = (str(int(each)) for each in (numbers if numbers[1:] else numbers[0]))
-    return MatrixEntry(letter, Port(modes[0], row), Port(modes[1], column))
 
 
 def _power(unit: Token, column: Column) -> int | None:
     """None if the unit does not suit the column, as ohms do not suit S11 or an angle."""
-    if column.kind is not Kind.OTHER and unit.type != _unit_of(column):
+    if column.kind is not ColumnKind.OTHER and unit.type != _unit_of(column):
         return None
     if unit.type == "HERTZ":
         return frequency_power(unit)
@@ -199,7 +216,7 @@ def _power(unit: Token, column: Column) -> int | None:
 
 def _unit_of(column: Column) -> str:
     if not (entry := column.entry):
-        return "HERTZ" if column.kind is Kind.FREQUENCY else "OHM"
+        return "HERTZ" if column.kind is ColumnKind.FREQUENCY else "OHM"
     diagonal = entry.row.name if entry.row == entry.column else ""
     return _UNITS.get(entry.letter) or _UNITS.get(entry.letter + diagonal, "UNITY")
 

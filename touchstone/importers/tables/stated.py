@@ -1,0 +1,140 @@
+"""What the user states about a table, and the hint that asks for its headings."""
+
+from itertools import islice
+
+from ...findings.report import FatalError, Report
+from ...model.diagnostics import ohms, plural, printable, quoted
+from ...model.network import Network
+from ...model.records import READ_EXPONENTS
+from ...model.settings import Settings
+from ...postpass.option_hints import NAME_THE_COLUMNS
+from ...syntax.headings import SKIP, Column, ColumnKind, read_stated_heading
+from .header import (
+    MOST_SAMPLED,
+    SEPARATORS,
+    SPACES,
+    HeadingLine,
+    has_numbers,
+    is_option_line,
+    is_row,
+    is_rule,
+    split_row,
+    words_of,
+)
+
+# The formats of an option line that agree with each part.
+FORMATS = {"re": "RI", "im": "RI", "db": "DB", "mag": "MA DB", "deg": "MA DB", "angle": "MA DB"}
+_MOST_SHOWN = 40  # columns of a line to fill in
+
+
+def stated_header(
+    head: str, headings: tuple[str, ...], report: Report
+) -> tuple[HeadingLine, list[str]]:
+    """Find the first row that the user's headings fit. Return them, and a sample of the rows."""
+    columns = list(map(read_stated_heading, headings))
+    lines = [(line, x) for line, x in enumerate(head.split("\n"), 1) if not is_rule(x)]
+    for at, (line, text) in enumerate(lines):
+        if is_option_line(text):
+            message = "this option line is ignored, since the stated headings say what the data is"
+            report.add("option-line-differs", line, message, hint="state any R with option_line=")
+        for separator in (each for each in (*SEPARATORS, SPACES) if each in text):
+            header = HeadingLine(line, line - 1, separator, columns, is_stated=True)
+            # A row of settings may fit too, but text follows it.
+            following = (x for _, x in islice(lines, at + 1, None) if x.lstrip()[0] not in "!#%")
+            after = next(following, text)
+            if _fits(header, text) and (has_numbers(header, after) or after.upper() == "END"):
+                return header, [row for _, row in lines[at : at + MOST_SAMPLED]]
+    line, row = next((each for each in lines if is_row(words_of(each[1]))), (1, ""))
+    message = f"no row has a cell for each of the {len(columns)} stated headings"
+    if row:
+        message = f"the first row has {plural(len(_cells_of(row)), 'cell')}, so {message}"
+    if len(_cells_of(row)) == len(columns):
+        message = "no row has a number under each of the stated headings"
+    raise FatalError("bad-table", line, message, headings_hint([], row))
+
+
+def headings_hint(columns: list[Column], row: str) -> str:
+    """Show the first row, and a line of headings with "?" wherever the user must fill one in."""
+    count = len(_cells_of(row)) if row else len(columns)
+    known = columns if len(columns) == count else [Column()] * min(count, _MOST_SHOWN + 1)
+    is_sound = [_says_all(column) for column in known]
+    words = [x.heading if sound else "?" for x, sound in zip(known, is_sound, strict=True)]
+    if all(is_sound):  # then they are wrong together, and none is to be trusted
+        words = ["?"] * len(words)
+    line = printable(", ".join(words[:_MOST_SHOWN])) + ", ..." * (count > _MOST_SHOWN)
+    return (
+        f"the first row is {quoted(row.strip(), 100)}: {NAME_THE_COLUMNS.partition(' (')[0]}, as in "
+        f"--headings '{line}', where each ? is such as Freq (GHz), S11 (dB), S11 (deg), S21 re, "
+        f"S11 return loss (dB), or {SKIP} to skip it"
+    )
+
+
+def report_overruled(
+    network: Network, used: list[Column], header: HeadingLine, settings: Settings, report: Report
+) -> None:
+    """Tell of each item of the stated option line for which the headings say something else."""
+    if (stated := settings.option_line) is None:
+        return
+    powers = {x.power for x in used if x.kind is ColumnKind.FREQUENCY}
+    parts = {part for x in used if x.entry for part in x.parts}
+    has_references = any(x.kind is ColumnKind.REFERENCE for x in used)
+    is_overruled = {
+        "unit": bool(powers - {None, READ_EXPONENTS[stated.unit]}),
+        "parameter": network.parameter != stated.parameter,
+        "format": any(stated.format not in FORMATS.get(part, "") for part in parts),
+        "resistances": has_references and set(network.z0.flat) != set(stated.resistances),
+    }
+    # A comment may be stale, so it is not believed in silence against the user.
+    code = "comment-contradicts" if header.is_comment else "unused-argument"
+    for name, text in _stated_items(settings).items():
+        if is_overruled[name]:
+            report.add(code, header.line, _overruled(text))
+
+
+def used_items(network: Network, settings: Settings) -> str:
+    """Return those items of the stated option line that a table's headings did not overrule."""
+    said = " ".join(each.message for each in network.diagnostics)
+    return " ".join(x for x in _stated_items(settings).values() if _overruled(x) not in said)
+
+
+def _stated_items(settings: Settings) -> dict[str, str]:
+    stated = settings.option_line
+    assert stated
+    texts = {
+        "unit": stated.unit,
+        "parameter": str(stated.parameter),
+        "format": stated.format,
+        "resistances": " ".join(["R", *map(ohms, stated.resistances)]),
+    }
+    return {name: text for name, text in texts.items() if name in settings.stated_items}
+
+
+def _overruled(item: str) -> str:
+    return f"the stated '{item}' is not used, since the headings say otherwise"
+
+
+def _fits(header: HeadingLine, text: str) -> bool:
+    if text.count(header.separator) > 100 * len(header.columns):
+        return False
+    cells = split_row(text, header.separator)
+    is_as_wide = len(cells) >= len(header.columns) and not any(
+        map(str.strip, cells[len(header.columns) :])
+    )
+    return is_as_wide and has_numbers(header, text, share=1)
+
+
+def _cells_of(row: str) -> list[str]:
+    separator = next((each for each in SEPARATORS if each in row), SPACES)
+    if separator == "," and len(row.split()) > 1 and ", " not in row:  # "1,5 0,25"
+        separator = SPACES
+    return split_row(row[:100_000].rstrip().rstrip(separator), separator)
+
+
+def _says_all(column: Column) -> bool:
+    """Return whether a heading can be stated as it is, in a line with commas."""
+    is_whole = (
+        column.power is not None
+        if column.kind is ColumnKind.FREQUENCY
+        else column.entry and column.parts not in ((), ("angle",))
+    )
+    return bool(is_whole) and not column.unknown and not set(column.heading) & set("'\n;\t\"")
