@@ -26,7 +26,8 @@ MAY_BE_SILENT = {
     "--jobs": "changes only the speed, as 'Many is each' requires",
     "--strict --max-bytes --physics --portable --fail-on": "a file may simply pass the test",
     "--encoding --no-vendor-comments --wave-definition": "says how to read what a file may hold",
-    "--ignore --quiet --all-names --overwrite": "what it asks for may be so already",
+    "--ignore --quiet --all-names --overwrite table:--sort": "what it asks for may be so already",
+    "--interpolate": "the sweeps may be the same already",
     "check:--option-line": "a sound file is sound under any option line",
 }
 SILENT = {name for names in MAY_BE_SILENT for name in names.split()}
@@ -40,7 +41,7 @@ CALLS = {
     "plot": [
         "{a} --output old.png --kind magnitude",
         "{a} --output old.png --kind noise-circles",
-        "{a} --output old.png --kind resistance",
+        "{a} --output old.png --kind impedance",
         "{a} --output old.png --kind magnitude --traces Sdd21",
     ],
     "grammar": [""],
@@ -167,6 +168,7 @@ def test_a_flag_matters_and_a_second_use_drops_no_first(flag, scenes):
 
 # Wherever a command succeeds, one more argument changes what it does or says.
 
+NOTHING_IS_USED = ("the other arguments are not used", "no values were compared")
 EXAMPLES = {"plot": 0.02, "convert": 0.07, "merge": 0.07}
 
 
@@ -192,7 +194,8 @@ def test_one_more_argument_leaves_a_trace(command):
     def law(document, call, others):
         scene = Scene(command, call, document)
         status = scene.effect(*others).status
-        if reached("succeeded", status == 0 or (command, status) == ("diff", 1)):
+        is_told = any(words in str(scene.effect(*others)) for words in NOTHING_IS_USED)
+        if reached("succeeded", status == 0 or (command, status) == ("diff", 1)) and not is_told:
             assert not list(_idle_arguments(scene, others))
 
     law()

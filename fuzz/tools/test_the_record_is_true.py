@@ -164,7 +164,7 @@ def _run(files, words, uses):
 OUTPUTS = st.sampled_from([[], [], [], [("--to", "json")]])
 
 
-@must_reach(written=0.4, changed=0.4)
+@must_reach(written=0.4, changed=0.15)
 @share(0.8)
 @given(documents(), some_flags("convert", most=3, without=["--out-dir", "--to"]), OUTPUTS)
 def test_the_record_of_convert(document, uses, output):

@@ -73,6 +73,6 @@ def test_a_comparison_of_one_kind_names_it(circuit, kind, band):
     except touchstone.TouchstoneError:
         return
     if reached("same", found.same):
-        assert kind in found.ground and (not band or f" of {found.total_points} " in found.ground)
+        assert kind in found.ground and (not band or f" of {found.points} " in found.ground)
     else:
         assert found.differences and not found.largest

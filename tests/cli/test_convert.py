@@ -139,7 +139,7 @@ def test_json_has_all_of_the_network(cli):
     text = with_blocks(*IMPEDANCES).replace("0.11", "nan")
     _, out, _ = cli("convert", "-", "-", "--to", "json", stdin=text.encode())
     found = json.loads(out, parse_constant=pytest.fail)
-    assert {field.name for field in fields(touchstone.Network)} <= found.keys()
+    assert {field.name for field in fields(touchstone.Network) if field.compare} <= found.keys()
     assert (found["data"][0][0][0], found["z0"][1][0]) == ([None, -0.1], [49.5, -2])
 
 

@@ -103,9 +103,10 @@ def vendor_impedances():
     gamma = pairs([[0.5, 22j], [0.5 + 1j, 22j]])
     yield "gamma.s2p", rule, with_blocks(*blocks), {**ansys, "propagation": gamma}
     blocks = [text.replace(" 7", " 3 3 4 4 7") for text in IMPEDANCES]
-    yield "matrix.s2p", rule, with_blocks(*blocks), ansys
+    coupled = {**ansys, "codes": ["coupled-references", *ansys["codes"]]}
+    yield "matrix.s2p", rule, with_blocks(*blocks), coupled
     blocks = [text.replace(" 7", " 3 3\n!  4 4 7") for text in IMPEDANCES]
-    yield "matrix-by-rows.s2p", rule, with_blocks(*blocks), ansys
+    yield "matrix-by-rows.s2p", rule, with_blocks(*blocks), coupled
     block = "! Port Impedance0 1 41 1 42 1 43 1\n!   44 1\n"
     content = "# GHz S RI R 50\n" + numbered_rows(5).replace("\n2 ", f"\n{block}2 ") + block
     yield (
@@ -197,7 +198,7 @@ def vendor_comments():
         ("port-z-agrees", "!PortZ Port1:50+j0 Port2:50+j0\n", []),
         ("mixed-heading", "! freq[Hz] re:Sdd11 im:Sdd11 re:Sdd21 im:Sdd21\n", contradicts),
         ("assignments", "! Port Assignments:\n! 1 -> D1,3\n! 2 -> C1,3\n", contradicts),
-        ("measurements", "!S2P File: Measurements: S33, S43, S34, S44:\n", contradicts),
+        ("measurements", "!S2P File: Measurements: S33, S43, S34, S44:\n", ["other-ports"]),
         ("measurements-plain", "!S2P File: Measurements: S11, S21, S12, S22:\n", []),
         ("assignments-plain", "! Port Assignments:\n! 1 -> 1\n! 2 -> 2\n", []),
         (

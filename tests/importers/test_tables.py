@@ -153,7 +153,7 @@ HEAD = "f_Hz,S11_re,S11_im"
         (f"{HEAD}\n", 1, "no rows"),
         (f"{HEAD}\n1,2,3\n2,,3\n", 3, "no value under 'S11_re'"),
         (f"{HEAD}\n1,2,3\n2,3\n", 3, "no value under 'S11_im'"),
-        (f"{HEAD}\n1,0,5,0,25\n", 2, "5 cells, under 3 headings"),
+        (f"{HEAD}\n1,0,5,0,25\n", 2, "more cells than the 3 headings"),
         (f"{HEAD}\n1,2,3\n2,O.5,3\n", 3, "'O.5' under 'S11_re'"),
         (f"{HEAD}\n1,2,3\n2,1 2,3\n", 3, "'1 2' under 'S11_re'"),
         (f"{HEAD}\n1,inf,3\n", 2, "finite"),

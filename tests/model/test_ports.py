@@ -80,6 +80,6 @@ def test_where_a_conversion_fails():
         with_entries(1, {(1, 1): 1}).to("Z")
     with pytest.raises(TouchstoneError, match="not defined for the reference at 3 GHz"):
         with_entries(2, {}, z0=[[50, 50], [50, 50], [50, -50]]).to("Z")
-    for gap, warned in ((1e-11, []), (1e-13, [True])):
+    for gap, warned in ((1e-10, []), (1e-12, [True])):
         found = warnings_of(lambda gap=gap: with_entries(1, {(1, 1): 1 - gap}).to("Z"))
         assert ["nearly singular at 2 GHz" in x for x in found] == warned

@@ -32,7 +32,7 @@ def test_strict_sees_every_keyword_fault():
 
 
 @pytest.mark.parametrize(
-    ("matrix", "words"), [("full", "21_12 is assumed"), ("lower", "a triangle")]
+    ("matrix", "words"), [("full", "21_12 is assumed"), ("lower", "makes no difference")]
 )
 def test_what_a_missing_data_order_means(matrix, words):
     header = "[Matrix Format] Lower\n" if matrix == "lower" else ""

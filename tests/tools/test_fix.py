@@ -244,7 +244,7 @@ def test_a_keyword_above_the_version_moves_below_the_port_count():
 
 
 def test_a_mend_that_would_hide_a_doubt_is_refused():
-    heading = b"!freq ReS11 ImS11 ReS12 ImS12\n! ReS21 ImS21 ReS22 \x8dmS22\n"
+    heading = "!freq ReS11 ImS11 ReS12 ImS12\n! ReS21 ImS21 ReS22 \u2220 S22\n".encode()
     with pytest.raises(TouchstoneError, match="no longer warn of comment-contradicts"):
         fix(heading + PLAIN.encode())
 

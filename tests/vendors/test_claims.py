@@ -35,9 +35,11 @@ pytestmark = pytest.mark.filterwarnings("ignore::touchstone.TouchstoneWarning")
         ("PortZ Port0:75", None),
         ("PortZ Port4:50 Port3:60", None),
         ("PortZ Port1:50 Port2:60 Port3:75", None),
-        ("freq[Hz] re:Sdd11 re:Sdd21", "names Sdd11, but"),
-        ("freq[Hz] re:S11 re:S31 re:S33", "names S31, but"),
-        ("freq[Hz] re:S11 re:S19", "names S19, but"),
+        ("freq[Hz] re:Sdd11 re:Sdd21", "name Sdd11, but"),
+        ("freq[Hz] re:S11 re:S31 re:S33", None),
+        ("freq[Hz] re:S33 re:S13 re:S31 re:S11", "S33 before S13"),
+        ("freq re(Scd11) im(Scd11)", "name Scd11, but"),
+        ("f s 22 s 11", "S22 before S11"),
         ("freq[Hz] re:S11 re:S1,10", None),
         ("freq[Hz] re:S11 re:S22", None),
     ],
@@ -50,8 +52,10 @@ def test_what_a_comment_claims(comment, words):
 @pytest.mark.parametrize(
     ("assignments", "expected"),
     [
-        (["1 -> 1", "2 -> 3", "3 -> 2"], [(5, "port 2 is")]),
-        (["2 -> 1", "1 -> 2"], [(4, "port 2 is")]),
+        (["1 -> 1", "2 -> 3", "3 -> 2"], [(5, "2 stands ")]),
+        (["2 -> 1", "1 -> 2"], [(4, "2 stands ")]),
+        (["Nominal Port -> Actual Test Port", "-----", "1 -> D1,2"], [(6, "1 stands ")]),
+        (["1 -> 3", "2 -> 4"], []),
         (["1 -> 1", "prose", "2 -> 3"], []),
     ],
 )
@@ -75,7 +79,7 @@ def test_the_first_reassigned_port_is_named(assignments, expected):
 )
 def test_a_heading_in_the_other_order(comments, line):
     found = said("".join(f"! {x}\n" for x in comments) + PLAIN, "comment-contradicts")
-    assert [(at, "has S12 before S21" in x) for at, x in found] == ([(line, True)] if line else [])
+    assert [(at, "have S12 before S21" in x) for at, x in found] == ([(line, True)] if line else [])
 
 
 def test_a_lone_trace_is_named_in_full():
@@ -101,7 +105,8 @@ def test_port_names_in_any_case_and_order():
 )
 def test_a_transmission_saved_as_a_one_port(comment, doubted):
     found = check(f"!{comment}\n{OPTIONS}{ONE_ROWS}")
-    assert ["holds S21" in each.message for each in found] == [True] * doubted
+    warned = [each for each in found if each.severity == "warning"]
+    assert ["holds S21" in each.message for each in warned] == [True] * doubted
 
 
 def test_vendor_comments_can_be_turned_off():

@@ -106,7 +106,7 @@ def test_blocks_that_were_not_read_are_kept_and_stay_unread():
     [
         "Port Imp\xe9dance 48 0 71 0",
         "Port\u3000Impedance 48 0 71 0",
-        "Port Impedance \u201048 0 71 0",
+        "Port Impedance \u201248 0 71 0",
         "\u0393 1 2 3 4",
     ],
 )

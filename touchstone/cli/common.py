@@ -53,7 +53,7 @@ def add_reading_arguments(
         "--headings",
         action=StoreList,
         type=flag_types.headings,
-        help="one for each column of a table, or - to skip it: 'Freq (GHz), S11 (dB), S11 (deg), -'",
+        help="one for each column of a table, with - to skip one: 'f (GHz), S11 re, S11 im, -'",
     )
     add(
         "--fill",

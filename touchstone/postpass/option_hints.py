@@ -26,7 +26,10 @@ def option_line_hint(points: PointTable | None, has_headings: bool = False) -> s
     numbers = points.numbers[:10_000]
     first, second = numbers[:, 1::2], numbers[:, 2::2]
     if len(numbers) > 1 and first.any() and not second.any():
-        return "every second number is 0, as where an export pads a trace that has no phase"
+        padded = "every second number is 0, as where an export pads a trace that has no phase"
+        return (
+            f"{padded}; only if these values are truly real, find out their option line, and {way}"
+        )
     unit = _likely_unit(points.numbers[:, 0])
     lines = " or ".join(f"'# {unit} S {each} R 50'" for each in _likely_formats(first, second))
     order = ", and that S21 comes before S12" if numbers.shape[1] == point_size(2) else ""
@@ -42,9 +45,10 @@ def check_parts(s: Complexes, line: int, report: Report, hint: str | None = None
     reflections = s.diagonal(0, 1, 2)
     first, second = reflections.real, np.abs(reflections.imag)
     are_angles = ((second > _LARGEST_PART).mean(axis=0) > 0.5) & (second <= 360).all(axis=0)
-    are_sizes = (first <= _LARGEST_SIZE).all(axis=0)
-    if (are_angles & are_sizes).any():
-        port = (are_angles & are_sizes).argmax()
+    are_polar = are_angles & (first <= _LARGEST_SIZE).all(axis=0)
+    # Decibels are a sure sign at one port. Magnitudes are less so, and must be at every port.
+    if are_polar.all() or (are_polar & (first < -_LARGEST_SIZE).any(axis=0)).any():
+        port = are_polar.argmax()
         largest = np.abs(reflections[:, port]).max()
         message = (
             f"port {port + 1} has a reflection of {largest:.3g}: "

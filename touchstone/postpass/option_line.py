@@ -56,8 +56,9 @@ def check_glued_option_lines(document: Document, options: OptionLine, report: Re
     if "#" not in "".join(texts[start:stop]):
         return
     for line, text in zip(lines[start:stop], texts[start:stop], strict=True):
-        _, mark, items = text[-_LONGEST_GLUED:].rpartition("#")
-        if mark and terminal("UNIT").search(items):
+        before, mark, items = text[-_LONGEST_GLUED:].rpartition("#")
+        # With nothing before it, it may have been commented out on purpose. A whole one is told.
+        if mark and terminal("UNIT").search(items) and (before or terminal("R").search(items)):
             record = line_records(mark + items, False)[0]
             if isinstance(record, OptionLine) and _ITEMS(record) != _ITEMS(options):
                 message = "this comment ends in another option line, which is ignored"

@@ -44,6 +44,8 @@ def respell(text: str, decimal_comma: bool) -> str:
         text = terminal("MICROSOFT_INFINITY").sub(lambda found: "inf".ljust(len(found[0])), text)
     if decimal_comma:
         text = text.replace(".", "?")
+        if not terminal("SEPARATOR").search(text):  # then each comma is a mark, and this is quicker
+            text = text.replace(",", ".")
     for mark in MARKS:
         if (decimal_comma or mark.terminal != "DECIMAL_COMMA") and mark.may_be_in(text):
             text = terminal(mark.terminal).sub(mark.standard, text)

@@ -15,7 +15,7 @@ from .decoding import Chunk
 from .head import NUMBERS_BEGIN, ODD_MINUSES
 
 _MARKS = ',;"'
-_IN_PLAIN_ROWS = '0123456789.,;"-+Ee \t\n'
+_PLAIN_ROWS = r'[-+0-9.,;"Ee \t\n]*'
 _BLANK = " \t\xa0"
 # How a line of numbers looks in any locale. Whether they are numbers is for the grammar to say.
 _NUMBERS = NUMBERS_BEGIN + rf'[-+0-9.,;"\sEeDd{ODD_MINUSES}NnAaIiFfTtYyQq#()]*'
@@ -45,7 +45,9 @@ class SheetFormat(NamedTuple):
         content, remark = split_at_comment(line, comment)
         # A row with a bad word is still a row, if it begins with numbers in cells.
         numbers = re.match(_NUMBERS, content)
-        if content.strip(_IN_PLAIN_ROWS) and not (numbers and self.separator in numbers[0]):
+        if not re.fullmatch(_PLAIN_ROWS, content) and not (
+            numbers and self.separator in numbers[0]
+        ):
             return line
         return _spaced(content, self.separator).strip(" ") + remark
 
@@ -189,7 +191,7 @@ def _unwrapped(chunk: Chunk, sheet: SheetFormat, comment: re.Pattern[str], repor
             content, _ = split_at_comment(text, comment)
             if _has_blank_cell(content, separator) and re.fullmatch(_NUMBERS, content):
                 report.add("blank-cell", line, "this row has a blank cell before its last value")
-    if not chunk.text.strip(_IN_PLAIN_ROWS):
+    if re.fullmatch(_PLAIN_ROWS, chunk.text):
         if '"' not in chunk.text:
             rows = [row.replace(separator, " ").strip(" ") for row in lines]
             return chunk._replace(text="\n".join(rows))

@@ -73,16 +73,20 @@ def _reassignments(header: HeaderComments) -> Iterator[Disagreement]:
     """Yield what a list of assignments says against the ports or the trace that are read."""
     for clue, opening in _LISTS.items():
         for index, _ in header.matching(clue, opening):
-            ports = []
-            for later, nominal, actual in _assignments_below(header, index):
-                port = re.fullmatch(_ONE_PORT, actual)
-                ports.append(int(port[1] or port[2]) if port else 0)
-                if nominal != actual and (not ports[-1] or ports != sorted(set(ports))):
-                    claim = f"{nominal.upper()} stands for {quoted(actual.upper())}"
-                    yield Disagreement(later, f"{claim} here, but is read as what it is named")
-                    return
-            if all(ports) and (note := other_ports(index, ports)):
-                yield note
+            assignments = sorted(_assignments_below(header, index), key=lambda x: (len(x[1]), x[1]))
+            ports = [_port_in(actual) for _, _, actual in assignments]
+            if all(ports) and ports == sorted(set(ports)):
+                yield from filter(None, [other_ports(index, ports)])
+            elif changed := [each for each in assignments if each[1] != each[2]]:
+                later, nominal, actual = min(changed)
+                claim = f"{nominal.upper()} stands for {quoted(actual.upper())}"
+                yield Disagreement(later, f"{claim} here, but is read as what it is named")
+
+
+def _port_in(actual: str) -> int:
+    """Return the number of a port or of a reflection's port, and 0 for anything else."""
+    found = re.fullmatch(_ONE_PORT, actual)
+    return int(found[1] or found[2]) if found else 0
 
 
 def _assignments_below(header: HeaderComments, index: int) -> Iterator[tuple[int, str, str]]:

@@ -98,7 +98,8 @@ def _entries_if_labels(text: str) -> list[MatrixEntry]:
     columns = [read_heading(word) for word in words if word.strip("-_=*:.()[]")]
     names = [re.search(entry_pattern(named=False), column.heading) for column in columns]
     entries = [entry_of(name[0]) for name in names if name]
-    prose = [x for x, name in zip(columns, names, strict=True) if not name and x.unknown]
+    others = (column for column, name in zip(columns, names, strict=True) if not name)
+    prose = [x for x in others if x.unknown or (x.kind is ColumnKind.OTHER and not x.parts)]
     if columns and columns[0].kind is ColumnKind.FREQUENCY:
         return entries if len(prose) <= len(entries) // 2 else []
     has_values = "=" in text or any(column.variables for column in columns)

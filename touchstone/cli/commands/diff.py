@@ -83,6 +83,8 @@ def _print_text(found: Comparison, options: argparse.Namespace) -> None:
         print("  the measured values are equal at the frequencies that both have")
     for difference in found.differences:
         print(f"  {difference}")
+    if not found.compared:
+        print("  no values were compared")
     if found.ground:
         print(f"  compared: {found.ground}")
 

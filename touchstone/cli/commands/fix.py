@@ -48,7 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     files = common.files_of(options.paths)
-    settings = common.settings_of(options)._replace(wave_definition=None)
+    settings = common.settings_of(options)._replace(wave_definition=None, fill=None)
     # One option line is seldom true of a whole folder, so it overrules only a file that is named.
     overrules = len(files) == 1 and options.paths == [files[0].name]
     # Standard output may carry a mended file or a diff, and then has nothing else.
@@ -90,6 +90,8 @@ def _say_unused(options: argparse.Namespace, with_their_own: int) -> None:
         )
     if options.wave_definition:
         common.say_unused("--wave-definition", "no mend depends on it")
+    if options.fill is not None:
+        common.say_unused("--fill", "only a table can lack entries, and tables are not mended")
     if options.overwrite and options.diff:
         common.say_unused("--overwrite", "--diff writes nothing")
 

@@ -44,7 +44,7 @@ from .stated import headings_hint, report_overruled, stated_header
 def read_table(
     chunks: Iterable[Chunk], head: str, settings: Settings, report: Report
 ) -> tuple[Reading, int] | None:
-    """Return a table's network and its line of headings. Other text gives None, and is not taken."""
+    """Return a table's network and its line of headings, or None with no chunk taken."""
     if settings.headings:
         header, rows = stated_header(head, settings.headings, report)
     else:
@@ -78,8 +78,9 @@ def _is_read_by_position(top: Top, settings: Settings) -> bool:
         check_by_position(top, settings.option_line)
         return True
     if header.is_comment:  # Touchstone often has such a comment, which then agrees with it
+        has_unit = header.columns[0].power is not None  # without it, the table cannot be read
         with suppress(FatalError):
-            check_by_position(top, settings.option_line or OptionLine(0))
+            check_by_position(top, settings.option_line or (OptionLine(0) if has_unit else None))
             return True
     return False
 

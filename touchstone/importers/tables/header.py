@@ -115,6 +115,12 @@ def split_row(text: str, separator: str, most: int = -1) -> list[str]:
     return split_cells(text, separator)
 
 
+def is_all_numbers(text: str) -> bool:
+    """Return whether a line is three numbers or more, and nothing else."""
+    words = words_of(text).split()
+    return len(words) > 2 and all(map(_number_start().fullmatch, words[:_MOST_SCORED]))
+
+
 def has_numbers(header: HeadingLine, text: str, share: float = 0.5) -> bool:
     """Return whether a line has no more cells than there are headings, and numbers under them."""
     width = len(header.columns)
@@ -196,7 +202,8 @@ def _joined_lines(head: str) -> Iterator[tuple[int, str]]:
 
 def _is_a_labelled_row(words: str, above: str) -> bool:
     """Return whether a line such as "left,1000,-20,0" stands right below headings."""
-    return numbers_in_front(" ".join(words.split()[-3:-1])) and len(entry_name().findall(above)) > 1
+    is_below_headings = entry_name().search(above) and any(x in above for x in SEPARATORS)
+    return bool(is_below_headings) and numbers_in_front(" ".join(words.split()[-2:]))
 
 
 def _is_quoted_prose(text: str) -> bool:

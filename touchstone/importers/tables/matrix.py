@@ -174,17 +174,14 @@ def _require_one_sweep(sweeps: list[tuple[tuple[str, ...], str]], line: int) -> 
 def _require_one_of_each(
     entry: MatrixEntry, parts: dict[str, list[Place]], headers: list[HeadingLine]
 ) -> None:
-    """Refuse a second column for one part, and a second table of an entry that is whole."""
     name = listed([entry], 1)
-    sections = sorted({place.section for places in parts.values() for place in places})
-    pair = _pair(parts)
-    assert pair
-    if set(sections) - {place.section for place in pair}:
-        message = f"this starts a second table of {name}, under other headings"
-        raise FatalError("bad-table", headers[sections[-1]].line, message, "split the file here")
-    if any(places[1:] for places in parts.values()):
+    for first, second, *_ in (places for places in parts.values() if places[1:]):
+        line = headers[second.section].line
+        if first.section != second.section:
+            message = f"this starts a second table of {name}, under other headings"
+            raise FatalError("bad-table", line, message, "split the file here")
         message = f"two columns hold the same part of {name}"
-        raise FatalError("bad-table", headers[0].line, message, NAME_THE_COLUMNS)
+        raise FatalError("bad-table", line, message, NAME_THE_COLUMNS)
 
 
 def _require_every_entry(matrix: Matrix, line: int) -> None:

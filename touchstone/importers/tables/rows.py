@@ -26,6 +26,7 @@ from .header import (
     SPACES,
     HeadingLine,
     has_numbers,
+    is_all_numbers,
     is_option_line,
     is_rule,
     split_header,
@@ -136,7 +137,7 @@ class Body:
             if is_above:
                 self.sections[0].setup = bare
         comment = bare.lstrip(_COMMENT_MARKS).strip()
-        if has_numbers(self.sections[-1].header, comment, share=1 if is_above else 0.5):
+        if has_numbers(self.sections[-1].header, comment) or is_all_numbers(comment):
             message = f"{quoted(bare)} looks like a row, but is read as a comment"
             hint = "restore the row, or delete the line if you can do without the point"
             self.report.add("lost-point", line, message, hint=hint)

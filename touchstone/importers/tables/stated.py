@@ -7,7 +7,6 @@ from ...model.diagnostics import ohms, plural, printable, quoted
 from ...model.network import Network
 from ...model.records import READ_EXPONENTS
 from ...model.settings import Settings
-from ...postpass.option_hints import NAME_THE_COLUMNS
 from ...syntax.headings import SKIP, Column, ColumnKind, read_stated_heading
 from .header import (
     MOST_SAMPLED,
@@ -62,10 +61,11 @@ def headings_hint(columns: list[Column], row: str) -> str:
     if all(is_sound):  # then they are wrong together, and none is to be trusted
         words = ["?"] * len(words)
     line = printable(", ".join(words[:_MOST_SHOWN])) + ", ..." * (count > _MOST_SHOWN)
+    first_row = quoted(row.strip().replace("\t", " "), 100)
     return (
-        f"the first row is {quoted(row.strip(), 100)}: {NAME_THE_COLUMNS.partition(' (')[0]}, as in "
-        f"--headings '{line}', where each ? is such as Freq (GHz), S11 (dB), S11 (deg), S21 re, "
-        f"S11 return loss (dB), or {SKIP} to skip it"
+        f"the first row is {first_row}: say what each column holds with --headings '{line}' "
+        "(headings=), putting for each ? a heading such as Freq (GHz), S11 (dB), S11 (deg), "
+        f"S21 re or S11 return loss (dB), or {SKIP} to skip the column"
     )
 
 

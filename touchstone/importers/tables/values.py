@@ -30,7 +30,7 @@ def frequency_series(series: list[Series], sections: list[Section]) -> list[Seri
 
 def require_one_sweep(frequencies: list[Series], sections: list[Section]) -> None:
     first, *others = frequencies
-    hint = "export traces that share one sweep"
+    hint = "export traces that share one sweep; or if two tables were joined, split the file"
     for other in others:
         if len(other.values) != len(first.values):
             message = (
