@@ -106,7 +106,15 @@ def test_no_row_is_lost_for_its_label(sheet):
     assert sheet.is_in(read_quietly(sheet.text))
 
 
-ABOVE = ["Antenna 7", "", "1e9;2e9;Hz;S11", "# start 1 stop 2", "\u9891\u7387,a,b", "!", "-----"]
+ABOVE = [
+    "Antenna 7",
+    "",
+    "1e9;2e9;Hz;S11;a;b;c;d;e;f",
+    "# start 1 stop 2",
+    "\u9891\u7387,a,b",
+    "!",
+    "-----",
+]
 
 
 @given(
@@ -142,7 +150,7 @@ def test_a_damaged_cell(sheet, damage, keeps_the_rest, data):
         assert sheet.is_in(network)
 
 
-@must_reach(alarm=0.5, quiet=0.05)
+@must_reach(alarm=0.25, quiet=0.05)
 @given(sheets(), st.sampled_from(["", "! ", "# ", "\ufeff", "option line"]), st.data())
 def test_joined_tables(first, mark, data):
     second = data.draw(sheets(first=200) | st.just(first._replace(lines=first.lines[:1])))

@@ -28,7 +28,8 @@ R = {"option_line": "R 50"}
         "f (GHz),S11 re,S11 im,S11 Memory re,S11 Memory im\n1,0.5,-0.2,9,9\n",
         "f (GHz),Mem1 S11 re,Mem1 S11 im\n1,0.5,-0.2\n",
         "! A maker\n! Stimulus(Hz)     S11(Real)     S11(Imag)\n1.0E+09,  5.0E-01, -2.0E-01\n",
-        "ZVR, 2\n\nstart ; stop ; unit ; of\n1E9 ; 1E9 ; Hz ; S11\n\nf/Hz ; reS11 ; imS11\n1E9; .5 ;-.2\n",
+        "ZVR\n\nstart ; stop ; unit ; of\n1 ; 1 ; Hz ; S11\n\nf/Hz ; reS11 ; imS11\n1E9; .5 ;-.2\n",
+        "%freq[Hz];re:Trc1_S11;im:Trc1_S11;\n1.0E+009,5.0E-001,-2.0E-001,\n",
         "| Freq (GHz) | S11 re | S11 im |\n|---|:--:|--:|\n| 1 | 0.5 | \u20110.2 |\n",
     ],
 )

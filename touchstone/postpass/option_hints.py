@@ -4,7 +4,7 @@ import numpy as np
 
 from ..findings.report import Report
 from ..model.arrays import Complexes, Floats
-from ..model.diagnostics import hertz
+from ..model.diagnostics import hertz, printable, quoted
 from ..model.shapes import point_size
 from .values import PointTable
 
@@ -31,10 +31,28 @@ def option_line_hint(points: PointTable | None, has_headings: bool = False) -> s
             f"{padded}; only if these values are truly real, find out their option line, and {way}"
         )
     unit = _likely_unit(points.numbers[:, 0])
-    lines = " or ".join(f"'# {unit} S {each} R 50'" for each in _likely_formats(first, second))
+    formats = _likely_formats(first, second)
+    if formats == ["DB"] and len(numbers) > 1 and (np.abs(second) < np.pi).all():
+        return f"the angles may be radians, which no option line can say: {_to_fill_in(numbers[0])}"
+    lines = " or ".join(f"'# {unit} S {each} R 50'" for each in formats)
     order = ", and that S21 comes before S12" if numbers.shape[1] == point_size(2) else ""
     hint = f"the numbers fit {lines}; if the source of the file confirms this{order}, {way}"
-    return f"{hint}; or {NAME_THE_COLUMNS}" if has_headings else hint
+    is_one_line = numbers.shape[1] <= point_size(2)
+    return f"{hint}; or {_to_fill_in(numbers[0])}" if has_headings and is_one_line else hint
+
+
+def _to_fill_in(row: Floats) -> str:
+    shown = row[: point_size(2)]
+    return headings_to_fill_in(" ".join(f"{each:g}" for each in shown), ["?"] * len(shown))
+
+
+def headings_to_fill_in(row: str, headings: list[str]) -> str:
+    """Show a table's first row, and a line of headings in which the user is to replace each "?"."""
+    return (
+        f"say what each column of the row {quoted(row, 100)} holds with "
+        f"--headings '{printable(', '.join(headings))}' (headings=), putting for each ? a heading "
+        "such as Freq (GHz), S11 (dB), S11 (deg), S21 re or S11 return loss (dB), or - to skip it"
+    )
 
 
 def check_parts(s: Complexes, line: int, report: Report, hint: str | None = None) -> None:

@@ -164,10 +164,11 @@ def split_header(line: int, text: str, row: str = "") -> HeadingLine | None:
     if not ways:
         return None
     separator, cells = max(ways, key=score)
-    # The headings may have spaces between them, and the rows "5.0E+08,  9.0E-01".
-    for other in ";," if separator in (SPACES, "\t") else ():
-        if f"{other} " in row.replace("\t", " ") and _width(row, other) == len(cells):
-            separator = other
+    # The rows may have another separator, as in "5.0E+08,  9.0E-01" below "Freq  Real".
+    count = len(cells) - (not cells[-1])
+    if row and (_width(row, separator) == 1 or ", " in row or "; " in row):
+        others = (x for x in (*SEPARATORS, SPACES) if _width(row, x) == count > 1)
+        separator = next(others, separator)
     return HeadingLine(line, line + text.count("\n"), separator, list(map(read_heading, cells)))
 
 

@@ -137,7 +137,11 @@ class Body:
             if is_above:
                 self.sections[0].setup = bare
         comment = bare.lstrip(_COMMENT_MARKS).strip()
-        if has_numbers(self.sections[-1].header, comment) or is_all_numbers(comment):
+        header = self.sections[-1].header
+        is_like_a_row = has_numbers(header, comment) and (
+            not is_above or header.separator in comment
+        )
+        if is_like_a_row or is_all_numbers(comment):
             message = f"{quoted(bare)} looks like a row, but is read as a comment"
             hint = "restore the row, or delete the line if you can do without the point"
             self.report.add("lost-point", line, message, hint=hint)

@@ -3,11 +3,12 @@
 from itertools import islice
 
 from ...findings.report import FatalError, Report
-from ...model.diagnostics import ohms, plural, printable, quoted
+from ...model.diagnostics import ohms, plural
 from ...model.network import Network
 from ...model.records import READ_EXPONENTS
 from ...model.settings import Settings
-from ...syntax.headings import SKIP, Column, ColumnKind, read_stated_heading
+from ...postpass.option_hints import headings_to_fill_in
+from ...syntax.headings import Column, ColumnKind, read_stated_heading
 from .header import (
     MOST_SAMPLED,
     SEPARATORS,
@@ -60,13 +61,8 @@ def headings_hint(columns: list[Column], row: str) -> str:
     words = [x.heading if sound else "?" for x, sound in zip(known, is_sound, strict=True)]
     if all(is_sound):  # then they are wrong together, and none is to be trusted
         words = ["?"] * len(words)
-    line = printable(", ".join(words[:_MOST_SHOWN])) + ", ..." * (count > _MOST_SHOWN)
-    first_row = quoted(row.strip().replace("\t", " "), 100)
-    return (
-        f"the first row is {first_row}: say what each column holds with --headings '{line}' "
-        "(headings=), putting for each ? a heading such as Freq (GHz), S11 (dB), S11 (deg), "
-        f"S21 re or S11 return loss (dB), or {SKIP} to skip the column"
-    )
+    shown = words[:_MOST_SHOWN] + ["..."] * (count > _MOST_SHOWN)
+    return headings_to_fill_in(row.strip().replace("\t", " "), shown)
 
 
 def report_overruled(
