@@ -13,7 +13,8 @@ import touchstone
 from touchstone.findings.catalog import CODES
 from touchstone.syntax import fast
 from touchstone.syntax.fast import rows, threads
-from touchstone.syntax.lexer import line_tree
+from touchstone.syntax.scanner import parse_line
+from touchstone.syntax.transformer import line_records
 from touchstone.text import decoding, source
 
 STRICT = lark.Lark.open(str(touchstone.grammar_path()), parser="lalr")
@@ -150,14 +151,14 @@ def reader_agrees_with_strict_grammar(text):
     return True
 
 
-def lexer_agrees_with_lark(line):
-    """Our lexer gives the tree that stock Lark does, with each token in the same place."""
-
-    def tokens(tree):
-        return [(x.type, x.start_pos, x.end_pos, x.column) for x in tree.scan_values(bool)]
-
-    ours, theirs = line_tree(line), TOLERANT.parse(line, start="line")
-    assert (ours, tokens(ours)) == (theirs, tokens(theirs))
+def tolerant_grammar_only_adds(line):
+    """It gives a conforming line the same rules, and names the departure of every other line."""
+    parsed = parse_line(line)
+    tolerant = TOLERANT.parse(line, start="line")
+    if parsed.conforms:
+        rules = [[each.data for each in x.iter_subtrees()][:-1] for x in (parsed.tree, tolerant)]
+        assert rules[0] == rules[1]
+    assert "outside-grammar" not in [getattr(x, "code", "") for x in line_records(line, False)]
 
 
 def survives_writing(network, **notation):
@@ -261,7 +262,7 @@ def _parsed(data, name):
 
 def _lexed(data, name):
     for line in data.decode(errors="replace").replace("\r", "\n").split("\n")[:8]:
-        lexer_agrees_with_lark(line)
+        tolerant_grammar_only_adds(line)
 
 
 def _rewritten(data, name):

@@ -17,7 +17,9 @@ from .conftest import ROOT, SAMPLE
 
 @pytest.fixture
 def checkout(tmp_path):
-    ignored = shutil.ignore_patterns(".*", "__pycache__", "tables.json", "tests", "fuzz", "dist")
+    ignored = shutil.ignore_patterns(
+        ".*", "__pycache__", "tables.json", "*.so", "tests", "fuzz", "dist"
+    )
     return shutil.copytree(ROOT, tmp_path / "touchstone", ignore=ignored)
 
 
@@ -58,6 +60,56 @@ def test_load_follows_number_and_comment(checkout, old, new, verdicts):
     grammar = checkout / "grammar/touchstone.lark"
     grammar.write_text(grammar.read_text().replace(old, new))
     assert output(sys.executable, "-c", EDITED, cwd=checkout) == f"{verdicts} {verdicts}"
+
+
+EDITED_RULES = """
+import sys, touchstone
+options, last = sys.argv[1:]
+for count in (1, 6000):  # the larger file is of several chunks
+    rows = "".join(f"{k} 0.5{'0' * 100} 0\\n" for k in range(count))
+    try:
+        print(touchstone.loads(f"{options}\\n{rows}{last}\\n", strict=True).frequency[-1])
+    except touchstone.TouchstoneError as error:
+        print(error.code, "first" if error.line == 1 else "last" if error.line > count + 1 else "rows")
+"""
+ROW_RULE, ITEMS = "row: NUMBER+", "(UNIT | PARAMETER | FORMAT | resistance)* resistances?"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "options", "last", "verdict"),
+    [
+        (ROW_RULE, "row: NUMBER NUMBER NUMBER NUMBER+", "# Hz", "", "outside-grammar rows"),
+        (ROW_RULE, 'row: NUMBER+ "end"?', "# Hz", "9999 0.5 0 end", "9999.0"),
+        (ROW_RULE, 'row: "at"? NUMBER+', "# Hz", "at 9999 0.5 0", "9999.0"),
+        (ITEMS, "UNIT PARAMETER FORMAT resistance", "# Hz S RI R 50", "9999 0 0", "9999.0"),
+        (ITEMS, "UNIT PARAMETER FORMAT resistance", "# S Hz RI R 50", "", "outside-grammar first"),
+        (ITEMS, f'"in"? {ITEMS}', "# in Hz", "9999 0 0", "9999.0"),
+        ("| row) comment?", "| row)", "# Hz", "9999 0 0 ! remark", "outside-grammar last"),
+    ],
+)
+def test_what_conforms_follows_the_rules(checkout, old, new, options, last, verdict):
+    grammar = checkout / "grammar/touchstone.lark"
+    assert grammar.read_text().count(old) == 1
+    grammar.write_text(grammar.read_text().replace(old, new))
+    printed = output(sys.executable, "-c", EDITED_RULES, options, last, cwd=checkout)
+    assert printed.splitlines() == [verdict, verdict]
+
+
+@pytest.mark.parametrize("damage", ["del lark.Lark.load", "lark.Lark.load = lambda tables: None"])
+def test_lark_with_other_private_parts_is_used_through_its_public_ones(damage):
+    script = (
+        f"import lark, touchstone; {damage}; print(touchstone.check('GHz RI R 50\\n1 0 0')[0].code)"
+    )
+    assert output(sys.executable, "-c", script, cwd=ROOT) == "lost-hash"
+
+
+def test_importing_from_a_zip_file(checkout, tmp_path):
+    shutil.move(checkout / "grammar", checkout / "touchstone")  # as a wheel has it
+    archive = shutil.make_archive(str(tmp_path / "app"), "zip", checkout, "touchstone")
+    script = f"import sys; sys.path.insert(0, {archive!r}); import touchstone as t\n"
+    script += "assert 'app.zip' in t.__file__ and 'row:' in t.grammar_path().read_text()\n"
+    script += "print(t.loads('# RI\\n1 0.5 0').data.item())"
+    assert output(sys.executable, "-c", script, cwd=checkout / "docs") == "(0.5+0j)"
 
 
 def test_the_accelerator_fits_the_grammar():
@@ -111,6 +163,45 @@ def test_installation(checkout, tmp_path, way):
     assert grammar.is_relative_to(checkout if way == "editable" else site)
     assert grammar.with_name("tables.json").exists()
     assert (checkout if way == "editable" else site).joinpath("touchstone/py.typed").exists()
+
+
+@pytest.mark.external
+@pytest.mark.parametrize(
+    ("environment", "scanner"),
+    [
+        ({}, "C scanner"),
+        ({"TOUCHSTONE_PURE": "1"}, "pure Python"),
+        ({"CC": "false"}, "pure Python"),
+    ],
+)
+def test_the_scanner_is_built_only_where_it_can_be(checkout, tmp_path, environment, scanner):
+    target = tmp_path / "site"
+    install = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--target", target]
+    subprocess.run([*install, ".[fast]"], cwd=checkout, env=os.environ | environment, check=True)
+    assert scanner in output(sys.executable, "-m", "touchstone", "--version", cwd=target)
+    assert "6 points" in output(sys.executable, "-m", "touchstone", "info", SAMPLE, cwd=target)
+    (wheel,) = target.glob("*.dist-info/WHEEL")
+    assert ("py3-none-any" if environment else "abi3") in wheel.read_text()
+
+
+@pytest.mark.external
+def test_a_frozen_program(checkout, tmp_path):
+    """The wheel is installed beside matplotlib and pandas, and PyInstaller is given no flags."""
+    target = tmp_path / "site"
+    output(
+        sys.executable, "-m", "pip", "install", "-q", "--no-deps", "-t", target, ".", cwd=checkout
+    )
+    (target / "program.py").write_text(
+        "import sys, touchstone\n"
+        "network = touchstone.loads(touchstone.dumps(touchstone.load(sys.argv[1])))\n"
+        "table = touchstone.loads('f/Hz,S11 re,S11 im\\n1,0.5,0', warn=False)\n"
+        "print(network.ports, touchstone.quantity(table, 'vswr')[0])\n"
+    )
+    output(sys.executable, "-m", "PyInstaller", "program.py", cwd=target)
+    assert output(target / "dist/program/program", SAMPLE, cwd=tmp_path) == "2 3.0"
+    bundled = " ".join(path.name.lower() for path in (target / "dist").rglob("*"))
+    assert [x for x in ("matplotlib", "pandas", "pyqt", "pyside", "scipy") if x in bundled] == []
+    assert "c_scanner" in bundled and "tables.json" in bundled
 
 
 def test_a_sound_file_needs_no_catalog():

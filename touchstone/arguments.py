@@ -97,7 +97,7 @@ def parse_option_override(text: str) -> OptionLine:
     record = line_records(_with_hash(text), False)[0]
     if isinstance(record, BadLine):
         raise ValueError(f"option_line: {record.message}")
-    if not text.strip() or not isinstance(record, OptionLine):
+    if len(text.strip().splitlines()) != 1 or not isinstance(record, OptionLine):
         raise ValueError("option_line must be one line, such as '# GHz S MA R 50'")
     if not record.resistances or not all(map(is_resistance, record.resistances)):
         raise ValueError("option_line: R needs a resistance above zero")

@@ -10,7 +10,7 @@ from lark import Lark
 import touchstone
 from touchstone import TouchstoneError, TouchstoneWarning, dumps, loads
 from touchstone.syntax.headings import read_heading
-from touchstone.syntax.lark_parser import heading_parser
+from touchstone.syntax.lark_parser import parser
 from touchstone.text import decoding, source
 
 from ..conftest import assert_close, random_network
@@ -72,7 +72,7 @@ def test_a_heading_is_understood(heading, entry, parts, power):
     column = read_heading(heading)
     assert (str(column.entry), " ".join(column.parts)) == (entry, parts)
     assert (column.power, column.unknown) == (power, None)
-    assert STOCK.parse(heading) == heading_parser().parse(heading)
+    assert STOCK.parse(heading) == parser("headings").parse(heading)
 
 
 @pytest.mark.parametrize(

@@ -59,9 +59,8 @@ def bad_number(text: str, numbers: list[Token], decimal_comma: bool) -> BadLine 
 def bad_items(text: str, items: list[OptionItem]) -> BadLine | None:
     """The first item of an option line that is out of place."""
     seen: dict[str, Token] = {}
-    for name, word, _ in items:
+    for name, word, _, lacks_r in items:
         # A number alone is R only at the end, after other items: "# GHz S MA 50".
-        lacks_r = name == "resistances" and word.type != "R"
         if lacks_r and not (word is items[-1].word and seen and name not in seen):
             return _number_without_r(text, word)
         if name in seen:

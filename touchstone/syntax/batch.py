@@ -74,6 +74,7 @@ class OptionItem(NamedTuple):
     name: str  # of its field in OptionLine
     word: Token  # the first word of the item
     value: Any
+    lacks_r: bool = False  # it is a resistance without its R
 
 
 class LineKind(Enum):

@@ -11,7 +11,7 @@ from lark import Token, Transformer, UnexpectedInput
 
 from ..model.records import READ_EXPONENTS
 from .entry_names import MatrixEntry, entry_of, entry_pattern
-from .lark_parser import heading_parser, heading_pattern
+from .lark_parser import heading_pattern, parser
 
 SKIP = "-"
 _LONGEST = 20_000  # characters. ADS lists every entry in the frequency's heading
@@ -110,7 +110,7 @@ def _parsed(text: str) -> Column:
     if not text:
         return Column()
     try:
-        column = _TRANSFORMER.transform(heading_parser().parse(text))
+        column = _TRANSFORMER.transform(parser("headings").parse(text))
     except UnexpectedInput as error:  # such as a bracket that is never closed
         return Column(text, unknown=text[error.pos_in_stream or 0 :].split(" ")[0] or text)
     return replace(column, heading=text)

@@ -11,21 +11,24 @@ import hashlib
 import json
 import os
 import re
-from collections.abc import Callable
 from functools import cache
 from itertools import count
 from typing import TYPE_CHECKING, Any, Literal
 
-from lark import Lark, Token, Tree
+from lark import Lark
 
 if TYPE_CHECKING:
     from pathlib import Path
 
-_LAYOUT = 4  # of the tables, which an editable installation keeps while the code changes
+_LAYOUT = 5  # of the tables, which an editable installation keeps while the code changes
 _GRAMMARS = ("touchstone.lark", "tolerant.lark", "bulk.lark", "headings.lark")
 # Each of these is a grammar's file and a rule to start from.
 _LINE, _BULK = ("tolerant.lark", "line"), ("bulk.lark", "start")
 _HEADING, _CELL = ("headings.lark", "start"), ("headings.lark", "cell")
+_STRICT = ("touchstone.lark", "start")
+# Each stored parser, and a sample on which it is tried once it is loaded.
+_PARSERS = {"strict": (_STRICT, "# Hz"), "tolerant": (_LINE, "# Hz"), "headings": (_HEADING, "S11")}
+_RULE = r"(?m)^[%?!_]*[a-z].*(?:\n\s*\|.*)*"  # row: NUMBER+
 
 
 def grammar_path(*, tolerant: bool = False, headings: bool = False) -> "Path":
@@ -61,37 +64,23 @@ def heading_pattern(name: str) -> str:
     return str((_tables().get("heading patterns") or _built_patterns(_CELL, _HEADING))[name])
 
 
+def strict_rules() -> str:
+    """Return the rules and directives of touchstone.lark, without its comments and its spacing."""
+    text = re.sub(r"(?m)^\s*//.*", "", _content("touchstone.lark").decode())
+    return " ".join(" ".join(re.findall(_RULE, text)).split())
+
+
 @cache
-def heading_parser() -> Lark:
-    """Return the parser of one heading."""
-    return _loaded(_heading_tables(), Lark.parse) or _built(*_HEADING)
-
-
-def stored_line_parser(parse: Callable[[Lark, str], Tree[Token]]) -> Lark | None:
-    """Return the stored parser of one line, if it works when `parse` feeds it tokens."""
-    return _loaded(_tables(), parse)
-
-
-def built_line_parser() -> Lark:
-    """Return a parser of one line that is built from the grammar, with Lark's own lexer."""
-    return _built(*_LINE)
-
-
-def line_terminals() -> list[tuple[str, str | None]]:
-    """List the stored terminals by priority, each with its first character if it has only one."""
-    return list(_tables()["terminals"])
-
-
-def ignored_terminals() -> list[str]:
-    """List the stored terminals that may stand between a line's tokens."""
-    return list(_tables()["ignored"])
+def parser(name: Literal["strict", "tolerant", "headings"]) -> Lark:
+    """Return the parser of a conforming line, of any line, or of one heading."""
+    return _loaded(_tables().get(name, "{}")) or _built(*_PARSERS[name][0])
 
 
 # Building, through Lark's public interface.
 
 
 @cache
-def _built(name: str, start: str, lexer: Literal["basic", "contextual"] = "contextual") -> Lark:
+def _built(name: str, start: str) -> Lark:
     places = count()
 
     # With interegular installed, Lark compares all terminals of equal priority, which can
@@ -100,7 +89,11 @@ def _built(name: str, start: str, lexer: Literal["basic", "contextual"] = "conte
         each.priority = 1000 * each.priority - next(places)
 
     path = os.path.join(_folder_on_disk(), name)
-    return Lark.open(path, parser="lalr", lexer=lexer, start=start, edit_terminals=set_apart)
+    # A message may point at the R of an option line, which touchstone.lark leaves out of its trees.
+    keeps_all = (name, start) == _STRICT
+    return Lark.open(
+        path, parser="lalr", start=start, edit_terminals=set_apart, keep_all_tokens=keeps_all
+    )
 
 
 @cache
@@ -114,32 +107,27 @@ def _built_patterns(*grammars: tuple[str, str]) -> dict[str, str]:
 
 def tables_text() -> str:
     """Return the content of tables.json. Lark's own cache is a pickle, which could run code."""
-    by_priority = sorted(_built(*_LINE).terminals, key=lambda each: -each.priority)
-    lines = _stored(_LINE, "basic", "# GHz S MA R 50")  # that lexer loads quickest, and is not used
-    lines["patterns"] = _built_patterns(_BULK, _LINE)
-    lines["terminals"] = [(x.name, _first_character(x.pattern.to_regexp())) for x in by_priority]
-    lines["ignored"] = list(_built(*_LINE).ignore_tokens)
-    headings = _stored(_HEADING, "contextual", "S11")
-    lines["heading patterns"] = _built_patterns(_CELL, _HEADING)
-    # The headings stay text inside the text, so that only a table pays for decoding them.
-    return json.dumps({"from": _fingerprint(), **lines, "headings": json.dumps(headings)})
+    # Each parser stays text inside the text, so that only those that are used are decoded.
+    tables = {name: json.dumps(_stored(*each)) for name, each in _PARSERS.items()}
+    patterns = _built_patterns(_BULK, _LINE), _built_patterns(_CELL, _HEADING)
+    return json.dumps(
+        {"from": _fingerprint(), "patterns": patterns[0], "heading patterns": patterns[1], **tables}
+    )
 
 
-def _stored(
-    grammar: tuple[str, str], lexer: Literal["basic", "contextual"], sample: str
-) -> dict[str, Any]:
+def _stored(grammar: tuple[str, str], sample: str) -> dict[str, Any]:
     """Serialize a parser, with the tree that it must give for a sample once it is loaded."""
     from lark.grammar import Rule
     from lark.lexer import TerminalDef
 
-    data, memo = _built(*grammar, lexer).memo_serialize([TerminalDef, Rule])
+    data, memo = _built(*grammar).memo_serialize([TerminalDef, Rule])
     # An older Lark refuses a newer one's options, so those with default values are left out.
     data["options"] = {name: data["options"][name] for name in ("parser", "lexer", "start")}
     tree = _built(*grammar).parse(sample).pretty()
     return {"data": data, "memo": memo, "sample": sample, "tree": tree}
 
 
-def _loaded(tables: dict[str, Any], parse: Callable[[Lark, str], Tree[Token]]) -> Lark | None:
+def _loaded(text: str) -> Lark | None:
     """Load a stored parser. Return None if there is none, or if this Lark cannot run it."""
 
     def numbered(entries: dict[Any, Any]) -> dict[int, Any]:
@@ -147,22 +135,14 @@ def _loaded(tables: dict[str, Any], parse: Callable[[Lark, str], Tree[Token]]) -
         return dict(zip(map(int, entries), entries.values(), strict=True))
 
     try:
+        tables = json.loads(text)
         table = tables["data"]["parser"]["parser"]
         states = {state: numbered(actions) for state, actions in numbered(table["states"]).items()}
         table.update(tokens=numbered(table["tokens"]), states=states)
-        parser = Lark.load({"data": tables["data"], "memo": numbered(tables["memo"])})
-        return parser if parse(parser, tables["sample"]).pretty() == tables["tree"] else None
+        loaded = Lark.load({"data": tables["data"], "memo": numbered(tables["memo"])})
+        return loaded if loaded.parse(tables["sample"]).pretty() == tables["tree"] else None
     except Exception:  # private parts may change in any way
         return None
-
-
-def _first_character(expression: str) -> str | None:
-    """Return the ASCII character with which every match of a pattern starts, if there is one."""
-    from lark.utils import sre_parse  # type: ignore[attr-defined]
-
-    # Python's parser of patterns moves what all alternatives start with to the front.
-    kind, code = sre_parse.parse(expression)[0]
-    return chr(code) if kind.name == "LITERAL" and code < 0x80 else None
 
 
 @cache
@@ -173,11 +153,6 @@ def _tables() -> dict[str, Any]:
     except (OSError, ValueError):
         return {}
     return tables if tables["from"] == _fingerprint() else {}
-
-
-@cache
-def _heading_tables() -> dict[str, Any]:
-    return dict(json.loads(_tables().get("headings", "{}")))
 
 
 def _fingerprint() -> str:

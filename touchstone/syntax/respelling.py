@@ -20,8 +20,9 @@ _GAPS = {"ODD_SPACE": "unicode-in-data", "QUOTE": "quoted-cell", "SEPARATOR": "s
 class Respeller:
     """For one line. A method is named after the terminal or the rule that it looks at."""
 
-    def __init__(self, text: str, decimal_comma: bool) -> None:
+    def __init__(self, text: str, decimal_comma: bool, conforms: bool) -> None:
         self.text, self.decimal_comma = text, decimal_comma  # the text is without its comment
+        self.conforms = conforms  # then it has no departure, whatever an edited grammar takes
         self.departures: list[Departure] = []
         self.bad_numbers: list[BadLine] = []  # for those that have no standard spelling
 
@@ -132,7 +133,8 @@ class Respeller:
     def _depart(
         self, code: str, message: str, column: int | None, mend: tuple[int, int, str] | None = None
     ) -> None:
-        self.departures.append(Departure(1, code, message, column, mend))
+        if not self.conforms:
+            self.departures.append(Departure(1, code, message, column, mend))
 
 
 def _span(token: Any) -> tuple[int, int]:

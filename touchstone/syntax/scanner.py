@@ -1,16 +1,17 @@
 """The grammar step turns plain text into a tree for each line, a chunk at a time.
 
 The accelerator takes a chunk's comments and sound rows in bulk. Every other line is parsed with
-tolerant.lark. The only context is whether a line stands in the information block.
+touchstone.lark, or if that refuses it with tolerant.lark. The only context is whether a line
+stands in the information block.
 """
 
 import re
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
-from lark import Token, Tree
+from lark import Token, Tree, UnexpectedInput
 
 from ..findings.report import FatalError, Report
 from ..model.shapes import MAX_PORTS
@@ -23,8 +24,7 @@ from .fast import rows
 from .fast.cutting import NumberedLines, cut_comments, cut_statements
 from .fast.threads import in_order
 from .free_text import InformationBlock, information_records
-from .lark_parser import pattern, terminal
-from .lexer import line_tree
+from .lark_parser import parser, pattern, terminal
 
 # Lark takes microseconds for each word, so it is spared the longest lines.
 LONGEST_STATEMENT = 50 * MAX_PORTS
@@ -37,8 +37,9 @@ _TAIL = 1 << 14  # characters that show how the last number's column is written
 class ParsedLine:
     """A line and its tree. It is hashed by identity, since hashing a tree is slow."""
 
-    def __init__(self, text: str, tree: Tree[Token] | None) -> None:
+    def __init__(self, text: str, tree: Tree[Token] | None, conforms: bool = False) -> None:
         self.text = text
+        self.conforms = conforms  # the tree is that of touchstone.lark, and not of tolerant.lark
         self.tree = tree  # only an edited grammar leaves a line without any rule
 
 
@@ -85,7 +86,12 @@ def starts_as_touchstone(head: str) -> bool:
 
 
 def _parse(text: str) -> ParsedLine:
-    return ParsedLine(text, line_tree(text))
+    """Parse a line with touchstone.lark, which alone says what conforms, or else tolerant.lark."""
+    with suppress(UnexpectedInput):
+        return ParsedLine(text, parser("strict").parse(text), conforms=True)
+    with suppress(UnexpectedInput):
+        return ParsedLine(text, parser("tolerant").parse(text))
+    return ParsedLine(text, None)
 
 
 # Most files have one of a few option lines, and the same keywords.

@@ -6,7 +6,7 @@ from functools import lru_cache
 from operator import attrgetter
 from typing import Any
 
-from lark import Token, Transformer
+from lark import Token, Transformer, Tree
 
 from ..findings.report import FatalError
 from ..model.records import (
@@ -19,7 +19,7 @@ from ..model.records import (
     Parameter,
 )
 from . import bad_lines
-from .batch import BadLine, Batch, LineRecord, LoneHash, OptionItem, ParsedRow
+from .batch import BadLine, Batch, Departure, LineRecord, LoneHash, OptionItem, ParsedRow
 from .fast.parse_floats import convert_simply
 from .free_text import comment_records
 from .respelling import KEYWORD_NAMES, Respeller
@@ -30,22 +30,28 @@ MOST_TEXT = 1_200_000
 _COST_OF_A_LINE = 20  # in characters
 _COSTS: dict[type, int] = {OptionLine: 200}  # it has many words for its length
 _MOST_REPEATS = 100  # of a file's only statement, its option line. Later ones can tell nothing
+_NUMBERS = ("NUMBER", "ODD_NUMBER", "NOT_FINITE", "COMPLEX")
+# What only tolerant.lark takes in one line, but is judged later, with the lines around it.
+_JUDGED_LATER = ("bare_r", "opening", "closing", "NOT_FINITE")
 _SPELLING = {word.lower(): word for word in (*READ_EXPONENTS, *FORMATS)}
 _ITEM_OF = {"UNIT": "unit", "TERAHERTZ": "unit", "PARAMETER": "parameter", "FORMAT": "format"}
 
 
 class _ToRecords(Transformer[Token, list[LineRecord]]):
-    """A method for each rule of tolerant.lark, in its order. Every record is on line 1."""
+    """Has a method for each rule of the two grammars. Every record is on line 1."""
 
     def __init__(self, text: str, decimal_comma: bool) -> None:
         super().__init__()
         self.text, self.decimal_comma = text, decimal_comma
 
     def line(self, children: list[Any]) -> list[LineRecord]:
-        content = [child for child in children if child is not None]
+        content = [x for x in children if x is not None and not isinstance(x, Token | Tree)]
         return [*content, LoneHash(1)] if self.text.strip() == "#" else content
 
+    start = line
+
     def row(self, numbers: list[Token]) -> ParsedRow | BadLine:
+        numbers = [token for token in numbers if token.type in _NUMBERS]
         fault = bad_lines.bad_number(self.text, numbers, self.decimal_comma)
         return fault or ParsedRow(1, tuple(map(str, numbers)))
 
@@ -73,10 +79,13 @@ class _ToRecords(Transformer[Token, list[LineRecord]]):
     TERAHERTZ = UNIT
 
     def resistance(self, tokens: list[Token]) -> OptionItem:
-        values = [complex(token) for token in tokens if token.type != "R"]
+        values = [complex(token) for token in tokens if token.type in _NUMBERS]
         return OptionItem("resistances", tokens[0], tuple(x if x.imag else x.real for x in values))
 
-    resistances = bare_r = r_left_out = resistance
+    resistances = bare_r = resistance
+
+    def r_left_out(self, tokens: list[Token]) -> OptionItem:
+        return self.resistance(tokens)._replace(lacks_r=True)
 
     def keyword(self, tokens: list[Token]) -> Keyword | BadLine:
         written, name = tokens[0], KEYWORD_NAMES[tokens[0].type]
@@ -169,14 +178,22 @@ def _records_of(parsed: ParsedLine, decimal_comma: bool) -> tuple[LineRecord, ..
     for comment in parsed.tree.find_data("comment"):
         (token,) = comment.scan_values(bool)
         text, remark = text[: token.start_pos], comment_records(1, token)
-    respeller = Respeller(text, decimal_comma)
+    respeller = Respeller(text, decimal_comma, parsed.conforms)
     content = _ToRecords(text, decimal_comma).transform(respeller.standard(parsed.tree))
     # A word that fits nowhere is the graver fault, and hides a number with the wrong mark.
     if respeller.bad_numbers and not any(parsed.tree.find_data("bad_line")):
         content = [respeller.bad_numbers[0]]
     if content and isinstance(content[0], BadLine) and not content[0].with_hash:
         return (*content, *remark)  # with no notes to distract from the error
-    return (*content, *sorted(respeller.departures, key=attrgetter("at")), *remark)
+    departures = sorted(respeller.departures, key=attrgetter("at"))
+    if not (parsed.conforms or departures or _is_judged_later(parsed.tree, content)):
+        departures = [Departure(1, "outside-grammar", "no rule of touchstone.lark takes this line")]
+    return (*content, *departures, *remark)
+
+
+def _is_judged_later(tree: Tree[Token], content: list[LineRecord]) -> bool:
+    names = {each.data for each in tree.iter_subtrees()} | {x.type for x in tree.scan_values(bool)}
+    return BadLine in map(type, content) or not names.isdisjoint(_JUDGED_LATER)
 
 
 _remembered_records = lru_cache(maxsize=512)(_records_of)

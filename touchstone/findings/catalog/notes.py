@@ -264,6 +264,13 @@ NOTES = (
         breach=False,
     ),
     Entry(
+        "outside-grammar",
+        Severity.NOTE,
+        meaning="You have edited a rule of touchstone.lark, which no longer takes this line.",
+        example="(a row of five numbers, once the rule for a row allows only three)",
+        remedy="Change the line or the rule.",
+    ),
+    Entry(
         "unused-argument",
         Severity.NOTE,
         meaning="The fill, or an item of the option line that you stated, had nothing to act on.",

@@ -18,13 +18,13 @@ from ...model.arrays import Floats
 from ...model.codes import Severity
 from .. import fast
 from ..batch import Departure, RowBlock
-from ..lark_parser import pattern, terminal
+from ..lark_parser import pattern, strict_rules, terminal
 from ..odd_spellings import MARKS, MESSAGES, respell
 from .parse_floats import NotNumbers, convert, convert_simply, has_foreign_characters
 
-# The terminals for which the converter and this module were written, and their checksum.
+# The terminals for which this module was written, and the checksum of those and of the rules.
 _RELIED_ON = ("NUMBER", "COMMENT", "SPACE", "ODD_NUMBER", "NOT_FINITE", "ODD_SPACE", "QUOTE")
-_CHECKSUM = 0x8E33CDC2
+_CHECKSUM = 0x60C193C4
 
 SHORT_TEXT = 12_000  # up to so many characters, `float` is quicker than parse_floats.convert
 _PIECE = 1 << 20  # a longer text is converted in pieces, which bounds the temporaries
@@ -38,12 +38,12 @@ class BulkRows(NamedTuple):
 
 @cache
 def fits_the_grammar() -> bool:
-    """Return False if a terminal in _RELIED_ON has been edited. Lark then parses every line."""
+    """Return False if a rule or one of those terminals has been edited. Lark then parses all."""
     return checksum() == _CHECKSUM
 
 
 def checksum() -> int:
-    return crc32(" ".join(map(pattern, _RELIED_ON)).encode())
+    return crc32(" ".join([strict_rules(), *map(pattern, _RELIED_ON)]).encode())
 
 
 def read_rows(line: int, text: str, decimal_comma: bool) -> BulkRows:
