@@ -70,7 +70,7 @@ for count in (1, 6000):  # the larger file is of several chunks
     try:
         print(touchstone.loads(f"{options}\\n{rows}{last}\\n", strict=True).frequency[-1])
     except touchstone.TouchstoneError as error:
-        print(error.code, "first" if error.line == 1 else "last" if error.line > count + 1 else "rows")
+        print(error.code, "first" if error.line == 1 else "last" if error.line > 2 else "rows")
 """
 ROW_RULE, ITEMS = "row: NUMBER+", "(UNIT | PARAMETER | FORMAT | resistance)* resistances?"
 

@@ -22,8 +22,8 @@ import interpolation
 import memory
 import numpy as np
 import waits
-from timing import NO_ARROW, python, race
-from workloads import NINE_DIGITS, PYTHON_DIGITS, READS, SMALL, generate
+from timing import PURE, python, race
+from workloads import NINE_DIGITS, PYTHON_DIGITS, READS, SMALL, Recipe, generate
 
 READERS = ("ours", "Network", "libvna", "photonoxide")
 
@@ -64,12 +64,19 @@ def speeds(times):
 
 def real_files(folder, rounds):
     """Of the files that we and scikit-rf read. For another reader, of those that it reads too."""
-    timed = []
-    for path in sorted(Path(folder).rglob("*")):
-        # libvna never returns from one real file.
-        readers = readers_of(str(path), with_libvna=False) if path.is_file() else {}
-        if {"ours", "skrf"} <= readers.keys():
-            timed.append((path.stat().st_size, race(readers, rounds)))
+    paths = filter(Path.is_file, sorted(Path(folder).rglob("*")))
+    # libvna never returns from one real file.
+    readers = {path: readers_of(str(path), with_libvna=False) for path in paths}
+    readers = {path: each for path, each in readers.items() if {"ours", "skrf"} <= each.keys()}
+    # In a round, a reader takes each file once, since reading one again and again flatters it.
+    jobs = {
+        (path, name): each[name]
+        for name in ("skrf", *READERS)
+        for path, each in readers.items()
+        if name in each
+    }
+    best = race(jobs, rounds)
+    timed = [(x.stat().st_size, {name: best[x, name] for name in readers[x]}) for x in readers]
     small = [times for size, times in timed if size < 5e3]
     large = [times for size, times in timed if size >= 1e5]
     every = [times for _, times in timed]
@@ -121,7 +128,7 @@ def writing(scratch, rounds):
 
 
 def scaling(scratch, rounds):
-    from touchstone import load, table
+    from touchstone import dump, load, table
 
     paths = [generate(scratch, replace(NINE_DIGITS, points=n)) for n in (100_001, 1_000_001)]
     times = race({path: partial(load, path) for path in paths}, rounds)
@@ -139,11 +146,17 @@ def scaling(scratch, rounds):
         "Our time for a table of 5,000 files, against loading",
         {"ours": times["table"] / times["load"]},
     )
+
+    wide, csv = generate(scratch, Recipe(130, 3, "%.6e")), Path(scratch, "wide.csv")
+    dump(load(wide), csv)
+    times = race({"csv": partial(load, csv), "touchstone": partial(load, wide)}, rounds)
+    ratio = times["csv"] / times["touchstone"]
+    yield "Our time for 130 ports as CSV, against Touchstone", {"ours": ratio}
     yield from ((title, {"ours": ratio}) for title, ratio in waits.growth(scratch, rounds))
 
 
 def warm_ratios(scratch, folder, rounds):
-    """Runs in a process of its own, since pyarrow cannot be unloaded."""
+    """Runs in a process of its own, since the C scanner cannot be unloaded."""
     warnings.simplefilter("ignore")
     ratios = dict(real_files(folder, rounds)) if folder else {}
     for part in (reading, writing, scaling):
@@ -159,20 +172,20 @@ def installed(name):
 
 
 def report(scratch, folder, rounds, with_memory):
-    packages = ("numpy", "lark", "pyarrow", "scikit-rf", "libvna", "photonoxide")
+    packages = ("numpy", "lark", "scikit-rf", "libvna", "photonoxide")
     versions = ", ".join(f"{name} {installed(name)}" for name in packages)
     print(f"Python {platform.python_version()}, {versions}")
     print("\nSpeed, as a multiple of importing scikit-rf and calling Network")
     for title, ratio in waits.new_processes(scratch, rounds):
         print(f"{title:54} {ratio:7.2f}")
 
-    setups = {"base": NO_ARROW} | ({"fast": ""} if installed("pyarrow") else {})
+    setups = {"C": "", "pure": PURE}
     call = f"benchmark.warm_ratios({scratch!r}, {folder!r}, {rounds})"
     worker = f"import benchmark, json; print(json.dumps({call}))"
     runs = {x: json.loads(python(scratch, "-c", setup + worker)) for x, setup in setups.items()}
     heading = "Speed, as a multiple of scikit-rf's Touchstone"
     print(f"\n{heading:54}", *(f"{name:>7}" for name in (*runs, *READERS[1:])))
-    for title, found in runs["base"].items():
+    for title, found in runs["C"].items():
         ratios = [*(run[title].get("ours") for run in runs.values()), *map(found.get, READERS[1:])]
         print(f"{title:54}", *(" " * 7 if x is None else f"{x:7.2f}" for x in ratios))
     if folder:

@@ -6,7 +6,7 @@ import sys
 import time
 from pathlib import Path
 
-NO_ARROW = "import sys; sys.modules['pyarrow'] = None; "
+PURE = "import sys; sys.modules['touchstone.syntax.fast.c_scanner'] = None; "
 OURS = "from touchstone import load"
 THEIRS = "from skrf import Network as load"
 

@@ -300,6 +300,8 @@ def _parameter(letter: str) -> Parameter:
 
 def _per_port(values: ArrayLike, shape: tuple[int, ...], name: str) -> Complexes:
     array = frozen(values, np.complex128)
+    if array.shape == shape:
+        return array
     if array.shape == shape[1:] and array.flags.c_contiguous:  # as broadcast_to, but far sooner
         return np.ndarray(shape, array.dtype, array, strides=(0, array.itemsize))
     try:

@@ -217,14 +217,9 @@ def _check_values(
         option_hints.check_sweep(points, rises, report)
     if options_are_known and options.format == "MA":
         values.check_magnitudes(points, slice(1, None, 2), report)
-    order = "Two-Port Data Order"
-    if (
-        header
-        and layout.ports == 2
-        and order not in {*header.keywords, *document.bad_lines.keywords}
-    ):
-        _report_missing_order(header, points, report)
-    if not has_override:
+    if header and layout.ports == 2:
+        _check_data_order(document, header, points, report)
+    if not has_override and "#" in "".join(document.comments.raw):
         check_glued_option_lines(document, options, report)
     if end := document.no_final_newline:
         from .truncation import check_ending
@@ -246,7 +241,11 @@ def _check_values(
         report.add("noise-above-sweep", noise.lines[0], message)
 
 
-def _report_missing_order(header: "Header", points: PointTable, report: Report) -> None:
+def _check_data_order(
+    document: Document, header: "Header", points: PointTable, report: Report
+) -> None:
+    if "Two-Port Data Order" in header.keywords.keys() | document.bad_lines.keywords:
+        return
     numbers = points.numbers
     is_moot = header.matrix != "full" or np.array_equal(numbers[:, 3:5], numbers[:, 5:7])
     outcome = "S12 equals S21, so it makes no difference" if is_moot else "21_12 is assumed"

@@ -99,12 +99,20 @@ class Document(NamedTuple):
     information: list[str]
     bad_lines: BadLineSummary
     no_final_newline: NoFinalNewline | None
-    last_line: int
     all_finite: bool
 
     @property
+    def last_line(self) -> int:
+        """Give the last line that holds a row, a comment or a statement."""
+        statement_lines = [each.line for each in self.statements[-1:]]
+        return max([1, *self.rows.lines[-1:].tolist(), *self.comments.lines[-1:], *statement_lines])
+
+    @property
     def first_option_line(self) -> OptionLine | None:
-        return next((each for each in self.statements if isinstance(each, OptionLine)), None)
+        for each in self.statements:
+            if isinstance(each, OptionLine):
+                return each
+        return None
 
     @property
     def is_version_2(self) -> bool:
@@ -149,18 +157,9 @@ def gather(
             columns.add(batch.rows, _in_hertz(batch.rows, options, options is not override))
 
     rows = _with_damaged_rows(columns.joined(), bad_lines.rows)
-    last_lines = [*rows.lines[-1:].tolist(), *comments.lines[-1:]]
-    last_line = max([1, *last_lines, *(each.line for each in statements[-1:])])
+    all_finite = columns.all_finite
     return Document(
-        name,
-        statements,
-        rows,
-        comments,
-        information,
-        bad_lines,
-        no_final_newline,
-        last_line,
-        columns.all_finite,
+        name, statements, rows, comments, information, bad_lines, no_final_newline, all_finite
     )
 
 
@@ -179,22 +178,24 @@ class _Columns:
 
     def __init__(self) -> None:
         self.first: tuple[NDArray[Any], ...] = ()  # most files are one run, which needs no copy
-        self.buffers = [bytearray(), bytearray(), bytearray(), bytearray()]
+        self.buffers: list[bytearray] = []
         self.all_finite = True
 
     def add(self, run: RowBlock, hertz: Floats) -> None:
         self.all_finite &= run.all_finite
         parts = (run.values, run.lines, run.counts, hertz)
-        if not self.first and not self.buffers[0]:
+        if not self.first and not self.buffers:
             self.first = parts
             return
+        self.buffers = self.buffers or [bytearray() for _ in parts]
         for columns in filter(None, (self.first, parts)):
             for buffer, part, kind in zip(self.buffers, columns, self._DTYPES, strict=True):
                 buffer += part.astype(kind, copy=False).data
         self.first = ()
 
     def joined(self) -> RowBlock:
-        values, lines, counts, hertz = self.first or map(np.frombuffer, self.buffers, self._DTYPES)
+        buffers = self.buffers or [bytearray()] * len(self._DTYPES)
+        values, lines, counts, hertz = self.first or map(np.frombuffer, buffers, self._DTYPES)
         return RowBlock(values, lines, counts, lambda _: hertz)
 
 

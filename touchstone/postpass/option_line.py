@@ -53,8 +53,6 @@ def check_glued_option_lines(document: Document, options: OptionLine, report: Re
     if not lines or lines[-1] < document.rows.lines[0]:
         return
     start, stop = (bisect_left(lines, document.rows.lines[end]) for end in (0, -1))
-    if "#" not in "".join(texts[start:stop]):
-        return
     for line, text in zip(lines[start:stop], texts[start:stop], strict=True):
         before, mark, items = text[-_LONGEST_GLUED:].rpartition("#")
         # With nothing before it, it may have been commented out on purpose. A whole one is told.

@@ -1,5 +1,6 @@
 """The references of the ports: as declared, and as Ansys comments give them."""
 
+from bisect import bisect_left
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -67,10 +68,14 @@ def comment_blocks(
     comments = document.comments
     if not comments.lines or comments.lines[-1] < points.first_line:
         return None
-    from ..vendors.ansys import blocks_among_data, read_blocks
+    from ..vendors.ansys_labels import has_labels
 
-    blocks = blocks_among_data(comments, document.rows.lines, document.statements, points.lines)
-    return read_blocks(blocks, comments, points.lines, z0, report) if blocks else None
+    if not has_labels(comments.texts[bisect_left(comments.lines, points.first_line) :]):
+        return None
+    from ..vendors.ansys import read_blocks
+
+    content_lines = np.sort(np.append(document.rows.lines, [x.line for x in document.statements]))
+    return read_blocks(comments, content_lines, points.lines, z0, report)
 
 
 def check_declared(

@@ -1,10 +1,12 @@
 """The names of matrix entries in headings, such as S21, Sdd11 or Z(in,out)."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from .lark_parser import heading_pattern
+
+_DIGITS = re.compile("[0-9]+")
 
 
 class Port(NamedTuple):
@@ -38,6 +40,11 @@ def entry_of(word: str, is_named: bool = False) -> MatrixEntry:
         row, column = (ports[1:-1] if ports[0] == "(" else ports).split(",")
         return MatrixEntry(letter, Port("", row.strip()), Port("", column.strip()))
     modes = ports[:2].lower() if ports[0].isalpha() else ("", "")
-    numbers = re.findall("[0-9]+", ports)
-    row, column = (str(int(each)) for each in (numbers if numbers[1:] else numbers[0]))
-    return MatrixEntry(letter, Port(modes[0], row), Port(modes[1], column))
+    numbers = _DIGITS.findall(ports)
+    row, column = numbers if numbers[1:] else numbers[0]
+    return MatrixEntry(letter, _port(modes[0], row), _port(modes[1], column))
+
+
+@lru_cache(maxsize=1024)
+def _port(mode: str, digits: str) -> Port:
+    return Port(mode, str(int(digits)))

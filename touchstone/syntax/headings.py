@@ -3,9 +3,9 @@
 import csv
 import re
 from contextlib import suppress
-from dataclasses import dataclass, replace
 from enum import Enum, auto
-from functools import lru_cache
+from functools import cache, lru_cache
+from typing import NamedTuple
 
 from lark import Token, Transformer, UnexpectedInput
 
@@ -14,6 +14,7 @@ from .entry_names import MatrixEntry, entry_of, entry_pattern
 from .lark_parser import heading_pattern, parser
 
 SKIP = "-"
+_ALL_ONES = str.maketrans("023456789", "1" * 9)
 _LONGEST = 20_000  # characters. ADS lists every entry in the frequency's heading
 
 # The part that each set of words means. Any other set contradicts itself.
@@ -50,8 +51,7 @@ class ColumnKind(Enum):
     OTHER = auto()
 
 
-@dataclass(frozen=True)
-class Column:
+class Column(NamedTuple):
     heading: str = ""
     kind: ColumnKind = ColumnKind.OTHER
     entry: MatrixEntry | None = None
@@ -71,13 +71,26 @@ def read_heading(text: str) -> Column:
     if len(text) > _LONGEST:
         return Column(text, unknown=text[:20])
     # A large matrix has thousands of headings, which differ only in the numbers of their ports.
-    if name := re.search(entry_pattern(named=False), text):
-        shape = re.sub("[0-9]", "1", name[0])
-        column = _parsed(text[: name.start()] + shape + text[name.end() :])
-        is_plain = not column.unknown and all(each in text for each in column.variables)
-        if is_plain and column.entry == entry_of(shape) and column.entry.letter in "SYZ":
-            return replace(column, heading=text, entry=entry_of(name[0]))
+    if name := _numbered_entry().search(text):
+        shape = name[0].translate(_ALL_ONES)
+        if column := _of_shape(text[: name.start()], shape, text[name.end() :]):
+            entry = entry_of(name[0])
+            return Column(text, column.kind, entry, column.parts, column.power, column.variables)
     return _parsed(text)
+
+
+@cache
+def _numbered_entry() -> re.Pattern[str]:
+    return re.compile(entry_pattern(named=False))
+
+
+@lru_cache(maxsize=256)
+def _of_shape(before: str, name: str, after: str) -> Column | None:
+    """Read a heading that stands for all of its shape, unless its ports bear on its meaning."""
+    column = _parsed(before + name + after)
+    is_plain = not (column.unknown or column.is_memory or name in "".join(column.variables))
+    is_its_entry = column.entry == entry_of(name) and name[0] in "SYZsyz"
+    return column if is_plain and is_its_entry else None
 
 
 def read_stated_heading(text: str) -> Column:
@@ -88,8 +101,8 @@ def read_stated_heading(text: str) -> Column:
     if column.derived == "LOSS" and column.entry:
         column = read_heading(re.sub(f"(?<![A-Za-z]){heading_pattern('LOSS')}", " ", text).strip())
         if column.parts == ("db",):
-            return replace(column, heading=text, parts=("loss",))
-        return replace(column, heading=text, parts=())
+            return column._replace(heading=text, parts=("loss",))
+        return column._replace(heading=text, parts=())
     return column
 
 
@@ -113,7 +126,7 @@ def _parsed(text: str) -> Column:
         column = _TRANSFORMER.transform(parser("headings").parse(text))
     except UnexpectedInput as error:  # such as a bracket that is never closed
         return Column(text, unknown=text[error.pos_in_stream or 0 :].split(" ")[0] or text)
-    return replace(column, heading=text)
+    return column._replace(heading=text)
 
 
 def frequency_power(unit: str) -> int:
@@ -132,7 +145,7 @@ class _ToColumn(Transformer[Token, Column]):
     def heading(self, children: list[Token | list[Token] | tuple[str, ...]]) -> Column:
         column = _column(_flat([each for each in children if not isinstance(each, tuple)]))
         for parts in (each for each in children if isinstance(each, tuple)):
-            column = replace(column, parts=column.parts or parts)
+            column = column._replace(parts=column.parts or parts)
         return column
 
     def group(self, children: _Words) -> list[Token]:
@@ -178,11 +191,10 @@ def _column(words: list[Token]) -> Column:
     parts = _PARTS.get(frozenset(word.type for word in part_words), ())
     if part_words and (not parts or column.kind is ColumnKind.FREQUENCY):
         unknown.append(part_words[-1])
-    column = replace(column, parts=parts)
+    column = column._replace(parts=parts)
     power = _power(units[0], column) if units else None
     unknown += [*subjects[1:], *units[power is not None :]]
-    return replace(
-        column,
+    return column._replace(
         power=power,
         variables=tuple(str(word) for word in words if word.type in ("VARIABLE", "LABEL")),
         unknown=unknown[0].strip() if unknown else None,

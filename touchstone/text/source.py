@@ -99,7 +99,7 @@ def open_source(source: Input | Source) -> Source:
 
 
 def from_path(path: str | os.PathLike[str]) -> Source:
-    file, name = io.FileIO(path), os.fsdecode(path)
+    file, name = io.FileIO(path), path if isinstance(path, str) else os.fsdecode(path)
     try:
         status = os.fstat(file.fileno())
         if stat.S_ISREG(status.st_mode) and compression(name):

@@ -10,9 +10,9 @@ import numpy as np
 from ..findings.report import Report
 from ..model.arrays import Complexes, Floats, Ints, make_readonly
 from ..model.shapes import point_size
-from ..syntax.batch import CommentBlock, Statement
+from ..syntax.batch import CommentBlock
 from ..syntax.fast.rows import read_rows
-from .ansys_labels import AnsysBlock, adjoining_comments, find_blocks, has_labels
+from .ansys_labels import Blocks, adjoining_comments, find_blocks
 
 _NONE = np.empty(0, np.int64)
 
@@ -33,49 +33,36 @@ class FromBlocks(NamedTuple):
     used_comments: Ints  # the indices of the comments that hold them
 
 
-def blocks_among_data(
-    comments: CommentBlock, row_lines: Ints, statements: Sequence[Statement], point_lines: Ints
-) -> list[AnsysBlock]:
-    start = bisect_left(comments.lines, int(point_lines[0]))
-    if not has_labels(comments.texts[start:]):
-        return []
-    content_lines = np.sort(np.append(row_lines, [each.line for each in statements]))
-    return find_blocks(comments.texts, adjoining_comments(comments.lines, content_lines), start)
-
-
 def read_blocks(
-    blocks: list[AnsysBlock],
-    comments: CommentBlock,
-    point_lines: Ints,
-    z0: Complexes,
-    report: Report,
+    comments: CommentBlock, content_lines: Ints, point_lines: Ints, z0: Complexes, report: Report
 ) -> FromBlocks:
-    """Read the impedances and the propagation constants. `z0` is the declared reference.
+    """Read any impedances and propagation constants. `z0` is the declared reference.
 
-    Where only some points have a sound impedance block, that is an error, and all are unknown.
+    `content_lines` are those of the rows and the statements, in order. Where only some points
+    have a sound impedance block, that is an error, and all are unknown.
     """
+    start = bisect_left(comments.lines, int(point_lines[0]))
     lines = np.array(comments.lines)
-    (impedance, used), (gamma, more) = (
-        _per_point([b for b in blocks if b.is_gamma == is_gamma], lines, point_lines, z0, report)
-        for is_gamma in (False, True)
-    )
-    return FromBlocks(impedance, gamma, np.append(used, more))
+    values: dict[bool, Complexes | None] = {False: None, True: None}
+    used = [_NONE]
+    for blocks in find_blocks(comments.texts, adjoining_comments(lines, content_lines), start):
+        values[blocks.is_gamma], own = _per_point(blocks, lines, point_lines, z0, report)
+        used.append(own)
+    return FromBlocks(values[False], values[True], np.concatenate(used))
 
 
-def used_comments(blocks: list[AnsysBlock], ports: int) -> Ints:
+def used_comments(blocks: Blocks, ports: int) -> Ints:
     """Return the indices of the comments from which `read_blocks` takes values."""
-    return _indices(blocks, _whole_forms(_numbers(blocks), ports)[1]) if blocks else _NONE
+    return _indices(blocks, _whole_forms(_numbers(blocks), ports)[1])
 
 
 def _per_point(
-    blocks: list[AnsysBlock], lines: Ints, point_lines: Ints, z0: Complexes, report: Report
+    blocks: Blocks, lines: Ints, point_lines: Ints, z0: Complexes, report: Report
 ) -> tuple[Complexes | None, Ints]:
     """Return the values of one kind of block, and the indices of the comments that hold them."""
-    if not blocks:
-        return None, _NONE
-    is_gamma, ports = blocks[0].is_gamma, len(z0)
+    is_gamma, ports = blocks.is_gamma, len(z0)
     label = "Gamma" if is_gamma else "Port Impedance"
-    block_lines = lines[[block.first for block in blocks]]
+    block_lines = lines[blocks.firsts]
     numbers = _numbers(blocks)
     pairs, line_counts = _whole_forms(numbers, ports)
     sound = line_counts > 0
@@ -114,7 +101,9 @@ def _per_point(
 
 
 def _check_impedances(diagonals: Complexes, pairs: Complexes, lines: Ints, report: Report) -> None:
-    for block in report.each("ignored-block", np.flatnonzero(~np.isfinite(diagonals).all(axis=1))):
+    is_finite = np.isfinite(diagonals)
+    unknown = () if is_finite.all() else np.flatnonzero(~is_finite.all(axis=1))
+    for block in report.each("ignored-block", unknown):
         message = "an impedance here is not finite, so that port's reference is unknown"
         report.add("ignored-block", lines[block], message)
     if pairs is diagonals:
@@ -125,23 +114,23 @@ def _check_impedances(diagonals: Complexes, pairs: Complexes, lines: Ints, repor
         report.add("coupled-references", lines[is_coupled.argmax()], message)
 
 
-def _indices(blocks: list[AnsysBlock], line_counts: Ints) -> Ints:
+def _indices(blocks: Blocks, line_counts: Ints) -> Ints:
     """Return the indices of so many comments from the start of each block."""
-    firsts = np.array([block.first for block in blocks])
-    starts = line_counts.cumsum() - line_counts
-    return np.asarray((firsts - starts).repeat(line_counts) + np.arange(line_counts.sum()))
+    if line_counts.sum() == len(blocks.comments):
+        return blocks.comments
+    ends = (blocks.firsts + line_counts).repeat(np.diff(blocks.starts))
+    return blocks.comments[blocks.comments < ends]
 
 
-def _numbers(blocks: list[AnsysBlock]) -> _Numbers:
-    """Read as rows are, so that numbers may be spelt in the same ways."""
-    texts = [text for block in blocks for text in block.texts]
-    text = "\n".join([*texts, ""])
+def _numbers(blocks: Blocks) -> _Numbers:
+    """Read the blocks as rows are read, so that numbers may be spelt in the same ways."""
+    text = "\n".join([*blocks.texts, ""])
     if "," in text or ";" in text:
-        text = "\n".join([*map(_without_separators, texts), ""])
+        text = "\n".join([*map(_without_separators, blocks.texts), ""])
     run = read_rows(0, text, decimal_comma=False).rows
-    counts = np.zeros(len(texts), np.int64)
+    counts = np.zeros(len(blocks.texts), np.int64)
     counts[run.lines] = run.counts
-    return _Numbers(run.values, counts, np.cumsum([0, *(len(block.texts) for block in blocks)]))
+    return _Numbers(run.values, counts, blocks.starts)
 
 
 def _without_separators(text: str) -> str:

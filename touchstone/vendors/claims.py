@@ -28,11 +28,15 @@ _PORT_Z_ENTRY = r"port-?([0-9]{1,5}):\s*([^\sj]+?)(?:\s*([-+])\s*j\s*(\S+?))?[,;
 
 def wave_definition(header: HeaderComments) -> str | None:
     """The definition that scikit-rf names when it writes complex references."""
-    return next((found[1].lower() for _, found in header.matching("definition", WAVES)), None)
+    for _, found in header.matching("definition", WAVES):
+        return found[1].lower()
+    return None
 
 
 def not_renormalized(header: HeaderComments) -> int | None:
-    return next((index for index, _ in header.matching("renormali", NOT_RENORMALIZED)), None)
+    for index, _ in header.matching("renormali", NOT_RENORMALIZED):
+        return index
+    return None
 
 
 def disagreements(
@@ -44,9 +48,11 @@ def disagreements(
     """
     if not header.text:
         return
-    yield from _port_z_contradictions(header, network)
+    if "portz" in header.text:
+        yield from _port_z_contradictions(header, network)
     if network.mixed_mode is None:
-        yield from _reassignments(header)
+        if "->" in header.text:
+            yield from _reassignments(header)
         if by_column is not None or network.ports == 1:
             yield from label_disagreements(header, network, bool(by_column))
 

@@ -22,7 +22,7 @@ class HeaderComments(NamedTuple):
         """The comments that start with a pattern, by index. Each of them has the clue."""
         if clue not in self.text:
             return iter(())
-        matches = enumerate(map(re.compile(pattern, re.IGNORECASE).match, self.comments))
+        matches = enumerate(map(re.compile(f"(?i){pattern}").match, self.comments))
         return ((index, found) for index, found in matches if found)
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from .header_comments import HeaderComments
@@ -30,7 +31,8 @@ STYLES = (
 
 def port_names(header: HeaderComments, ports: int) -> tuple[str, ...] | None:
     for style in styles_in(header):
-        matches = filter(None, match_style(style, header.comments))
+        if len(matches := list(filter(None, match_style(style, header.comments)))) < ports:
+            continue
         named = {
             (int(match.groupdict().get("port", place)), match["name"].strip())
             for place, match in enumerate(matches, 1)
@@ -47,5 +49,11 @@ def styles_in(header: HeaderComments) -> list[NameStyle]:
 
 
 def match_style(style: NameStyle, comments: Sequence[str]) -> Iterator[re.Match[str] | None]:
-    pattern = re.compile(style.pattern, re.IGNORECASE | re.ASCII)
-    return (pattern.fullmatch(comment.replace("\t", " ")) for comment in comments)
+    if "\t" in "".join(comments):
+        comments = [comment.replace("\t", " ") for comment in comments]
+    return map(_compiled(style.pattern).fullmatch, comments)
+
+
+@cache
+def _compiled(pattern: str) -> re.Pattern[str]:
+    return re.compile(pattern, re.IGNORECASE | re.ASCII)

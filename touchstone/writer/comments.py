@@ -9,14 +9,17 @@ import re
 import textwrap
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
+
+import numpy as np
 
 from ..model.diagnostics import hertz
 from ..model.network import Network
 from ..model.remarks import Places, Remarks, as_remarks
 from ..vendors import claims, port_names, provenance
 from ..vendors.ansys import used_comments
-from ..vendors.ansys_labels import AnsysBlock, adjoining_comments, find_blocks, has_labels
+from ..vendors.ansys_labels import Blocks, adjoining_comments, find_blocks, has_labels
 from ..vendors.header_comments import HeaderComments
 from .comment_places import AmongData, among_data, lifted
 from .escaping import as_ascii, single_lines
@@ -55,8 +58,9 @@ def _placed(network: Network, plan: Plan) -> tuple[list[str], AmongData, bool]:
     # that has the look of one once it is spelt in ASCII.
     unread: set[int] = set()
     for spelling in {tuple(remarks), tuple(texts)} if remarks.places else ():
-        blocks = (x for x in _blocks_among_data(spelling, remarks.places) if x.first not in used)
-        unread |= {block.first + line for block in blocks for line in range(len(block.texts))}
+        for blocks in _blocks_among_data(spelling, remarks.places):
+            firsts = blocks.firsts.repeat(np.diff(blocks.starts))
+            unread.update(blocks.comments[~np.isin(firsts, list(used))].tolist())
     movable = {at: text for at, text in enumerate(texts) if at not in used and at not in unread}
     among, placed, has_orphans = among_data(movable, remarks.places, network, plan.noise)
     kept = [text for at, text in enumerate(remarks) if at not in used and at not in placed]
@@ -94,20 +98,22 @@ def _used_comments(remarks: Remarks) -> set[int]:
     places = remarks.places
     if places is None:
         # Of comments that were not read here, only a block for each point is surely no remark.
-        blocks = [
-            x for x in find_blocks(remarks, [True] * len(remarks)) if " " in x.texts[0].strip()
+        found = [
+            blocks.comments[start:stop].tolist()
+            for blocks in (find_blocks(remarks, np.ones(len(remarks), bool)) if remarks else ())
+            for start, stop in pairwise(blocks.starts)
+            if " " in blocks.texts[start].strip()
         ]
-        lines = {block.first + line for block in blocks for line in range(len(block.texts))}
-        return lines if len(blocks) > 1 else set()
+        return {index for block in found for index in block} if len(found) > 1 else set()
     if places.used_comments is not None:
         return set(places.used_comments.tolist())
     was_read = {False: places.has_impedance, True: places.has_propagation}
     blocks = [x for x in _blocks_among_data(remarks, places) if was_read[x.is_gamma]]
-    return set(used_comments(blocks, places.ports).tolist())
+    return {index for each in blocks for index in used_comments(each, places.ports).tolist()}
 
 
-def _blocks_among_data(texts: Sequence[str], places: Places | None) -> list[AnsysBlock]:
-    if places is None or not has_labels(texts):
+def _blocks_among_data(texts: Sequence[str], places: Places | None) -> list[Blocks]:
+    if places is None or places.comment_lines[-1] < places.row_lines[0] or not has_labels(texts):
         return []
     adjoining = adjoining_comments(places.comment_lines, places.row_lines)
     return find_blocks(texts, adjoining, bisect_left(places.comment_lines, places.row_lines[0]))

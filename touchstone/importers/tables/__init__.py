@@ -113,7 +113,7 @@ def _telling_header(top: Top) -> HeadingLine | None:
         for row in top.rows:
             for at, cell in enumerate(split_row(row, header.separator)[: len(columns)]):
                 if columns[at].entry and not columns[at].parts and is_complex(cell):
-                    columns[at] = replace(columns[at], parts=("re", "im"))
+                    columns[at] = columns[at]._replace(parts=("re", "im"))
         if any(x.entry and (x.parts or x.unknown or x.power or x.variables) for x in columns):
             return replace(header, columns=columns)
     return None
@@ -181,7 +181,7 @@ def _entry_series(
     series: list[Series], sections: list[Section], pairs: list[tuple[Place, ...]]
 ) -> list[Series]:
     """Return the series at each of these places, in order."""
-    by_place = {(x.header.line, x.index, *x.column.parts): x for x in series}
+    by_place = {(x.header.line, x.place, *x.column.parts): x for x in series}
     return [
         by_place[sections[place.section].header.line, place.column, place.part]
         for pair in pairs
@@ -219,7 +219,7 @@ def _account_for_columns(used: list[Series], sections: list[Section], report: Re
     """A used column must be sound, and the others are reported."""
     if faults := [each.fault for each in used if each.fault]:
         raise min(faults, key=lambda fault: fault.args[1])
-    places = {(each.header.line, each.index) for each in used}
+    places = {(each.header.line, each.place) for each in used}
     for section in sections:
         line, unused = section.header.line, []
         for at, column in enumerate(section.header.columns):
@@ -227,7 +227,7 @@ def _account_for_columns(used: list[Series], sections: list[Section], report: Re
                 continue
             if column.kind is ColumnKind.REFERENCE and (column.unknown or not column.parts):
                 raise not_understood(
-                    replace(column, unknown=column.unknown or column.heading), line
+                    column._replace(unknown=column.unknown or column.heading), line
                 )
             if column.heading or any(section.texts.get(at, ())):
                 unused.append(quoted(column.heading) if column.heading else f"column {at + 1}")

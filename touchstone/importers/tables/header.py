@@ -242,6 +242,8 @@ def _ways_to_split(text: str) -> Iterator[tuple[str, list[str]]]:
     for separator in SEPARATORS:
         if separator in text:
             yield separator, _split(text, separator)
+    if not re.search(r"\s", text.strip()):
+        return
     words = _split(text.strip().replace("\t", " "), " ")
     for cells in (re.split(r"\s{2,}", text.strip()), words, _phrases(words)):
         if not any(cell.startswith((",", ";")) for cell in cells):  # as in "S11_re ,S11_im"
@@ -250,7 +252,7 @@ def _ways_to_split(text: str) -> Iterator[tuple[str, list[str]]]:
 
 def _split(text: str, separator: str) -> list[str]:
     # Our own CSV escapes a semicolon.
-    return [re.sub(r"(?i)\\x3b", ";", cell) for cell in split_at(text, separator)]
+    return [x.replace("\\x3b", ";").replace("\\X3B", ";") for x in split_at(text, separator)]
 
 
 def _with_units(cells: list[str]) -> list[str]:

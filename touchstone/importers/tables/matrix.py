@@ -123,7 +123,7 @@ def _matrix(
     setups: list[str],
 ) -> Matrix:
     line = headers[0].line
-    found: dict[MatrixEntry, dict[str, list[Place]]] = defaultdict(lambda: defaultdict(list))
+    found: dict[MatrixEntry, dict[str, list[Place]]] = defaultdict(dict)
     unknown: dict[MatrixEntry, FatalError] = {}
     sweeps: dict[tuple[tuple[str, ...], str], None] = {}
     for section, index, column in named:
@@ -132,7 +132,7 @@ def _matrix(
             continue
         parts = found[_entry(column)]
         for part in column.parts:
-            parts[part].append(Place(section, index, part))
+            parts.setdefault(part, []).append(Place(section, index, part))
         if column.variables or setups[section]:
             sweeps[column.variables, setups[section]] = None
 
@@ -174,9 +174,8 @@ def _require_one_sweep(sweeps: list[tuple[tuple[str, ...], str]], line: int) -> 
 def _require_one_of_each(
     entry: MatrixEntry, parts: dict[str, list[Place]], headers: list[HeadingLine]
 ) -> None:
-    name = listed([entry], 1)
     for first, second, *_ in (places for places in parts.values() if places[1:]):
-        line = headers[second.section].line
+        name, line = listed([entry], 1), headers[second.section].line
         if first.section != second.section:
             message = f"this starts a second table of {name}, under other headings"
             raise FatalError("bad-table", line, message, "split the file here")

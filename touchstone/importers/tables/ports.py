@@ -111,7 +111,7 @@ def _owners(references: list[Series], ports: list[Port]) -> Iterator[tuple[Port,
         if each.column.port is not None:
             port = by_number.get(str(each.column.port))
         else:
-            left = (x.entry for x in reversed(each.header.columns[: each.index]) if x.entry)
+            left = (x.entry for x in reversed(each.header.columns[: each.place]) if x.entry)
             entry = next(left, None)
             port = entry.row if entry and entry.row == entry.column else None
         if port:

@@ -1,7 +1,8 @@
 """The rows under one line of headings, as a series of numbers for each column."""
 
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,13 +17,12 @@ _MOST_TEXTS = 1000  # different ones that are kept of an unused column
 _NUMERIC = (ColumnKind.ENTRY, ColumnKind.REFERENCE, ColumnKind.NOISE)
 
 
-@dataclass(frozen=True, eq=False)
-class Series:
+class Series(NamedTuple):
     """One number of each row."""
 
     column: Column  # with just the part that this is
     header: HeadingLine
-    index: int  # of the column
+    place: int  # of the column, from 0
     lines: Ints
     values: Floats
     filled: Flags
@@ -80,13 +80,14 @@ class Section:
         filled = np.concatenate([each.filled for each in self.numbers])
         self.numbers.clear()
         found: list[Series] = []
-        for place, at in enumerate(self.indices):
+        for at, numbers, is_filled in zip(self.indices, values.T, filled.T, strict=True):
             column = self.header.columns[at]
             if len(column.parts) == 2:
-                is_second = bool(found) and found[-1].index == at
-                column = replace(column, parts=(column.parts[is_second],))
-            numbers = values[:, place], filled[:, place]
-            found.append(Series(column, self.header, at, lines, *numbers, self.faults.get(at)))
+                is_second = bool(found) and found[-1].place == at
+                column = column._replace(parts=(column.parts[is_second],))
+            found.append(
+                Series(column, self.header, at, lines, numbers, is_filled, self.faults.get(at))
+            )
         return found
 
     def _frequencies(self, at: int, grid: cells.CellTexts, decimal_comma: bool) -> cells.Numbers:

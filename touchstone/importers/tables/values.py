@@ -68,12 +68,11 @@ def is_filled(series: list[Series], rows: int) -> Flags:
 
 def numbers_of(series: list[Series], rows: Flags) -> Floats:
     """These rows, scaled by the units of the headings. A blank cell is refused."""
-    for each in series:
-        if not each.filled[rows].all():
-            line = each.lines[(rows & ~each.filled).argmax()]
-            message = f"this row has no value under {quoted(each.column.heading)}"
-            raise FatalError("bad-table", line, message)
-    numbers = np.column_stack([each.values[rows] for each in series])
+    if (is_blank := ~np.array([each.filled for each in series]) & rows).any():
+        at, row = divmod(int(is_blank.argmax()), len(rows))
+        message = f"this row has no value under {quoted(series[at].column.heading)}"
+        raise FatalError("bad-table", series[at].lines[row], message)
+    numbers = np.ascontiguousarray(np.array([each.values for each in series]).T[rows])
     for at, each in enumerate(series):
         if (power := each.column.power) and each.column.kind is not ColumnKind.FREQUENCY:
             # 1e-3 is not exact, but 1e3 is.

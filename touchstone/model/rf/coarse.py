@@ -19,7 +19,10 @@ BACKWARDS = "turns backwards throughout, as does a delay that is too long for th
 @ignore_fp_errors
 def gaps(frequency: Floats) -> Flags:
     """Steps far wider than those on both sides, on a linear and on a logarithmic axis."""
-    is_gap = _stands_out(np.diff(frequency))
+    steps = frequency[1:] - frequency[:-1]
+    if not len(steps) or 0 < steps.max() <= _GAP * steps.min():
+        return np.zeros(len(steps), bool)
+    is_gap = _stands_out(steps)
     if is_gap.any():
         is_gap &= _stands_out(np.diff(np.log(frequency)))
     return is_gap
@@ -39,7 +42,10 @@ def runs_backwards(values: Complexes) -> Flags:
     if len(values) < 4:
         return np.zeros(values.shape[1:], bool)
     turns = phase_steps(values)
-    rises = ((turns > 0).mean(axis=0) >= _NEARLY_ALL) & (np.nansum(turns, axis=0) > np.pi / 4)
+    rises = (turns > 0).sum(axis=0) >= _NEARLY_ALL * len(turns)
+    if not np.count_nonzero(rises):
+        return np.asarray(rises)
+    rises &= np.nansum(turns, axis=0) > np.pi / 4
     curls_backwards = (phase_steps(np.diff(values, axis=0)) > 0).mean(axis=0) >= _NEARLY_ALL
     return np.asarray(rises & curls_backwards)
 
@@ -58,7 +64,8 @@ def runs_straight(values: Complexes) -> Flags:
 def phase_steps(values: Complexes) -> Floats:
     """From each point to the next, in radians."""
     # Adding zero turns the product with a zero, which may be -0, into one whose angle is 0.
-    return np.angle(values[1:] * values[:-1].conj() + 0)
+    products = values[1:] * values[:-1].conj() + 0
+    return np.arctan2(products.imag, products.real)
 
 
 def _stands_out(steps: Floats) -> Flags:

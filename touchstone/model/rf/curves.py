@@ -9,6 +9,7 @@ from ..arrays import Complexes, Flags, Floats, Ints
 from ..diagnostics import hertz, refusal
 from .coarse import phase_steps
 
+_POINTS_BEFORE = np.array([[1], [0], [2]])  # the step, in the centred run and the other two
 _MOST_MAGNIFIED = 4  # times the error of the points; with even steps, a cubic stays below 1.7
 
 
@@ -67,8 +68,8 @@ def cubic(sweep: Floats, matrices: Complexes, between: Between) -> Complexes:
     offsets = (sweep[points] - sweep[between.below]) / step - between.share
     x, values = offsets[..., None, None], matrices[points]
 
-    plain, plain_roughness = _polynomial(x, values)
-    steady, steady_roughness = _polynomial(x, values * np.exp(-1j * _mean_slope(x, values) * x))
+    both = np.stack([values, values * np.exp(-1j * _mean_slope(x, values) * x)], axis=1)
+    (plain, steady), (plain_roughness, steady_roughness) = _polynomial(x[:, None], both)
     result = np.where(plain_roughness < steady_roughness, plain, steady)
 
     is_stable = (_magnification(offsets) <= _MOST_MAGNIFIED)[:, None, None] & np.isfinite(result)
@@ -78,7 +79,7 @@ def cubic(sweep: Floats, matrices: Complexes, between: Between) -> Complexes:
 def _nearest_points(sweep: Floats, below: Ints) -> Ints:
     """For each step, a column of the indices of the narrowest run of points that holds it."""
     count = min(4, len(sweep))
-    starts = np.clip(below - np.array([[1], [0], [2]]), 0, len(sweep) - count)
+    starts = np.minimum(np.maximum(below - _POINTS_BEFORE, 0), len(sweep) - count)
     spans = sweep[starts + count - 1] - sweep[starts]
     spans[0] /= 1.5  # the centred run is the most accurate, so another must be clearly narrower
     first: Ints = starts[spans.argmin(axis=0), np.arange(len(below))]
@@ -87,11 +88,10 @@ def _nearest_points(sweep: Floats, below: Ints) -> Ints:
 
 def _polynomial(x: Floats, values: Complexes) -> tuple[Complexes, Floats]:
     """Newton's form at x = 0, and the size of the highest divided difference."""
-    total, factor, differences = values[0], np.ones_like(x[0]), values
+    total, factor, differences = values[0], -x[0], values
     for order in range(1, len(x)):
         differences = (differences[1:] - differences[:-1]) / (x[order:] - x[:-order])
-        factor = factor * -x[order - 1]
-        total = total + factor * differences[0]
+        total, factor = total + factor * differences[0], factor * -x[order]
     return total, np.abs(differences[0])
 
 

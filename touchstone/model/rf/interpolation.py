@@ -42,31 +42,30 @@ class Interpolator:
         network = self.network
         between = locate(network.frequency, wanted)
         z0, propagation = compact_rows(network.z0), network.propagation
+        z0 = z0[0] if len(z0) == 1 else between.linear(z0)
+        data, is_new = network.data[between.below], between.share > 0
+        unsure = {}
+        if np.count_nonzero(is_new):
+            added = self._matrices(between.take(is_new))
+            if self.source is not network:
+                own_z0 = z0[is_new] if z0.ndim > 1 else z0
+                as_s = replace(
+                    self.source, frequency=wanted[is_new], data=added, z0=own_z0, propagation=None
+                )
+                added = to_parameter(as_s, network.parameter).data
+            data[is_new] = added
+            for why, is_coarse in self._coarse_steps.items():
+                steps = np.minimum(between.below, len(is_coarse) - 1)
+                unsure[why] = is_coarse[steps] & is_new[:, None, None]
         result = replace(
             network,
             frequency=wanted,
-            data=make_readonly(network.data[between.below]),
-            z0=z0[0] if len(z0) == 1 else between.linear(z0),
+            data=make_readonly(data),
+            z0=z0,
             noise=network.noise and noise_at(network.noise, wanted),
             propagation=None if propagation is None else between.linear(propagation),
         )
-        is_new = between.share > 0
-        if not is_new.any():
-            return Interpolated(result, {})
-
-        new_points = between.take(is_new)
-        added = replace(
-            self.source,
-            frequency=wanted[is_new],
-            data=make_readonly(self._matrices(new_points)),
-            z0=result.z0[is_new],
-            propagation=None,
-        )
-        data = result.data.copy()
-        data[is_new] = to_parameter(added, network.parameter).data
-        steps = np.minimum(between.below, len(network.frequency) - 2)
-        unsure = {why: x[steps] & is_new[:, None, None] for why, x in self._coarse_steps.items()}
-        return Interpolated(replace(result, data=make_readonly(data)), unsure)
+        return Interpolated(result, unsure)
 
     @cached_property
     def source(self) -> "Network":
@@ -105,15 +104,19 @@ class Interpolator:
     @cached_property
     def _coarse_steps(self) -> dict[str, Flags]:
         data = self.source.data
+        gaps, turns = coarse.gaps(self.source.frequency), coarse.sharp_turns(data)
+        backwards = coarse.runs_backwards(data)
+        if not any(map(np.count_nonzero, (gaps, turns, backwards))):
+            return {}
         sizes = np.minimum(np.abs(data[1:]), np.abs(data[:-1]))
         matters = sizes > _NEGLIGIBLE * sizes.max(axis=(1, 2), keepdims=True)
-        turns = coarse.sharp_turns(data) & matters
+        turns &= matters
         if self.method != "polar" and turns.any():
             turns &= ~coarse.runs_straight(data)
         found = {
-            coarse.GAP: coarse.gaps(self.source.frequency)[:, None, None] & (sizes > 0),
+            coarse.GAP: gaps[:, None, None] & (sizes > 0),
             coarse.TURN: turns,
-            coarse.BACKWARDS: coarse.runs_backwards(data) & matters,
+            coarse.BACKWARDS: backwards & matters,
         }
         return {why: steps for why, steps in found.items() if steps.any()}
 
@@ -149,6 +152,7 @@ def noise_at(noise: Noise, wanted: Floats) -> Noise | None:
 def _scale_to_stay_passive(added: Complexes, s: Complexes, between: Between) -> Floats:
     """Between two passive points, a matrix may have no more gain than 1, or than they have."""
     matrices = np.concatenate([added, s[between.below], s[between.above]])
-    gain, below, above = largest_gains(np.nan_to_num(matrices)).reshape(3, -1, 1, 1)
+    known = np.where(np.isfinite(matrices), matrices, 0)
+    gain, below, above = largest_gains(known).reshape(3, -1, 1, 1)
     limit = np.maximum(np.maximum(below, above), 1)
     return np.where((limit <= _NEARLY_PASSIVE) & (gain > limit), limit / gain, 1)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -34,6 +35,7 @@ def trace_rows(parameter: str, ports: int, modes: Sequence[Mode] | None) -> Iter
     return ([_name(parameter, ports, row, column) for column in labels] for row in labels)
 
 
+@lru_cache(maxsize=256)
 def trace_name(
     parameter: str, ports: int, modes: Sequence[Mode] | None, row: int, column: int
 ) -> str:
@@ -66,6 +68,7 @@ def split_traces(names: str | Iterable[str]) -> list[str]:
     return [word for name in split_names(names) for word in re.split(r"\s+(?![0-9])", name)]
 
 
+@lru_cache(maxsize=256)
 def parameter_named(name: str) -> Parameter:
     return Parameter(_parts(name)[1].upper())
 
@@ -75,6 +78,7 @@ def names_reflection(name: str) -> bool:
     return match[2] == match[3] and int(match[4] or match[6]) == int(match[5] or match[7])
 
 
+@lru_cache(maxsize=256)
 def trace_index(
     name: str, parameter: str, ports: int, modes: Sequence[Mode] | None
 ) -> tuple[int, int]:
@@ -99,6 +103,7 @@ def entry_named(network: "Network", name: str, parameter: str) -> tuple[int, int
     return row, column
 
 
+@lru_cache(maxsize=256)
 def names_modes(name: str) -> bool:
     """Return whether a trace's name has modes in it, as Sdd21 has and S21 has not."""
     return re.fullmatch(r"[syzhg][dcs]{2}[0-9,_]+", name.lower()) is not None
