@@ -91,7 +91,7 @@ def known_encoding(name: str) -> str:
 
 
 def parse_option_override(text: str) -> OptionLine:
-    """An option line that the caller gives. The "#" may be left out, as a shell drops it."""
+    """Read an option line that the caller gives. The "#" may be left out, as a shell drops it."""
     if not isinstance(text, str):
         raise TypeError(f"option_line must be a str, not {type(text).__name__}")
     record = line_records(_with_hash(text), False)[0]

@@ -69,7 +69,7 @@ def read_file(
 def read_records(
     source: Source, settings: Settings, report: Report
 ) -> Iterator[tuple[SheetFormat, Batch]]:
-    """The same steps as far as the records, for `parse`. It lets a `FatalError` through."""
+    """Run the steps as far as the records, for `parse`. A `FatalError` is not caught."""
     sheet, chunks = plain_text(decode(source, settings, report), report)
     with closing(parse_chunks(chunks, sheet.decimal_comma, settings.threads)) as trees:
         records = transform(trees, sheet.decimal_comma, keeps_repeats=True)
@@ -78,7 +78,10 @@ def read_records(
 
 
 def _decode_or_import(source: Source, settings: Settings, report: Report) -> Text | Reading:
-    """A CSV, JSON or NPZ file leaves the pipeline here. No other file pays for those imports."""
+    """Return the decoded text, or the network of a table or an export.
+
+    Touchstone that starts in the usual way never imports the importers.
+    """
     try:
         text = decode(source, settings, report)
     except IsArrays:

@@ -138,7 +138,21 @@ def loads(
 def parse(
     source: Input, *, encoding: str | None = None, max_bytes: int = MAX_BYTES
 ) -> Iterator[Record]:
-    """Yield a file's records lazily, in order. Each line is checked, but not their sequence."""
+    """Read a file's lines one at a time. Each line is checked, but not their sequence.
+
+    Parameters
+    ----------
+    source, encoding, max_bytes : As in `load`.
+
+    Returns
+    -------
+    An iterator of each `Comment`, `OptionLine`, `Keyword`, `Row`, `ModeRow` and `InformationLine`.
+
+    Examples
+    --------
+    >>> [type(each).__name__ for each in touchstone.parse("# MHz ! Lot 7\\n1 0.5 30\\n")]
+    ['OptionLine', 'Comment', 'Row']
+    """
     settings = make_settings(encoding=encoding, max_bytes=max_bytes, threads=1)
     report, sheet = Report(), PLAIN
     warned: set[str] = set()
@@ -155,7 +169,7 @@ def parse(
 
 
 def read_network(source: Input | Source, settings: Settings, strict: bool = False) -> Network:
-    """As `load`, but the warnings are only in the network's diagnostics."""
+    """Read as `load` does, but leave the warnings in the network's diagnostics alone."""
     with open_source(source) as readable:
         report = Report()
         reading, sheet, _, _ = read_file(readable, settings, report)
@@ -168,7 +182,7 @@ def read_network(source: Input | Source, settings: Settings, strict: bool = Fals
 
 
 def with_inherited(network: Network, found: list[Diagnostic]) -> tuple[Diagnostic, ...]:
-    """An export brings the diagnostics of its source, which its own values would only repeat."""
+    """Add new diagnostics to those that an export brings, but repeat none of their codes."""
     inherited = {(each.code, each.severity) for each in network.diagnostics}
     new = [each for each in found if (each.code, each.severity) not in inherited]
     return (*network.diagnostics, *new)
@@ -187,7 +201,7 @@ def _warn_of_new_codes(report: Report, warned: set[str], name: str) -> None:
 
 
 def _records_up_to_a_bad_line(batch: Batch, report: Report) -> Generator[Record, None, bool]:
-    """Returns whether the batch had none."""
+    """Yield a batch's records until a bad line, and return whether it had none."""
     for record in _in_order(batch):
         if isinstance(record, BadLine):
             report.add(record.code, record.line, record.message, record.at, record.hint)
@@ -198,7 +212,7 @@ def _records_up_to_a_bad_line(batch: Batch, report: Report) -> Generator[Record,
 
 
 def _in_order(batch: Batch) -> Iterator[object]:
-    """On one line, the content comes before its comment."""
+    """Return all of a batch's records in file order. A line's content precedes its comment."""
     values, counts = batch.rows.values.tolist(), batch.rows.counts.tolist()
     places = zip(batch.rows.lines.tolist(), counts, accumulate(counts), strict=True)
     rows = (Row(line, tuple(values[end - count : end])) for line, count, end in places)

@@ -33,7 +33,7 @@ def port_count(text: str) -> int:
 
 
 def ports(text: str) -> list[int | str]:
-    """Numbers, ranges and names: "3,1", "1-4", "4-1", "gate,drain"."""
+    """Read a list of ports by number, range or name: "3,1", "1-4", "4-1" or "gate,drain"."""
     has_no_names = re.fullmatch(r"(?:[-0-9,\s]|[DC][0-9]+,)*", text)
     words = re.split(r"[,\s]+" if has_no_names else ",", text.strip())
     found: list[int | str] = []

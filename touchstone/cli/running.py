@@ -47,7 +47,7 @@ def _choose_encoding(options: argparse.Namespace) -> None:
 
 @contextmanager
 def _handling_signals() -> Iterator[None]:
-    """The first Ctrl-C or SIGTERM ends the command. A second must not interrupt its clearing up."""
+    """End the command at the first Ctrl-C or SIGTERM, and ignore more while it clears up."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return

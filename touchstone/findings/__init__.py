@@ -9,7 +9,10 @@ if TYPE_CHECKING:
 
 @cache
 def entries() -> dict[str, "Entry"]:
-    """The catalog, by code. It is imported at the first finding, so never for a sound file."""
+    """Return the catalog, by code.
+
+    It is imported at the first finding, so never for a sound file.
+    """
     from .catalog import CODES
 
     return CODES

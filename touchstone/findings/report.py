@@ -57,7 +57,7 @@ class Report:
         count: int = 1,
         fixable: bool | None = None,
     ) -> None:
-        """`fixable` is for a finding that differs in this from most of its code."""
+        """Record a finding. Pass `fixable` only if it differs in that from its catalog entry."""
         self.counts[code] = self.counts.get(code, 0) + count
         kept, cap, kind = self._kept.setdefault(code, []), self._cap(code), entries()[code]
         fixable = kind.fixable if fixable is None else fixable
@@ -71,7 +71,7 @@ class Report:
             del kept[cap:]
 
     def each(self, code: str, places: Ints | Sequence[int]) -> Iterator[int]:
-        """The places for which the caller is to `add` a finding. The others are counted."""
+        """Yield the places for which the caller is to `add` a finding, and count the others."""
         cap = self._cap(code)
         yield from map(int, places[:cap])
         if len(places) > cap:
@@ -90,7 +90,7 @@ class Report:
         return sorted(found, key=lambda each: each.line)
 
     def listed(self) -> list[tuple[Finding, int]]:
-        """Each finding, and how many more it stands for: the last of a code, those past the cap."""
+        """Return each kept finding, with the number of further ones that it stands for."""
         listed: list[tuple[Finding, int]] = []
         for code, (*first, last) in self._kept.items():
             more = self.counts[code] - len(first) - 1
@@ -104,7 +104,7 @@ class Report:
         return any(entries()[code].severity is Severity.ERROR for code in self.counts)
 
     def _cap(self, code: str) -> int:
-        """Only what can be mended is worth listing in full."""
+        """Return how many findings of a code are kept. `fix` needs all that it can mend."""
         entry = entries()[code]
         if self.lists_all and entry.fixable:
             return sys.maxsize

@@ -19,7 +19,7 @@ from .tables import read_table
 def read_text(
     chunks: Iterator[Chunk], head: str, settings: Settings, report: Report
 ) -> Reading | None:
-    """None, with no chunk taken, if the text is no table."""
+    """Read a JSON export or a table. For any other text, return None and take no chunk."""
     if re.match(r'\s*\{\s*"', head):
         return _export(read_json("".join(chunk.text for chunk in chunks)), settings, report)
     if not (found := read_table(chunks, head, settings, report)):

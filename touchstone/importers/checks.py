@@ -24,7 +24,7 @@ def check_values(reading: Reading, report: Report) -> None:
 def _check_rows(
     lines: Ints, frequency: Floats, numbers: Floats, report: Report
 ) -> values.PointTable:
-    """Gives the frequencies as a table. A point's values count as one: the worst of them."""
+    """Check frequencies and values as a Touchstone file's are, and return them as points."""
     worst = np.where(np.isnan(numbers).any(axis=1), np.nan, 0)
     worst[np.isinf(numbers).any(axis=1)] = np.inf
     starts = np.arange(len(lines))

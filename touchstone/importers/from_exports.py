@@ -83,7 +83,7 @@ def _content(archive: zipfile.ZipFile, name: str) -> bytes:
 
 
 def _npy(data: bytes) -> NDArray[Any]:
-    """As `numpy.load`, but with no room set aside for a shape that is merely declared."""
+    """Read one array as `numpy.load` does, but set aside no room for a shape that is only declared."""
     file = io.BytesIO(data)
     if np.lib.format.read_magic(file) != (1, 0):
         raise ValueError("an array is in an unknown format")
@@ -133,7 +133,7 @@ def _options(about: Any) -> OptionLine:
 
 
 def _diagnostic(about: Any) -> Diagnostic:
-    """Its text may be printed, so it is made as safe as our own."""
+    """Restore an exported diagnostic, and escape its text, which may be printed."""
     known = {field.name: about[field.name] for field in fields(Diagnostic) if field.name in about}
     for name in ("code", "message", "hint", "file"):
         if known.get(name) is not None:

@@ -19,7 +19,10 @@ _T = TypeVar("_T")
 
 
 def ignore_fp_errors(function: Callable[_P, _T]) -> Callable[_P, _T]:
-    """Without NumPy's warnings. On numpy 1.26, `errstate` as a decorator is shared by threads."""
+    """Wrap a function so that NumPy's floating-point warnings are off in it.
+
+    `errstate` would do as a decorator, but on numpy 1.26 threads share it.
+    """
 
     @wraps(function)
     def quiet(*arguments: _P.args, **keywords: _P.kwargs) -> _T:
@@ -30,7 +33,7 @@ def ignore_fp_errors(function: Callable[_P, _T]) -> Callable[_P, _T]:
 
 
 def frozen(values: ArrayLike, dtype: DTypeLike) -> NDArray[Any]:
-    """A read-only array. It is a copy, unless `values` is read-only already."""
+    """Return a read-only array. It is a copy, unless `values` is read-only already."""
     if isinstance(values, np.ndarray) and values.dtype == dtype and not values.flags.writeable:
         return values
     if np.dtype(dtype).kind != "c" and np.iscomplexobj(values):
@@ -45,18 +48,18 @@ def make_readonly(array: NDArray[Any]) -> NDArray[Any]:
 
 
 def compact_rows(per_port: Complexes) -> Complexes:
-    """An (F, N) array as a single row, where it is a view of one row for all points."""
+    """Return an (F, N) array as a single row, if it is a view of one row for all points."""
     return per_port if per_port.strides[0] else per_port[:1]
 
 
 def blocks(points: int, size: int, most: int = 1 << 15) -> list[slice]:
-    """Spans of points, of `size` values each, that keep temporaries to about `most` values."""
+    """Cut points of `size` values each into spans of about `most` values, to bound temporaries."""
     step = max(1, most // size)
     return [slice(start, start + step) for start in range(0, points, step)]
 
 
 def same_fields(one: Any, other: Any) -> bool:
-    """Whether two objects of one class hold equal values, with NaN equal to NaN."""
+    """Return whether two objects of one class hold equal values, with NaN equal to NaN."""
     names = (each.name for each in fields(one) if each.compare)
     return all(_same(getattr(one, name), getattr(other, name)) for name in names)
 

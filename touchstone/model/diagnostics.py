@@ -15,7 +15,24 @@ _COLLECTED: ContextVar[list[str] | None] = ContextVar("collected_warnings", defa
 
 @dataclass(frozen=True)
 class Diagnostic:
-    """One finding. Lines and columns count from 1; `count` is how many findings it stands for."""
+    """One finding about a file or a network.
+
+    Attributes
+    ----------
+    code : Its name, such as "bad-number". `touchstone check --explain CODE` tells more.
+    severity : A `Severity`.
+    file, line, column : Where it is, counted from 1. Each is None if it is unknown.
+    message, hint : What is wrong, and what to do about it.
+    excerpt : The source line, with a caret on a second line.
+    count : How many findings it stands for.
+    fixable : Whether `fix` can mend it.
+
+    Examples
+    --------
+    >>> (found,) = touchstone.check("# GHz S RI R 50\\n1 O.5 0\\n")
+    >>> print(found)
+    <string>:2:3: 'O.5' is not a number
+    """
 
     code: str
     severity: Severity
@@ -30,13 +47,13 @@ class Diagnostic:
 
     @property
     def location(self) -> str:
-        """`file:line:column`, without the parts that are unknown."""
+        """Give `file:line:column`, without the parts that are unknown."""
         parts = (self.file, self.line, self.column)
         return printable(":".join(str(part) for part in parts if part is not None))
 
     @property
     def details(self) -> list[str]:
-        """The lines that go under the message: source line, caret and hint."""
+        """Give the lines that go under the message: source line, caret and hint."""
         lines = self.excerpt.split("\n") if self.excerpt else []
         return ["    " + line for line in lines] + ([f"    hint: {self.hint}"] if self.hint else [])
 
@@ -45,7 +62,21 @@ class Diagnostic:
 
 
 class TouchstoneError(ValueError):
-    """A file has no single reading, or a network cannot be written or converted as asked."""
+    """A file has no single reading, or a network cannot be written or converted as asked.
+
+    Attributes
+    ----------
+    diagnostic : The `Diagnostic`.
+    code, severity, file, line, column, message, hint : Those of the diagnostic.
+
+    Examples
+    --------
+    >>> try:
+    ...     touchstone.loads("# GHz S RI R 50\\n1 O.5 0\\n")
+    ... except touchstone.TouchstoneError as error:
+    ...     print(error.code, error.line)
+    bad-number 2
+    """
 
     def __init__(self, diagnostic: Diagnostic) -> None:
         super().__init__(str(diagnostic))
@@ -123,7 +154,7 @@ def raise_doubt(code: str, message: str) -> Diagnostic:
 
 
 def refusal(code: str, message: str) -> TouchstoneError:
-    """An error that concerns no line of a file."""
+    """Return an error that concerns no line of a file."""
     return TouchstoneError(Diagnostic(code, Severity.ERROR, None, None, message))
 
 
@@ -133,19 +164,19 @@ def is_told(found: Diagnostic) -> bool:
 
 
 def printable(text: str) -> str:
-    """The text with each control or invisible character escaped, so it is safe on a terminal."""
+    """Escape each control or invisible character, so that the text is safe on a terminal."""
     if text.isprintable():
         return text
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
 
 
 def quoted(text: str, limit: int = 40) -> str:
-    """A file's text as it appears within a message."""
+    """Quote a file's text for a message, shortened and escaped."""
     return f"'{printable(text[:limit])}{'...' if len(text) > limit else ''}'"
 
 
 def excerpt(line: str, column: int, width: int = 100) -> str:
-    """The part of a line around a column, and a caret under that column."""
+    """Return the part of a line around a column, and a caret under that column."""
     start = 0 if column <= width - 20 else column - width // 2
     before = ("..." if start else "") + printable(line[start : column - 1].replace("\t", " "))
     after = printable(line[column - 1 : start + width].replace("\t", " "))
@@ -154,7 +185,7 @@ def excerpt(line: str, column: int, width: int = 100) -> str:
 
 
 def hertz(frequency: float, digits: int = 10) -> str:
-    """A frequency in the unit that suits it."""
+    """Format a frequency in the unit that suits it, as in "2.4 GHz"."""
     for unit, scale in (("GHz", 1e9), ("MHz", 1e6), ("kHz", 1e3)):
         if abs(frequency) >= scale:
             return f"{frequency / scale:.{digits}g} {unit}"
@@ -162,12 +193,12 @@ def hertz(frequency: float, digits: int = 10) -> str:
 
 
 def ohms(impedance: complex) -> str:
-    """An impedance as a plain number, with an imaginary part only where it has one."""
+    """Return an impedance as a plain number, with an imaginary part only where it has one."""
     return f"{impedance:.6g}" if impedance.imag else f"{impedance.real:.6g}"
 
 
 def did_you_mean(word: str, known: Iterable[str]) -> str:
-    """The end of a message, which is empty if no known word is close."""
+    """Return ": did you mean X?" for the nearest known word, or nothing if none is close."""
     from difflib import get_close_matches
 
     by_lower_case = {each.lower(): each for each in known}

@@ -26,7 +26,18 @@ _DUALS = {Parameter.S: Parameter.S, Parameter.Y: Parameter.Z, Parameter.Z: Param
 
 @dataclass(frozen=True)
 class Mode:
-    """One row of a mixed-mode matrix: `S`, `D` or `C`, and its ports, the minus side last."""
+    """One row of a mixed-mode matrix.
+
+    Attributes
+    ----------
+    kind : "S" for single-ended, "D" for differential or "C" for common.
+    ports : Its single-ended ports, from 1, with the minus side last.
+
+    Examples
+    --------
+    >>> str(touchstone.Mode("D", (1, 2)))
+    'D1,2'
+    """
 
     kind: str
     ports: tuple[int, ...]
@@ -36,7 +47,7 @@ class Mode:
 
 
 def mode_order(descriptors: str | Iterable[str | Mode], ports: int) -> tuple[Mode, ...]:
-    """The descriptors as modes, or ValueError unless they account for each port exactly."""
+    """Return descriptors as modes. Raise ValueError unless they account for each port exactly."""
     words = descriptors.split() if isinstance(descriptors, str) else descriptors
     modes = tuple(_mode(str(word), ports) for word in words)
     if len(modes) != ports:
@@ -66,7 +77,7 @@ def _mode(word: str, ports: int) -> Mode:
 
 
 def mode_references(modes: Sequence[Mode], z0: Complexes) -> Complexes:
-    """Each mode's reference, from single-ended references along the last axis."""
+    """Return each mode's reference, from single-ended references along the last axis."""
     for mode in modes:
         plus, minus = z0[..., mode.ports[0] - 1], z0[..., mode.ports[-1] - 1]
         if not np.array_equal(plus, minus, equal_nan=True):
@@ -80,7 +91,7 @@ def mode_references(modes: Sequence[Mode], z0: Complexes) -> Complexes:
 
 
 def port_references(modes: Sequence[Mode], z0: Complexes) -> Complexes:
-    """The inverse of `mode_references`."""
+    """Return the references of the single-ended ports, from those of the modes."""
     result = np.empty(z0.shape, complex)
     for row, mode in enumerate(modes):
         for port in mode.ports:

@@ -17,7 +17,16 @@ from .arrays import Complexes, Floats, compact_rows, frozen, same_fields
 from .diagnostics import Diagnostic, TraceError, hertz, plural, warn
 from .modes import Mode
 from .noise import Noise
-from .records import HYBRID, WAVE_DEFINITIONS, Comment, OptionLine, Parameter
+from .records import (
+    HYBRID,
+    WAVE_DEFINITIONS,
+    Comment,
+    Interpolation,
+    Letter,
+    OptionLine,
+    Parameter,
+    WaveDefinition,
+)
 from .remarks import Remarks, as_remarks
 
 if TYPE_CHECKING:
@@ -47,7 +56,27 @@ class Z0Origin(NamedTuple):
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class Network:
-    """An N-port at F frequencies. `data[:, 1, 0]` is X21, and `z0[:, i]` the reference of row i."""
+    """An N-port at F frequencies, in hertz, ohms and siemens. It and its arrays are read-only.
+
+    Parameters
+    ----------
+    frequency : Shape (F,).
+    data : Complex, of shape (F, N, N). `data[:, 1, 0]` is S21, or X21 for another `parameter`.
+    parameter : "S", "Y", "Z", "H" or "G".
+    z0 : The references: one value, one for each port, or shape (F, N), as which it is held.
+    noise : A two-port's `Noise`.
+    mixed_mode : The mode of each row, such as "D1,2 C1,2". It is held as `Mode`s.
+    port_names, comments, information : Text. `information` is version 2's block of it.
+    wave_definition : "power", "pseudo" or "traveling". It matters only for complex references.
+    propagation : The propagation constants that Ansys gives, of shape (F, N).
+    version, options, diagnostics : What the reader found. Each argument is also an attribute.
+
+    Examples
+    --------
+    >>> load = touchstone.Network([1e9, 2e9], [[[0]], [[0.2]]])
+    >>> load.ports, load["S11"].real
+    (1, array([0. , 0.2]))
+    """
 
     frequency: Floats
     data: Complexes
@@ -72,14 +101,14 @@ class Network:
         frequency: ArrayLike,
         data: ArrayLike,
         *,
-        parameter: str = "S",
+        parameter: Letter | str = "S",
         z0: ArrayLike = 50,
         noise: Noise | None = None,
         mixed_mode: str | Iterable[str | Mode] | None = None,
         port_names: Iterable[str] | None = None,
         comments: Iterable[str] = (),
         information: Iterable[str] = (),
-        wave_definition: str = "power",
+        wave_definition: WaveDefinition | str = "power",
         propagation: ArrayLike | None = None,
         version: str | None = None,
         options: OptionLine | None = None,
@@ -125,7 +154,7 @@ class Network:
 
     @property
     def variables(self) -> dict[str, str]:
-        """Named values from the comments, as they are written: {"Vce": "3 V"}."""
+        """Give the named values in the comments, as they are written: {"Vce": "3 V"}."""
         from .variables import variables_in
 
         return variables_in(self.comments)
@@ -168,7 +197,7 @@ class Network:
         return _unpickle, ({**state, "z0": compact_rows(self.z0)},)
 
     def __getitem__(self, key: str | tuple[int, int]) -> Complexes:
-        """One trace: `network["S21"]` or `network[2, 1]`, with ports counted from 1."""
+        """Return one trace: `network["S21"]` or `network[2, 1]`, with ports counted from 1."""
         if isinstance(key, str):
             from .rf.trace_names import entry_named, names_modes
 
@@ -184,57 +213,172 @@ class Network:
             raise TypeError('index a Network with a name, as in ["S21"], or ports, as in [2, 1]')
         return self.data[:, row, column]
 
-    def to(self, parameter: str) -> "Network":
-        """The same network as S, Y, Z, H or G parameters."""
+    def to(self, parameter: Letter | str) -> "Network":
+        """Convert to another kind of matrix.
+
+        Parameters
+        ----------
+        parameter : "S", "Y", "Z", "H" or "G".
+
+        Returns
+        -------
+        The same network. TouchstoneError is raised if it has no such matrix.
+
+        Examples
+        --------
+        >>> load = touchstone.Network([1e9, 2e9], [[[0]], [[0.2]]])
+        >>> load.to("Z")["Z11"].real.round(6)
+        array([50., 75.])
+        """
         from .rf.parameters import to_parameter
 
         return self._converted(to_parameter(self, _parameter(parameter)))
 
-    def renormalize(self, z0: ArrayLike, *, wave_definition: str | None = None) -> "Network":
-        """The same network referred to `z0`: one value, one for each row, or shape (F, N)."""
+    def renormalize(
+        self, z0: ArrayLike, *, wave_definition: WaveDefinition | str | None = None
+    ) -> "Network":
+        """Refer the network to other impedances.
+
+        Parameters
+        ----------
+        z0 : One value, one for each row, or shape (F, N). It may be complex.
+        wave_definition : "power", "pseudo" or "traveling". The default is the network's own.
+
+        Returns
+        -------
+        The same network on these references.
+
+        Examples
+        --------
+        >>> load = touchstone.Network([1e9, 2e9], [[[0]], [[0.2]]])
+        >>> abs(load.renormalize(75)["S11"]).round(6)
+        array([0.2, 0. ])
+        """
         from .rf.parameters import renormalize
 
         waves = known_waves(wave_definition or self.wave_definition)
         return self._converted(renormalize(self, _per_port(z0, self.z0.shape, "z0"), waves))
 
     def to_mixed_mode(self, order: str | Iterable[str | Mode]) -> "Network":
-        """The network in the modes of `order`, such as "D1,2 D3,4 C1,2 C3,4"."""
+        """Convert to differential and common modes.
+
+        Parameters
+        ----------
+        order : The mode of each row, such as "D1,2 D3,4 C1,2 C3,4" or "S1 D2,3 C2,3".
+
+        Returns
+        -------
+        The same network, whose traces have names such as "Sdd21".
+
+        Examples
+        --------
+        >>> pair = touchstone.Network([1e9], [[[0.25, 0], [0, 0.25]]])
+        >>> pair.to_mixed_mode("D1,2 C1,2").z0.real
+        array([[100.,  25.]])
+        """
         from .rf.ports import to_mixed_mode
 
         return self._converted(to_mixed_mode(self, order))
 
     def to_single_ended(self) -> "Network":
-        """The network at its single-ended ports, in port order."""
+        """Convert from mixed mode.
+
+        Returns
+        -------
+        The same network at its single-ended ports, in port order.
+
+        Examples
+        --------
+        >>> pair = touchstone.Network([1e9], [[[0.25, 0], [0, 0.25]]])
+        >>> pair.to_mixed_mode("D1,2 C1,2").to_single_ended().z0.real
+        array([[50., 50.]])
+        """
         from .rf.ports import to_single_ended
 
         return self._converted(to_single_ended(self))
 
     def select(self, ports: Iterable[int | str]) -> "Network":
-        """These ports, by name or from 1, in this order. The others end in their references."""
+        """Keep some ports, or renumber them. The others are ended in their references.
+
+        Parameters
+        ----------
+        ports : Their numbers from 1 or their names, in the order that is wanted.
+
+        Returns
+        -------
+        A network with these ports.
+
+        Examples
+        --------
+        >>> pair = touchstone.Network([1e9], [[[0.25, 0], [0, 0.25]]])
+        >>> pair.select([2]).ports
+        1
+        """
         from .rf.ports import select
 
         return select(self, [ports] if isinstance(ports, str) else ports)
 
     def sorted(self, *, drop_repeats: bool = False) -> "Network":
-        """The points in order of frequency. `drop_repeats` keeps the first at each frequency."""
+        """Put the points in order of frequency.
+
+        Parameters
+        ----------
+        drop_repeats : Keep only the first point at each frequency.
+
+        Returns
+        -------
+        The sorted network, with its noise data sorted too.
+
+        Examples
+        --------
+        >>> touchstone.Network([2, 1], [[[0]], [[0]]]).sorted().frequency
+        array([1., 2.])
+        """
         from .rf.sweeps import sort
 
         return sort(self, drop_repeats)
 
     def crop(self, start: float | str | None = None, stop: float | str | None = None) -> "Network":
-        """The points from `start` to `stop` in hertz, ends included. None leaves an end open."""
+        """Keep the points in a band, with its ends.
+
+        Parameters
+        ----------
+        start, stop : In hertz, or as text such as "2.4GHz". None leaves an end open.
+
+        Returns
+        -------
+        The cropped network. TouchstoneError is raised if the band has no point.
+
+        Examples
+        --------
+        >>> load = touchstone.Network([1e9, 2e9], [[[0]], [[0.2]]])
+        >>> load.crop("1.5GHz").frequency
+        array([2.e+09])
+        """
         from .rf.sweeps import crop
         from .units import parse_frequency
 
         start, stop = (None if end is None else parse_frequency(end) for end in (start, stop))
         return crop(self, (start, stop))
 
-    def at(self, frequencies: "Frequencies", *, method: str = "auto") -> "Network":
-        """The network at these frequencies in hertz, which must lie inside the sweep.
+    def at(self, frequencies: "Frequencies", *, method: Interpolation | str = "auto") -> "Network":
+        """Interpolate inside the sweep. An existing point is kept exactly.
 
-        `method` is "auto" (a cubic through S that follows delays and nulls, and keeps a passive
-        part passive), "linear" (real and imaginary parts) or "polar" (magnitude and phase). An
-        existing point is kept exactly. Noise is given where the noise data spans the frequency.
+        Parameters
+        ----------
+        frequencies : One or several, in hertz or as text such as "2.4GHz".
+        method : "auto" is a cubic through S that follows delays and nulls, and keeps a passive part
+            passive. "linear" joins the real and imaginary parts, and "polar" magnitude and phase.
+
+        Returns
+        -------
+        The network at these frequencies, with noise data at those that its own spans.
+
+        Examples
+        --------
+        >>> load = touchstone.Network([1e9, 2e9], [[[0]], [[0.2]]])
+        >>> load.at("1.5GHz")["S11"].real.round(6)
+        array([0.1])
         """
         from .rf.interpolation import interpolate
         from .units import parse_frequencies
@@ -245,7 +389,18 @@ class Network:
         return result
 
     def quality(self) -> "Quality":
-        """IEEE 370's passivity, reciprocity and causality of the S-parameters, in percent."""
+        """Score the S-parameters by IEEE 370.
+
+        Returns
+        -------
+        A `Quality`: passivity, reciprocity and causality, in percent.
+
+        Examples
+        --------
+        >>> load = touchstone.Network([1e9, 2e9], [[[0]], [[0.2]]])
+        >>> load.quality().passivity
+        100.0
+        """
         from .quality import quality_of
         from .rf.unmeasured import describe_fills, unmeasured
 
@@ -254,14 +409,40 @@ class Network:
         return quality_of(self.to("S").data)
 
     def to_skrf(self) -> Any:
-        """The network as a `skrf.Network`, with references, names and noise."""
+        """Convert to a network of scikit-rf, which must be installed.
+
+        Returns
+        -------
+        A `skrf.Network`, with the references, the names and the noise.
+
+        Examples
+        --------
+        >>> load = touchstone.Network([1e9, 2e9], [[[0]], [[0.2]]])
+        >>> load.to_skrf().nports
+        1
+        """
         from .rf import skrf_bridge
 
         return skrf_bridge.to_skrf(**vars(self.to("S")))
 
     @classmethod
     def from_skrf(cls, network: Any) -> "Network":
-        """A `skrf.Network` as S-parameters, with references, names and noise."""
+        """Convert from a network of scikit-rf.
+
+        Parameters
+        ----------
+        network : A `skrf.Network`.
+
+        Returns
+        -------
+        Its S-parameters, with the references, the names and the noise.
+
+        Examples
+        --------
+        >>> load = touchstone.Network([1e9, 2e9], [[[0]], [[0.2]]])
+        >>> touchstone.Network.from_skrf(load.to_skrf()).ports
+        1
+        """
         from .rf import skrf_bridge
 
         return cls(**skrf_bridge.network_arguments(network))

@@ -15,7 +15,22 @@ NOISE_COLUMNS = ("nf_min_db", "gamma_opt_re", "gamma_opt_im", "rn_ohm", "noise_z
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class Noise:
-    """Noise parameters by frequency. `gamma_opt` refers to the resistance `z0`; `rn` is in ohms."""
+    """A two-port's noise parameters, at frequencies of their own.
+
+    Parameters
+    ----------
+    frequency : In hertz, of shape (F,), as are the next three.
+    nf_min_db : The least noise figure.
+    gamma_opt : The source reflection that gives it, referred to `z0`.
+    rn : The noise resistance, in ohms.
+    z0 : One resistance. Each argument is also an attribute.
+
+    Examples
+    --------
+    >>> noise = touchstone.Noise([1e9], [1.0], [0.2], [10.0])
+    >>> noise.rn
+    array([10.])
+    """
 
     frequency: Floats
     nf_min_db: Floats
@@ -55,9 +70,21 @@ class Noise:
 
     @ignore_fp_errors
     def figure_db(self, gamma_source: ArrayLike = 0) -> Floats:
-        """The noise figure for a source reflection referred to `z0`, with frequency last.
+        """Work out the noise figure for a source.
 
-        It is NaN for a source that is not passive.
+        Parameters
+        ----------
+        gamma_source : Its reflection, referred to `z0`. An array has frequency last.
+
+        Returns
+        -------
+        The noise figure in dB, which is NaN for a source that is not passive.
+
+        Examples
+        --------
+        >>> noise = touchstone.Noise([1e9], [1.0], [0.2], [10.0])
+        >>> noise.figure_db(0.2).round(6)
+        array([1.])
         """
         gamma = np.asarray(gamma_source, complex)
         available = np.where(np.abs(gamma) <= 1, 1 - np.abs(gamma) ** 2, np.nan)
@@ -67,9 +94,21 @@ class Noise:
 
     @ignore_fp_errors
     def circle(self, nf_db: ArrayLike) -> tuple[Complexes, Floats]:
-        """The centre and radius of the source reflections that give a noise figure.
+        """Find the circle of source reflections that give a noise figure.
 
-        Both are NaN at a frequency where `nf_db` is below the minimum.
+        Parameters
+        ----------
+        nf_db : The noise figure.
+
+        Returns
+        -------
+        The centre and the radius at each frequency. Both are NaN where `nf_db` is below the least.
+
+        Examples
+        --------
+        >>> noise = touchstone.Noise([1e9], [1.0], [0.2], [10.0])
+        >>> noise.circle(1.0)
+        (array([0.2+0.j]), array([0.]))
         """
         above = np.asarray(nf_db, float) - self.nf_min_db
         excess = 10 ** (self.nf_min_db / 10) * np.expm1(above * (np.log(10) / 10))
@@ -79,7 +118,22 @@ class Noise:
 
     @ignore_fp_errors
     def renormalize(self, z0: float) -> "Noise":
-        """The same noise, with `gamma_opt` referred to another resistance."""
+        """Refer `gamma_opt` to another resistance.
+
+        Parameters
+        ----------
+        z0 : In ohms.
+
+        Returns
+        -------
+        The same noise on that reference.
+
+        Examples
+        --------
+        >>> noise = touchstone.Noise([1e9], [1.0], [0.2], [10.0])
+        >>> abs(noise.renormalize(75).gamma_opt).round(6)
+        array([0.])
+        """
         if _resistance(z0) == self.z0:
             return self
         return Noise(self.frequency, self.nf_min_db, gamma_opt_against(self, z0), self.rn, z0)

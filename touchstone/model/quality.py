@@ -19,7 +19,18 @@ _WHOLE_POINT = 0.1  # an excess this large costs as much as one point is worth
 
 @dataclass(frozen=True)
 class Quality(Mapping[str, float]):
-    """Three percentages, as attributes and by name. 100 is best."""
+    """IEEE 370's scores, which `Network.quality` gives. It is also a mapping by their names.
+
+    Attributes
+    ----------
+    passivity, reciprocity, causality : In percent, where 100 is best.
+    grades : For each of them, "good", "acceptable", "inconclusive" or "poor".
+
+    Examples
+    --------
+    >>> touchstone.Quality(100, 99.5, 90).grades["reciprocity"]
+    'acceptable'
+    """
 
     passivity: float
     reciprocity: float
@@ -27,7 +38,7 @@ class Quality(Mapping[str, float]):
 
     @property
     def grades(self) -> dict[str, str]:
-        """For each metric: good, acceptable, inconclusive or poor."""
+        """Grade each metric as good, acceptable, inconclusive or poor."""
         return {name: GRADES[sum(self[name] <= x for x in _LIMITS[name])] for name in self}
 
     def __getitem__(self, name: str) -> float:
@@ -42,7 +53,7 @@ class Quality(Mapping[str, float]):
 
 @ignore_fp_errors
 def quality_of(s: Complexes) -> Quality:
-    """Points with a value that is not finite are left out."""
+    """Score S-parameters, leaving out the points that have a value that is not finite."""
     s = s[np.isfinite(s).all(axis=(1, 2))]
     if not len(s):
         return Quality(0.0, 0.0, 0.0)
@@ -51,7 +62,7 @@ def quality_of(s: Complexes) -> Quality:
 
 @ignore_fp_errors
 def largest_gains(s: Complexes) -> Floats:
-    """The largest singular value at each point."""
+    """Return the largest singular value at each point."""
     parts = np.maximum(np.abs(s.real), np.abs(s.imag))
     scale = np.maximum(parts.max(axis=(1, 2)), 1)  # keeps the SVD from overflow
     gains: Floats = np.linalg.svd(s / scale[:, None, None], compute_uv=False)[:, 0] * scale
@@ -71,7 +82,7 @@ def _score(excess: Floats) -> float:
 
 
 def _causality(s: Complexes) -> float:
-    """A causal entry turns clockwise. The worst entry counts, and a constant one is perfect."""
+    """Score how steadily the worst entry turns clockwise. A constant entry is perfect."""
     worst = 100.0
     for rows in blocks(s.shape[1], s.shape[0] * s.shape[2], most=1 << 20):
         steps = np.diff(s[:, rows], axis=0)

@@ -13,7 +13,7 @@ SCHEMA_VERSION = 1  # of the JSON and NPZ exports
 Unit = Literal["Hz", "kHz", "MHz", "GHz"]
 Format = Literal["RI", "MA", "DB"]
 Version = Literal["1.0", "1.1", "2.0", "2.1"]
-Matrix = Literal["full", "lower", "upper"]
+MatrixFormat = Literal["full", "lower", "upper"]
 Letter = Literal["S", "Y", "Z", "H", "G"]
 Interpolation = Literal["auto", "linear", "polar"]
 WaveDefinition = Literal["power", "pseudo", "traveling"]
@@ -44,7 +44,17 @@ KEYWORDS = {
 
 
 class Parameter(StrEnum):
-    """The kind of matrix: scattering, admittance, impedance, hybrid or inverse hybrid."""
+    """The kind of matrix. Each member equals its letter.
+
+    Attributes
+    ----------
+    S, Y, Z, H, G : Scattering, admittance, impedance, hybrid and inverse hybrid.
+
+    Examples
+    --------
+    >>> touchstone.Parameter.S == "S"
+    True
+    """
 
     S = "S"
     Y = "Y"
@@ -83,7 +93,19 @@ class Comment:
 
 @dataclass(frozen=True)
 class OptionLine:
-    """A `#` line, with defaults filled in. `resistances` is empty after a bare `R`."""
+    """A `#` line, with the defaults filled in.
+
+    Attributes
+    ----------
+    line : Its number, from 1.
+    unit, parameter, format : Such as "GHz", `Parameter.S` and "MA".
+    resistances : One value, or one for each port. After a bare `R`, `parse` leaves it empty.
+
+    Examples
+    --------
+    >>> list(touchstone.parse("# MHz\\n"))[-1]
+    OptionLine(line=1, unit='MHz', parameter=<Parameter.S: 'S'>, format='MA', resistances=(50.0,))
+    """
 
     line: int
     unit: str = "GHz"
@@ -94,7 +116,20 @@ class OptionLine:
 
 @dataclass(frozen=True)
 class Keyword:
-    """A version 2 keyword, named as the specification spells it, and its line's arguments."""
+    """A version 2 keyword.
+
+    Attributes
+    ----------
+    line : Its number, from 1.
+    name : As the specification spells it, without the brackets.
+    arguments : The words after it on its line.
+    column : Where it starts, from 1.
+
+    Examples
+    --------
+    >>> list(touchstone.parse("[version] 2.1\\n"))[-1]
+    Keyword(line=1, name='Version', arguments=('2.1',), column=1)
+    """
 
     line: int
     name: str
@@ -104,7 +139,18 @@ class Keyword:
 
 @dataclass(frozen=True)
 class Row:
-    """A line of numbers, as written: no unit or normalisation is applied."""
+    """A line of numbers.
+
+    Attributes
+    ----------
+    line : Its number, from 1.
+    values : As they are written, with no unit or normalisation applied.
+
+    Examples
+    --------
+    >>> list(touchstone.parse("1 0.5 -30\\n"))[-1]
+    Row(line=1, values=(1.0, 0.5, -30.0))
+    """
 
     line: int
     values: tuple[float, ...]
@@ -112,7 +158,18 @@ class Row:
 
 @dataclass(frozen=True)
 class ModeRow:
-    """A line that continues a `[Mixed-Mode Order]` list."""
+    """A line that continues a `[Mixed-Mode Order]` list.
+
+    Attributes
+    ----------
+    line : Its number, from 1.
+    descriptors : Such as "D1,2" or "S3".
+
+    Examples
+    --------
+    >>> list(touchstone.parse("[Mixed-Mode Order] D1,2\\nC1,2\\n"))[-1]
+    ModeRow(line=2, descriptors=('C1,2',))
+    """
 
     line: int
     descriptors: tuple[str, ...]
@@ -120,7 +177,18 @@ class ModeRow:
 
 @dataclass(frozen=True)
 class InformationLine:
-    """A line of free text between `[Begin Information]` and `[End Information]`."""
+    """A line of free text between `[Begin Information]` and `[End Information]`.
+
+    Attributes
+    ----------
+    line : Its number, from 1.
+    text : Without its comment, and without the space around it.
+
+    Examples
+    --------
+    >>> list(touchstone.parse("[Begin Information]\\nLot 7\\n[End Information]\\n"))[1]
+    InformationLine(line=2, text='Lot 7')
+    """
 
     line: int
     text: str

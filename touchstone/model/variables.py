@@ -22,7 +22,7 @@ _BIAS = re.compile(
 
 
 def variables_in(comments: Sequence[str]) -> dict[str, str]:
-    """Each value as it is written, with its unit. The first for a name counts."""
+    """Return each variable's value as it is written, with its unit. The first one counts."""
     found: dict[str, str] = {}
     for name, value in _assignments(comments):
         found.setdefault(name, " ".join(value.split()))

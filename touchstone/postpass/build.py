@@ -36,7 +36,7 @@ if TYPE_CHECKING:
 
 
 class PointLayout(NamedTuple):
-    """What the rows are, and what the file declares of them."""
+    """Holds a file's points and noise rows, and what the file declares about them."""
 
     header: "Header | None"
     options: OptionLine
@@ -54,13 +54,13 @@ class Reading(NamedTuple):
 
     @staticmethod
     def without_lines(network: Network) -> "Reading":
-        """Of a network that came from no text. Every point is said to be on the first line."""
+        """Wrap a network that came from no text. Every point is said to be on the first line."""
         noise_lines = np.ones(len(network.noise.frequency), int) if network.noise else None
         return Reading(network, np.ones(len(network.frequency), int), noise_lines)
 
 
 def split_points(document: Document, settings: Settings, report: Report) -> PointLayout | None:
-    """None if no point can be made out. All that can be checked has been, even then."""
+    """Cut the rows into points and check them. Return None if no point can be made out."""
     if override := settings.option_line:
         check_override(document, settings, report)
     header = None
@@ -97,7 +97,7 @@ def split_points(document: Document, settings: Settings, report: Report) -> Poin
 def build_network(
     document: Document, layout: PointLayout, settings: Settings, report: Report
 ) -> Reading:
-    """The network of a file in which `split_points` found no error. It may yet report one."""
+    """Build the network of a file in which `split_points` found no error. It may find one."""
     header, options, ports, points, noise_rows, resistances, z0 = layout
     is_normalised = not header and options.parameter != Parameter.S
     matrix, by_column = (header.matrix, header.by_column) if header else ("full", True)
@@ -165,7 +165,7 @@ def _version_1(options: OptionLine) -> str:
 def _header_comments(
     document: Document, layout: PointLayout, settings: Settings, report: Report
 ) -> HeaderComments:
-    """Those that speak of this file. Any doubt that we have written among them is reported."""
+    """Return the comments above the data that speak of this file, and report its doubts."""
     texts, lines, _ = document.comments
     header = HeaderComments.of(texts[: bisect_left(lines, layout.points.first_line)])
     for index, message in provenance.doubts(header, settings.option_line is not None):

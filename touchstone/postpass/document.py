@@ -23,7 +23,7 @@ from ..syntax.batch import (
 
 
 class NumberRows(NamedTuple):
-    """Consecutive rows of numbers. `offsets` says where each begins in `values`, and the end."""
+    """Holds consecutive rows of numbers. `offsets` says where each begins in `values`."""
 
     lines: Ints
     counts: Ints
@@ -38,7 +38,7 @@ class NumberRows(NamedTuple):
 
     @property
     def numbers(self) -> Floats:
-        """The part of `values` that is on these rows."""
+        """Give the part of `values` that is on these rows."""
         return self.values[self.offsets[0] : self.offsets[-1]]
 
     def part(self, start: int, stop: int) -> "NumberRows":
@@ -55,12 +55,12 @@ class NumberRows(NamedTuple):
         )
 
     def above(self, line: int) -> int:
-        """How many rows stand above a line."""
+        """Return how many rows stand above a line."""
         return int(self.lines.searchsorted(line))
 
 
 class BadLineSummary:
-    """What the bad lines were meant as. Their absence is not to be blamed a second time."""
+    """Records what the bad lines were meant as, so that their absence is not blamed too."""
 
     def __init__(self) -> None:
         self.option_line = False
@@ -72,7 +72,7 @@ class BadLineSummary:
 
     @property
     def stands_for_options(self) -> bool:
-        """Whether some bad line, which has its own error, stands for the option line."""
+        """Tell whether some bad line, which has its own error, stands for the option line."""
         return self.option_line or bool(self.headings)
 
     def add(self, bad: BadLine, report: Report) -> None:
@@ -164,7 +164,7 @@ def gather(
 
 
 def _in_hertz(run: RowBlock, options: OptionLine | None, is_in_the_file: bool) -> Floats:
-    """Each row's first number. Above the option line it is in GHz, as an earlier chunk had it."""
+    """Return each row's first number in hertz. Above the option line, the unit is GHz."""
     hertz = run.first_column(READ_EXPONENTS[options.unit if options else "GHz"])
     if options and is_in_the_file and run.lines[0] < options.line:
         return np.where(run.lines < options.line, run.first_column(READ_EXPONENTS["GHz"]), hertz)
@@ -172,7 +172,7 @@ def _in_hertz(run: RowBlock, options: OptionLine | None, is_in_the_file: bool) -
 
 
 class _Columns:
-    """The runs end to end. A bytearray grows in place, where joining would need twice the room."""
+    """Joins blocks of rows. A bytearray grows in place, where NumPy would need twice the room."""
 
     _DTYPES = (np.float64, np.int64, np.int32, np.float64)
 

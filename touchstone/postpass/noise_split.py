@@ -11,7 +11,7 @@ NOISE_SIZE = 5
 
 
 def noise_start(counts: Ints, frequency: Floats, begins: Flags) -> int:
-    """The index of the first noise row, or the number of rows if there is none.
+    """Return the index of the first noise row, or the number of rows if there is none.
 
     Noise starts at the first row of five numbers whose frequency drops: it does not exceed the
     highest so far. A row of nine never starts noise, whatever its frequency.
@@ -36,12 +36,12 @@ def noise_start(counts: Ints, frequency: Floats, begins: Flags) -> int:
 
 
 def _may_open_a_wrapped_point(counts: Ints, row: int) -> bool:
-    """Five numbers and then four more are a point, in a file that wraps its points."""
+    """Return whether four more numbers follow a row of five, which would make a point."""
     rest = POINT_SIZE - NOISE_SIZE
     return rest in accumulate(counts[row + 1 : row + 1 + rest].tolist())
 
 
 def _starts_above_the_sweep(counts: Ints, row: int) -> bool:
-    """Noise whose frequency wrongly rises shows as rows of five, with no point after them."""
+    """Return whether rows of five go on from here to the end, and so must be noise data."""
     following = counts[row + 1] if row + 1 < len(counts) else 0
     return bool(following == NOISE_SIZE and counts[-1] != POINT_SIZE)

@@ -24,7 +24,7 @@ _LONGEST_GLUED = 99  # characters
 def effective_options(
     document: Document, override: OptionLine | None, first_row: int | None, report: Report
 ) -> OptionLine:
-    """The caller's option line; else the file's first; else the defaults, at line 0."""
+    """Return the caller's option line, or the file's first, or else the defaults at line 0."""
     lines = [each for each in document.statements if isinstance(each, OptionLine)]
     if override:
         return replace(override, line=lines[0].line if lines else 0)
@@ -64,7 +64,7 @@ def check_glued_option_lines(document: Document, options: OptionLine, report: Re
 
 
 def check_override(document: Document, settings: Settings, report: Report) -> None:
-    """An item that the caller leaves out takes its default, which may not be what was meant."""
+    """Warn if the caller's option line leaves out an item that the file's own sets otherwise."""
     own = document.first_option_line
     if own is None:
         return
@@ -94,7 +94,7 @@ def report_missing_options(
     points: PointTable | None,
     report: Report,
 ) -> None:
-    """The hint is the option line that fits the points."""
+    """Report a missing option line, with a hint at the one that fits the points."""
     if headings := document.bad_lines.headings:
         hint = option_line_hint(points, has_headings=True)
         for each in headings:
@@ -121,7 +121,7 @@ def check_resistances(values: Sequence[complex], line: int, name: str, report: R
 def per_port(
     values: Sequence[complex], ports: int, line: int, name: str, report: Report
 ) -> list[complex]:
-    """A value for each port, from one for all or one for each."""
+    """Return a value for each port, from one for all or one for each."""
     if len(values) == ports:
         return list(values)
     if len(values) != 1:

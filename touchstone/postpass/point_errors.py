@@ -63,14 +63,14 @@ def report_noise_rows(rows: NumberRows, report: Report) -> None:
 
 
 def _ends_by_count(rows: NumberRows, size: int) -> Ints:
-    """For each row, the row after a point that starts there; 0 if it would end inside a line."""
+    """Return for each row the row after a point that starts there, or 0 if it ends in a line."""
     wanted = rows.offsets[:-1] + size
     ends = np.minimum(rows.offsets.searchsorted(wanted), rows.size)
     return np.where(rows.offsets[ends] == wanted, ends, 0)
 
 
 def _ends_by_parity(rows: NumberRows, ends: Ints) -> Ints:
-    """Of those ends, the ones of points whose first row alone has an odd count."""
+    """Keep only the ends of those points whose first row alone has an odd count."""
     odd = rows.counts & 1
     odd_so_far = np.append(0, odd.cumsum())
     later_rows_are_even = odd_so_far[ends] == odd_so_far[1:]
@@ -78,7 +78,7 @@ def _ends_by_parity(rows: NumberRows, ends: Ints) -> Ints:
 
 
 def _usual_pattern(counts: list[int], ends: Ints, ports: int, size: int) -> list[int]:
-    """That of a sound point of this file; else what its first line suggests; else empty."""
+    """Return the row lengths of a sound point of this file, or those that its first suggests."""
     if len(sound := np.flatnonzero(ends)):
         middle = sound[len(sound) // 2]
         return counts[middle : ends[middle]]
@@ -96,13 +96,13 @@ def _usual_pattern(counts: list[int], ends: Ints, ports: int, size: int) -> list
 def _follows_the_pattern(
     counts: list[int], starts: list[int], row: int, pattern: list[int]
 ) -> bool:
-    """False if the sound point just above this row has as many lines, but broken otherwise."""
+    """Return False if the sound point above has as many lines, but is broken otherwise."""
     is_just_above = starts and starts[-1] + len(pattern) == row
     return not is_just_above or counts[starts[-1] : row] == pattern
 
 
 def _next_point(counts: list[int], row: int, pattern: list[int]) -> int:
-    """The row at which the point after a faulty one starts."""
+    """Return the row at which the point after a faulty one starts."""
     expected = row + len(pattern)
     if len(pattern) == 1 or expected == len(counts):
         return expected

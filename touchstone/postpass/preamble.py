@@ -25,7 +25,7 @@ class Preamble(NamedTuple):
 def read_preamble(
     batches: Iterator[Batch], has_override: bool, report: Report
 ) -> tuple[list[Batch], Preamble]:
-    """Takes the batches as far as the data, and gives them back with what their lines mean."""
+    """Take the batches as far as the data, and return them with what their lines mean."""
     taken, records = _take_up_to_data(batches)
     texts = [_as_text(each) for each in records if isinstance(each, BadLine | ModeRow)]
     if not texts:
@@ -40,7 +40,7 @@ def is_the_word(bad: BadLine, word: str) -> bool:
 
 
 def _take_up_to_data(batches: Iterator[Batch]) -> tuple[list[Batch], list[LineRecord]]:
-    """The batches as far as the first row or keyword, [Version] aside; and the records above it."""
+    """Take batches up to the first row or keyword but [Version], and the records above it."""
     taken: list[Batch] = []
     records: list[LineRecord] = []
     for batch in batches:
@@ -66,7 +66,7 @@ def _starts_the_data(record: LineRecord) -> bool:
 
 
 def _as_text(record: BadLine | ModeRow) -> BadLine:
-    """Above any keyword, "S11 S21" is text and no list of modes."""
+    """Return a record as a bad line. Above any keyword, "S11 S21" is no list of modes."""
     if isinstance(record, BadLine):
         return record
     return stray_text(" ".join(record.descriptors))._replace(line=record.line)
@@ -118,7 +118,7 @@ def _first_option_line(records: list[LineRecord], texts: list[BadLine]) -> int |
 
 
 def _report_lost_hash(lost: BadLine, report: Report) -> bool:
-    """Returns whether the line is surely the option line."""
+    """Report a line of option items without "#". Return whether it is surely the option line."""
     words = terminal("SEPARATOR").sub(" ", lost.text).split()
     is_sure = sum(word[0].isalpha() for word in words) >= _ITEMS_OF_A_SURE_OPTION_LINE
     hint = None if is_sure else "if it is, state it with option_line= (--option-line)"

@@ -26,7 +26,7 @@ _SAME_REFERENCE = 1e-6  # as a share of it
 def option_resistances(
     options: OptionLine, ports: int, version_2: bool, report: Report
 ) -> list[complex]:
-    """The option line's resistance for each port."""
+    """Return the option line's resistance for each port."""
     if version_2 and len(options.resistances) > 1:
         message = "in version 2, R has one value and [Reference] has one for each port"
         report.add("resistance-list", options.line, message, "R")

@@ -28,7 +28,7 @@ _NEVER_STRAY = frozenset([OptionLine, Keyword, NoFinalNewline])
 def reclassify_stray_text(
     batches: Iterable[Batch], override: OptionLine | None, report: Report
 ) -> Iterator[Batch]:
-    """The batches with each harmless bad line replaced, and the departures moved to the report."""
+    """Replace each harmless bad line in the batches, and move the departures to the report."""
     rest = iter(batches)
     taken, preamble = read_preamble(rest, override is not None, report)
     return map(_Reclassifier(preamble, override, report).batch, chain(taken, rest))
@@ -74,7 +74,7 @@ class _Reclassifier:
         return Batch(batch.rows, batch.comments, records)
 
     def _note(self, departure: Departure, is_on_text: bool) -> None:
-        """Once for each code on a line. In text, a comma or a quote is no departure."""
+        """Report a departure, once for each code on a line. In text, a comma or a quote is none."""
         line, code = departure.line, departure.code
         if code != "non-ascii-comment" and (is_on_text or self.last_noted.get(code) == line):
             return
@@ -84,7 +84,7 @@ class _Reclassifier:
         self.report.add(code, line, message, departure.at, count=count, fixable=fixable)
 
     def _is_overridden(self, bad: BadLine) -> bool:
-        """Whether it stands where the caller's option line goes: "# GHz S XY"."""
+        """Return whether a line such as "# GHz S XY" stands where the caller's option line goes."""
         is_behind_hash = bad.kind in (LineKind.OPTION_LINE, LineKind.OPTION_LINE_OR_TEXT)
         return is_behind_hash and self.override is not None and not self.option_line
 

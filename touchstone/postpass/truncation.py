@@ -33,14 +33,14 @@ def check_ending(
 
 
 def check_last_block(end: NoFinalNewline, report: Report) -> None:
-    """The same for a file whose last line gives port impedances."""
+    """Warn if a file may be cut short in a last line that gives port impedances."""
     comments = [text for text in end.tail if terminal("COMMENT").search(text)]
     if _ends_in_part_of_a_number(comments):
         report.add("cut-short", end.line, f"{_MAY_BE_CUT} its last number is shorter than usual")
 
 
 def check_last_cell(line: int, rows: list[list[str]], used: list[int], report: Report) -> None:
-    """Do the same for a table's last rows, of whose columns only the `used` ones matter."""
+    """Warn if a table may be cut short in its last cell, unless that column is not `used`."""
     *above, last = rows
     if len(last) - 1 not in used or not last[-1]:
         return
@@ -76,7 +76,7 @@ def _is_part_of_a_number(rows: list[list[str]]) -> bool:
 
 
 def _peers(rows_above: list[list[str]], last_row: list[str]) -> list[str]:
-    """The numbers that should have the last one's format. The best kind comes first."""
+    """Return the numbers that should have the last one's format. The best kind comes first."""
     like_rows = (row for row in rows_above if len(row) == len(last_row))
     peers = [
         row[-1] for row in like_rows if row[-1][-1:] in tuple("0123456789ij)")
@@ -89,5 +89,5 @@ def _peers(rows_above: list[list[str]], last_row: list[str]) -> list[str]:
 
 
 def _length_from_point(number: str) -> int:
-    """The sign and the whole digits vary even in a fixed format: 3 for both 0.25 and -10.75."""
+    """Count a number's characters from its point on, which is 3 for both 0.25 and -10.75."""
     return len(number.lstrip("+-" + ODD_MINUSES).lstrip("0123456789"))

@@ -28,7 +28,7 @@ class V1Layout(NamedTuple):
 
 
 def find_v1_layout(rows: NumberRows, hinted_ports: int | None, forced: bool) -> V1Layout:
-    """`hinted_ports` is the port count that something other than the layout suggests."""
+    """Find the port count and the points. `hinted_ports` is from the name, R or the caller."""
     odd = (rows.counts & 1).astype(bool)
     standard = _standard_layout(rows, odd)
     if standard and (standard.ports == hinted_ports or not forced):
@@ -56,7 +56,7 @@ def find_v1_layout(rows: NumberRows, hinted_ports: int | None, forced: bool) -> 
 
 
 def cut_by_count(rows: NumberRows, size: int) -> Ints | None:
-    """The first row of each point, if every point starts on a new line and the last is whole."""
+    """Return the first row of each point, if all are whole and each starts on a new line."""
     points, rest = divmod(rows.numbers.size, size)
     if rest:
         return None
@@ -68,7 +68,7 @@ def cut_by_count(rows: NumberRows, size: int) -> Ints | None:
 
 
 def _standard_layout(rows: NumberRows, odd: Flags) -> V1Layout | None:
-    """The plain rule: the first point gives the port count, and all have the standard layout."""
+    """Return the layout if every point is broken into lines as the specification says."""
     firsts = odd.nonzero()[0]
     size = int(rows.offsets[firsts[1] if len(firsts) > 1 else -1])
     ports = math.isqrt(size // 2)
@@ -87,7 +87,7 @@ def _standard_layout(rows: NumberRows, odd: Flags) -> V1Layout | None:
 def _lookalike_of_one_port(
     rows: NumberRows, layout: V1Layout, hinted_ports: int | None
 ) -> V1Layout | None:
-    """A two-port folded into lines of three has the layout of a one-port, but not its sweep."""
+    """Return a two-port's layout if it was folded into lines of three, like a one-port's."""
     if (layout.ports, hinted_ports) != (1, 2) or _rises(layout):
         return None
     counted = _counted(rows, 2)
@@ -95,7 +95,7 @@ def _lookalike_of_one_port(
 
 
 def _broken_inside_pairs(rows: NumberRows, odd: Flags, hinted_ports: int | None) -> V1Layout | None:
-    """The very first point shows that this writer breaks lines anywhere: 6 and 3 numbers."""
+    """Return the layout by counting, if the first point breaks inside a pair: 6 and 3."""
     if not hinted_ports or hinted_ports > MAX_PORTS:
         return None
     first_point = odd[: rows.offsets.searchsorted(point_size(hinted_ports))]
@@ -103,7 +103,7 @@ def _broken_inside_pairs(rows: NumberRows, odd: Flags, hinted_ports: int | None)
 
 
 def _folded_by_mail(rows: NumberRows, hinted_ports: int | None) -> V1Layout | None:
-    """A mail program has folded the long lines, 9 into 6 and 3, and left the other breaks."""
+    """Return the layout if a mail program has folded the long lines and left other breaks."""
     for ports in [hinted_ports] if hinted_ports else range(2, _MOST_GUESSED_PORTS + 1):
         if ports > MAX_PORTS or point_size(ports) not in rows.offsets[: 2 * ports**2 + 2]:
             continue
@@ -134,7 +134,7 @@ def _cut(rows: NumberRows, ports: int, begins: Flags) -> V1Layout:
 
 
 def _ports_by_vote(rows: NumberRows, odd: Flags, hinted_ports: int | None) -> tuple[int, float]:
-    """The port count that explains most of the numbers, and what share of them."""
+    """Return the port count that explains most of the numbers, and what share of them."""
     firsts = np.flatnonzero(odd)
     sizes = np.diff(np.append(rows.offsets[firsts], rows.offsets[-1]))
     tally = Counter(sizes.tolist())
@@ -156,7 +156,7 @@ def _ports_by_vote(rows: NumberRows, odd: Flags, hinted_ports: int | None) -> tu
 
 
 def _widens(rows: NumberRows, first: int, size: int) -> bool:
-    """Whether a later row of a group is longer than its first, as no writer would wrap it.
+    """Return whether a later row of a group is longer than its first, as no writer would wrap it.
 
     Two points of a two-port and one number too many make 19 numbers, as does a three-port.
     """

@@ -21,7 +21,7 @@ _LEAST_ON_A_FOLDED_LINE = 3
 
 
 def check_wrapping(rows: NumberRows, starts: Ints, ports: int, report: Report) -> None:
-    """`starts` is the first row of each point."""
+    """Report lines that break in the wrong place. `starts` is the first row of each point."""
     illegal_rows = np.flatnonzero(~_is_legal(rows, ports) & ~rows.damaged)
     if not len(illegal_rows):
         return
@@ -46,26 +46,29 @@ def check_wrapping(rows: NumberRows, starts: Ints, ports: int, report: Report) -
 
 
 def is_folded_by_width(rows: NumberRows, ports: int) -> bool:
-    """Whether each line that ends in an odd place is nearly as full as any: 7, 2, 5, 4."""
+    """Return whether each line that ends in an odd place is nearly as full as any: 7, 2, 5, 4."""
     least = max(_LEAST_ON_A_FOLDED_LINE, _NEARLY_FULL * rows.counts.max())
     return bool((rows.counts[~_ends_as_standard(rows, ports)] >= least).all())
 
 
 def has_every_standard_break(rows: NumberRows, ports: int) -> bool:
-    """Whether line breaks were only added, and none was moved."""
+    """Return whether line breaks were only added, and none was moved."""
     points = rows.numbers.size // point_size(ports)
     return bool(_ends_as_standard(rows, ports).sum() == len(standard_counts(ports)) * points)
 
 
 def _ends_as_standard(rows: NumberRows, ports: int) -> Flags:
-    """For each line, whether a line of the standard layout would end at the same number."""
+    """Tell for each line whether a line of the standard layout would end at the same number."""
     numbers_so_far = rows.offsets[1:] - rows.offsets[0]
     within_the_point = (numbers_so_far - 1) % point_size(ports) + 1
     return np.isin(within_the_point, standard_counts(ports).cumsum())
 
 
 def _is_legal(rows: NumberRows, ports: int) -> Flags:
-    """The first line of a matrix row is as full as it may be. Later ones hold whole pairs."""
+    """Tell for each line whether it conforms.
+
+    The first line of a matrix row is as full as it may be, and later ones hold whole pairs.
+    """
     place_in_point = (rows.offsets[:-1] - rows.offsets[0]) % point_size(ports)
     has_frequency = place_in_point == 0
     values_on_line = rows.counts - has_frequency
@@ -85,7 +88,7 @@ def _all_break_alike(rows: NumberRows, starts: Ints) -> bool:
 
 
 def _lines_continue_the_sweep(rows: NumberRows, starts: Ints) -> Flags:
-    """For each point, whether its further lines start with numbers that could be frequencies."""
+    """Tell for each point whether its further lines start with what could be frequencies."""
     first_numbers = rows.frequency_hz
     last_rows = np.append(starts[1:], rows.size) - 1
     line_counts = last_rows - starts + 1

@@ -33,7 +33,7 @@ class Header(NamedTuple):
 
 
 def read_header(document: Document, report: Report) -> Header | None:
-    """None if the port count or matrix format is unknown, which has then been reported."""
+    """Read the keywords. Return None, with an error, if the ports or the matrix are unknown."""
     keywords, descriptors = _collect(document, report)
     missing = {"Version", "Number of Ports"} - keywords.keys() - document.bad_lines.keywords
     first_line = document.statements[0].line if document.statements else 1
@@ -96,7 +96,7 @@ def _count(keyword: Keyword) -> int:
 
 
 def _collect(document: Document, report: Report) -> tuple[dict[str, Keyword], list[str]]:
-    """The first of each keyword, and the whole [Mixed-Mode Order] list."""
+    """Return the first of each keyword, and the whole [Mixed-Mode Order] list."""
     keywords: dict[str, Keyword] = {}
     descriptors: list[str] = []
     previous = ""
@@ -162,7 +162,7 @@ def _share_out_rows(
 def _reference_rows(
     rows: NumberRows, keywords: dict[str, Keyword], ports: int, network_stop: int
 ) -> range:
-    """The rows that continue the list of [Reference], which is usually up to the next keyword."""
+    """Return the rows that continue the list of [Reference], usually up to the next keyword."""
     keyword, marker = keywords["Reference"], keywords.get("Network Data")
     start = rows.above(keyword.line)
     later = [each.line for each in keywords.values() if each.line > keyword.line]

@@ -12,7 +12,7 @@ from .document import NumberRows
 
 
 class PointTable(NamedTuple):
-    """Points or noise rows: one line of `numbers` each, the frequency as written first."""
+    """Holds points or noise rows, one to a row of `numbers`, with the written frequency first."""
 
     rows: NumberRows
     starts: Ints
@@ -40,7 +40,7 @@ class PointTable(NamedTuple):
 
     @property
     def is_whole(self) -> bool:
-        """Whether no row had to be left out."""
+        """Tell whether no row had to be left out."""
         return self.numbers.size == self.rows.numbers.size
 
     def flag(
@@ -58,7 +58,7 @@ class PointTable(NamedTuple):
 
 
 def check_frequencies(table: PointTable, report: Report) -> bool:
-    """Returns whether they are finite, and rise from zero or above."""
+    """Report odd frequencies. Return whether all are finite, and rise from zero or above."""
     frequency = table.frequency
     rises = np.count_nonzero(frequency[1:] > frequency[:-1]) == len(frequency) - 1
     if rises and frequency[0] >= 0 and frequency[-1] < np.inf:
@@ -119,7 +119,7 @@ def matrices(
     scale: NDArray[Any] | None,
     report: Report,
 ) -> Complexes:
-    """The complex matrices. Full ones take over the table's memory, which they outlive."""
+    """Return the complex matrices. Full ones take over the table's memory, which they outlive."""
     shape = (len(table.numbers), ports, ports)
     if matrix == "full":
         # Each point loses its frequency, so what is written stays behind what is still to read.

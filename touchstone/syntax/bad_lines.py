@@ -1,4 +1,4 @@
-"""A bad line for each way in which the grammar stops, in an RF engineer's words."""
+"""Describe each way in which a line can fail the grammar, in an RF engineer's words."""
 
 import math
 
@@ -20,7 +20,7 @@ _UNIT_SUFFIXES = ("hz", "khz", "mhz", "ghz", "db", "\xb0", *"kmgtunp")
 
 
 def bad_word(text: str, start: int) -> BadLine:
-    """The word at `start` fits nowhere. The line's first character tells what it was meant as."""
+    """Describe a line whose word at `start` fits nowhere, by what the line was meant as."""
     first = text[:1000].lstrip(' \t"\xa0\ufeff')[:1]
     if first == "#":
         last_word = text[:start].replace("#", " ").split()[-1:]
@@ -39,7 +39,7 @@ def bad_word(text: str, start: int) -> BadLine:
 
 
 def odd_word(row: str, start: int) -> BadLine:
-    """As the grammar would name the word at which the accelerator has stopped."""
+    """Describe the word at which the accelerator has stopped, as the grammar would."""
     word = _word_at(row, start)
     if len(word) < 1000 and terminal("NUMBER").fullmatch(word) and math.isinf(float(word)):
         return _overflow(row, start + 1)
@@ -47,7 +47,7 @@ def odd_word(row: str, start: int) -> BadLine:
 
 
 def bad_number(text: str, numbers: list[Token], decimal_comma: bool) -> BadLine | None:
-    """The first number of a row that the grammar takes, but that has no sure value."""
+    """Describe the first number of a row that the grammar takes, but that has no sure value."""
     for number in numbers:
         if decimal_comma and number.type == "NUMBER" and "." in number:
             return wrong_decimal_mark(text, number)
@@ -57,7 +57,7 @@ def bad_number(text: str, numbers: list[Token], decimal_comma: bool) -> BadLine 
 
 
 def bad_items(text: str, items: list[OptionItem]) -> BadLine | None:
-    """The first item of an option line that is out of place."""
+    """Describe the first item of an option line that is out of place, if any is."""
     seen: dict[str, Token] = {}
     for name, word, _, lacks_r in items:
         # A number alone is R only at the end, after other items: "# GHz S MA 50".
@@ -132,7 +132,7 @@ def _number_without_r(text: str, number: Token) -> BadLine:
 
 
 def numbers_in_front(text: str) -> bool:
-    """Whether a line starts as a row does. A title may start with one number, but hardly two."""
+    """Return whether a line starts with two numbers, as a row does and a title hardly does."""
     words = text.split(None, 2)[:2]
     return len(words) == 2 and all(map(_starts_like_a_number, words))
 

@@ -19,7 +19,7 @@ class InformationBlock:
     closed_by: str = "END_INFORMATION"  # the terminal
 
     def holds(self, line: int, text: str) -> bool:
-        """Whether this line is free text. The keywords around the block are not."""
+        """Return whether this line is free text. The keywords around the block are not."""
         if self.start:
             if terminal(self.closed_by).match(text.lstrip(" \t")):
                 self.start = None
@@ -61,7 +61,7 @@ def with_plain_spaces(text: str) -> str:
 
 
 def comment_departures(lines: list[int], tokens: list[str]) -> list[Departure]:
-    """The same departures for many comments at once. The last one stands for all the rest."""
+    """Return the departures of many comments at once. The last one stands for all the rest."""
     if _is_legal("".join(tokens)):
         return []
     odd = [index for index, token in enumerate(tokens) if not _is_legal(token)]

@@ -137,7 +137,7 @@ _Words = list[Token | list[Token]]
 
 
 class _ToColumn(Transformer[Token, Column]):
-    """A method for each rule, in the grammar's order."""
+    """Has a method for each rule of headings.lark, in the grammar's order."""
 
     def start(self, children: list[Column]) -> Column:
         return children[0]
@@ -181,7 +181,10 @@ def _flat(children: _Words) -> list[Token]:
 
 
 def _column(words: list[Token]) -> Column:
-    """One subject, one part and one unit that suits them. Any word beyond those is unknown."""
+    """Make a column of one subject, one part and a unit that suits them.
+
+    Other words are unknown.
+    """
     subjects = [x for x in words if x.type in (*_ENTRY_WORDS, "FREQUENCY", "REFERENCE_IMPEDANCE")]
     part_words = [word for word in words if word.type in _PART_WORDS]
     units = [word for word in words if word.type in _UNIT_WORDS]
@@ -216,7 +219,7 @@ def _subject(subjects: list[Token], units: list[Token]) -> Column:
 
 
 def _power(unit: Token, column: Column) -> int | None:
-    """None if the unit does not suit the column, as ohms do not suit S11 or an angle."""
+    """Return a unit's power of ten, or None if it does not suit, as ohms do not suit S11."""
     if column.kind is not ColumnKind.OTHER and unit.type != _unit_of(column):
         return None
     if unit.type == "HERTZ":

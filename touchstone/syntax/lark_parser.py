@@ -32,13 +32,19 @@ _RULE = r"(?m)^[%?!_]*[a-z].*(?:\n\s*\|.*)*"  # row: NUMBER+
 
 
 def grammar_path(*, tolerant: bool = False, headings: bool = False) -> "Path":
-    """Return the path of the Lark grammar of Touchstone, for use in other tools.
+    """Find a Lark grammar, for use in other tools. The default is that of conforming files.
 
-    With `tolerant`, it is the grammar that also takes imperfect files, which imports the strict one
-    from its own folder. With `headings`, it is the grammar of a table's column headings. If the
-    package is imported from a zip file, the path is of a copy that lasts as long as the process.
+    Parameters
+    ----------
+    tolerant : Give the grammar that also takes imperfect files. It imports the other from its folder.
+    headings : Give the grammar of a table's column headings.
 
-    >>> import touchstone
+    Returns
+    -------
+    The path. If the package is in a zip file, it is of a copy that lasts as long as the process.
+
+    Examples
+    --------
     >>> touchstone.grammar_path(tolerant=True).name
     'tolerant.lark'
     """

@@ -18,7 +18,7 @@ _FARTHEST = 100_000  # how far along a line a place is followed, word by word
 def diagnostics(
     report: Report, source: Source, settings: Settings, sheet: SheetFormat, strict: bool
 ) -> list[Diagnostic]:
-    """In file order. The last one of each code also stands for those past the cap."""
+    """Return the diagnostics in file order. The last of a code stands for those past the cap."""
     if not report.counts:
         return []
     listed = report.listed()
@@ -64,7 +64,7 @@ def _source_lines(source: Source, settings: Settings, wanted: set[int]) -> dict[
 
 
 def _column(written: str, sheet: SheetFormat, at: CaretTarget) -> int:
-    """The stages saw the line without its cells. This is the column in the line as written."""
+    """Return the column in the line as it was written, before a spreadsheet's cells were undone."""
     if isinstance(at, str) and at in written:
         words = (word for word in terminal("WORD").finditer(written[:10_000]) if word[0] == at)
         return next((word.start() for word in words), written.index(at)) + 1
@@ -82,7 +82,7 @@ def _column(written: str, sheet: SheetFormat, at: CaretTarget) -> int:
 
 
 def _column_of_number(line: str, position: int) -> int:
-    """The column of a row's number, or the one after the row if it has too few."""
+    """Return the column of a row's number, or the one after the row if it has too few."""
     if position > _FARTHEST:
         return 1
     content = terminal("COMMENT").split(line, 1)[0]

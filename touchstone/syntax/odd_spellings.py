@@ -35,7 +35,7 @@ MESSAGES = {
 
 
 def respell(text: str, decimal_comma: bool) -> str:
-    """Numbers as `float` takes them, in the same columns.
+    """Spell numbers as `float` takes them, and keep each in its column.
 
     A number with the other decimal mark than the file's comes out as no number.
     """

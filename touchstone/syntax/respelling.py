@@ -18,7 +18,7 @@ _GAPS = {"ODD_SPACE": "unicode-in-data", "QUOTE": "quoted-cell", "SEPARATOR": "s
 
 
 class Respeller:
-    """For one line. A method is named after the terminal or the rule that it looks at."""
+    """Respells one line. A method is named after the terminal or the rule that it looks at."""
 
     def __init__(self, text: str, decimal_comma: bool, conforms: bool) -> None:
         self.text, self.decimal_comma = text, decimal_comma  # the text is without its comment
@@ -27,7 +27,7 @@ class Respeller:
         self.bad_numbers: list[BadLine] = []  # for those that have no standard spelling
 
     def standard(self, part: Any) -> Any:
-        """A copy of a tree or a token. Its parent is looked at after its children."""
+        """Return a tree or a token in its standard spelling. Children are looked at first."""
         if isinstance(part, Token):
             return getattr(self, part.type, lambda token: token)(part)
         children = [self.standard(child) for child in part.children]
@@ -35,7 +35,7 @@ class Respeller:
         return Tree(part.data, children)
 
     def line(self, children: list[Any]) -> None:
-        """The grammar ignores these gaps between words, so they are not in the tree."""
+        """Note the odd gaps between words, which the grammar ignores and leaves out of the tree."""
         if not any(terminal(name).search(self.text) for name in _GAPS):
             return
         outside_modes = terminal("MODE").sub(lambda found: "x" * len(found[0]), self.text)
@@ -45,7 +45,7 @@ class Respeller:
                 self._depart(code, message, found.end(), (*found.span(), " "))
 
     def option_line(self, children: list[Any]) -> None:
-        """# R 50 75 GHz"""
+        """Note a list of resistances that does not end the line, as in "# R 50 75 GHz"."""
         for item in children[:-1]:
             if isinstance(item, Tree) and item.data == "resistances":
                 (start, _), (_, stop) = _span(item.children[0]), _span(item.children[-1])
@@ -57,13 +57,13 @@ class Respeller:
     lost_hash = option_line
 
     def r_left_out(self, tokens: list[Token]) -> None:
-        """# GHz S MA 50"""
+        """Note a resistance without its R, as in "# GHz S MA 50"."""
         start, _ = _span(tokens[0])
         message = f"{quoted(tokens[0])} is read as R, the reference resistance"
         self._depart("r-left-out", message, start + 1, (start, start, "R "))
 
     def keyword(self, tokens: list[Token]) -> None:
-        """[Number_of_Ports]2"""
+        """Note a keyword that is misspelt or touches its argument, as in "[Number_of_Ports]2"."""
         written, name = tokens[0], KEYWORD_NAMES[tokens[0].type]
         touches = len(tokens) > 1 and tokens[1].start_pos == written.end_pos
         if written.lower() != f"[{name.lower()}]":

@@ -113,13 +113,17 @@ class _ToRecords(Transformer[Token, list[LineRecord]]):
         return ModeRow(1, tuple(map(str, tokens)))
 
     def comment(self, tokens: list[Token]) -> None:
-        """It is no part of the line's content, and `_records_of` adds it."""
+        """Drop the comment, which is no part of the line's content. `_records_of` adds it."""
 
 
 def transform(
     chunks: Iterable[ParsedChunk], decimal_comma: bool, keeps_repeats: bool
 ) -> Iterator[Batch]:
-    """Some tools repeat the option line at each point. Without `keeps_repeats`, those are cut."""
+    """Turn each chunk's trees into records.
+
+    Some tools repeat the option line at each point, and without `keeps_repeats` most of those are
+    left out.
+    """
     known: dict[ParsedLine, tuple[LineRecord, ...]] = {}
     cost = repeats = 0
     for batch, lines in chunks:
@@ -149,12 +153,12 @@ def transform(
 
 
 def line_records(text: str, decimal_comma: bool) -> tuple[LineRecord, ...]:
-    """What one line holds, numbered as line 1: its content, its departures and its comment."""
+    """Return what one line holds, as line 1: its content, its departures and its comment."""
     return _transform_line(parse_line(text), decimal_comma)
 
 
 def option_items(text: str) -> frozenset[str]:
-    """The fields of `OptionLine` that a sound option line gives, and does not leave out."""
+    """Return the fields of `OptionLine` that a sound option line gives, and does not leave out."""
     tree = parse_line(text).tree
     assert tree
     kinds = {token.type for token in tree.scan_values(bool)} - {"HASH", "COMMENT"}
@@ -162,7 +166,7 @@ def option_items(text: str) -> frozenset[str]:
 
 
 def _is_a_plain_option_line(found: tuple[LineRecord, ...]) -> bool:
-    """One that draws no finding, wherever it is repeated."""
+    """Return whether these records are an option line that may repeat without a finding."""
     return len(found) == 1 and type(found[0]) is OptionLine and bool(found[0].resistances)
 
 
@@ -211,7 +215,7 @@ def _with_parsed_rows(batch: Batch) -> Batch:
 
 
 def _on_line(record: LineRecord, line: int) -> LineRecord:
-    """A copy for another line. The usual kinds are spelt out, since `replace` is slow."""
+    """Copy a record to another line. The usual kinds are spelt out, since `replace` is slow."""
     if isinstance(record, OptionLine):
         return OptionLine(line, record.unit, record.parameter, record.format, record.resistances)
     if isinstance(record, Keyword):

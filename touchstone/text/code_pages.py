@@ -11,7 +11,7 @@ _UNSURE = f"[^\\x00-\\x7f\xa0{_SIGNS}]|[{_SIGNS}]{{2}}"
 
 
 def decode_line(data: bytes) -> tuple[str, bool]:
-    """The text, and whether its characters are a guess."""
+    """Decode a line, and tell whether its characters are a guess."""
     with suppress(UnicodeDecodeError):
         return data.decode("utf-8"), False
     mark = "\ufeff" if data.startswith(codecs.BOM_UTF8) else ""
@@ -24,7 +24,7 @@ def decode_line(data: bytes) -> tuple[str, bool]:
 
 
 def escape_guessed(text: str) -> str:
-    r"""Where the characters may be a wrong guess, the bytes that they came from: \xd3\xf1."""
+    """Replace characters that may be a wrong guess by escapes of the bytes they came from."""
     if not re.search(_UNSURE, text):
         return text
     for encoding in ("cp1252", "latin-1"):

@@ -38,7 +38,7 @@ CONTROLS = bytes([*range(9), 11, 12, *range(14, 32), 127])
 
 
 def is_plain(data: bytes) -> bool:
-    """ASCII text that starts as only Touchstone does, and has no padding."""
+    """Return whether this is ASCII text that starts as only Touchstone does, with no padding."""
     start = data[:64].lstrip()[:1]
     if start not in (b"!", b"#", b"[") or not data.isascii() or b"\0" in data or b"\x1a" in data:
         return False
@@ -47,12 +47,12 @@ def is_plain(data: bytes) -> bool:
 
 
 def is_arrays(head: bytes) -> bool:
-    """A zip archive whose first member, named from byte 30 on, is that of our NPZ export."""
+    """Return whether this is a zip archive whose first member is that of our NPZ export."""
     return head.startswith(b"PK\x03\x04") and head.startswith(b"frequency.npy", 30)
 
 
 def wide_encoding(head: bytes) -> str | None:
-    """UTF-16 or UTF-32 by its mark, or UTF-16 by the zero half of each ASCII character."""
+    """Name UTF-16 or UTF-32 by its mark, or UTF-16 by the zero half of each ASCII character."""
     for mark, encoding in _MARKS.items():
         if head.startswith(mark):
             return encoding
@@ -68,12 +68,12 @@ def is_compressed(head: bytes) -> bool:
 
 
 def foreign_bytes(head: bytes) -> tuple[str, str] | None:
-    """What the file is and what to do about it, if it starts with a known signature."""
+    """Return what the file is and what to do about it, if it starts with a known signature."""
     return next((kind for start, kind in _SIGNATURES.items() if head.startswith(start)), None)
 
 
 def foreign_text(head: str) -> tuple[str, str] | None:
-    """The same for decoded text: markup, or bytes that are no text at all."""
+    """Return what decoded text is and what to do about it, if it is markup or no text at all."""
     start = head.lstrip("\ufeff\xef\xbb\xbf \t\r\n").lower()
     if start.startswith(("<!doctype", "<!--", "<html", "<head", "<body", "<?xml")):
         if start.startswith("<?xml") and "html" not in start:

@@ -81,7 +81,7 @@ def from_member(archive: "ZipFile", member: "ZipInfo | str", name: str) -> Sourc
 
 
 def open_source(source: Input | Source) -> Source:
-    """Bytes, and a str with a line break in it, are a file's content. Any other str is a path."""
+    """Open any input. Bytes, and a str with a line break, are content; another str is a path."""
     if isinstance(source, str):
         return from_memory(source) if "\n" in source or "\r" in source else from_path(source)
     if isinstance(source, Source):

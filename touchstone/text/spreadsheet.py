@@ -26,7 +26,7 @@ _THOUSANDS = _SIGN + r"[1-9][0-9]{0,2}(?:(?:,[0-9]{3})+(?:\.[0-9]*)?|(?:\.[0-9]{
 
 
 class SheetFormat(NamedTuple):
-    """How a spreadsheet saved a file."""
+    """Says how a spreadsheet saved a file."""
 
     separator: str | None = None
     whole_sheet: bool = False  # text is in cells too, and not only the lines of numbers
@@ -35,7 +35,7 @@ class SheetFormat(NamedTuple):
     text_is_whole: bool = False  # the option line is in one cell, so spaces were not split
 
     def unwrapped(self, line: str, comment: re.Pattern[str]) -> str:
-        """One line, with a space in place of each separator and without the cells' quotes."""
+        """Return a line with a space in place of each separator, and without the cells' quotes."""
         if self.separator is None:
             return line
         if self.whole_sheet:
@@ -62,7 +62,7 @@ def unwrap(
     free_text: re.Pattern[str],
     report: Report,
 ) -> tuple[SheetFormat, Iterator[Chunk]]:
-    """The way of saving, and the chunks as plain text."""
+    """Return how the file was saved, and its chunks as plain text."""
     sheet = _survey(head, free_text, report)
     if sheet.separator is None:
         return sheet, chunks
@@ -70,7 +70,7 @@ def unwrap(
 
 
 class _Sample(NamedTuple):
-    """The lines of the head that show how it was saved, by their numbers."""
+    """Holds the lines of the head that show how it was saved, by their numbers."""
 
     rows: dict[int, str]
     statements: dict[int, str]  # such as the option line
@@ -130,7 +130,7 @@ def _cells_have_decimal_commas(rows: dict[int, str], separator: str, report: Rep
 
 
 def _is_in_cells(statement: str, separator: str) -> bool:
-    """As in "#,GHz,S" or '"[End]"', but not in "[Mixed-Mode Order] D1,2"."""
+    """Return whether a statement was split into cells, as "#,GHz,S" was and "D1,2" was not."""
     is_quoted = statement.lstrip().startswith('"')
     return is_quoted or bool(re.search(f"(?<![0-9]){separator}|{separator}$", statement))
 
@@ -140,7 +140,7 @@ def _has_mark(text: str) -> bool:
 
 
 def _separator(rows: list[str], others: list[str]) -> str | None:
-    """A comma or a semicolon, if one of them separates cells."""
+    """Return a comma or a semicolon, if one of them separates cells."""
     rows, others = ([re.sub('"[^"]*"', "x", text) for text in texts] for texts in (rows, others))
     # ";200 0.9 9" is a remark unless every line starts so, which makes it an empty first column.
     semicolons = sum(";" in text.lstrip(_BLANK + ";") for text in rows)
@@ -169,7 +169,7 @@ def _commas_are_in_numbers(row: str) -> bool:
 
 
 def has_decimal_commas(rows: dict[int, str], report: Report) -> bool:
-    """Most rows decide between comma and point. The reader refuses those with the other mark."""
+    """Return whether most rows have decimal commas. Rows with the other mark are refused."""
     commas = [line for line, text in rows.items() if "," in text]
     points = [line for line, text in rows.items() if "." in text]
     if not commas or (points and (len(points), -points[0]) >= (len(commas), -commas[0])):
@@ -203,7 +203,7 @@ def _unwrapped(chunk: Chunk, sheet: SheetFormat, comment: re.Pattern[str], repor
 
 
 def _has_blank_cell(text: str, separator: str) -> bool:
-    """Whether an empty cell comes before a filled one on some line."""
+    """Return whether an empty cell comes before a filled one on some line."""
     squeezed = "\n" + text.replace(" ", "").replace('""', "")
     return bool(re.search(f"[\n{separator}]{separator}[^\n{separator}]", squeezed))
 
@@ -228,7 +228,7 @@ def split_cells(line: str, separator: str) -> list[str]:
 
 
 def _joined(cells: list[str], separator: str, text_is_whole: bool, comment: re.Pattern[str]) -> str:
-    """A sheet's row as one line. A comment keeps the commas that were its own."""
+    """Join a sheet's cells into one line. A comment keeps the commas that were its own."""
     first = next((at for at, cell in enumerate(cells) if comment.search(cell)), None)
     if first is None or separator not in ",;":
         return " ".join(cells).strip(" ")

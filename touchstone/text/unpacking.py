@@ -21,7 +21,7 @@ _ZIP_ZSTANDARD = 93
 
 
 def unpack(blocks: Iterator[bytes], name: str) -> Iterator[bytes]:
-    """A name may promise compression and the content have none."""
+    """Yield the unpacked blocks, or the blocks themselves if only the name says they are packed."""
     first = next(blocks, b"")
     blocks = chain([first], blocks)
     if not (packer := compression(name)) or not is_compressed(first):
@@ -34,7 +34,7 @@ def unpack(blocks: Iterator[bytes], name: str) -> Iterator[bytes]:
 
 
 def member_named(archive: zipfile.ZipFile, name: str) -> zipfile.ZipInfo:
-    """Unpackers differ on which of two members with one name they keep, so they must be alike."""
+    """Find a member. Two with one name must be alike, since unpackers differ on which wins."""
     if name not in archive.NameToInfo:
         raise FileNotFoundError(2, "No such file in the archive", f"{archive.filename}/{name}")
     if len(archive.filelist) > len(archive.NameToInfo):
@@ -85,7 +85,7 @@ def _unpack_member(blocks: Iterator[bytes], member: zipfile.ZipInfo) -> Iterator
 def _streams(
     blocks: Iterator[bytes], new_decompressor: Callable[[], Any], padding: int | None
 ) -> Iterator[bytes]:
-    """One stream after another. Zero bytes may follow each, in multiples of `padding`."""
+    """Unpack one stream after another. Zero bytes may follow each, in multiples of `padding`."""
     data = next(blocks, b"")
     while True:
         decompressor = new_decompressor()
@@ -102,7 +102,7 @@ def _streams(
 
 
 def _after_padding(data: bytes, blocks: Iterator[bytes], padding: int | None) -> bytes:
-    """The start of the next stream, or nothing at the end of the file."""
+    """Return the start of the next stream, or nothing at the end of the file."""
     zeros, rest = 0, b""
     for block in chain([data], blocks):
         rest = block.lstrip(b"\0")
@@ -115,7 +115,7 @@ def _after_padding(data: bytes, blocks: Iterator[bytes], padding: int | None) ->
 
 
 class _GzipDecompressor:
-    """zlib's, with the interface that the others have."""
+    """Gives zlib's decompressor the interface that those of bz2 and lzma have."""
 
     def __init__(self) -> None:
         self.stream = zlib.decompressobj(wbits=16 + zlib.MAX_WBITS)

@@ -31,11 +31,23 @@ def check(
     headings: Headings | None = None,
     fill: complex | None = None,
 ) -> list[Diagnostic]:
-    """All diagnostics, in file order. One is an error exactly when `load` would raise.
+    """Find every problem in a file or a network.
 
-    `physics` adds findings on passivity, reciprocity and impossible noise parameters, and
-    `portable` notes on what other readers get wrong. Of a `Network`, the diagnostics are its own,
-    and the added ones have no line.
+    Parameters
+    ----------
+    source : Anything that `load` takes, or a `Network`, whose own diagnostics then come first.
+    physics : Also check passivity, reciprocity and the noise parameters.
+    portable : Also note what other readers get wrong.
+    The others are as in `load`.
+
+    Returns
+    -------
+    A list of `Diagnostic`s, in file order. One is an error exactly when `load` would raise.
+
+    Examples
+    --------
+    >>> [each.code for each in touchstone.check("# GHz S RI R 50\\n1 0,5 0\\n")]
+    ['decimal-comma']
     """
     if isinstance(source, Network) or is_from_skrf(source):
         require_network(source)
@@ -57,7 +69,7 @@ def check(
 def check_source(
     source: Input | Source, settings: Settings, physics: bool, strict: bool, portable: bool
 ) -> tuple[list[Diagnostic], Network | None]:
-    """The diagnostics, and the network if there is one."""
+    """Return the diagnostics, and the network if there is one."""
     with open_source(source) as readable:
         report = Report()
         result = read_file(readable, settings, report, collect_all_errors=True)

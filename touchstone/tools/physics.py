@@ -1,4 +1,4 @@
-"""Passivity, reciprocity and possible noise."""
+"""Check whether a network is passive and reciprocal, and whether its noise data is possible."""
 
 from dataclasses import replace
 
@@ -42,14 +42,14 @@ def check_physics(reading: Reading, report: Report) -> None:
 
 
 def _scattering(network: Network) -> Complexes:
-    """S on real references, the only kind on which both tests hold for every wave definition."""
+    """Return S on real references, on which both tests hold for every wave definition."""
     if (network.z0.imag == 0).all() and (network.z0.real > 0).all():
         return network.to("S").data
     return replace(network, noise=None).renormalize(np.abs(network.z0)).to("S").data
 
 
 def _report_amplifier(s: Complexes, network: Network, lines: Ints, report: Report) -> bool:
-    """Whether the network evidently is one, and so is neither passive nor reciprocal."""
+    """Note an evident amplifier, which is neither passive nor reciprocal. Return if it is one."""
     sizes = np.abs(s)
     one_way = np.where(sizes > _LEAST_DIRECTIVITY * sizes.transpose(0, 2, 1), sizes, 0)
     point, row, column = map(int, np.unravel_index(one_way.argmax(), one_way.shape))
@@ -80,7 +80,7 @@ def _check_passivity(
 
 
 def _check_reciprocity(s: Complexes, network: Network, lines: Ints, report: Report) -> None:
-    """No measurement is exactly reciprocal, so IEEE 370's grade decides."""
+    """Warn if IEEE 370 grades the reciprocity badly. No measurement is exactly reciprocal."""
     score = reciprocity(s)
     grade = Quality(100, score, 100).grades["reciprocity"]
     if grade in ("good", "acceptable"):

@@ -23,7 +23,7 @@ _USUAL_ITEMS = ("HASH", "UNIT", "PARAMETER", "FORMAT", "R")
 
 
 def check_network(reading: Reading, report: Report) -> None:
-    """What can be told without the text."""
+    """Note what other readers would get wrong, as far as the network alone can tell it."""
     _add(_of_network(reading), report)
 
 
@@ -42,7 +42,7 @@ def check_file(result: Result, source: Source, settings: Settings, report: Repor
 
 
 def _add(faults: Iterable[tuple[int, str]], report: Report) -> None:
-    """Each kind of fault once, where it first shows."""
+    """Report each kind of fault once, where it first shows."""
     first_lines: dict[str, int] = {}
     for line, message in faults:
         first_lines.setdefault(message, line)

@@ -134,14 +134,14 @@ def _numbers(blocks: Blocks) -> _Numbers:
 
 
 def _without_separators(text: str) -> str:
-    """A comment shows for itself whether its commas are decimal marks: rows may have neither."""
+    """Make spaces of a comment's separators, and points of its commas if they are decimal."""
     text = text.replace(";", " ").replace(", ", " ").rstrip(",")
     is_decimal = "." not in text and all(word.count(",") <= 1 for word in text.split())
     return text.replace(",", "." if is_decimal else " ")
 
 
 def _each_block(numbers: _Numbers) -> Iterator[list[Floats]]:
-    """For each block, the numbers on each of its lines."""
+    """Yield, for each block, the numbers on each of its lines."""
     lines = np.split(numbers.values, numbers.counts.cumsum()[:-1])
     for start, stop in pairwise(numbers.first_lines.tolist()):
         yield lines[start:stop]
@@ -178,7 +178,7 @@ def _lines_of_whole_form(lines: Sequence[Floats], ports: int) -> int:
 
 
 def _agrees(lines: list[Floats], z0: Complexes) -> bool:
-    """Whether a block gives the declared reference: for each port, or once for all."""
+    """Return whether a block gives the declared reference: for each port, or once for all."""
     written = np.concatenate(lines).tolist()
     forms = [z0.view(float).tolist(), np.diag(z0).ravel().view(float).tolist()]
     if (z0 == z0[0].real).all():

@@ -38,13 +38,13 @@ class Blocks(NamedTuple):
 
 
 def has_labels(texts: Sequence[str]) -> bool:
-    """A quick look, which spares most files `find_blocks`."""
+    """Return whether any comment starts as a label does, which spares most files `find_blocks`."""
     starts = "".join([text[:1] for text in texts])
     return any(letter in starts for letter in "GgPp" + ODD_SPACES)
 
 
 def is_numbers(comment: str) -> bool:
-    """Whether a comment would continue a block."""
+    """Return whether a comment is numbers alone, and so would continue a block."""
     return _NUMBERS.match(comment) is not None
 
 
@@ -92,6 +92,6 @@ def _have_numbers(texts: list[str]) -> Flags:
 
 
 def _is_damaged(text: str) -> bool:
-    """Words that each hold a digit were meant as numbers, and must not pass for prose."""
+    """Return whether each word holds a digit, so that the text was meant as numbers."""
     words = text.split()
     return len(words) > 1 and all(any(map(str.isdigit, word)) for word in words)

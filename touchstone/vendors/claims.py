@@ -27,7 +27,7 @@ _PORT_Z_ENTRY = r"port-?([0-9]{1,5}):\s*([^\sj]+?)(?:\s*([-+])\s*j\s*(\S+?))?[,;
 
 
 def wave_definition(header: HeaderComments) -> str | None:
-    """The definition that scikit-rf names when it writes complex references."""
+    """Return the definition that scikit-rf names when it writes complex references."""
     for _, found in header.matching("definition", WAVES):
         return found[1].lower()
     return None

@@ -19,7 +19,7 @@ class HeaderComments(NamedTuple):
         return HeaderComments(comments, with_plain_spaces(text).lower())
 
     def matching(self, clue: str, pattern: str) -> Iterator[tuple[int, re.Match[str]]]:
-        """The comments that start with a pattern, by index. Each of them has the clue."""
+        """Yield the comments that start with a pattern, by index. Each must hold the `clue`."""
         if clue not in self.text:
             return iter(())
         matches = enumerate(map(re.compile(f"(?i){pattern}").match, self.comments))

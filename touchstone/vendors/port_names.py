@@ -44,7 +44,7 @@ def port_names(header: HeaderComments, ports: int) -> tuple[str, ...] | None:
 
 
 def styles_in(header: HeaderComments) -> list[NameStyle]:
-    """The styles that these comments might use."""
+    """Return the styles that these comments might use."""
     return [style for style in STYLES if style.clue in header.text]
 
 

@@ -3,10 +3,11 @@
 import os
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ..model.diagnostics import refusal, warn
 from ..model.network import Network, require_network
+from ..model.records import Format, MatrixFormat, Unit, Version
 from ..text.filenames import EXPORTS, extension
 from . import exports
 from .atomic_file import Target, is_stream, writable, write_text
@@ -14,6 +15,8 @@ from .cautions import cautions
 from .plan import choice, known_version, make_plan, notation_changes
 from .portable import MADE_PORTABLE, NOTATION, make_portable
 from .touchstone_text import touchstone_text
+
+OutputKind = Literal["touchstone", "csv", "json", "npz"]
 
 # Each kind of output, and the arguments of notation that it has a use for.
 OUTPUT_KINDS = {
@@ -34,7 +37,7 @@ _FOREIGN = {
 
 
 # Gives the comment for the line below the option line, from the changes that writing makes.
-Record = Callable[[list[str]], str]
+MakeRecord = Callable[[list[str]], str]
 
 
 class Notation(NamedTuple):
@@ -50,20 +53,40 @@ def dump(
     network: Network,
     target: Target,
     *,
-    version: str | None = None,
-    format: str | None = None,
-    unit: str | None = None,
-    matrix: str = "full",
+    version: Version | str | None = None,
+    format: Format | str | None = None,
+    unit: Unit | str | None = None,
+    matrix: MatrixFormat | str = "full",
     digits: int | None = None,
-    to: str | None = None,
+    to: OutputKind | str | None = None,
     portable: bool = False,
 ) -> None:
-    """Write a network to a path, atomically, or to an open file.
+    """Write a network to a path, all at once or not at all, or to an open file.
 
-    `to` is "touchstone", "json", "csv" or "npz"; by default a path's name decides, and .gz, .bz2
-    or .xz compresses. `version`, `format` and `unit` default to those of the file that was read.
-    `portable` writes the plainest form, which other tools read best, and records what it changed.
-    Raises `TouchstoneError`, with nothing written, if the file could not hold the network.
+    Parameters
+    ----------
+    network : A `Network`.
+    target : A path or an open file. A name that ends in .gz, .bz2 or .xz is compressed.
+    version : "1.0", "1.1", "2.0" or "2.1". The default is that of the file that was read.
+    format : "RI", "MA" or "DB", with the same default.
+    unit : "Hz", "kHz", "MHz" or "GHz", with the same default.
+    matrix : "full", or "lower" or "upper" for a symmetric network.
+    digits : Round the values to so many significant digits.
+    to : "touchstone", "json", "csv" or "npz". By default, a path's name decides.
+    portable : Write the plainest form, which other tools read best, and record what that changed.
+
+    Returns
+    -------
+    None.
+
+    Raises
+    ------
+    TouchstoneError : The file could not hold the network. Nothing is written.
+
+    Examples
+    --------
+    >>> amplifier = touchstone.load("amplifier.s2p")
+    >>> touchstone.dump(amplifier, "amplifier.ts", format="DB")
     """
     prepare_write(network, target, Notation(version, format, unit, matrix, digits, portable), to)()
 
@@ -71,15 +94,30 @@ def dump(
 def dumps(
     network: Network,
     *,
-    version: str | None = None,
-    format: str | None = None,
-    unit: str | None = None,
-    matrix: str = "full",
+    version: Version | str | None = None,
+    format: Format | str | None = None,
+    unit: Unit | str | None = None,
+    matrix: MatrixFormat | str = "full",
     digits: int | None = None,
-    to: str = "touchstone",
+    to: OutputKind | str = "touchstone",
     portable: bool = False,
 ) -> str:
-    """The text that `dump` would write."""
+    """Write a network as text.
+
+    Parameters
+    ----------
+    They are as in `dump`.
+
+    Returns
+    -------
+    The text that `dump` would write.
+
+    Examples
+    --------
+    >>> print(touchstone.dumps(touchstone.Network([1e9], [[[0.5]]]), unit="GHz"), end="")
+    # GHz S RI R 50
+    1 0.5 0.0
+    """
     require_network(network)
     notation = Notation(version, format, unit, matrix, digits, portable)
     kind = _check_output_kind(to, notation)
@@ -95,7 +133,7 @@ def prepare_write(
     target: Target,
     notation: Notation,
     to: str | None,
-    record: Record | None = None,
+    record: MakeRecord | None = None,
 ) -> Callable[[], None]:
     """Make every check, and give the action that writes."""
     require_network(network)
@@ -110,7 +148,7 @@ def prepare_write(
 
 
 def _touchstone_text(
-    network: Network, notation: Notation, name: str | None, record: Record | None
+    network: Network, notation: Notation, name: str | None, record: MakeRecord | None
 ) -> Iterator[str]:
     changes: list[str] = []
     if notation.portable:
@@ -131,7 +169,7 @@ def _touchstone_text(
 
 
 def portable_notation(asked: Notation) -> Notation:
-    """Raises ValueError if something else was asked for too."""
+    """Return the portable notation. Raise ValueError if something else was asked for too."""
     for name, fixed in NOTATION.items():
         value = getattr(asked, name)
         if value is not None and known_version(str(value)).lower() != fixed.lower():

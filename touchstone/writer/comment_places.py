@@ -29,7 +29,11 @@ class AmongData(NamedTuple):
 def among_data(
     texts: dict[int, str], places: Places | None, network: Network, noise: Noise | None
 ) -> tuple[AmongData, set[int], bool]:
-    """Where the comments go; which of them that settles; and whether any has lost its point."""
+    """Place comments at their points.
+
+    Return the places, the indices of the comments that are settled, and whether any comment has
+    lost its point.
+    """
     among = AmongData(defaultdict(list), defaultdict(list), [])
     placed: set[int] = set()
     orphans: set[str] = set()
@@ -64,7 +68,7 @@ def among_data(
 
 
 def lifted(among: AmongData, network: Network) -> Iterator[str]:
-    """The same comments for the top of the file, each group under a line that says its place."""
+    """Yield the comments for the top of the file, each group under a line that says its place."""
     tables = [("At", network.frequency, among.points)]
     if network.noise:
         tables.append(("In the noise data at", network.noise.frequency, among.noise))
@@ -77,7 +81,7 @@ def lifted(among: AmongData, network: Network) -> Iterator[str]:
 
 
 def with_comments(point: str, comments: list[Placed]) -> str:
-    """A point's lines with its comments. Those of lines that it no longer has go to the last."""
+    """Add a point's comments to its lines. Those of lines that it has lost go to the last."""
     lines = point.split("\n")
     above: list[list[str]] = [[] for _ in lines]
     for row, is_beside, text in comments:
@@ -90,6 +94,6 @@ def with_comments(point: str, comments: list[Placed]) -> str:
 
 
 def _new_indices(old: Floats, new: Floats) -> list[int | None]:
-    """For each old point, its index among the new. Of a repeated frequency the first survives."""
+    """Return each old point's index among the new. Of a repeated frequency, the first survives."""
     index_of = {frequency: index for index, frequency in enumerate(new.tolist())}
     return [index_of.pop(frequency, None) for frequency in old.tolist()]

@@ -76,7 +76,7 @@ def _may_be_untrue(old: list[str], network: Network, plan: Plan) -> bool:
 
 
 def shortened(text: str, plan: Plan) -> list[str]:
-    """The mark keeps the rest of a long comment from being read as a comment of its own kind."""
+    """Wrap a long comment for the portable form. "..." keeps the rest from being misread."""
     if not plan.portable or len(text) <= _LONGEST_PORTABLE:
         return [text]
     return textwrap.wrap(text, _LONGEST_PORTABLE, subsequent_indent="... ", break_on_hyphens=False)
@@ -120,7 +120,7 @@ def _blocks_among_data(texts: Sequence[str], places: Places | None) -> list[Bloc
 
 
 def _split_claims(texts: list[str], network: Network) -> tuple[list[str], list[str]]:
-    """What the new file itself must say, and the old comments that it keeps."""
+    """Return what the new file itself must say, and the old comments that it keeps."""
     bare_claim = re.compile(rf"(?:{claims.WAVES}|{claims.NOT_RENORMALIZED})\.?", re.IGNORECASE)
     restated = {as_ascii(name).strip() for name in network.port_names or ()}
     doubts, standing, old = network.diagnostics, [], []
@@ -142,7 +142,7 @@ def _references_are_unknown(network: Network) -> bool:
 
 
 def _is_changed(network: Network, plan: Plan) -> bool:
-    """Whether the numbers are written in another way than that of the file that was read."""
+    """Return whether the numbers are written in another way than in the file that was read."""
     source = network.options
     if source is None:
         return False
@@ -155,7 +155,7 @@ def _is_changed(network: Network, plan: Plan) -> bool:
 
 
 def _misleads(texts: list[str], network: Network, plan: Plan) -> bool:
-    """Whether a reader would take something untrue from these comments."""
+    """Return whether a reader would take something untrue from these comments."""
     header = HeaderComments.of(texts)
     by_column = network.ports == 2 if plan.matrix == "full" else None
     stated = port_names.port_names(header, network.ports)

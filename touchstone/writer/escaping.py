@@ -37,12 +37,12 @@ _UNITS = {"\xb0": "deg", "\xba": "deg", "\u2103": "degC", "\u03a9": "ohm", "\u21
 
 
 def as_ascii(text: str) -> str:
-    """Spelt readably where there is a usual way, and else with a backslash escape."""
+    """Spell text in ASCII: readably where there is a usual way, and else with an escape."""
     return re.sub(r"[^\t -~]", _spelt, text)
 
 
 def with_guessed_text_escaped(network: Network) -> Network:
-    """To spell a wrongly guessed letter in ASCII would lose it for good."""
+    """Escape text whose encoding was guessed, since spelling a wrong letter loses it."""
     if not any(each.code == "guessed-encoding" for each in network.diagnostics):
         return network
     remarks = as_remarks(network.comments)
@@ -61,7 +61,7 @@ def comment_line(text: str) -> str:
 
 
 def free_text(text: str) -> str:
-    """A line of the information block that cannot open or close a block, or open a comment."""
+    """Escape a line of information, so that it opens no comment and opens or closes no block."""
     keyword = r"\[(?=[^\w\[]*(?:begin|end)[^a-z0-9\[]*information)"
     return re.sub(f"(?i)!|{keyword}", lambda found: f"\\x{ord(found[0]):02x}", as_ascii(text))
 

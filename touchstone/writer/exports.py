@@ -30,7 +30,7 @@ _PAIR_LABELS = {"RI": ("re", "im"), "MA": ("mag", "deg"), "DB": ("dB", "deg")}
 
 
 def description(network: Network) -> dict[str, Any]:
-    """All of a network but its arrays, ready for JSON."""
+    """Return all of a network but its arrays, ready for JSON."""
     options = network.options
     return {
         "schema": SCHEMA_VERSION,
@@ -50,7 +50,7 @@ def description(network: Network) -> dict[str, Any]:
 
 
 def plain(array: NDArray[Any]) -> Any:
-    """Nested lists, with `[re, im]` for a complex value and None for one that is not finite."""
+    """Return nested lists, with `[re, im]` for a complex value and None for one not finite."""
     if np.iscomplexobj(array):
         array = np.stack([array.real, array.imag], axis=-1)
     finite = np.isfinite(array)
@@ -110,7 +110,7 @@ def write_npz(network: Network, file: IO[bytes]) -> None:
 
 
 class _OnlyForward(io.RawIOBase):
-    """A GzipFile claims that it can seek, so a zip archive would go back to its headers."""
+    """Hides a GzipFile's claim that it can seek, or a zip archive would go back to its headers."""
 
     def __init__(self, file: GzipFile) -> None:
         self.file = file
@@ -122,7 +122,7 @@ class _OnlyForward(io.RawIOBase):
 def csv_text(
     network: Network, format: str | None, unit: str | None, digits: int | None
 ) -> Iterator[str]:
-    """One table: a row for each point, and then one for each noise point, in its own columns."""
+    """Yield one table, with a row for each point and then one for each noise point."""
     format, unit = notation(network, format or "RI", unit or "Hz")
     if digits is not None and operator.index(digits) < 1:
         raise ValueError(f"digits must be 1 or more, not {digits}")
@@ -156,7 +156,7 @@ def _csv_heading(network: Network, format: str, unit: str, last: list[str]) -> I
 
 
 def _cells(headings: Iterable[str]) -> str:
-    """Each after a comma. Some spreadsheets split at semicolons, which would start a cell."""
+    """Join headings, each after a comma. A semicolon is escaped, since it could start a cell."""
     text = io.StringIO()
     cells = ["", *(heading.replace(";", "\\x3b") for heading in headings)]
     csv.writer(text, lineterminator="").writerow(cells)
@@ -195,7 +195,7 @@ def _csv_noise(network: Network, exponent: int, blanks: str) -> Iterator[str]:
 
 
 def _with_blanks(rows: str, blanks: str) -> str:
-    """Each row starts with its line feed, and is to end in these empty cells."""
+    """End each row in these empty cells. Each row starts with its line feed."""
     return rows[0] + rows[1:].replace("\n", blanks + "\n") + blanks if blanks else rows
 
 

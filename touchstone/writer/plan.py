@@ -87,7 +87,7 @@ def make_plan(
 
 
 def notation_changes(network: Network, plan: Plan) -> list[str]:
-    """A few words for each way in which the plan differs from the file that was read."""
+    """Return a few words for each way in which the plan differs from the file that was read."""
     words, source = [], network.options
     if network.version and network.version != plan.version:
         words.append(f"version {network.version} to {plan.version}")
@@ -107,12 +107,12 @@ def fits_version_1(network: Network, plan: Plan) -> bool:
 
 
 def known_version(text: str) -> str:
-    """A whole number stands for its first version."""
+    """Return a version with its decimal: "2" stands for "2.0"."""
     return f"{text}.0" if text in ("1", "2") else text
 
 
 def notation(network: Network, format: str | None, unit: str | None) -> tuple[str, str]:
-    """The format and unit asked for, else those of the file that was read, else RI and Hz."""
+    """Return the format and unit that were asked for, or those that were read, or RI and Hz."""
     options = network.options
     unit_as_read = options.unit.replace("THz", "GHz") if options else "Hz"
     return (

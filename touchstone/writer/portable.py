@@ -14,7 +14,7 @@ _USUAL_REFERENCE = 50
 
 
 def make_portable(network: Network) -> tuple[Network, list[str]]:
-    """The same network, and a few words for each change."""
+    """Return the network in the portable form, and a few words for each change."""
     done = []
     if not _rises(network):
         network = network.sorted()  # the plan refuses a repeat, since to drop one loses a point

@@ -23,7 +23,7 @@ _GAPS, _NEXT, _NEW_LINE = (_POINT_MARK, " ", "\n  "), 1, 2
 
 
 def touchstone_text(network: Network, plan: Plan, record: str | None = None) -> Iterator[str]:
-    """`record` is a comment for the line below the option line."""
+    """Yield the file's text. `record` is a comment for the line below the option line."""
     network = with_guessed_text_escaped(network)
     above, among = sort_comments(network, plan)
     yield "\n".join([*map(comment_line, above), *_header(network, plan, record)])
@@ -79,7 +79,7 @@ def _ohms(values: list[float]) -> str:
 
 
 def _network_piece(network: Network, plan: Plan, points: slice, span: slice) -> str:
-    """These matrix rows of these points."""
+    """Return the text of these matrix rows of these points."""
     ports = network.ports
     i, j = np.ogrid[span.start : min(span.stop, ports), :ports]
     kept = {"full": i + j >= 0, "lower": j <= i, "upper": j >= i}[plan.matrix]
@@ -114,7 +114,7 @@ def _noise_pieces(noise: Noise, plan: Plan) -> Iterator[str]:
 
 
 def _gamma_lines(propagation: Complexes, among: AmongData) -> Iterator[str]:
-    """For each point, its propagation constants as Ansys has them."""
+    """Yield, for each point, its propagation constants as Ansys has them."""
     below_the_last = [*(x.text for x in among.noise.get(0, ())), *among.below]
     for point, row in enumerate(propagation, 1):
         numbers = " ".join(map(repr, data_rows.pairs(row, "RI").tolist()))

@@ -144,7 +144,10 @@ def _print_csv(rows: list[TableRow]) -> None:
 
 
 def _inert(value: object) -> object:
-    """A spreadsheet takes a cell that starts so for a formula, and may start one at a semicolon."""
+    """Put an apostrophe before text that a spreadsheet would run as a formula.
+
+    It may start a new cell at a semicolon too.
+    """
     if not isinstance(value, str):
         return value
     return re.sub(r"(^|;)(?=[ \"]*[-=+@])", r"\1'", printable(value))

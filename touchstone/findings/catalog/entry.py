@@ -31,11 +31,11 @@ class Entry(NamedTuple):
         return Severity.NOTE if is_fixable and self.is_note_if_fixable else self.severity
 
     def example_lines(self) -> list[str]:
-        """With an escape for each character that would not show."""
+        """Return the example's lines, with an escape for each character that would not show."""
         return [printable(line) for line in self.example.splitlines()]
 
     def explanation(self) -> str:
-        """As `touchstone check --explain` prints it."""
+        """Return the text that `touchstone check --explain` prints."""
         title = f"{self.code}: {self.severity}"
         if self.severity is not Severity.ERROR:
             title += f", which --strict {'refuses' if self.breach else 'accepts'}"

@@ -1,4 +1,4 @@
-"""A network from a table whose headings say what each column is.
+"""Read a network from a table whose headings say what each column is.
 
     header     finds the line of headings, unless the user has `stated` them
     rows       sorts the other lines, and `series` and `cells` make numbers of the rows
@@ -107,7 +107,7 @@ def _read_by_headings(
 
 
 def _telling_header(top: Top) -> HeadingLine | None:
-    """The last line on which a heading says more than the bare name of an entry."""
+    """Return the last line on which a heading says more than the bare name of an entry."""
     for header in reversed(top.headers):
         columns = list(header.columns)
         for row in top.rows:
@@ -216,7 +216,7 @@ def _noise_series(series: list[Series], line: int) -> list[Series]:
 
 
 def _account_for_columns(used: list[Series], sections: list[Section], report: Report) -> None:
-    """A used column must be sound, and the others are reported."""
+    """Refuse a bad cell in a used column, and report the columns that are not used."""
     if faults := [each.fault for each in used if each.fault]:
         raise min(faults, key=lambda fault: fault.args[1])
     places = {(each.header.line, each.place) for each in used}
@@ -237,7 +237,7 @@ def _account_for_columns(used: list[Series], sections: list[Section], report: Re
 
 
 def _remarks(header: HeadingLine) -> dict[str, str]:
-    """Our own export says what else it must in the heading of an empty column."""
+    """Return the modes and the waves that our own CSV states in the headings of empty columns."""
     texts = (
         column.heading.lower() for column in header.columns if column.kind is ColumnKind.REMARK
     )

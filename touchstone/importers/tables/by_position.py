@@ -1,4 +1,4 @@
-"""Headings that do not say which part of which entry each column holds.
+"""Check headings that do not say which part of which entry each column holds.
 
     Frequency,Real,Imag          Freq  S11       S21       S12       S22
                                  GHz   MAG  ANG  MAG  ANG  MAG  ANG  MAG  ANG
@@ -61,14 +61,14 @@ def _refuse_other_quantities(columns: list[Column], stated: OptionLine | None, l
 
 
 def _require_known_words(header: HeadingLine) -> None:
-    """An option line is offered only where the headings can be held against it."""
+    """Refuse an unknown heading, since no option line could be held against it."""
     if unknown := next((column.heading for column in header.columns if column.unknown), None):
         message = f"there is no option line, and the heading {quoted(unknown)} is not understood"
         raise FatalError("heading-without-options", header.line, message, NAME_THE_COLUMNS)
 
 
 def _numbers(row: str) -> list[str]:
-    """Between spaces or semicolons, a comma is a decimal mark."""
+    """Split a row into its numbers. Between spaces or semicolons, a comma is a decimal mark."""
     text = terminal("COMMENT").sub("", row).replace('"', "").strip()
     words = [word.strip(",") for word in text.replace(";", " ").split()]
     return [word for word in (words if words[1:] else text.split(",")) if word]
@@ -92,7 +92,7 @@ def _require_both_parts(columns: list[Column], last: HeadingLine, rows: list[lis
 
 
 def _is_padded(header: HeadingLine, rows: list[list[str]]) -> bool:
-    """Keysight's ENA gives any trace two columns of "Formatted Data", if need be with zeros."""
+    """Return whether every second number is a zero, with which Keysight's ENA pads a trace."""
     headings = [column.heading for column in header.columns] + [""]
     if len(headings) < 3 or headings[2] not in ("", headings[1]) or len(rows[0]) < 3:
         return False

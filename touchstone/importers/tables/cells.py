@@ -1,4 +1,4 @@
-"""A table's cells as numbers. They go through the converter that a Touchstone file's rows do."""
+"""Convert a table's cells to numbers, with the converter that a Touchstone file's rows use."""
 
 import re
 from functools import cache
@@ -16,7 +16,7 @@ CellTexts = NDArray[Any]  # of str
 
 
 class Numbers(NamedTuple):
-    """Each has the shape of the cells."""
+    """Holds the converted cells. Each array has the shape of the cells."""
 
     values: Floats
     filled: Flags  # the cell is not blank
@@ -24,7 +24,7 @@ class Numbers(NamedTuple):
 
 
 def plain_numbers(cells: CellTexts, decimal_comma: bool, power: int = 0) -> Numbers:
-    """`power` scales the digits, so that a frequency is rounded only once."""
+    """Convert cells of one number each. `power` scales the digits, so they are rounded once."""
     text = "\n".join([*cells.ravel().tolist(), ""])  # a cell to a line
     block, _, refused = read_rows(0, text, decimal_comma)
     values, filled, bad = np.full(cells.size, np.nan), *np.zeros((2, cells.size), bool)
@@ -38,7 +38,10 @@ def plain_numbers(cells: CellTexts, decimal_comma: bool, power: int = 0) -> Numb
 
 
 def frequencies(cells: CellTexts, decimal_comma: bool, power: int | None) -> tuple[Numbers, bool]:
-    """In hertz, by `power` or the cell's own unit, as in "500 MHz"; and whether each had either."""
+    """Convert cells to hertz, and tell whether each had a unit.
+
+    That is `power`, or the cell's own as in "500 MHz".
+    """
     numbers = plain_numbers(cells, decimal_comma, power or 0)
     have_units = power is not None or not (numbers.filled & ~numbers.bad).any()
     by_power: dict[int, dict[int, str]] = {}
@@ -56,7 +59,7 @@ def is_complex(cell: str) -> bool:
 
 
 def split_complex(cell: str, is_polar: bool) -> tuple[str, str]:
-    """The two numbers of "0.5 - j0.2", or of the polar "0.5 / -20"."""
+    """Return the two numbers of "0.5 - j0.2", or of the polar "0.5 / -20"."""
     cell = cell.strip()
     found = (_polar() if is_polar else _rectangular()).fullmatch(cell)
     if found:

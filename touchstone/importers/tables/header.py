@@ -1,4 +1,4 @@
-"""Which line of a text holds its headings, and where that line splits into them."""
+"""Find the line of a text that holds its headings, and split that line into them."""
 
 import re
 from collections.abc import Iterator
@@ -50,7 +50,7 @@ class HeadingLine:
 
 
 class Top(NamedTuple):
-    """Headings, and the rows that follow them."""
+    """Holds the lines of headings above a run of numbers, and a sample of its rows."""
 
     headers: list[HeadingLine]  # from the top down. A datasheet has units below the names
     rows: list[str]  # a sample
@@ -190,7 +190,7 @@ def _width(row: str, separator: str) -> int:
 
 
 def _joined_lines(head: str) -> Iterator[tuple[int, str]]:
-    """The lines by number. Those that continue a quoted cell are joined to its first."""
+    """Yield the lines by number. Those that continue a quoted cell are joined to its first."""
     lines, start = head.split("\n"), 0
     while start < len(lines):
         end = start
@@ -256,7 +256,7 @@ def _split(text: str, separator: str) -> list[str]:
 
 
 def _with_units(cells: list[str]) -> list[str]:
-    """A unit that stands apart belongs to the word before it: "Freq (GHz)"."""
+    """Join a unit that stands apart to the word before it: "Freq (GHz)"."""
     whole: list[str] = []
     for cell in cells:
         if whole and re.fullmatch(r"[(\[][\w.\xb0]*[)\]]", cell):
@@ -267,7 +267,7 @@ def _with_units(cells: list[str]) -> list[str]:
 
 
 def _phrases(words: list[str]) -> list[str]:
-    """A heading from each entry on: "Freq GHz", "S11 dB", "S11 deg"."""
+    """Group words into headings, with a new one at each entry: "Freq GHz", "S11 dB", "S11 deg"."""
     phrases: list[str] = []
     for word in words:
         if phrases and not entry_name().search(word):

@@ -1,4 +1,4 @@
-"""Which series of a table make up the matrix. Whatever is missing is refused by name."""
+"""Choose the columns of a table that make up the matrix. Whatever is missing is refused by name."""
 
 import re
 from collections import defaultdict
@@ -89,7 +89,7 @@ def _entry(column: Column) -> MatrixEntry:
 
 
 def _ports(columns: Iterable[Column]) -> list[Port]:
-    """Those that appear. Names that differ only in their numbers are sorted by them."""
+    """Return the ports that the columns name, sorted if their names differ only in a number."""
     columns = list(columns)
     # Beside S11, a column of S21's delay makes no two-port, nor does one that names no part.
     telling = [x for x in columns if not x.derived and (x.parts or not x.unknown)] or columns

@@ -1,4 +1,4 @@
-"""What a table says of its ports: their modes, names and references."""
+"""Work out the modes, the names and the references of a table's ports."""
 
 from collections.abc import Iterator
 from itertools import count, islice, product
@@ -21,7 +21,7 @@ from .series import Series
 def with_modes(
     matrix: Matrix, stated: str | None, has_references: bool, line: int, report: Report
 ) -> tuple[list[Port], tuple[Mode, ...] | None]:
-    """The ports in the order of the rows, and their modes if they have any."""
+    """Return the ports in the order of the rows, and their modes if they have any."""
     ports = matrix.ports
     if not any(port.mode for port in ports):
         return ports, None
@@ -48,7 +48,7 @@ def with_modes(
 def reference_series(
     series: list[Series], ports: list[Port], line: int, report: Report
 ) -> list[Series]:
-    """The real and the imaginary part for each port in turn; or none, if the table has none."""
+    """Return the real and the imaginary part of each port's reference, if the table has any."""
     references = [each for each in series if each.column.kind is ColumnKind.REFERENCE]
     if not references:
         return []
@@ -83,7 +83,7 @@ def stated_references(
 
 
 def port_names(ports: list[Port], references: list[Series]) -> list[str] | None:
-    """Those of our own CSV; else the headings' own, unless those are just 1 to N."""
+    """Return the names in our own CSV, or else those in the headings, unless they are 1 to N."""
     written = [each.column.port_name for each in references[::2]]
     if written and None not in written:
         return [name for name in written if name is not None]
@@ -93,7 +93,7 @@ def port_names(ports: list[Port], references: list[Series]) -> list[str] | None:
 
 
 def _assumed_modes(ports: list[Port]) -> list[Mode]:
-    """Names such as Sdd21 do not say which ports pair up. This numbers them in turn."""
+    """Number the ports of each pair in turn, since a name such as Sdd21 does not say them."""
     numbers = count(1)
     pairs: dict[str, tuple[int, ...]] = {}
     for mode, pair in sorted(ports, key=lambda port: int(port.name)):
@@ -103,7 +103,10 @@ def _assumed_modes(ports: list[Port]) -> list[Mode]:
 
 
 def _owners(references: list[Series], ports: list[Port]) -> Iterator[tuple[Port, Series]]:
-    """z0_2_re names its port. CST's Ref.Imp. is that of the reflection on its left."""
+    """Yield each column of references with its port.
+
+    z0_2_re names the port, and CST's Ref.Imp. is that of the reflection on its left.
+    """
     by_number = {str(row): port for row, port in enumerate(ports, 1)}
     if not ports[0].mode and all(port.name.isdigit() for port in ports):
         by_number = {port.name: port for port in ports}

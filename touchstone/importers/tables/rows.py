@@ -65,7 +65,10 @@ class Body:
                 check_last_cell(last_line, rows, section.indices, self.report)
 
     def _sort(self, first: int, lines: list[str]) -> None:
-        """Runs of lines that start with a digit or a sign are rows, and are taken together."""
+        """Sort a chunk's lines.
+
+        Those that start with a digit or a sign are rows, and need no look.
+        """
         below_headings = max(self.first.last_line + 1 - first, 0)
         others = [
             at for at, text in enumerate(lines) if at < below_headings or not _ROW_START.match(text)
@@ -97,7 +100,7 @@ class Body:
         return text.strip(f' \t"{self.sections[-1].header.separator}')
 
     def _is_row(self, text: str) -> bool:
-        """A label may start with any mark, but before a number that mark opens a comment."""
+        """Return whether a line is a row. Its label may start with "#", but its number may not."""
         section, bare = self.sections[-1], self._bare(text)
         if bare[:1] in _COMMENT_MARKS and 0 in section.indices:
             return bool(bare) and _starts_with_an_error_cell(bare)
@@ -195,7 +198,7 @@ def _frequency_word() -> re.Pattern[str]:
 
 
 def _starts_with_an_error_cell(bare: str) -> bool:
-    """In whatever language, a line such as "#N/A,0.4,0.3" is a row and no comment."""
+    """Return whether a line such as "#N/A,0.4,0.3" is a row and no comment, in any language."""
     words = re.sub(r'[\s,;|"]+', " ", bare[:200])
     first, _, rest = words.partition(" ")
     is_shouted = first[0] == "#" and first.isupper() and first[-1] in "!?"

@@ -1,4 +1,4 @@
-"""The rows under one line of headings, as a series of numbers for each column."""
+"""Gather the rows under one line of headings into a series of numbers for each column."""
 
 import re
 from dataclasses import dataclass, field
@@ -18,7 +18,7 @@ _NUMERIC = (ColumnKind.ENTRY, ColumnKind.REFERENCE, ColumnKind.NOISE)
 
 
 class Series(NamedTuple):
-    """One number of each row."""
+    """Holds the numbers of one column, or one part of a column of complex numbers."""
 
     column: Column  # with just the part that this is
     header: HeadingLine

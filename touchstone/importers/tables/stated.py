@@ -1,4 +1,4 @@
-"""What the user states about a table, and the hint that asks for its headings."""
+"""Apply what the user states about a table, and make the hint that asks for its headings."""
 
 from itertools import islice
 

@@ -1,4 +1,4 @@
-"""The numbers of a table's chosen series, as frequencies, complex values and noise data."""
+"""Turn a table's chosen series into frequencies, complex values and noise data."""
 
 import numpy as np
 
@@ -18,7 +18,7 @@ _SAME_FREQUENCY = 1e-9  # relative. Two columns may be in different units
 
 
 def frequency_series(series: list[Series], sections: list[Section]) -> list[Series]:
-    """Every section must have one, and all must agree."""
+    """Return the columns of frequencies, and refuse a section that has none."""
     found = [each for each in series if each.column.kind is ColumnKind.FREQUENCY]
     for header in (section.header for section in sections if not section.frequencies):
         for column in (each for each in header.columns if each.kind is ColumnKind.FREQUENCY):
@@ -46,7 +46,7 @@ def require_one_sweep(frequencies: list[Series], sections: list[Section]) -> Non
 
 
 def _refuse_a_swept_column(frequency: Series, section: Section) -> None:
-    """Ansys may give a variable a column, and repeat the sweep for each of its values."""
+    """Refuse a table that repeats the sweep for each value of a column, as Ansys can."""
     steps = np.diff(frequency.values)
     if (steps > 0).all():
         return
@@ -62,12 +62,12 @@ def _refuse_a_swept_column(frequency: Series, section: Section) -> None:
 
 
 def is_filled(series: list[Series], rows: int) -> Flags:
-    """The rows in which any of these has a value."""
+    """Tell for each row whether any of these series has a value in it."""
     return np.any([each.filled for each in series], axis=0) if series else np.zeros(rows, bool)
 
 
 def numbers_of(series: list[Series], rows: Flags) -> Floats:
-    """These rows, scaled by the units of the headings. A blank cell is refused."""
+    """Return these rows, scaled by the units of the headings. A blank cell is refused."""
     if (is_blank := ~np.array([each.filled for each in series]) & rows).any():
         at, row = divmod(int(is_blank.argmax()), len(rows))
         message = f"this row has no value under {quoted(series[at].column.heading)}"
@@ -85,7 +85,7 @@ def numbers_of(series: list[Series], rows: Flags) -> Floats:
 def complex_values(
     series: list[Series], rows: Flags, lines: Ints, says_degrees: bool, report: Report
 ) -> Complexes:
-    """From each two series in turn."""
+    """Return a complex value for each row and each two series, such as dB and degrees."""
     numbers = numbers_of(series, rows)
     parts = np.array([each.column.parts[0] for each in series])
     first, second = numbers[:, 0::2], numbers[:, 1::2]
@@ -119,7 +119,7 @@ def noise_data(frequency: Series, series: list[Series], rows: Flags) -> Noise:
 
 
 def _require_angle_units(series: list[Series], angles: Floats, says_degrees: bool) -> None:
-    """An angle with no unit is surely in degrees only if some angle is too large for radians."""
+    """Refuse angles that have no unit, unless some are too large to be radians."""
     unstated = [at for at, each in enumerate(series) if each.column.parts == ("angle",)]
     if unstated and not says_degrees and not (np.abs(angles[:, unstated]) > 2 * np.pi).any():
         column, line = series[unstated[0]].column, series[unstated[0]].header.line
@@ -142,7 +142,7 @@ def _check_plausible(series: Series, numbers: Floats, report: Report) -> None:
 
 
 def _refuse_decibels_as_magnitudes(series: list[Series], numbers: Floats) -> None:
-    """CST heads a column [Magnitude] whatever its scale."""
+    """Refuse mostly negative magnitudes. CST heads a column [Magnitude] even in decibels."""
     for at, each in enumerate(series):
         if each.column.parts == ("mag",) and 2 * (numbers[:, at] < 0).sum() > len(numbers):
             message = f"most numbers under {quoted(each.column.heading)} are negative"

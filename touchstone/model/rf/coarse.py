@@ -1,4 +1,4 @@
-"""Where a sweep is too coarse to tell what happens between its points.
+"""Find where a sweep is too coarse to tell what happens between its points.
 
 Each check gives a flag for each step from one point to the next. `values` has frequency first.
 """
@@ -18,7 +18,7 @@ BACKWARDS = "turns backwards throughout, as does a delay that is too long for th
 
 @ignore_fp_errors
 def gaps(frequency: Floats) -> Flags:
-    """Steps far wider than those on both sides, on a linear and on a logarithmic axis."""
+    """Flag the steps that are far wider than those on both sides, on a linear and a log axis."""
     steps = frequency[1:] - frequency[:-1]
     if not len(steps) or 0 < steps.max() <= _GAP * steps.min():
         return np.zeros(len(steps), bool)
@@ -35,7 +35,9 @@ def sharp_turns(values: Complexes) -> Flags:
 
 @ignore_fp_errors
 def runs_backwards(values: Complexes) -> Flags:
-    """One flag for the whole trace. A delay of 16 ns, sampled each 50 MHz, looks like -4 ns.
+    """Flag each trace that turns backwards throughout.
+
+    A delay of 16 ns, sampled each 50 MHz, looks like -4 ns.
 
     The phase of a real part can rise, as a choke's does, but its trace still curls clockwise.
     """
@@ -52,7 +54,7 @@ def runs_backwards(values: Complexes) -> Flags:
 
 @ignore_fp_errors
 def runs_straight(values: Complexes) -> Flags:
-    """Steps that keep the direction of those beside them, as on the way through a null."""
+    """Flag the steps that keep the direction of those beside them, as through a null."""
     if len(values) < 3:
         return np.zeros(values[1:].shape, bool)
     is_slight = np.abs(phase_steps(np.diff(values, axis=0))) < _LARGEST_SURE_TURN
@@ -62,14 +64,17 @@ def runs_straight(values: Complexes) -> Flags:
 
 
 def phase_steps(values: Complexes) -> Floats:
-    """From each point to the next, in radians."""
+    """Return the change of phase from each point to the next, in radians."""
     # Adding zero turns the product with a zero, which may be -0, into one whose angle is 0.
     products = values[1:] * values[:-1].conj() + 0
     return np.arctan2(products.imag, products.real)
 
 
 def _stands_out(steps: Floats) -> Flags:
-    """The smaller of two steps stands for each side, since one of them may be a gap too."""
+    """Flag the steps that dwarf their neighbours.
+
+    The smaller of two steps stands for each side, since one of them may be a gap too.
+    """
     padded = np.concatenate([[np.nan] * 2, steps, [np.nan] * 2])
     before, after = np.fmin(padded[:-4], padded[1:-3]), np.fmin(padded[3:-1], padded[4:])
     return np.asarray(steps > _GAP * np.fmax(before, after))

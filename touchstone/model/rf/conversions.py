@@ -22,13 +22,13 @@ _DOUBTFUL_CONDITION = 1e11
 
 
 def current_driven(parameter: Parameter, ports: int) -> list[bool]:
-    """For each port, whether its stimulus is the current."""
+    """Return, for each port, whether its stimulus is the current."""
     hybrid = {Parameter.H: [True, False], Parameter.G: [False, True]}
     return hybrid.get(parameter, [parameter == Parameter.Z] * ports)
 
 
 def normalisation(parameter: Parameter, resistances: Sequence[complex]) -> NDArray[Any]:
-    """The factors that turn version 1's stored Y, Z, H or G into ohms and siemens."""
+    """Return the factors that turn version 1's stored Y, Z, H or G into ohms and siemens."""
     values = np.array(resistances)
     driven = np.array(current_driven(parameter, len(values)))
     scale = np.where(driven, values, 1 / values)
@@ -38,7 +38,7 @@ def normalisation(parameter: Parameter, resistances: Sequence[complex]) -> NDArr
 
 
 def port_basis(parameter: Parameter, z0: Complexes, waves: str) -> Complexes:
-    """For each point and port, the 2x2 matrix from (V, I) to (stimulus, response)."""
+    """Return, for each point and port, the 2x2 matrix from (V, I) to (stimulus, response)."""
     basis = np.empty((*z0.shape, 2, 2), complex)
     if parameter != Parameter.S:
         driven = np.array(current_driven(parameter, z0.shape[-1]))
@@ -60,7 +60,7 @@ def port_basis(parameter: Parameter, z0: Complexes, waves: str) -> Complexes:
 def rebased(
     data: Complexes, old: Complexes, new: Complexes, frequency: Floats, name: str
 ) -> Complexes:
-    """The matrices of the same network in another basis. `name` is for the error message."""
+    """Return the matrices of the same network in another basis. `name` is for error messages."""
     for basis in (old, new):
         determinant = basis[..., 0, 0] * basis[..., 1, 1] - basis[..., 0, 1] * basis[..., 1, 0]
         undefined = (~np.isfinite(determinant) | (determinant == 0)).any(axis=-1)
@@ -107,7 +107,7 @@ def rebased(
 def terminated(
     data: Complexes, parameter: Parameter, z0: Complexes, kept: Sequence[int], frequency: Floats
 ) -> Complexes:
-    """Z or Y at the kept ports, with the others ended in their references.
+    """Return Z or Y at the kept ports, with the others ended in their references.
 
     This is the Schur complement. A way through S would lose the digits of a large impedance.
     """

@@ -14,7 +14,7 @@ _MOST_MAGNIFIED = 4  # times the error of the points; with even steps, a cubic s
 
 
 class Between(NamedTuple):
-    """For each wanted frequency, the points on either side, and how far it is from the first."""
+    """Holds the points on either side of each wanted frequency, and how far between it is."""
 
     below: Ints
     above: Ints  # the same as `below` on an existing point
@@ -28,7 +28,7 @@ class Between(NamedTuple):
         return np.where(share == 0, low, low + share * (values[self.above] - low))
 
     def polar(self, values: Complexes) -> Complexes:
-        """By magnitude and unwrapped phase."""
+        """Interpolate the magnitude and the unwrapped phase."""
         low, high, share = values[self.below], values[self.above], self._shares(values)
         low_size, high_size = np.abs(low), np.abs(high)
         # A zero has no phase of its own, so it takes that of its neighbour.
@@ -55,7 +55,7 @@ def locate(sweep: Floats, wanted: Floats) -> Between:
 
 
 def cubic(sweep: Floats, matrices: Complexes, between: Between) -> Complexes:
-    """A cubic through the four nearest points, or through all of a shorter sweep.
+    """Interpolate with a cubic through the four nearest points, or all of a shorter sweep.
 
     It is drawn through the values as they are, which follows a trace through a null, and again
     with their mean delay taken out, which is exact for a line. The smoother of the two is kept.
@@ -77,7 +77,7 @@ def cubic(sweep: Floats, matrices: Complexes, between: Between) -> Complexes:
 
 
 def _nearest_points(sweep: Floats, below: Ints) -> Ints:
-    """For each step, a column of the indices of the narrowest run of points that holds it."""
+    """Return, for each step, a column of the indices of the narrowest run that holds it."""
     count = min(4, len(sweep))
     starts = np.minimum(np.maximum(below - _POINTS_BEFORE, 0), len(sweep) - count)
     spans = sweep[starts + count - 1] - sweep[starts]
@@ -87,7 +87,7 @@ def _nearest_points(sweep: Floats, below: Ints) -> Ints:
 
 
 def _polynomial(x: Floats, values: Complexes) -> tuple[Complexes, Floats]:
-    """Newton's form at x = 0, and the size of the highest divided difference."""
+    """Return Newton's polynomial at x = 0, and the size of its highest divided difference."""
     total, factor, differences = values[0], -x[0], values
     for order in range(1, len(x)):
         differences = (differences[1:] - differences[:-1]) / (x[order:] - x[:-order])
@@ -96,13 +96,13 @@ def _polynomial(x: Floats, values: Complexes) -> tuple[Complexes, Floats]:
 
 
 def _mean_slope(x: Floats, values: Complexes) -> Floats:
-    """Of the phase, in radians for each unit of x."""
+    """Return the mean slope of the phase, in radians for each unit of x."""
     slope: Floats = phase_steps(values).sum(axis=0) / (x[-1] - x[0])
     return slope
 
 
 def _magnification(x: Floats) -> Floats:
-    """The sum of the sizes of Lagrange's weights at x = 0."""
+    """Return by how much the curve can magnify the points' errors at x = 0."""
     is_own = np.eye(len(x), dtype=bool)[..., None]
     factors = np.where(is_own, 1, x[None] / (x[None] - x[:, None]))
     total: Floats = np.abs(factors.prod(axis=1)).sum(axis=0)

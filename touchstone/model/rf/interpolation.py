@@ -1,4 +1,4 @@
-"""A network between the points of its sweep, and never beyond its ends."""
+"""Interpolate a network between the points of its sweep, and never beyond its ends."""
 
 from dataclasses import replace
 from functools import cached_property
@@ -30,7 +30,7 @@ class Interpolated(NamedTuple):
 
 
 class Interpolator:
-    """What holds for the whole sweep is worked out once, and only if a point is to be added."""
+    """Interpolates one network. What holds for its whole sweep is worked out only once."""
 
     def __init__(self, network: "Network", method: str = "auto") -> None:
         if method not in INTERPOLATIONS:
@@ -69,7 +69,7 @@ class Interpolator:
 
     @cached_property
     def source(self) -> "Network":
-        """What the curves are drawn through. For "auto" it is S, however the network is held."""
+        """Give the network that the curves are drawn through. For "auto" it is always S."""
         try:
             return (
                 to_parameter(self.network, Parameter.S) if self.method == "auto" else self.network
@@ -122,7 +122,7 @@ class Interpolator:
 
 
 def interpolate(network: "Network", wanted: Floats, method: str = "auto") -> "Network":
-    """Warns of the first value that the sweep cannot support, and the result carries that doubt."""
+    """Interpolate, with a warning and a doubt if the sweep cannot support some value."""
     interpolator = Interpolator(network, method)
     result, unsure = interpolator.at(wanted)
     for why, values in unsure.items():
@@ -137,7 +137,7 @@ def interpolate(network: "Network", wanted: Floats, method: str = "auto") -> "Ne
 
 @ignore_fp_errors
 def noise_at(noise: Noise, wanted: Floats) -> Noise | None:
-    """At those of the frequencies that the noise data spans, or None if it spans none.
+    """Interpolate noise data at those frequencies that it spans. Return None if it spans none.
 
     Noise data is sparse and rough, so a cubic would add nothing but swings.
     """
@@ -150,7 +150,7 @@ def noise_at(noise: Noise, wanted: Floats) -> Noise | None:
 
 
 def _scale_to_stay_passive(added: Complexes, s: Complexes, between: Between) -> Floats:
-    """Between two passive points, a matrix may have no more gain than 1, or than they have."""
+    """Return factors that keep a matrix between two passive points as passive as they are."""
     matrices = np.concatenate([added, s[between.below], s[between.above]])
     known = np.where(np.isfinite(matrices), matrices, 0)
     gain, below, above = largest_gains(known).reshape(3, -1, 1, 1)

@@ -75,7 +75,7 @@ def to_single_ended(network: "Network") -> "Network":
 
 
 def single_ended_on_any_references(network: "Network") -> "Network":
-    """Modes whose references belong to no single-ended ports are first given those of 50 ohm."""
+    """Convert to single-ended ports, by way of 50 ohm if the modes' references fit none."""
     try:
         return network.to_single_ended()
     except TouchstoneError:
@@ -84,7 +84,7 @@ def single_ended_on_any_references(network: "Network") -> "Network":
 
 
 def _row_of(network: "Network", port: int | str) -> int:
-    """From 0. The rows of a mixed-mode network are named by their descriptors."""
+    """Return the row, from 0, of a port's number or name, or of a mode's descriptor."""
     if not isinstance(port, str):
         return operator.index(port) - 1
     names = [str(name) for name in network.mixed_mode or network.port_names or ()]

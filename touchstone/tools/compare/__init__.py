@@ -13,10 +13,10 @@ from ...model.rf.sweeps import in_band, points_in_band, shared_points, shortfall
 from ...model.rf.trace_names import split_traces
 from ...model.units import WHOLE_SWEEP, Band, BandLike, parse_band
 from ..inputs import NetworkOrPath, networks_of
-from ..quantity.registry import COMPLEX, quantity_named
+from ..quantity.registry import COMPLEX, KindName, quantity_named
 from ..quantity.study import Study
 from .others import name_differences, noise_differences, noise_to_compare, sweep_differences
-from .values import Found, compare_matrices, compare_traces
+from .values import Largest, compare_matrices, compare_traces
 
 TOLERANCE = 1e-9
 
@@ -29,7 +29,7 @@ def compare(
     interpolate: bool = False,
     band: BandLike | None = None,
     traces: str | Iterable[str] | None = None,
-    kind: str | None = None,
+    kind: KindName | str | None = None,
     pairs: Pairs | None = None,
     **reading: Any,
 ) -> Comparison:
@@ -82,7 +82,7 @@ def compare(
         differences += [*noise_differences(*noises, tolerance), *name_differences(a, b)]
         ground += noise_ground
     if matched is None or not len(compared):
-        found = Found()
+        found = Largest()
     elif is_whole:
         found = compare_matrices((a, b), matched, tolerance)
     else:

@@ -24,7 +24,7 @@ Both = tuple[Network, Network]
 _MOST_NAMED = 8
 
 
-class Found(NamedTuple):
+class Largest(NamedTuple):
     largest: float | None = None
     entry: str | None = None
     frequency: float | None = None
@@ -40,7 +40,7 @@ def gaps_between(a: NDArray[Any], b: NDArray[Any]) -> Floats:
     return np.where(alike, 0, np.where(np.isnan(gaps), np.inf, gaps))
 
 
-def compare_matrices(whole: Both, matched: Both, tolerance: float) -> Found:
+def compare_matrices(whole: Both, matched: Both, tolerance: float) -> Largest:
     """Compare all of S. The `whole` networks tell which entries were not measured."""
     a, b = matched
     fills = unmeasured(whole[0]), unmeasured(whole[1])
@@ -64,13 +64,13 @@ def compare_matrices(whole: Both, matched: Both, tolerance: float) -> Found:
 
 def compare_traces(
     studies: tuple[Study, Study], matched: Both, quantity: Quantity, names: list[str], band: Band
-) -> Found:
+) -> Largest:
     """Compare a quantity of the named traces, or of all that have it, in a band."""
     first, second = _on_one_footing(*matched)
     kept = in_band(first.frequency, band)
     probes = [Probe(studies[0], quantity, x) for x in names or _usual_names(studies[0], quantity)]
     studies[0].warn_of_idle_pairs()
-    found, lacking, used, caveats = Found(), [], [], []
+    found, lacking, used, caveats = Largest(), [], [], []
     for probe in probes:
         if _rests_on_a_fill(probe, studies[1], matched):
             lacking.append(probe.title)
@@ -85,7 +85,7 @@ def compare_traces(
         gaps = gaps_between(one, other)
         if len(gaps) and (found.largest is None or gaps.max() > found.largest):
             frequency = float(first.frequency[points[gaps.argmax()]])
-            found = Found(float(gaps.max()), probe.title, frequency)
+            found = Largest(float(gaps.max()), probe.title, frequency)
         used.append(probe.title)
     for message in messages(caveats):
         warn(message)
@@ -124,10 +124,10 @@ def _fills_in_words(whole: Both, fills: tuple[Flags, Flags]) -> list[str]:
     return [f"not measured in {which}: {names}" for which, names in lacks.items() if names]
 
 
-def _largest(gaps: Floats, network: Network) -> Found:
+def _largest(gaps: Floats, network: Network) -> Largest:
     point, row, column = map(int, np.unravel_index(gaps.argmax(), gaps.shape))
     entry = trace_name("S", network.ports, network.mixed_mode, row, column)
-    return Found(float(gaps[point, row, column]), entry, float(network.frequency[point]))
+    return Largest(float(gaps[point, row, column]), entry, float(network.frequency[point]))
 
 
 def _gaps_in_s(a: Network, b: Network) -> Floats:

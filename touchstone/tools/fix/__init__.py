@@ -28,11 +28,27 @@ def fix(
     headings: Headings | None = None,
     fill: complex | None = None,
 ) -> bytes:
-    """The file's content with the least change that makes it conform. No file is written.
+    """Make the least change that lets a file conform. No file is written.
 
-    Lines with no fault stay byte for byte, and numbers keep their digits. `option_line` is written
-    in place of the file's own. Raises `TouchstoneError` if the file cannot be read, or if mending
-    it would write a guess as a fact.
+    Lines with no fault stay byte for byte, and numbers keep their digits.
+
+    Parameters
+    ----------
+    option_line : A line to write in place of the file's own.
+    The others are as in `load`. A table is not mended, but can be converted.
+
+    Returns
+    -------
+    The mended content, as bytes.
+
+    Raises
+    ------
+    TouchstoneError : The file cannot be read, or mending it would write a guess as a fact.
+
+    Examples
+    --------
+    >>> touchstone.fix("GHz S RI R 50\\n1 0,5 0\\n")
+    b'# GHz S RI R 50\\n1 0.5 0\\n'
     """
     settings = make_settings(
         ports=ports,
@@ -47,7 +63,7 @@ def fix(
 
 
 def fix_bytes(source: Input | Source, settings: Settings) -> tuple[bytes, bytes]:
-    """The content before and after."""
+    """Mend a file's content, and return it as it was and as it is now."""
     with open_source(source) as readable:
         survey = survey_file(readable, settings)
         try:
@@ -76,7 +92,7 @@ def fix_bytes(source: Input | Source, settings: Settings) -> tuple[bytes, bytes]
 
 
 def _stated_options(draft: Draft, document: Document, override: OptionLine, text: str) -> Edits:
-    """The edits that make the file itself say what the caller has stated."""
+    """Return the edits that make the file itself say what the caller has stated."""
     comments = zip(document.comments.lines, document.comments.texts, strict=True)
     edits: dict[int, list[str]] = {
         line: []
@@ -102,7 +118,7 @@ def _with_structure(draft: Draft, name: str, settings: Settings) -> tuple[Draft,
 
 
 def _is_same(mended: Network, survey: Survey) -> bool:
-    """In all but the spelling of its text."""
+    """Return whether the mended network equals the original, but for the spelling of its text."""
     original, names = survey.network, survey.network.port_names
     names = names and tuple(survey.as_ascii(name).strip() for name in names)
     texts = {name: getattr(mended, name) for name in ("comments", "information", "options")}

@@ -22,7 +22,7 @@ class Draft(NamedTuple):
 
     @staticmethod
     def of(data: bytes | str, settings: Settings) -> "Draft":
-        """The text as it is read: decoded, and without a byte-order mark or padding."""
+        """Make a draft of the text as it is read: decoded, without a byte-order mark or padding."""
         source = from_memory(data)
         chunks = list(decoded_chunks(source, settings.encoding, settings.max_bytes, Report()))
         lines = "".join(chunk.text for chunk in chunks).split("\n")[:-1]
@@ -56,7 +56,7 @@ class Draft(NamedTuple):
 
 
 def split_comment(line: str) -> tuple[str, str]:
-    """The content, and the comment with its "!"."""
+    """Split a line into its content, and its comment with the "!"."""
     return split_at_comment(line, terminal("COMMENT"))
 
 

@@ -36,7 +36,7 @@ def respell_lines(draft: Draft, survey: Survey) -> Edits:
 
 
 def _without_cells(line: str, sheet: SheetFormat) -> str:
-    """Tabs and spaces conform, so a line with no other separator and no quote is left alone."""
+    """Undo a line's cells, unless it has only tabs and spaces, which conform."""
     has_cells = '"' in line or (sheet.separator in (",", ";") and str(sheet.separator) in line)
     return sheet.unwrapped(line, terminal("COMMENT")) if has_cells else line
 

@@ -82,7 +82,7 @@ def _repeat_reference(context: Context) -> Edits:
 
 
 def _move_resistances(context: Context) -> Edits:
-    """In version 2, the list belongs in [Reference]. R stays port 1's, to which noise refers."""
+    """Move version 2's list of resistances to [Reference]. R stays port 1's, for the noise."""
     line = context.layout.options.line
     text = context.draft.line(line)
     values = [word for word in words_of(text) if terminal("NUMBER").fullmatch(word[0])]
@@ -127,7 +127,7 @@ def _rewrap(context: Context) -> Edits:
 
 
 def _rewrapped_point(old: dict[int, str], counts: list[int]) -> dict[int, list[str]]:
-    """Each new line takes the place of the old one in which its first number stood."""
+    """Break a point's lines anew. Each takes the place of the one where its first number was."""
     words = [(line, word) for line, text in old.items() for word in words_of(text)]
     new: dict[int, list[str]] = defaultdict(list)
     for start, stop in pairwise(accumulate(counts, initial=0)):

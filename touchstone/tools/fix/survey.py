@@ -37,7 +37,7 @@ class Survey(NamedTuple):
 
 
 def survey_file(source: Source, settings: Settings) -> Survey:
-    """Raises `TouchstoneError` if the file cannot be read, or cannot be mended without a guess."""
+    """Read a file for `fix`. Raise TouchstoneError if it cannot be mended without a guess."""
     report = Report(lists_all=True)
     reading, sheet, document, layout = read_file(source, settings, report)
     if reading is None:

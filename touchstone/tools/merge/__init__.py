@@ -38,14 +38,28 @@ class Merged(NamedTuple):
 def merge(
     parts: Iterable[Given], *, fill: complex | None = None, tolerance: float | None = None
 ) -> Network:
-    """Join several networks into one network of S-parameters.
+    """Join several measurements into one network, by ports, by direction or by band.
 
-    A part is a network and the ports of the whole at which it was measured, as in `(network,
-    [1, 3])`; a network alone has the ports 1 to N. A one-port with two numbers, as in `(network,
-    [2, 1])`, is that one entry: S21. Parts share one sweep, or are bands that follow one another.
-    Entries that an analyser has filled with a constant count as not measured. What was measured
-    twice is averaged. A large disagreement draws a warning, and one above `tolerance` is refused.
-    An entry that no part has is refused, unless `fill` gives its value.
+    Parts share one sweep, or are bands that follow one another. Entries that an analyser has filled
+    with a constant count as not measured. What was measured twice is averaged.
+
+    Parameters
+    ----------
+    parts : Each is a network with the ports of the whole at which it was measured, as in
+        `(network, [1, 3])`. A network alone has the ports 1 to N. A one-port with two numbers, as
+        in `(network, [2, 1])`, is that one entry: S21.
+    fill : The value for entries that no part has. Without it, they are refused.
+    tolerance : Refuse parts that disagree by more than this. A large disagreement always warns.
+
+    Returns
+    -------
+    A `Network` of S-parameters.
+
+    Examples
+    --------
+    >>> low, high = touchstone.loads("# RI\\n1 0.5 0\\n"), touchstone.loads("# RI\\n2 0.4 0\\n")
+    >>> touchstone.merge([low, high])
+    <Network: 1-port S, 2 points, 1 GHz to 2 GHz>
     """
     return merge_parts(parts, fill, tolerance).network
 

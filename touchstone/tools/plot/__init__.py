@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from ...model.arrays import ignore_fp_errors
 from ...model.diagnostics import collected_warnings, warn
@@ -11,6 +11,7 @@ from ...model.network import Network
 from ...model.rf.port_pairs import Pairs
 from ...model.units import BandLike, Frequencies, Frequency
 from ..inputs import Inputs, named_inputs, networks_of
+from ..quantity.registry import KindName
 from ..quantity.study import Study
 from . import overlay, panels
 from .choices import CHARTS, Choices, PlotLimits, check_choices, kind_named, make_choices
@@ -34,7 +35,7 @@ def plot(
     networks: Inputs,
     ax: "Axes | None" = None,
     *,
-    kind: str | None = None,
+    kind: KindName | Literal["smith", "noise-circles"] | str | None = None,
     traces: str | Iterable[str] | None = None,
     frequency: Frequency | None = None,
     pairs: Pairs | None = None,

@@ -88,7 +88,7 @@ def _shared_words(names: list[str]) -> int:
 
 
 def file_style(number: int) -> LineStyle:
-    """Ten colours can be told apart, so each further ten files add a shape along the line."""
+    """Return a file's line style. Ten colours can be told apart, so each ten more add a shape."""
     style: LineStyle = {"color": f"C{number % 10}"}
     if number >= 10:
         shape = _SHAPES[(number // 10 - 1) % len(_SHAPES)]

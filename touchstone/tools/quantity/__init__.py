@@ -9,13 +9,13 @@ from ...model.rf.port_pairs import Pairs, pairs_as_text
 from ..inputs import NetworkOrPath, networks_of
 from .caveats import messages
 from .probe import Probe
-from .registry import quantity_named
+from .registry import KindName, quantity_named
 from .study import Study
 
 
 def quantity(
     network: NetworkOrPath,
-    kind: str,
+    kind: KindName | str,
     trace: str | None = None,
     *,
     pairs: Pairs | None = None,

@@ -43,7 +43,7 @@ class Samples(NamedTuple):
 
 
 class Probe:
-    """Making one checks the trace's name. Each use adds to its `caveats`."""
+    """Reads one quantity of one trace of a network. Each use adds to its `caveats`."""
 
     def __init__(self, study: Study, quantity: Quantity, name: str | None = None) -> None:
         self.study, self.quantity, self.network = study, quantity, study.network

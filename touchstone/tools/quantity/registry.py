@@ -11,6 +11,15 @@ from ...model.diagnostics import did_you_mean
 from . import formulas
 from .formulas import Trace
 
+# An editor offers these for the argument `kind`. The tools take any name in the registry.
+# fmt: off
+KindName = Literal[
+    "db", "insertion_loss_db", "return_loss_db", "linear", "real", "imaginary", "phase",
+    "unwrapped-phase", "group-delay", "vswr", "impedance", "resistance_ohm", "reactance_ohm",
+    "inductance", "capacitance", "q", "k", "mu", "max-gain", "noise-figure", "nf-min",
+    "gamma-opt", "rn",
+]
+# fmt: on
 Formula = Callable[[Trace], NDArray[Any]]
 
 

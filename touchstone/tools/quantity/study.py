@@ -25,7 +25,7 @@ _GUESSES = ("fill-mixed-in", "coarse-sweep")
 
 
 class Study:
-    """A network and the user's pairs. Each answer is worked out when it is first needed."""
+    """Answers questions about a whole network and the user's pairs, each only once."""
 
     def __init__(self, network: Network, pairs: str | None = None) -> None:
         self.network, self.pairs = network, pairs

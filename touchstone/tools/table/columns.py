@@ -45,7 +45,7 @@ class Condition(NamedTuple):
         return margins >= 0 if self.comparison.endswith("=") else margins > 0
 
 
-class Column(NamedTuple):
+class TableColumn(NamedTuple):
     quantity: Quantity
     trace: str | None = None
     summary: str | None = None  # "min", "max" or "span" over a band, or None for one frequency
@@ -53,11 +53,11 @@ class Column(NamedTuple):
 
 
 @lru_cache(maxsize=256)
-def parse_column(name: str) -> Column | None:
+def parse_column(name: str) -> TableColumn | None:
     """Read [min: or max:]KIND[:TRACE] or span:CONDITION. Return None for a variable's name."""
     summary, _, rest = name.partition(":")
     if ":" not in name:
-        return Column(SPELLINGS[name]) if name in SPELLINGS else None
+        return TableColumn(SPELLINGS[name]) if name in SPELLINGS else None
     if summary == "span":
         subject, comparison, number = split_comparison(rest, example="span:vswr<2")
         column = real_column(subject)
@@ -69,7 +69,7 @@ def parse_column(name: str) -> Column | None:
     return _plain_column(name)
 
 
-def real_column(name: str) -> Column:
+def real_column(name: str) -> TableColumn:
     """Read KIND[:TRACE], whose values are to be compared and so must not be complex."""
     column = _plain_column(name)
     if column.quantity.parts:
@@ -107,9 +107,9 @@ def is_reserved(name: str) -> bool:
     return name in RESERVED or ":" in name or ("-" in name and name in SPELLINGS)
 
 
-def _plain_column(name: str) -> Column:
+def _plain_column(name: str) -> TableColumn:
     kind, _, trace = name.partition(":")
     if kind not in SPELLINGS:
         nearest = did_you_mean(kind, [*SPELLINGS, *SUMMARIES])
         raise ValueError(f"in {name!r}, the kind must be one of {', '.join(QUANTITIES)}{nearest}")
-    return Column(SPELLINGS[kind], trace or None)
+    return TableColumn(SPELLINGS[kind], trace or None)

@@ -16,8 +16,8 @@ from ..quantity.probe import Probe, Samples
 from .bands import Span, open_ends, over, place_of_least, widest_span
 from .columns import (
     SUMMARIES,
-    Column,
     Condition,
+    TableColumn,
     column_of,
     parse_column,
     real_column,
@@ -33,7 +33,7 @@ _ENDINGS = {None: [""], "min": ["", "at"], "max": ["", "at"], "span": ["", "from
 
 class Limit(NamedTuple):
     text: str
-    column: Column
+    column: TableColumn
     ending: str  # "at", "from" or "to" if it is on one of the column's frequencies
     condition: Condition
     band: Band | None

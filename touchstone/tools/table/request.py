@@ -12,7 +12,7 @@ from ...model.rf.port_pairs import Pairs, pairs_as_text
 from ...model.rf.trace_names import split_names
 from ...model.settings import Settings
 from ...model.units import Band, BandLike, Frequencies, parse_band, parse_frequencies
-from .columns import Column, column_of, is_reserved, parse_column
+from .columns import TableColumn, column_of, is_reserved, parse_column
 from .limits import Limits, limit_texts, parse_limit
 
 LIMIT_KEYS = ("limit", "worst", "worst:at", "margin", "verdict", "ground")
@@ -29,7 +29,7 @@ class Case(NamedTuple):
 
 @dataclass(frozen=True)
 class Request:
-    """It holds only text and numbers, so that it can be sent to another process."""
+    """Holds what a table is asked for, as text and numbers that another process can be sent."""
 
     at: tuple[float, ...]
     bands: tuple[Band, ...]
@@ -65,7 +65,10 @@ class Request:
         return list(self._cases())
 
     def _cases(self) -> Iterator[Case]:
-        """A limit holds in its own band, or else in each of the table's, or at each frequency."""
+        """Yield each row's case.
+
+        A limit holds in its own band, the table's, or at each frequency.
+        """
         has_point_column = any(not column.summary for column in _ours(self.asked).values())
         for limit in self.limits or [None]:
             own = parse_limit(limit).band if limit else None
@@ -115,7 +118,7 @@ def _bands(band: Any) -> tuple[Band, ...]:
     return tuple(map(parse_band, items if is_list or len(items) == 1 else [items]))
 
 
-def _ours(names: Iterable[str]) -> dict[str, Column]:
+def _ours(names: Iterable[str]) -> dict[str, TableColumn]:
     return {name: column for name in names if (column := parse_column(name))}
 
 

@@ -16,7 +16,7 @@ from ..quantity.probe import Probe
 from ..quantity.registry import QUANTITIES
 from ..quantity.study import Study
 from .bands import open_ends, over, place_of_least, widest_span
-from .columns import Column, is_reserved, parse_column
+from .columns import TableColumn, is_reserved, parse_column
 from .limits import judge, parse_limit
 from .request import BAND_KEYS, LIMIT_KEYS, Case, Request, needs_frequency
 
@@ -113,7 +113,7 @@ def _explained(error: Exception) -> str:
     return str(getattr(error, "strerror", None) or error.args[0])
 
 
-def _probe(study: Study, column: Column) -> Probe | None:
+def _probe(study: Study, column: TableColumn) -> Probe | None:
     """Make a column's probe. A folder often holds files without noise data, which is no error."""
     if column.quantity.of == "noise" and not study.network.noise:
         warn("there is no noise data")
@@ -145,7 +145,7 @@ def _amplifies(study: Study, network: Network) -> bool:
     return bool(2 * np.count_nonzero(decibels > _LOSSLESS) > len(decibels))
 
 
-def _cells(name: str, column: Column, probe: Probe, case: Case) -> TableRow:
+def _cells(name: str, column: TableColumn, probe: Probe, case: Case) -> TableRow:
     band = case.band or WHOLE_SWEEP
     if column.summary:
         return (_span if column.condition else _extreme)(name, column, probe, band)
@@ -162,7 +162,7 @@ def _cells(name: str, column: Column, probe: Probe, case: Case) -> TableRow:
     return {name: value}
 
 
-def _extreme(name: str, column: Column, probe: Probe, band: Band) -> TableRow:
+def _extreme(name: str, column: TableColumn, probe: Probe, band: Band) -> TableRow:
     frequency, values = over(probe, band)
     best = place_of_least(values if column.summary == "min" else -values)
     if best is None:
@@ -170,7 +170,7 @@ def _extreme(name: str, column: Column, probe: Probe, band: Band) -> TableRow:
     return {name: float(values[best]), f"{name}:at": float(frequency[best])}
 
 
-def _span(name: str, column: Column, probe: Probe, band: Band) -> TableRow:
+def _span(name: str, column: TableColumn, probe: Probe, band: Band) -> TableRow:
     assert column.condition
     found = widest_span(probe, column.condition, over(probe, band))
     if found is None:
