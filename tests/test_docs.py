@@ -12,12 +12,13 @@ from pathlib import Path
 from subprocess import PIPE, STDOUT
 
 import pytest
+from lark import Lark
 
 import touchstone
 
 from .conformance import run
-from .conftest import ROOT, assert_close
-from .scripts import diagnostics_page
+from .conftest import ROOT, SKRF_VERSION, assert_close
+from .scripts import pages
 
 PAGES = [ROOT / "README.md", run.SUITE / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 NOT_RUN = {"json", "sh", "text", "yaml"}
@@ -52,6 +53,8 @@ def check_console(text):
     ids=lambda page: page.name,
 )
 def test_examples(page):
+    if page.name == "embedding.md" and SKRF_VERSION < (2, 0):
+        pytest.skip("the adapter is for scikit-rf 2")
     names = {}
     for kind, text in blocks(page):
         if kind == "pycon":
@@ -86,11 +89,16 @@ def test_public_names_are_documented():
     assert [name for name in touchstone.__all__ if not re.search(rf"`{name}\b", api)] == []
     page = (ROOT / "docs/grammar.md").read_text(encoding="utf-8")
     names = re.findall(r"^([A-Za-z]\w*):", touchstone.grammar_path().read_text(), re.M)
-    assert [name for name in names if f"`{name}`" not in page] == []
+    for flag in ("tolerant", "headings"):
+        parser = Lark.open(str(touchstone.grammar_path(**{flag: True})), parser="lalr")
+        names += [each.name for each in parser.terminals if each.name[0].isupper()]
+    unnamed = ("LPAR", "RPAR", "LSQB", "RSQB", "LBRACE", "RBRACE", "VBAR")
+    assert [name for name in names if f"`{name}`" not in page and name not in unnamed] == []
 
 
-def test_the_list_of_diagnostics_is_current():
-    assert diagnostics_page.PAGE.read_text(encoding="utf-8") == diagnostics_page.text()
+def test_the_lists_of_diagnostics_and_of_quantities_are_current():
+    for path, text in pages.current_pages():
+        assert path.read_text(encoding="utf-8") == text
 
 
 def test_the_annotated_file_means_what_its_page_says():

@@ -83,7 +83,7 @@ def _content(archive: zipfile.ZipFile, name: str) -> bytes:
 
 
 def _npy(data: bytes) -> NDArray[Any]:
-    """Read one array as `numpy.load` does, but set aside no room for a shape that is only declared."""
+    """Read one array as `numpy.load` does, but trust no shape that is only declared."""
     file = io.BytesIO(data)
     if np.lib.format.read_magic(file) != (1, 0):
         raise ValueError("an array is in an unknown format")

@@ -36,7 +36,7 @@ def grammar_path(*, tolerant: bool = False, headings: bool = False) -> "Path":
 
     Parameters
     ----------
-    tolerant : Give the grammar that also takes imperfect files. It imports the other from its folder.
+    tolerant : Give the grammar that also takes imperfect files. It needs the other beside it.
     headings : Give the grammar of a table's column headings.
 
     Returns

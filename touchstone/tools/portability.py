@@ -1,4 +1,4 @@
-"""What in a legal file other readers refuse or get wrong. docs/sending.md has the evidence."""
+"""What in a legal file other readers refuse or get wrong. docs/writing.md has the evidence."""
 
 import re
 from collections.abc import Iterable, Iterator

@@ -309,7 +309,7 @@ ERRORS = (
         Severity.ERROR,
         meaning="A table lacks a column, a unit or a value that the network needs.",
         example="Freq (GHz),S11 (dB)\n1,-20\n",
-        remedy="Export the part that the message names.",
+        remedy="Export what the message says is missing, or state the columns with --headings.",
     ),
     Entry(
         "bad-export",
@@ -324,13 +324,13 @@ ERRORS = (
         Severity.ERROR,
         meaning="The file that you asked for cannot hold this network.",
         example="(a complex reference, written as Touchstone)",
-        remedy="Take the way out that the message names, such as --reference 50.",
+        remedy="Follow the advice in the message, such as to pass --reference 50.",
     ),
     Entry(
         "cannot-convert",
         Severity.ERROR,
         meaning=("The result of a conversion, an interpolation, a merge or a plot does not exist."),
         example="(the Z matrix of a series resistor)",
-        remedy="Take the way out that the message names.",
+        remedy="Follow the advice in the message.",
     ),
 )

@@ -1,14 +1,15 @@
-"""Write the list of codes in docs/diagnostics.md: python -m tests.scripts.diagnostics_page"""
+"""Write the parts of the manual that come from the code: python -m tests.scripts.pages"""
 
 import textwrap
 from pathlib import Path
 
 from touchstone.findings.catalog import CODES
+from touchstone.tools.quantity.registry import QUANTITIES
 
-PAGE = Path(__file__).resolve().parents[2] / "docs" / "diagnostics.md"
-MARK = (
-    "<!-- python -m tests.scripts.diagnostics_page writes what follows from findings/catalog. -->\n"
-)
+DOCS = Path(__file__).resolve().parents[2] / "docs"
+CODES_MARK = "<!-- python -m tests.scripts.pages writes what follows from findings/catalog. -->\n"
+TABLE_MARK = "<!-- python -m tests.scripts.pages writes this table from the registry. -->\n"
+END_MARK = "<!-- It ends here. -->\n"
 
 # By severity, and by whether the file breaks the specification.
 SECTIONS = {
@@ -42,13 +43,31 @@ def entry(code):
     return "\n\n".join(paragraphs)
 
 
-def text():
-    parts = [PAGE.read_text(encoding="utf-8").partition(MARK)[0] + MARK.rstrip()]
+def diagnostics(page):
+    parts = [page.partition(CODES_MARK)[0] + CODES_MARK.rstrip()]
     for kind, (title, introduction) in SECTIONS.items():
         codes = [code for code, about in CODES.items() if (about.severity, about.breach) == kind]
         parts += [f"## {title}", introduction, *map(entry, codes)]
     return "\n\n".join(parts) + "\n"
 
 
+def quantities(page):
+    rows = ["", "| Kind | Value | Default trace |", "|---|---|---|"]
+    for each in QUANTITIES.values():
+        trace = "" if each.of in ("two-port", "noise") else f"{each.default_trace} "
+        unit = f" ({each.unit})" if each.unit else ""
+        rows.append(f"| `{each.name}` | {each.meaning}{unit} | {trace}|")
+    table = "\n".join([*rows, "", ""])
+    return page.partition(TABLE_MARK)[0] + TABLE_MARK + table + page[page.index(END_MARK) :]
+
+
+def current_pages():
+    """Yield each such page, and the text that it should have."""
+    for make in (diagnostics, quantities):
+        path = DOCS / f"{make.__name__}.md"
+        yield path, make(path.read_text(encoding="utf-8"))
+
+
 if __name__ == "__main__":
-    PAGE.write_text(text(), encoding="utf-8")
+    for path, text in current_pages():
+        path.write_text(text, encoding="utf-8")
