@@ -7,5 +7,5 @@ import tomllib
 
 project = tomllib.loads(Path("pyproject.toml").read_text())["project"]
 extras = project["optional-dependencies"]
-for requirement in (*project["dependencies"], *extras["plot"], *extras["skrf"], *extras["fast"]):
+for requirement in (*project["dependencies"], *extras["plot"], *extras["skrf"]):
     print("==".join(re.match(r"([\w-]+)>=([\w.]+)", requirement).groups()))

@@ -1,6 +1,6 @@
 """The portable form: version 1.0, single-ended, `# Hz S RI R n`, with short comments on top.
 
-No open reader that was tried misreads it. docs/sending.md says what the others get wrong.
+No open reader that was tried misreads it. docs/writing.md says what the others get wrong.
 """
 
 from ..model.diagnostics import ohms, warn
