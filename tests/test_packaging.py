@@ -212,7 +212,7 @@ def test_a_sound_file_needs_no_catalog():
 @pytest.mark.parametrize(
     ("arguments", "needless"),
     [
-        (["--help"], "numpy lark dataclasses touchstone.cli.commands"),
+        (["--help"], "numpy lark touchstone.model touchstone.cli.commands"),
         (["check", str(SAMPLE)], "multiprocessing zipfile writer physics catalog v2_keywords"),
     ],
 )

@@ -41,7 +41,7 @@ def test_a_worker_that_dies_costs_one_file(cli, monkeypatch):
     assert not process_pool.multiprocessing.active_children()
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="/proc")
+@pytest.mark.skipif(os.name != "posix", reason="signals")
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_jobs_stop_on_a_signal_and_leave_no_worker(tmp_path, number):
     pipes = [tmp_path / name for name in "abc"]
@@ -50,14 +50,15 @@ def test_jobs_stop_on_a_signal_and_leave_no_worker(tmp_path, number):
     command = [sys.executable, "-m", "touchstone", "check", "-j2", *pipes]
     restore = lambda: signal.signal(signal.SIGINT, signal.default_int_handler)  # noqa: E731
     with subprocess.Popen(command, stderr=subprocess.PIPE, preexec_fn=restore) as process:
-        children = Path(f"/proc/{process.pid}/task/{process.pid}/children")
-        while len(workers := children.read_text().split()) < 2:
-            time.sleep(0.02)
+        writers = [os.open(pipe, os.O_WRONLY) for pipe in pipes[:2]]  # waits for each worker
         process.send_signal(number)
         process.send_signal(number)
         assert process.communicate(timeout=30)[1] == b""
     assert process.returncode in (128 + number, -number)
-    assert not any(Path("/proc", worker).exists() for worker in workers)
+    for writer in writers:
+        with pytest.raises(BrokenPipeError):  # no process is left to read it
+            os.write(writer, b"1")
+        os.close(writer)
 
 
 def process_number(file):

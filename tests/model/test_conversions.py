@@ -276,6 +276,17 @@ def test_modes_follow_a_renumbering_in_scikit_rf():
     assert_close(back.to_single_ended().data, mixed.to_single_ended().data)
 
 
+def test_modes_end_with_a_conversion_in_scikit_rf():
+    single_ended = random_network(4)
+    theirs = single_ended.to_mixed_mode("D1,2 D3,4 C1,2 C3,4").to_skrf()
+    names = theirs.port_names
+    theirs.gmm2se(2)
+    theirs.port_names = names  # as it leaves them before 2.1
+    back = touchstone.Network.from_skrf(theirs)
+    assert back.mixed_mode is None
+    assert_close(back.data, single_ended.data)
+
+
 @pytest.mark.parametrize("gamma", [1, 1j, -1j, np.exp(0.7j), np.exp(2.9j)])
 def test_noise_on_the_rim_survives_scikit_rf(gamma):
     network = random_network(2, noise=touchstone.Noise([1e9], [0.5], [gamma], [10]))
