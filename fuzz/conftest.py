@@ -1,4 +1,9 @@
+import importlib
+import pkgutil
+
 from hypothesis import HealthCheck, settings
+
+import touchstone
 
 COMMON = {"deadline": None, "suppress_health_check": list(HealthCheck), "print_blob": True}
 settings.register_profile("quick", max_examples=120, derandomize=True, database=None, **COMMON)
@@ -7,3 +12,8 @@ settings.register_profile("long", max_examples=6000, derandomize=False, **COMMON
 
 def pytest_configure(config):
     settings.load_profile(config.getoption("hypothesis_profile") or "quick")
+    # Hypothesis draws constants from the modules that are imported so far. With all of them
+    # imported, a test's examples do not depend on which tests ran before it.
+    for module in pkgutil.walk_packages(touchstone.__path__, "touchstone."):
+        if ".freezing." not in module.name:  # only PyInstaller can import its hook
+            importlib.import_module(module.name)

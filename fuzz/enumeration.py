@@ -8,7 +8,6 @@ and the file's name gives one to four ports, or none.
 
 import io
 import sys
-import warnings
 from collections import Counter
 from itertools import accumulate, pairwise, product
 from typing import NamedTuple
@@ -118,8 +117,7 @@ def judge(rows, named):
     expected = by_the_rules(rows, named)
     is_flawless = expected and expected.conforms and named in (None, expected.ports)
     try:
-        with warnings.catch_warnings(action="ignore", category=touchstone.TouchstoneWarning):
-            network = touchstone.load(file)
+        network = touchstone.load(file, warn=False)
     except touchstone.TouchstoneError:
         assert not (expected and expected.conforms), "a conforming file is refused"
         return "refused"

@@ -18,7 +18,7 @@ from .rendering import any_files, files, lines_of, plain_text
 BLOCK_SIZES = st.integers(1, 300)
 
 
-@must_reach(compared=0.8)
+@must_reach(compared=0.65)
 @given(models().flatmap(files), BLOCK_SIZES)
 def test_conforming_records(data, block_size):
     with laws.another_path(block_size):

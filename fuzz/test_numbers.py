@@ -3,7 +3,7 @@
 import itertools
 import math
 import re
-from decimal import Decimal, localcontext
+from decimal import Context, Decimal, localcontext
 from fractions import Fraction
 
 import numpy as np
@@ -37,9 +37,9 @@ DOUBLES = st.floats(allow_nan=False, allow_infinity=False)
 
 def near_halfway(value, digits, nudge):
     """The point between a double and the next, exactly or to so many digits."""
-    with localcontext(prec=1200):
+    with localcontext(Context(prec=1200)):
         middle = (Decimal(value) + Decimal(math.nextafter(value, 0))) / 2
-    with localcontext(prec=digits):
+    with localcontext(Context(prec=digits)):
         return f"{[+middle, middle.next_plus(), middle.next_minus()][nudge]:e}"
 
 

@@ -50,7 +50,8 @@ def by_libvna(path):
 def test_a_peer_reads_the_portable_form(read, drawn):
     answer, held = drawn
     assume(read is by_skrf or answer.ports <= 4)  # libvna refuses a matrix row on two lines
-    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
+    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
+        warnings.simplefilter("ignore")
         path = str(Path(folder, f"a.s{answer.ports}p"))
         touchstone.dump(held, path, portable=True)
         frequency, s, z0 = read(path)

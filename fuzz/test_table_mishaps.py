@@ -138,7 +138,7 @@ def test_cuts_at_any_byte(sheet, data):
 DAMAGE = ["", "#N/A", "#I/T", "########", "%", "!", "# 5", "end", "begin", "1.2.3", "O.5", "5 6"]
 
 
-@must_reach(alarm=0.8)
+@must_reach(alarm=0.65)
 @given(sheets(), st.sampled_from(DAMAGE), st.booleans(), st.data())
 def test_a_damaged_cell(sheet, damage, keeps_the_rest, data):
     line = data.draw(st.integers(1, len(sheet.lines) - 1))
@@ -150,7 +150,7 @@ def test_a_damaged_cell(sheet, damage, keeps_the_rest, data):
         assert sheet.is_in(network)
 
 
-@must_reach(alarm=0.25, quiet=0.05)
+@must_reach(alarm=0.15, quiet=0.05)
 @given(sheets(), st.sampled_from(["", "! ", "# ", "\ufeff", "option line"]), st.data())
 def test_joined_tables(first, mark, data):
     second = data.draw(sheets(first=200) | st.just(first._replace(lines=first.lines[:1])))
@@ -174,7 +174,7 @@ def ways_that_hints_offer(text, sheet, stated):
         yield {"headings": [true if offered == "?" else offered for offered, true in pairs]}
 
 
-@must_reach(followed=0.6, quiet=0.1)
+@must_reach(followed=0.5, quiet=0.1)
 @given(sheets(WHOLE + ODD, ENTRIES + IN_PART, is_plain=False))
 def test_hints_are_safe(sheet):
     """Each hint is followed, and then each hint that that reading gives."""

@@ -137,9 +137,10 @@ def differential_amplifier(draw, frequency):
 
 
 def ideal_model(draw, frequency):
-    """A simulator's delay line, and beside it a port that is open."""
+    """A simulator's delay line, and an open port that may sense its wave without loading it."""
     through = np.exp(-2j * np.pi * frequency * draw(between(0.02e-9, 0.14e-9)))
-    return Network(frequency, matrices([[0, through, 0], [through, 0, 0], [0, 0, 1]]))
+    sensed = through if draw(between(0, 1)) > 0.5 else 0
+    return Network(frequency, matrices([[0, through, 0], [through, 0, 0], [sensed, 0, 1]]))
 
 
 BUILDERS = {

@@ -66,6 +66,12 @@ def test_what_counts_as_unmeasured(fills, found):
     assert by_fill(network, unmeasured(network)) == found
 
 
+@pytest.mark.parametrize(("backward", "found"), [(0.5, {}), (1, {"1+0j": "S11, S12, S22"})])
+def test_steady_magnitudes_are_a_model_only_if_every_port_is_driven(backward, found):
+    network = touchstone.Network([1, 2, 3], [[[1, backward], [s21, 1]] for s21 in (1j, -1, -1j)])
+    assert by_fill(network, unmeasured(network)) == found
+
+
 @pytest.mark.parametrize("parameter", ["Z", "Y"])
 def test_ending_ports_that_resonate_or_are_unknown(parameter):
     load = 50 if parameter == "Z" else 1 / 50

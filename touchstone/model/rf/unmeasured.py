@@ -4,7 +4,7 @@ A fill has the same value at every point. It is 0, 1+0j, -200 dB or -3000 dB, or
 the whole column of a port that was not driven. Models are full of such constants too, so these
 are no fills:
 
-- anything in an ideal part, which is matched or reciprocal, and whose magnitudes do not vary;
+- anything in an ideal part: its magnitudes do not vary, and it is matched or driven from all ports;
 - the zeros of a reciprocal network, such as a matched line, unless one is the only reflection of
   a two-port that does not vary;
 - the zero of a one-way amplifier, if it is the only one;
@@ -70,12 +70,16 @@ def _look_like_fills(network: "Network", is_constant: Flags, is_measurement: boo
     if is_nothing.all():
         return np.asarray(is_faint & (network.ports > 1))
 
+    varies = not is_constant.all()  # in a file of one point, nothing can be seen to
     is_undriven = is_nothing.all(axis=0)
-    if _is_ideal(s, is_nothing) and not (is_measurement and is_undriven.any()):
+    if varies:
+        is_undriven |= (is_constant & (first == first[0])).all(axis=0)
+    is_matched = is_nothing.diagonal().all() and not (is_measurement and is_undriven.any())
+    is_driven = varies and not is_undriven.any()
+    if (is_matched or is_driven) and np.allclose(np.abs(s), np.abs(first), rtol=1e-4, atol=0):
         return np.zeros_like(is_constant)
-    if is_constant.all():  # as in a file of one point, where nothing can be seen to vary
+    if not varies:
         return np.asarray(is_faint | is_undriven)
-    is_undriven |= (is_constant & (first == first[0])).all(axis=0)
     fills = is_faint | is_undriven | (is_constant & (first == 1))
     if fills.any() or not _model_explains(s, is_zero):
         fills |= is_zero
@@ -109,14 +113,6 @@ def flag_mixing(source: "Network", result: "Network") -> "Network":
         doubt = raise_doubt("fill-mixed-in", message)
         return replace(result, diagnostics=(*result.diagnostics, doubt))
     return result
-
-
-def _is_ideal(s: Complexes, is_nothing: Flags) -> bool:
-    """Return whether no magnitude varies, in a part that is matched or driven from all ports."""
-    is_matched = is_nothing.diagonal().all()
-    is_driven = len(s) > 1 and not is_nothing.all(axis=0).any() and not (s == s[0]).all()
-    is_steady = is_matched or (is_driven and np.allclose(s[0], s[0].T, rtol=1e-4, atol=_ZERO))
-    return bool(is_steady) and np.allclose(np.abs(s), np.abs(s[0]), rtol=1e-4, atol=0)
 
 
 def _model_explains(s: Complexes, is_zero: Flags) -> bool:
