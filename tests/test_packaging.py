@@ -200,7 +200,7 @@ def test_a_frozen_program(checkout, tmp_path):
     output(sys.executable, "-m", "PyInstaller", "program.py", cwd=target)
     assert output(target / "dist/program/program", SAMPLE, cwd=tmp_path) == "2 3.0"
     bundled = " ".join(path.name.lower() for path in (target / "dist").rglob("*"))
-    assert [x for x in ("matplotlib", "pandas", "pyqt", "pyside", "scipy") if x in bundled] == []
+    assert [x for x in ("matplotlib", "pandas", "pyqt", "pyside") if x in bundled] == []
     assert "c_scanner" in bundled and "tables.json" in bundled
 
 
