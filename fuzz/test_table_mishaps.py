@@ -150,16 +150,36 @@ def test_a_damaged_cell(sheet, damage, keeps_the_rest, data):
         assert sheet.is_in(network)
 
 
+@given(sheets(), st.sampled_from(["N/A", "#NUM!", "OVLD", "", "marker"]), st.booleans(), st.data())
+def test_a_row_that_keeps_only_its_frequency(sheet, damage, is_stated, data):
+    line = data.draw(st.integers(1, len(sheet.lines) - 2))
+    separator = re.search("[,;\t]", sheet.lines[0])[0]
+    cells = sheet.lines[line].split(separator)
+    kept = 2 if sheet.stated[0] == "-" else 1
+    rest = [*cells[kept:], "M1"] if damage == "marker" else [damage] * (len(cells) - kept)
+    sheet.lines[line] = separator.join(cells[:kept] + rest)
+    assert not read_quietly(sheet.text, headings=sheet.stated if is_stated else None)
+
+
+OPTION_LINES = ["# GHz S DB R 75", "# S DB R 75", "# DB", "# R 75"]
+
+
 @must_reach(alarm=0.15, quiet=0.05)
 @given(sheets(), st.sampled_from(["", "! ", "# ", "\ufeff", "option line"]), st.data())
 def test_joined_tables(first, mark, data):
     second = data.draw(sheets(first=200) | st.just(first._replace(lines=first.lines[:1])))
-    heading = "# GHz S DB R 75" if mark == "option line" else mark + second.lines[0]
+    heading = mark + data.draw(st.sampled_from([second.lines[0], *_without_frequency(second)]))
+    heading = data.draw(st.sampled_from(OPTION_LINES)) if mark == "option line" else heading
     if network := read_quietly("\n".join([*first.lines, heading, *second.lines[1:], ""])):
         count = len(first.frequency)
         assert first.is_in(network.crop(None, 150e6))
         assert len(network.frequency) == count + len(second.lines) - 1
         assert not second.lines[1:] or second.is_in(network.crop(150e6))
+
+
+def _without_frequency(sheet):
+    """Give the headings with no word for the frequency, if they still name two parts."""
+    return [] if "complex" in sheet.lines[0] else [re.sub(r"Freq \(\w+\)", "x", sheet.lines[0])]
 
 
 def ways_that_hints_offer(text, sheet, stated):

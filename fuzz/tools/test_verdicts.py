@@ -12,6 +12,7 @@ import touchstone
 from ..reach import must_reach, reached
 from .answers import kinds, saved, scratch_folder
 from .circuits import circuits, overlapping_sweeps
+from .folders import share
 from .running import called, run
 
 
@@ -76,3 +77,53 @@ def test_a_comparison_of_one_kind_names_it(circuit, kind, band):
         assert kind in found.ground and (not band or f" of {found.points} " in found.ground)
     else:
         assert found.differences and not found.largest
+
+
+CHANGES = [
+    "--select 2",
+    "--select 2,1",
+    "--at 2GHz",
+    "--band 1GHz:2GHz",
+    "--format DB --digits 3",
+    "--format MA --digits 2",
+    "--parameter Y",
+]
+
+
+@share(0.5)
+@must_reach(written=0.5)
+@given(
+    circuits("band_pass"),
+    st.sampled_from([0, 1, 0.003, -0.02j]),
+    st.lists(st.sampled_from(CHANGES), min_size=1, max_size=2),
+)
+def test_no_series_of_conversions_turns_a_fill_into_a_measurement(circuit, fill, changes):
+    network = circuit.network
+    rows = zip(network.frequency, network["S11"], network["S21"], strict=True)
+    text = "f (Hz),S11 complex,S21 complex\n" + "".join(f"{f},{a},{b}\n" for f, a, b in rows)
+    port = 2  # which was not driven
+    with scratch_folder():
+        saved(touchstone.loads(text, fill=fill, option_line="R 50"))
+        for change in changes:
+            if not reached("written", run("convert", "a.ts", "a.ts", *change.split()).status == 0):
+                return
+            if "--select" in change:
+                if port == 1 and change == "--select 2":
+                    return
+                port = 3 - port
+        (row,), _ = called(touchstone.table, "a.ts", limits=f"linear:S{port}{port} < 1e9")
+    assert row["verdict"] == "unknown"
+
+
+@must_reach(differs=0.5)
+@given(circuits("coil", "series_coil", "antenna", "band_pass"), kinds, st.floats(1.05, 3))
+def test_the_same_means_equal_values_in_any_unit(circuit, kind, factor):
+    a = circuit.network
+    b = replace(a, data=a.data * factor * np.exp(1j * a.frequency / 1e10)[:, None, None])
+    try:
+        found, _ = called(touchstone.compare, a, b, kind=kind)
+        one, other = (called(touchstone.quantity, each, kind)[0] for each in (a, b))
+    except touchstone.TouchstoneError:
+        return
+    if reached("differs", not np.isclose(one, other, rtol=1e-3, atol=0, equal_nan=True).any()):
+        assert not found.same

@@ -185,3 +185,62 @@ def test_what_had_nothing_to_act_on_is_said(cli):
     _, out, err = cli("convert", "a.csv", "-", "--fill", "0", "--option-line", "Hz S DB R 75")
     assert "the fill is not used" in err and "the stated 'Hz' is not used" in err
     assert "read as 'S DB R 75'" in out
+
+
+def of_entries(*names):
+    """A table of one row, in which each entry's real part is its own number over 100."""
+    headings = "".join(f",S{name} re,S{name} im" for name in names)
+    return f"f (GHz){headings}\n1" + "".join(f",0.{name},0" for name in names) + "\n"
+
+
+def test_a_filled_table_keeps_its_port_numbers():
+    network = loads(of_entries(11, 31, 41), fill=0, **R)
+    assert_close(network.data[0, :, 0], [0.11, 0, 0.31, 0.41])
+
+
+@pytest.mark.parametrize(
+    ("names", "found"),
+    [
+        ((11, 21, 12, 22), []),
+        ((33, 43, 34, 44), ["other-ports"]),
+        ((11, 31, 13, 33), ["other-ports"]),
+        ((22, 32, 23, 33), ["renumbered-ports"]),
+    ],
+)
+def test_ports_that_get_new_numbers_are_reported(names, found):
+    assert codes(of_entries(*names), **R) == found
+
+
+def test_stated_headings_allow_a_repeat_only_of_those_that_they_replace():
+    own, other = "Freq GHz,S11 re,S11 im\n", "Freq GHz,S11 dB,S11 deg\n"
+    top, stated = f"{other}{own}1,.5,.1\n2,.5,.1\n", {"headings": own.strip(), **R}
+    assert len(loads(f"{top}{own}3,.5,.1\n", **stated).frequency) == 3
+    with pytest.raises(TouchstoneError, match="further headings"):
+        loads(f"{top}{other}3,-9,10\n", **stated)
+
+
+def test_stated_headings_over_decimal_commas_between_spaces():
+    network = loads("1 0,9 0,1\n2 0,8 0,1\n", headings="f GHz, S11 re, S11 im", **R)
+    assert_close(network["S11"], [0.9 + 0.1j, 0.8 + 0.1j])
+
+
+def test_a_row_of_units_is_named_and_no_heading_above_it_is_offered():
+    (found,) = check("Freq,S11 mag,S11 phase\nGHz,dB,deg\n1,-3,10\n2,-4,20\n", **R)
+    assert found.line == 2 and "units" in found.message and "'?, ?, ?'" in found.hint
+
+
+def test_ohms_are_not_read_as_normalised():
+    text = "Freq(MHz),R (ohm),X (ohm)\n14,40,3\n"
+    with pytest.raises(TouchstoneError, match="is in ohms"):
+        loads(text, option_line="# MHz Z RI R 50")
+    assert loads(text, option_line="# MHz Z RI R 1", warn=False).data.item() == 40 + 3j
+
+
+def test_one_mode_of_a_pair_is_refused_with_the_way_out():
+    (found,) = check("f (GHz),Sdd11 re,Sdd11 im\n1,.5,.1\n", **R)
+    assert "lacks Scc11" in found.message and "--fill 0" in found.hint
+
+
+def test_a_rule_is_dropped_but_not_a_comment_that_starts_like_one():
+    network = loads(f"{HEAD}#------\n1,-3,0\n#--- cal expired\n2,-3,0\n", **R)
+    assert network.comments == ("--- cal expired",)

@@ -252,3 +252,89 @@ def test_a_plot_marks_what_fails():
 def test_an_argument_with_nothing_to_act_on_is_told(arguments, words):
     with pytest.warns(touchstone.TouchstoneWarning, match=words):
         table(low_pass(), **arguments)
+
+
+def in_decibels(decibels, gigahertz=None):
+    gigahertz = np.arange(1, len(decibels) + 1) if gigahertz is None else np.array(gigahertz)
+    return Network(1e9 * gigahertz, 10 ** (np.array(decibels)[:, None, None] / 20))
+
+
+TWICE = in_decibels([-20, -20, -20, -3, -3, -3], [1, 2, 3, 1, 2, 3])
+SEGMENTS = in_decibels([-20, -20, -20, -20.1, -20], [1, 2, 3, 3, 4])
+TWO_DIPS = in_decibels([-3, -3, -20, -20, -20, -3, -3, -3, -3, -20])
+FALLING = in_decibels([-3, -4, -5])
+
+
+@pytest.mark.parametrize(
+    ("network", "limit", "word"),
+    [
+        (TWICE, "db < -10 in 1.2GHz:1.8GHz", "unknown"),
+        (SEGMENTS, "db < -10 in 1.2GHz:1.8GHz", "pass"),
+        (TWO_DIPS, "span:db<-10 < 4GHz", "unknown"),
+        (TWO_DIPS, "span:db<-10 > 1GHz", "pass"),
+        (FALLING, "min:db:at < 3.5GHz", "unknown"),
+        (FALLING, "min:db:at > 2GHz", "pass"),
+        (FALLING, "min:db:at < 2GHz", "fail"),
+        (FALLING, "min:db:at < 3.5GHz in 1GHz:3GHz", "pass"),
+        (antenna(), "inductance < 1uH in 1GHz:3GHz", "unknown"),  # a capacitor below 2 GHz
+        (antenna(), "inductance < 1uH in 2.1GHz:3GHz", "pass"),
+        (antenna(), "inductance < 0 in 1GHz:1.9GHz", "pass"),
+        (antenna(), "capacitance < 1nF in 2.1GHz:3GHz", "unknown"),
+    ],
+)
+def test_a_verdict_that_unseen_values_could_overturn_is_unknown(network, limit, word):
+    row = verdict(network, limit)
+    assert row["verdict"] == word and (word != "unknown" or row["warning"])
+
+
+def test_numbers_that_rest_on_a_guess_neither_pass_nor_fail():
+    guessed = touchstone.loads("1 0.1 0\n2 0.2 0\n", warn=False)
+    written = touchstone.loads(touchstone.dumps(guessed), warn=False)
+    stated = touchstone.loads("1 0.1 0\n2 0.2 0\n", option_line="# GHz S MA R 50")
+    words = [verdict(each, "vswr < 2")["verdict"] for each in (guessed, written, stated)]
+    assert words == ["unknown", "unknown", "pass"]
+    assert "guess (missing-option-line)" in compare(stated, guessed).ground
+
+
+def test_both_ends_of_a_band_that_is_not_covered_are_named():
+    warning = verdict(FALLING, "db < 0 in 0.5GHz:4GHz")["warning"]
+    assert "starts at 1 GHz" in warning and "ends at 3 GHz" in warning
+
+
+def test_a_tolerance_may_have_a_unit_and_by_default_is_only_rounding(cli):
+    for name, farads in (("a.s1p", 10e-12), ("b.s1p", 12e-12)):
+        touchstone.dump(one_port(SWEEP, 1 / (2j * np.pi * SWEEP * farads)), name)
+    command = ["diff", "a.s1p", "b.s1p", "--kind", "capacitance"]
+    statuses = [cli(*command, "--tolerance", x)[0] for x in ("1.9pF", "2.1pF", "2.1e-12", "1nH")]
+    assert (cli(*command)[0], statuses) == (1, [1, 0, 0, 2])
+
+
+def test_a_gap_in_the_band_is_a_difference():
+    gappy = low_pass(SWEEP[(SWEEP < 1e9) | (SWEEP > 2e9)])
+    found = compare(gappy, low_pass(), interpolate=True, band="0.5GHz:2.5GHz")
+    assert not found.same and "the first has a gap" in found.differences[0]
+    assert compare(gappy, low_pass(), interpolate=True, band="0.5GHz:0.9GHz").same
+
+
+def test_only_the_points_that_were_compared_are_counted():
+    with pytest.warns(touchstone.TouchstoneWarning, match="resonance"):
+        found = compare(antenna(SWEEP + 1e6), antenna(SWEEP + 1e6), kind="q")
+        above = compare(antenna(SWEEP + 1e6), antenna(SWEEP + 1e6), kind="q", band="2.5GHz:")
+    assert found.same and found.compared == np.count_nonzero(SWEEP + 1e6 < 2e9)
+    assert (above.same, above.compared) == (False, 0) and "resonance" in above.differences[0]
+
+
+def test_unwrapped_phases_keep_the_turns_below_the_band():
+    a, b = (Network(SWEEP, np.exp(-2j * np.pi * SWEEP * x)[:, None, None]) for x in (1e-9, 1.5e-9))
+    assert_close(compare(a, b, kind="unwrapped-phase", band="2GHz:2GHz").largest, 360, 1e-9)
+
+
+def test_a_plot_counts_a_network_that_it_cannot_judge(amplifier):
+    both = [amplifier, replace(amplifier, noise=None)]
+    ax = touchstone.plot(both, Figure().subplots(), limits="nf-min < 30")
+    assert [text.get_text() for text in ax.texts] == ["NFmin: 1 unknown, 1 pass"]
+
+
+def test_a_plot_tells_of_a_verdict_beyond_its_band():
+    with pytest.warns(touchstone.TouchstoneWarning, match="beyond the band that is drawn: fail"):
+        touchstone.plot(low_pass(), Figure().subplots(), limits="db > -3 in 2GHz:", band=":1GHz")

@@ -42,6 +42,6 @@ def _may_open_a_wrapped_point(counts: Ints, row: int) -> bool:
 
 
 def _starts_above_the_sweep(counts: Ints, row: int) -> bool:
-    """Return whether rows of five go on from here to the end, and so must be noise data."""
+    """Return whether noise data starts here with no drop: the next row has five numbers too."""
     following = counts[row + 1] if row + 1 < len(counts) else 0
     return bool(following == NOISE_SIZE and counts[-1] != POINT_SIZE)

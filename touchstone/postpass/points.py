@@ -88,7 +88,7 @@ def tables_of_version_2(
 
 
 def _table(rows: NumberRows, starts: Ints, size: int) -> PointTable | None:
-    """Return the table of those points that have no damaged row, if there are any."""
+    """Return the points that have no damaged row, or None if every point has one."""
     if np.count_nonzero(rows.damaged):
         damaged_so_far = np.append(0, rows.damaged.cumsum())
         stops = rows.offsets.searchsorted(rows.offsets[starts] + size)

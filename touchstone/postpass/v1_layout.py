@@ -28,7 +28,10 @@ class V1Layout(NamedTuple):
 
 
 def find_v1_layout(rows: NumberRows, hinted_ports: int | None, forced: bool) -> V1Layout:
-    """Find the port count and the points. `hinted_ports` is from the name, R or the caller."""
+    """Find the port count and the points.
+
+    `hinted_ports` is what the file's name, a list of resistances or the caller says the count is.
+    """
     odd = (rows.counts & 1).astype(bool)
     standard = _standard_layout(rows, odd)
     if standard and (standard.ports == hinted_ports or not forced):

@@ -40,7 +40,7 @@ class PointTable(NamedTuple):
 
     @property
     def is_whole(self) -> bool:
-        """Tell whether no row had to be left out."""
+        """Tell whether the table has every number of its rows, with no damaged point left out."""
         return self.numbers.size == self.rows.numbers.size
 
     def flag(

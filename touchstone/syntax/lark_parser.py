@@ -137,7 +137,7 @@ def _loaded(text: str) -> Lark | None:
     """Load a stored parser. Return None if there is none, or if this Lark cannot run it."""
 
     def numbered(entries: dict[Any, Any]) -> dict[int, Any]:
-        """Restore the keys, of which JSON has made strings."""
+        """Turn the keys of a dict back into the integers of which JSON made strings."""
         return dict(zip(map(int, entries), entries.values(), strict=True))
 
     try:

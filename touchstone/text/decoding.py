@@ -62,7 +62,7 @@ def _closed(chunk: Chunk) -> Chunk:
 def read_blocks_up_to(
     source: Source, max_bytes: int, line: Callable[[], int]
 ) -> Iterator[SourceBlock]:
-    """Yield the source's blocks, or fail beyond `max_bytes`. `line` gives an error its line."""
+    """Yield the source's blocks, or fail beyond `max_bytes`. `line` tells how far reading is."""
     total, blocks = 0, source.blocks()
     while max(total, source.size or 0) <= max_bytes:
         try:

@@ -70,7 +70,7 @@ def unwrap(
 
 
 class _Sample(NamedTuple):
-    """Holds the lines of the head that show how it was saved, by their numbers."""
+    """Holds a file's first rows and statements, which show its separator, by line number."""
 
     rows: dict[int, str]
     statements: dict[int, str]  # such as the option line

@@ -24,7 +24,7 @@ _LABEL = (
 
 
 class Blocks(NamedTuple):
-    """The blocks of one kind. A file may have thousands, so they are held as arrays."""
+    """Holds all of a file's `Gamma` blocks, or all its `Port Impedance` blocks, as arrays."""
 
     is_gamma: bool
     comments: Ints  # the index of each of their lines among the comments

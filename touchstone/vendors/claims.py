@@ -90,7 +90,7 @@ def _reassignments(header: HeaderComments) -> Iterator[Disagreement]:
 
 
 def _port_in(actual: str) -> int:
-    """Return the number of a port or of a reflection's port, and 0 for anything else."""
+    """Return the port that a name such as "S33" is of, or 0 if it is not of a single port."""
     found = re.fullmatch(_ONE_PORT, actual)
     return int(found[1] or found[2]) if found else 0
 

@@ -92,7 +92,7 @@ def _by_python(values: Floats, digits: Ints, chosen: Ints, given: Mapping[int, s
 
 
 def _all_decimals(values: Floats, digits: Ints) -> _Decimals:
-    """Find the digits by the method that suits the first few values, then by the other method."""
+    """Find each value's digits. The first few show whether to try short or long numbers first."""
     usual, other = _decimals, _long_decimals
     if _decimals(values[:_FEW], digits[:_FEW]).sure.mean() < 1 / 2:
         usual, other = other, usual

@@ -6,13 +6,14 @@ The exit status is 0 if they are the same, 1 if they differ, and 2 if they canno
 import argparse
 import json
 import math
+from contextlib import suppress
 from dataclasses import asdict
 
 from ...comparing import Comparison
 from ...model.diagnostics import TouchstoneError, hertz
-from ...model.units import PREFIXED_UNITS, with_unit
-from ...tools.compare import TOLERANCE, compare
-from ...tools.quantity.registry import COMPLEX, QUANTITIES, SPELLINGS
+from ...model.units import PREFIXED_UNITS, parse_value, with_unit
+from ...tools.compare import compare, default_tolerance
+from ...tools.quantity.registry import COMPLEX, QUANTITIES, SPELLINGS, Quantity
 from .. import common, flag_types
 from ..common import UsageError
 
@@ -29,11 +30,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("second", metavar="B", help="it is brought to the references of A")
     add(
         "--tolerance",
-        type=flag_types.tolerance,
-        default=TOLERANCE,
         metavar="X",
-        help="the largest difference that counts as none, in S or in the kind's unit "
-        f"(default: {TOLERANCE:g})",
+        help="the largest difference that counts as none, in S or in the kind's unit, "
+        "such as 0.3 or 5ps (default: only rounding)",
     )
     add("--interpolate", action="store_true", help="compare at the frequencies of A that B spans")
     add("--band", type=flag_types.band, metavar="F:F", help="compare only this band: :10GHz")
@@ -51,10 +50,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    choices = ("tolerance", "interpolate", "band", "traces", "kind", "pairs")
+    choices = ("interpolate", "band", "traces", "kind", "pairs")
+    quantity = SPELLINGS.get(options.kind, COMPLEX)
+    tolerance = _tolerance(options.tolerance, quantity)
     try:
         a, b = (common.read(common.one_file(x), options) for x in (options.first, options.second))
-        found = compare(a, b, **{name: getattr(options, name) for name in choices})
+        found = compare(
+            a, b, tolerance=tolerance, **{name: getattr(options, name) for name in choices}
+        )
     except (TouchstoneError, OSError) as error:
         common.complain(error)
         return 2
@@ -64,16 +67,30 @@ def run(options: argparse.Namespace) -> int:
         largest = None if found.largest == math.inf else found.largest
         print(json.dumps({**asdict(found), "largest": largest}))
     else:
-        _print_text(found, options)
+        _print_text(found, options, tolerance, quantity.unit)
     return int(not found.same)
 
 
-def _print_text(found: Comparison, options: argparse.Namespace) -> None:
-    unit = SPELLINGS.get(options.kind, COMPLEX).unit
+def _tolerance(text: str | None, quantity: Quantity) -> float:
+    if text is None:
+        return default_tolerance(quantity)
+    with suppress(argparse.ArgumentTypeError):
+        return flag_types.tolerance(text)
+    with suppress(ValueError):
+        if (value := parse_value(text, quantity.unit)) >= 0:
+            return value
+    unit = f", in {quantity.unit}" if quantity.unit else ""
+    raise UsageError(f"--tolerance: expected a number such as 0.001{unit}, not {text!r}")
+
+
+def _print_text(
+    found: Comparison, options: argparse.Namespace, tolerance: float, unit: str
+) -> None:
     if not found.same:
         print("the networks differ")
     elif options.band or options.traces or options.kind or options.pairs:
-        print(f"the same within {_size(options.tolerance, unit)}")
+        is_stated = options.tolerance is not None
+        print(f"the same within {_size(tolerance, unit) if is_stated else 'rounding'}")
     else:
         print("the same network")
     if found.largest and found.frequency is not None:

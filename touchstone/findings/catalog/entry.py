@@ -6,6 +6,8 @@ from typing import NamedTuple
 from ...model.codes import Severity
 from ...model.diagnostics import printable
 
+NO_VERDICT = "While this warning stands, the verdict on any limit is unknown."
+
 
 class Entry(NamedTuple):
     code: str
@@ -19,6 +21,7 @@ class Entry(NamedTuple):
     # A warning is a doubt, of which any file that we write from these numbers warns too.
     why_no_doubt: str | None = None  # the reason, if this one is not
     ends_with_option_line: bool = False  # the doubt is over once the user states that line
+    is_guess: bool = False  # the values rest on a guess, so they neither pass nor fail a limit
     needs: str | None = None  # the flag of `check` without which it is not looked for
     most_listed: int | None = None  # if that is not the usual number for its severity
     is_fatal: bool = False  # it stops the reading in mid-file, and is reported alone
@@ -44,6 +47,8 @@ class Entry(NamedTuple):
         paragraphs = [title, meaning, f"Example:\n{example}", remedy]
         if self.why_no_doubt:
             paragraphs.append(textwrap.fill(self.doubt_remark(), 80))
+        if self.is_guess:
+            paragraphs.append(NO_VERDICT)
         return "\n\n".join(paragraphs)
 
     def doubt_remark(self) -> str:

@@ -281,7 +281,7 @@ NOTES = (
     Entry(
         "other-ports",
         Severity.NOTE,
-        meaning="A comment names other ports of the analyser, which are read in order from 1.",
+        meaning="A comment or a heading names other ports, which are read in order from 1.",
         example="! freq re:S33 im:S33\n" + OPTIONS + ROW,
         remedy="Nothing. The first port that is named is port 1 here.",
         breach=False,

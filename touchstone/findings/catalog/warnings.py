@@ -15,6 +15,7 @@ WARNINGS = (
         example="80000000 -42.5 130.2\n",
         remedy="Confirm the true line, then run 'touchstone fix --option-line LINE'.",
         ends_with_option_line=True,
+        is_guess=True,
     ),
     Entry(
         "lost-hash",
@@ -50,10 +51,11 @@ WARNINGS = (
     Entry(
         "lost-point",
         Severity.WARNING,
-        meaning="A row starts with a spreadsheet's error cell, such as #NUM!, #N/A or ########.",
+        meaning="A damaged row is read as a comment, as when it starts with #NUM! or #N/A.",
         example=OPTIONS + ROW + "#N/A 0.4 0.1\n3 0.3 0.1\n",
         remedy="Restore the value, or widen its column, and save again. Or delete the line.",
         hint="restore it in the spreadsheet, or delete the line if you can do without the point",
+        is_guess=True,
     ),
     Entry(
         "blank-cell",
@@ -96,6 +98,7 @@ WARNINGS = (
         remedy="Find out the order, and add [Two-Port Data Order] 21_12 or 12_21.",
         hint="find out whether S21 or S12 comes first, and add the keyword",
         is_note_if_fixable=True,
+        is_guess=True,
     ),
     Entry(
         "missing-count",
@@ -198,6 +201,7 @@ WARNINGS = (
         remedy="State the true unit with --option-line.",
         breach=False,
         ends_with_option_line=True,
+        is_guess=True,
     ),
     Entry(
         "inherited-doubt",
@@ -234,6 +238,7 @@ WARNINGS = (
         hint="if the values are decibels, the option line should say DB",
         breach=False,
         ends_with_option_line=True,
+        is_guess=True,
     ),
     Entry(
         "implausible-values",
@@ -243,6 +248,7 @@ WARNINGS = (
         remedy="State the true format with --option-line, or a table's with --headings.",
         hint="if so, state the true format with option_line= (--option-line)",
         breach=False,
+        is_guess=True,
     ),
     Entry(
         "not-renormalized",
@@ -271,6 +277,20 @@ WARNINGS = (
         example="!S1P File: Measurement: S21:\n" + OPTIONS + ROW,
         remedy="Find out which is true. Here the values are a transmission, and not S11.",
         breach=False,
+        is_guess=True,
+    ),
+    Entry(
+        "renumbered-ports",
+        Severity.WARNING,
+        meaning="A table's ports are read in order from 1, so a number now means another port.",
+        example=(
+            "f_Hz,S22_re,S22_im,S32_re,S32_im,S23_re,S23_im,S33_re,S33_im\n"
+            "1,0.1,0,0.9,0,0.9,0,0.2,0\n"
+        ),
+        remedy="Ask for the traces by their new numbers, and state those with --headings.",
+        hint="state the headings under their new numbers with headings= (--headings)",
+        breach=False,
+        is_guess=True,
     ),
     Entry(
         "assumed-reference",
@@ -336,6 +356,7 @@ WARNINGS = (
         example="(the Z matrix of a two-port whose S12 and S22 are 0 at every point)",
         remedy="Measure the part turned round too, and merge the two files first.",
         breach=False,
+        is_guess=True,
     ),
     Entry(
         "coarse-sweep",
@@ -344,6 +365,7 @@ WARNINGS = (
         example="(a point between two others whose phases differ by 150 degrees)",
         remedy="Measure again with smaller steps, or use only the points that the file has.",
         breach=False,
+        is_guess=True,
     ),
     Entry(
         "parts-disagree",

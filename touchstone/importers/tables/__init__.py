@@ -1,6 +1,6 @@
 """Read a network from a table whose headings say what each column is.
 
-    header     finds the line of headings, unless the user has `stated` them
+    header     finds the line of headings, and `stated` takes the user's in its place
     rows       sorts the other lines, and `series` and `cells` make numbers of the rows
     matrix     chooses the columns, and `ports` and `values` make the network's arrays of them
 
@@ -35,7 +35,7 @@ from .by_position import check_by_position
 from .cells import is_complex
 from .header import HeadingLine, Top, read_tops, split_row
 from .matrix import Matrix, Place, choose_matrix, listed, not_understood
-from .ports import port_names, reference_series, stated_references, with_modes
+from .ports import port_names, reference_series, report_renumbering, stated_references, with_modes
 from .rows import Body, uses_decimal_commas
 from .series import Section, Series
 from .stated import headings_hint, report_overruled, stated_header
@@ -69,7 +69,8 @@ def _hinting_at_headings(header: HeadingLine, rows: list[str]) -> Iterator[None]
         code, line, message, hint = error.args
         if hint != NAME_THE_COLUMNS or not rows:
             raise
-        raise FatalError(code, line, message, headings_hint(header.columns, rows[0])) from None
+        columns = header.columns if line == header.line else []  # another line may overrule them
+        raise FatalError(code, line, message, headings_hint(columns, rows[0])) from None
 
 
 def _is_read_by_position(top: Top, settings: Settings) -> bool:
@@ -127,6 +128,7 @@ def _reading(body: Body, matrix: Matrix, settings: Settings, report: Report) -> 
     # Which series is what.
     has_references = any(each.column.kind is ColumnKind.REFERENCE for each in series)
     ports, modes = with_modes(matrix, remarks.get("mixed_mode"), has_references, line, report)
+    report_renumbering(ports, line, report)
     frequencies = values.frequency_series(series, body.sections)
     wanted = [MatrixEntry(matrix.parameter, *pair) for pair in product(ports, ports)]
     is_held = np.array([entry in matrix.pairs for entry in wanted]).reshape(len(ports), -1)
@@ -180,7 +182,7 @@ def _reading(body: Body, matrix: Matrix, settings: Settings, report: Report) -> 
 def _entry_series(
     series: list[Series], sections: list[Section], pairs: list[tuple[Place, ...]]
 ) -> list[Series]:
-    """Return the series at each of these places, in order."""
+    """Return the two series of each entry, such as its real and its imaginary part, in order."""
     by_place = {(x.header.line, x.place, *x.column.parts): x for x in series}
     return [
         by_place[sections[place.section].header.line, place.column, place.part]

@@ -8,6 +8,7 @@ These checks refuse it wherever that reading would contradict a word of the head
 """
 
 import math
+import re
 from itertools import product
 
 from ...findings.report import FatalError
@@ -16,7 +17,7 @@ from ...model.records import READ_EXPONENTS, OptionLine
 from ...postpass.option_hints import NAME_THE_COLUMNS
 from ...syntax.bad_lines import numbers_in_front
 from ...syntax.headings import Column, ColumnKind
-from ...syntax.lark_parser import terminal
+from ...syntax.lark_parser import heading_pattern, terminal
 from .header import SPACES, HeadingLine, Top, words_of
 from .matrix import EXPORT_BOTH_PARTS, LACKS, listed
 from .stated import FORMATS
@@ -140,3 +141,12 @@ def _require_agreement(columns: list[Column], stated: OptionLine, line: int) -> 
             items = f"{stated.unit} {stated.parameter} {stated.format}"
             message = f"the heading {quoted(column.heading)} contradicts the stated '{items}'"
             raise FatalError("bad-table", line, message, NAME_THE_COLUMNS)
+        is_read_in_ohms = stated.parameter == "Z" and set(stated.resistances) == {1}
+        if _says_ohms(column.heading) and not is_read_in_ohms:
+            message = f"{quoted(column.heading)} is in ohms, but would be read as normalised to R"
+            raise FatalError("bad-table", line, message, NAME_THE_COLUMNS)
+
+
+def _says_ohms(heading: str) -> bool:
+    """Return whether a heading has the unit of "R (ohm)" or "X/Ohm"."""
+    return re.search(rf"[(\[/] *(?:{heading_pattern('OHM')})", heading) is not None

@@ -38,9 +38,9 @@ def plain_numbers(cells: CellTexts, decimal_comma: bool, power: int = 0) -> Numb
 
 
 def frequencies(cells: CellTexts, decimal_comma: bool, power: int | None) -> tuple[Numbers, bool]:
-    """Convert cells to hertz, and tell whether each had a unit.
+    """Convert cells to hertz, and tell whether the unit of each is known.
 
-    That is `power`, or the cell's own as in "500 MHz".
+    A cell such as "500 MHz" has its own unit. The others are multiplied by ten to the `power`.
     """
     numbers = plain_numbers(cells, decimal_comma, power or 0)
     have_units = power is not None or not (numbers.filled & ~numbers.bad).any()

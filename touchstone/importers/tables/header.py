@@ -12,13 +12,14 @@ from ...syntax.bad_lines import numbers_in_front
 from ...syntax.batch import BadLine
 from ...syntax.entry_names import entry_pattern
 from ...syntax.headings import Column, ColumnKind, read_heading, split_at
-from ...syntax.lark_parser import heading_pattern, terminal
+from ...syntax.lark_parser import heading_pattern, pattern, terminal
 from ...syntax.transformer import line_records
 from ...text.head import ODD_MINUSES
 from ...text.spreadsheet import split_cells
 
 SPACES = " "  # as a separator: any run of spaces
 SEPARATORS = ("\t", ";", ",", "|")
+COMMENT_MARKS = "!#%"
 MOST_SAMPLED = 200  # rows
 _MOST_LINES_ABOVE = 1000
 _MOST_SETTINGS = 5  # lines of numbers in a run, above the true headings
@@ -132,6 +133,15 @@ def has_numbers(header: HeadingLine, text: str, share: float = 0.5) -> bool:
     return count > 0 and count >= share * len(header.numeric)
 
 
+def has_frequency(header: HeadingLine, text: str) -> bool:
+    """Return whether a line has several cells, and a number under the heading of the frequency."""
+    cells = split_row(text, header.separator, len(header.columns))
+    return len(cells) > 1 and any(
+        column.kind is ColumnKind.FREQUENCY and _number_start().match(cell)
+        for column, cell in zip(header.columns, cells, strict=False)
+    )
+
+
 def is_rule(text: str) -> bool:
     """Return whether a line is blank, or is only a rule such as Markdown's "|---|:--:|"."""
     return not text.strip(' \t\xa0",;|-=:')
@@ -146,7 +156,7 @@ def is_row(words: str) -> bool:
 
 def is_option_line(text: str) -> bool:
     words = words_of(text)
-    is_possible = words.startswith("#") and terminal("UNIT").search(words)
+    is_possible = words.startswith("#") and _option_item().search(words)  # prose needs no parse
     return bool(is_possible) and isinstance(line_records(words, False)[0], OptionLine)
 
 
@@ -175,6 +185,12 @@ def split_header(line: int, text: str, row: str = "") -> HeadingLine | None:
 @cache
 def entry_name() -> re.Pattern[str]:
     return re.compile(entry_pattern())
+
+
+@cache
+def _option_item() -> re.Pattern[str]:
+    """Match a unit, a format or an R, as in "# S DB R 75"."""
+    return re.compile(rf"\b(?:{pattern('UNIT')}|{pattern('FORMAT')}|[Rr])\b")
 
 
 @cache

@@ -55,7 +55,7 @@ def choose_matrix(headers: list[HeadingLine], setups: list[str], can_fill: bool)
     for letter in sorted(by_letter, key="SYZHG".index):
         ports = _ports(column for *_, column in by_letter[letter])
         if can_fill and letter == "S":
-            ports += _other_modes(ports)
+            ports = _with_ports_between(ports + other_modes(ports), by_letter[letter])
         try:
             if len(ports) >= least_ports:
                 matrix = _matrix(letter, ports, by_letter[letter], headers, setups)
@@ -71,6 +71,12 @@ def choose_matrix(headers: list[HeadingLine], setups: list[str], can_fill: bool)
 def listed(things: Iterable[object], count: int, most: int = _MOST_NAMED) -> str:
     names = ", ".join(printable(str(each)[:60]) for each in islice(things, most))
     return names + (f" and {count - most:,} more" if count > most else "")
+
+
+def export_or_fill(letter: str) -> str:
+    """Return the hint for a table that holds only a part of its matrix."""
+    fill = ", or let the others count as not measured with fill=0 (--fill 0)"
+    return "export every entry of the matrix" + (fill if letter == "S" else "")
 
 
 def not_understood(column: Column, line: int) -> FatalError:
@@ -99,7 +105,15 @@ def _ports(columns: Iterable[Column]) -> list[Port]:
     return ports
 
 
-def _other_modes(ports: list[Port]) -> list[Port]:
+def _with_ports_between(ports: list[Port], named: list[tuple[int, int, Column]]) -> list[Port]:
+    """Keep the numbers of a table that is to be filled, so that its S41 does not become S31."""
+    is_whole = len({column.entry for *_, column in named}) >= len(ports) ** 2
+    if is_whole or not all(re.fullmatch("[1-9][0-9]?", x.name) and not x.mode for x in ports):
+        return ports
+    return [ports[0]._replace(name=str(x + 1)) for x in range(int(ports[-1].name))]
+
+
+def other_modes(ports: list[Port]) -> list[Port]:
     """Return the common mode of each pair that has only its differential one, and the reverse."""
     others = [Port("c" if mode == "d" else "d", name) for mode, name in ports if mode in ("c", "d")]
     return [port for port in others if port not in ports]
@@ -147,6 +161,8 @@ def _matrix(
         message = f"the table has no {lacks} for {listed([entry], 1)}"
         is_elsewhere = any(x.parts and not x.entry for x in headers[0].columns)  # "S11 dB, Phase"
         hint = NAME_THE_COLUMNS if is_elsewhere or headers[0].is_stated else EXPORT_BOTH_PARTS
+        if whole and hint == EXPORT_BOTH_PARTS:
+            hint += "; or skip this entry with a '-' in headings= (--headings)"
         raise FatalError("bad-table", line, message, hint)
     _require_one_sweep(list(sweeps), line)
     for entry, parts in found.items():
@@ -189,7 +205,4 @@ def _require_every_entry(matrix: Matrix, line: int) -> None:
         entries = (MatrixEntry(letter, *each) for each in product(ports, ports))
         missing = listed((entry for entry in entries if entry not in held), absent)
         message = f"the table holds {listed(held, len(held))}, but no {missing}"
-        hint = "export every entry of the matrix"
-        if letter == "S":
-            hint += ", or let the others count as not measured with fill=0 (--fill 0)"
-        raise FatalError("bad-table", line, message, hint)
+        raise FatalError("bad-table", line, message, export_or_fill(letter))

@@ -12,9 +12,9 @@ from ...model.records import OptionLine
 from ...model.rf.trace_names import row_labels
 from ...postpass.option_hints import NAME_THE_COLUMNS
 from ...postpass.option_line import per_port
-from ...syntax.entry_names import Port
+from ...syntax.entry_names import MatrixEntry, Port
 from ...syntax.headings import ColumnKind
-from .matrix import Matrix, listed
+from .matrix import Matrix, export_or_fill, listed, other_modes
 from .series import Series
 
 
@@ -38,6 +38,10 @@ def with_modes(
     if has_references and [entry[1:] for entry in matrix.pairs] != list(product(ports, ports)):
         message = "the entries are out of order, so it is unknown which mode each z0 is of"
         raise FatalError("bad-table", line, message, "restore the order, or the mixed_mode heading")
+    if lacking := other_modes(ports):
+        entry = MatrixEntry(matrix.parameter, lacking[0], lacking[0])
+        message = f"the table has only one mode of a pair: it lacks {listed([entry], 1)}"
+        raise FatalError("bad-table", line, message, export_or_fill(matrix.parameter))
     modes = mode_order(_assumed_modes(ports), len(ports))
     order = " ".join(map(str, modes))
     message = f"the table does not say which ports pair up: {order} is assumed"
@@ -90,6 +94,17 @@ def port_names(ports: list[Port], references: list[Series]) -> list[str] | None:
     names = [port.name for port in ports]
     is_plain = names == [str(number) for number in range(1, len(ports) + 1)]
     return None if is_plain or ports[0].mode else names
+
+
+def report_renumbering(ports: list[Port], line: int, report: Report) -> None:
+    """Tell of numbered ports that are not 1 to N, and warn if a number now means another port."""
+    names, numbers = [x.name for x in ports], [str(x) for x in range(1, len(ports) + 1)]
+    if names == numbers or ports[0].mode or not all(map(str.isdigit, names)):
+        return
+    own, new = listed(names, len(names)), listed(numbers, len(numbers))
+    message = f"the headings name port{'s' * (len(ports) > 1)} {own}, read here as {new}"
+    is_misleading = any(x != y and x in numbers for x, y in zip(names, numbers, strict=True))
+    report.add("renumbered-ports" if is_misleading else "other-ports", line, message)
 
 
 def _assumed_modes(ports: list[Port]) -> list[Mode]:

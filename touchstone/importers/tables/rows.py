@@ -7,7 +7,7 @@ of all sections are then taken as if they stood side by side.
 import re
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import cache
+from functools import cache, cached_property
 from itertools import chain, repeat
 
 import numpy as np
@@ -15,6 +15,7 @@ import numpy as np
 from ...findings.report import FatalError, Report
 from ...model.arrays import Ints
 from ...model.diagnostics import quoted
+from ...postpass.option_hints import NAME_THE_COLUMNS
 from ...postpass.truncation import check_last_cell
 from ...syntax.bad_lines import conflict_marker, numbers_in_front
 from ...syntax.headings import ColumnKind
@@ -23,8 +24,11 @@ from ...text.decoding import Chunk
 from ...text.spreadsheet import has_decimal_commas
 from . import cells
 from .header import (
+    COMMENT_MARKS,
     SPACES,
     HeadingLine,
+    entry_name,
+    has_frequency,
     has_numbers,
     is_all_numbers,
     is_option_line,
@@ -34,7 +38,6 @@ from .header import (
 )
 from .series import Section
 
-_COMMENT_MARKS = "!#%"
 _ROW_START = re.compile(r' *"?[-+.]?[0-9]')  # -0.5
 _WRAPPER = re.compile(r"(?i)(?:begin|end)\b(\s*\S*\Z)?")  # BEGIN CH1_DATA
 _SETUP = "#Parameters"  # CST's variables, above each section
@@ -54,6 +57,7 @@ class Body:
         self.setup = ""
         self.end: int | None = None  # the line of an instrument's END
         self.last_rows: list[str] = []
+        self.leading: list[tuple[int, str]] = []  # damaged rows, if the sound ones follow at once
 
     def read(self, chunks: Iterable[Chunk]) -> None:
         for chunk in chunks:
@@ -63,12 +67,11 @@ class Body:
             if chunk.lacks_final_newline and section.lines and section.lines[-1][-1] == last_line:
                 rows = [_split_as_written(x, section.header) for x in self.last_rows]
                 check_last_cell(last_line, rows, section.indices, self.report)
+        for line, bare in self.leading:
+            self._report_lost(line, bare)
 
     def _sort(self, first: int, lines: list[str]) -> None:
-        """Sort a chunk's lines.
-
-        Those that start with a digit or a sign are rows, and need no look.
-        """
+        """Sort a chunk's lines. Below the headings, any that starts with a number is a row."""
         below_headings = max(self.first.last_line + 1 - first, 0)
         others = [
             at for at, text in enumerate(lines) if at < below_headings or not _ROW_START.match(text)
@@ -100,18 +103,21 @@ class Body:
         return text.strip(f' \t"{self.sections[-1].header.separator}')
 
     def _is_row(self, text: str) -> bool:
-        """Return whether a line is a row. Its label may start with "#", but its number may not."""
+        """Return whether a line is a row, as "#1,100,-20,0" is if the first column holds labels."""
         section, bare = self.sections[-1], self._bare(text)
-        if bare[:1] in _COMMENT_MARKS and 0 in section.indices:
+        if bare[:1] in COMMENT_MARKS and 0 in section.indices:
             return bool(bare) and _starts_with_an_error_cell(bare)
         return has_numbers(section.header, text)
 
     def _further_headings(self, line: int, text: str) -> HeadingLine | None:
-        if not _frequency_word().search(text):
+        if not (_frequency_word().search(text) or entry_name().search(text)):
             return None
         header, last = split_header(line, text.lstrip("! ")), self.sections[-1].header
-        if not header or not any(x.kind is ColumnKind.FREQUENCY for x in header.columns):
+        if not header:
             return None
+        if not any(x.kind is ColumnKind.FREQUENCY for x in header.columns):
+            understood = [x for x in header.named if x.parts and not x.unknown]
+            return header if len(understood) > 1 else None  # "S22 re,S22 im"
         has_parts = any(column.parts for column in header.named)
         is_like_the_last = len(header.columns) == len(last.columns)
         if has_parts or (header.separator != SPACES and (header.named or is_like_the_last)):
@@ -130,7 +136,7 @@ class Body:
             self.report.add(
                 "stray-line", line, f"{quoted(bare)} is read as a comment", fixable=False
             )
-        return not bare or bare[0] in _COMMENT_MARKS or bool(_WRAPPER.match(bare))
+        return not bare or bare[0] in COMMENT_MARKS or bool(_WRAPPER.match(bare))
 
     def _keep(self, line: int, text: str) -> None:
         """Keep a line as a comment, with a warning if it may be a row."""
@@ -139,26 +145,41 @@ class Body:
             self.setup = bare
             if is_above:
                 self.sections[0].setup = bare
-        comment = bare.lstrip(_COMMENT_MARKS).strip()
+        comment = bare.lstrip(COMMENT_MARKS).strip()
         header = self.sections[-1].header
-        is_like_a_row = has_numbers(header, comment) and (
-            not is_above or header.separator in comment
-        )
-        if is_like_a_row or is_all_numbers(comment):
-            message = f"{quoted(bare)} looks like a row, but is read as a comment"
-            hint = "restore the row, or delete the line if you can do without the point"
-            self.report.add("lost-point", line, message, hint=hint)
-        if bare and not bare.startswith("#---"):
+        has_cells = not is_above or header.separator in comment
+        is_like_a_row = (has_cells and has_numbers(header, comment)) or is_all_numbers(comment)
+        is_like_a_damaged_row = has_frequency(header, text.lstrip(COMMENT_MARKS + " "))
+        if is_like_a_row or (is_like_a_damaged_row and not is_above):
+            self._report_lost(line, bare)
+        elif is_like_a_damaged_row and header.is_stated:
+            self.leading.append((line, bare))
+        elif is_above and comment == bare:  # so the lines above this one were settings
+            self.leading.clear()
+        if bare and not (bare.startswith("#-") and is_rule(comment)):
             self.comments.append(comment)
+
+    def _report_lost(self, line: int, bare: str) -> None:
+        message = f"{quoted(bare)} looks like a row, but is read as a comment"
+        hint = "restore the row, or delete the line if you can do without the point"
+        self.report.add("lost-point", line, message, hint=hint)
+
+    @cached_property
+    def _replaced_headings(self) -> str | None:
+        """Give the table's own line of headings, in place of which the user has stated others."""
+        return next((x for x in reversed(self.comments) if self._further_headings(0, x)), None)
 
     def _follow(self, line: int, text: str, header: HeadingLine | None) -> None:
         """Go on below new headings, or below END if there are none."""
         last = self.sections[-1]
         self.end = None if header else line
         if header and self.first.is_stated:
-            if self._bare(text).lstrip(_COMMENT_MARKS).strip() not in self.comments:
+            if self._bare(text).lstrip(COMMENT_MARKS).strip() != self._replaced_headings:
                 message = "these are further headings, and the stated ones are for one table"
                 self._fail(FatalError("bad-table", line, message, "split the file here"))
+        elif header and not (last.lines or header.named or self.fault):
+            message = "the headings go on in a second line, such as one of units"
+            raise FatalError("bad-table", line, message, NAME_THE_COLUMNS)
         elif header and (header.columns, self.setup) != (last.header.columns, last.setup):
             self.sections.append(Section(header, self.setup, last.stated_power))
 

@@ -10,6 +10,7 @@ from ...model.settings import Settings
 from ...postpass.option_hints import headings_to_fill_in
 from ...syntax.headings import Column, ColumnKind, read_stated_heading
 from .header import (
+    COMMENT_MARKS,
     MOST_SAMPLED,
     SEPARATORS,
     SPACES,
@@ -37,10 +38,13 @@ def stated_header(
         if is_option_line(text):
             message = "this option line is ignored, since the stated headings say what the data is"
             report.add("option-line-differs", line, message, hint="state any R with option_line=")
-        for separator in (each for each in (*SEPARATORS, SPACES) if each in text):
+        separators = dict.fromkeys((_likeliest_separator(text), *SEPARATORS, SPACES))
+        for separator in (each for each in separators if each in text):
             header = HeadingLine(line, line - 1, separator, columns, is_stated=True)
             # A row of settings may fit too, but text follows it.
-            following = (x for _, x in islice(lines, at + 1, None) if x.lstrip()[0] not in "!#%")
+            following = (
+                x for _, x in islice(lines, at + 1, None) if x.lstrip()[0] not in COMMENT_MARKS
+            )
             after = next(following, text)
             if _fits(header, text) and (has_numbers(header, after) or after.upper() == "END"):
                 return header, [row for _, row in lines[at : at + MOST_SAMPLED]]
@@ -119,10 +123,14 @@ def _fits(header: HeadingLine, text: str) -> bool:
     return is_as_wide and has_numbers(header, text, share=1)
 
 
-def _cells_of(row: str) -> list[str]:
+def _likeliest_separator(row: str) -> str:
     separator = next((each for each in SEPARATORS if each in row), SPACES)
-    if separator == "," and len(row.split()) > 1 and ", " not in row:  # "1,5 0,25"
-        separator = SPACES
+    has_decimal_commas = separator == "," and " " in row.strip() and ", " not in row  # "1,5 0,25"
+    return SPACES if has_decimal_commas else separator
+
+
+def _cells_of(row: str) -> list[str]:
+    separator = _likeliest_separator(row)
     return split_row(row[:100_000].rstrip().rstrip(separator), separator)
 
 

@@ -14,7 +14,7 @@ from .matrix import listed, not_understood
 from .series import Section, Series
 
 _SAY_DECIBELS = "if these are decibels, each such heading should say dB"
-_SAME_FREQUENCY = 1e-9  # relative. Two columns may be in different units
+_SAME_IN_TWO_COLUMNS = 1e-9  # relative. The frequencies may be in different units
 
 
 def frequency_series(series: list[Series], sections: list[Section]) -> list[Series]:
@@ -37,7 +37,7 @@ def require_one_sweep(frequencies: list[Series], sections: list[Section]) -> Non
                 f"this section has {len(other.values)} rows, and the first {len(first.values)}"
             )
             raise FatalError("bad-table", other.header.line, message, hint)
-        agree = np.isclose(other.values, first.values, _SAME_FREQUENCY, 0, equal_nan=True)
+        agree = np.isclose(other.values, first.values, _SAME_IN_TWO_COLUMNS, 0, equal_nan=True)
         for row in np.flatnonzero(~agree)[:1]:
             both = f"{hertz(other.values[row])} here, and the first has {hertz(first.values[row])}"
             message = f"the frequency column {quoted(other.column.heading)} has {both}"
@@ -55,7 +55,8 @@ def _refuse_a_swept_column(frequency: Series, section: Section) -> None:
     for index, texts in section.texts.items():
         is_a_counter = len(texts) == len(frequency.values) and len(repeats) > 1
         if len(texts) > 1 and len(texts) in sweeps and not is_a_counter:
-            heading = quoted(section.header.columns[index].heading)
+            name = section.header.columns[index].heading
+            heading = quoted(name) if name else f"column {index + 1}"
             message = f"the table holds {len(texts)} sweeps, with {heading} at "
             message += listed(texts, len(texts))
             raise FatalError("bad-table", section.header.line, message, "export one of them")

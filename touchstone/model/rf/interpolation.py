@@ -15,7 +15,7 @@ from . import coarse
 from .curves import Between, cubic, locate
 from .parameters import to_parameter
 from .trace_names import trace_name
-from .unmeasured import unmeasured
+from .unmeasured import keeping_fills, unmeasured
 
 if TYPE_CHECKING:
     from ..network import Network
@@ -125,6 +125,7 @@ def interpolate(network: "Network", wanted: Floats, method: str = "auto") -> "Ne
     """Interpolate, with a warning and a doubt if the sweep cannot support some value."""
     interpolator = Interpolator(network, method)
     result, unsure = interpolator.at(wanted)
+    result = keeping_fills(network, result)
     for why, values in unsure.items():
         if values.any():
             point, row, column = map(int, np.unravel_index(values.argmax(), values.shape))

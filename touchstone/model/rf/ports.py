@@ -15,6 +15,7 @@ from ..modes import Mode
 from ..records import HYBRID, Parameter
 from ..remarks import outdated
 from .conversions import terminated
+from .unmeasured import keeping_fills
 
 if TYPE_CHECKING:
     from ..network import Network
@@ -41,7 +42,7 @@ def select(network: "Network", ports: Iterable[int | str]) -> "Network":
         names, order = tuple(str(order[row]) for row in rows), None
     elif names:
         names = tuple(names[row] for row in rows)
-    return replace(
+    part = replace(
         network,
         data=make_readonly(np.ascontiguousarray(_matrices_at(network, rows))),
         z0=compact_rows(network.z0)[:, rows],
@@ -51,6 +52,7 @@ def select(network: "Network", ports: Iterable[int | str]) -> "Network":
         propagation=None if network.propagation is None else network.propagation[:, rows],
         comments=outdated(network.comments),
     )
+    return keeping_fills(network, part, rows)
 
 
 def to_mixed_mode(network: "Network", order: str | Iterable[str | Mode]) -> "Network":

@@ -9,6 +9,8 @@ from ..arrays import Floats, Ints, compact_rows, make_readonly
 from ..diagnostics import hertz, refusal, warn
 from ..noise import Noise
 from ..units import Band
+from .coarse import gaps
+from .unmeasured import keeping_fills
 
 if TYPE_CHECKING:
     from ..network import Network
@@ -59,11 +61,21 @@ def span(frequency: Floats) -> str:
 def shortfall(frequency: Floats, band: Band) -> str | None:
     """Return where a sweep ends short of a band, in words, or None if it covers the band."""
     (start, stop), low, high = band, frequency.min(), frequency.max()
+    short = []
     if start is not None and start < low - _SAME_EDGE * abs(low):
-        return f"starts at {hertz(low)}, above the band's {hertz(start)}"
+        short.append(f"starts at {hertz(low)}, above the band's {hertz(start)}")
     if stop is not None and stop > high + _SAME_EDGE * abs(high):
-        return f"ends at {hertz(high)}, short of the band's {hertz(stop)}"
-    return None
+        short.append(f"ends at {hertz(high)}, short of the band's {hertz(stop)}")
+    return ", and ".join(short) or None
+
+
+def gap_in(frequency: Floats, band: Band) -> str | None:
+    """Return the first gap that a sweep has in a band, in words, or None if it has none."""
+    sweep, (start, stop) = np.unique(frequency), band
+    is_above = sweep[1:] > (-np.inf if start is None else start)
+    is_below = sweep[:-1] < (np.inf if stop is None else stop)
+    found = np.flatnonzero(gaps(sweep) & is_above & is_below)
+    return f"has a gap from {span(sweep[found[0] : found[0] + 2])}" if len(found) else None
 
 
 def crop(network: "Network", band: Band) -> "Network":
@@ -71,7 +83,7 @@ def crop(network: "Network", band: Band) -> "Network":
     noise = network.noise and noise_points(network.noise, in_band(network.noise.frequency, band))
     if network.noise and not noise:
         warn("the noise data is left out: it has no point in this band")
-    return replace(take_points(network, kept), noise=noise)
+    return keeping_fills(network, replace(take_points(network, kept), noise=noise))
 
 
 def point_numbers(frequencies: Floats) -> Ints:

@@ -13,6 +13,7 @@ are no fills:
 A fill that the user chose is recorded in a comment, and then needs no such judgement.
 """
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -51,14 +52,33 @@ def fill_comment(fill: complex, entries: Flags, modes: tuple[Mode, ...] | None =
     return f"{_FILLED}{ohms(complex(fill))}: {listed_traces('S', modes, entries)}"
 
 
+def keeping_fills(
+    source: "Network", part: "Network", rows: Sequence[int] | None = None
+) -> "Network":
+    """Return a part of a network, with a comment on any fills that no longer show as such.
+
+    `rows` are the ports that the part has, if it does not have them all.
+    """
+    fills = unmeasured(source) if rows is None else unmeasured(source)[np.ix_(rows, rows)]
+    if not fills.any() or not (hidden := fills & ~unmeasured(part)).any():
+        return part
+    first = part.data[0]
+    notes = [
+        fill_comment(x, hidden & (first == x), part.mixed_mode) for x in np.unique(first[hidden])
+    ]
+    return replace(part, comments=(*part.comments, *notes))
+
+
 def _equal_a_stated_fill(network: "Network") -> Flags:
     """Find stated fills by their value, since names change when the ports are renumbered."""
     is_stated = np.zeros(network.data.shape[1:], bool)
+    # A file may have been rounded since. At a single point, though, a measurement may lie so near.
+    near = 0.1 if len(network.frequency) > 1 else 1e-3
     for comment in network.comments:
         if comment.startswith(_FILLED):
             with suppress(ValueError):
                 fill = complex(comment.removeprefix(_FILLED).partition(":")[0])
-                is_stated |= np.isclose(network.data[0], fill, rtol=1e-5, atol=_ZERO)
+                is_stated |= np.isclose(network.data[0], fill, rtol=near, atol=_ZERO)
     return is_stated
 
 

@@ -9,11 +9,19 @@ from ...model.arrays import Floats
 from ...model.diagnostics import collected_warnings, plural, refusal, warn
 from ...model.network import Network
 from ...model.rf.port_pairs import Pairs, pairs_as_text
-from ...model.rf.sweeps import in_band, points_in_band, shared_points, shortfall, span, take_points
+from ...model.rf.sweeps import (
+    gap_in,
+    in_band,
+    points_in_band,
+    shared_points,
+    shortfall,
+    span,
+    take_points,
+)
 from ...model.rf.trace_names import split_traces
 from ...model.units import WHOLE_SWEEP, Band, BandLike, parse_band
 from ..inputs import NetworkOrPath, networks_of
-from ..quantity.registry import COMPLEX, KindName, quantity_named
+from ..quantity.registry import COMPLEX, KindName, Quantity, quantity_named
 from ..quantity.study import Study
 from .others import name_differences, noise_differences, noise_to_compare, sweep_differences
 from .values import Largest, compare_matrices, compare_traces
@@ -25,7 +33,7 @@ def compare(
     a: NetworkOrPath,
     b: NetworkOrPath,
     *,
-    tolerance: float = TOLERANCE,
+    tolerance: float | None = None,
     interpolate: bool = False,
     band: BandLike | None = None,
     traces: str | Iterable[str] | None = None,
@@ -39,6 +47,7 @@ def compare(
     ----------
     a, b : Networks, or the paths of files.
     tolerance : The largest difference that counts as none, in S or in the unit of `kind`.
+        The default allows only for rounding: 1e-9, or 1e-9 of a nH, a pF or a ns.
     interpolate : Let the sweeps differ: `b` is interpolated at the points of `a` that it spans.
     band : Compare only from start to stop, such as ":10GHz". Both sweeps must cover it.
     traces : Compare only these, such as "S21" or "Sdd21,Sdd11".
@@ -56,9 +65,10 @@ def compare(
     >>> touchstone.compare(a, b, kind="db", tolerance=0.3).same
     True
     """
+    quantity, edges = COMPLEX if kind is None else quantity_named(kind), parse_band(band)
+    tolerance = default_tolerance(quantity) if tolerance is None else tolerance
     if not tolerance >= 0:
         raise ValueError(f"tolerance must be 0 or more, not {tolerance}")
-    quantity, edges = COMPLEX if kind is None else quantity_named(kind), parse_band(band)
     a, b = networks_of([a, b], reading)
     if a.ports != b.ports:
         ports = f"ports: {a.ports} against {b.ports}"
@@ -74,8 +84,8 @@ def compare(
     differences = list(_shortfalls(a, b, edges))
     if not (interpolate and len(compared)):
         differences += sweep_differences("sweep", own, b.frequency[in_band(b.frequency, edges)])
-    ground = _points_in_words(compared, a.frequency, b.frequency)
 
+    ground = list(_guesses(*matched or (a, b)))
     is_whole = traces is None and kind is None and pairs is None
     if is_whole:
         noises, noise_ground = noise_to_compare(a.noise, b.noise, edges, interpolate)
@@ -91,6 +101,8 @@ def compare(
             found = compare_traces(studies, matched, quantity, split_traces(traces or ()), edges)
         for message in dict.fromkeys(warnings):
             warn(message)
+    compared = compared if found.used is None else found.used
+    ground = [*_points_in_words(compared, a.frequency, b.frequency), *ground]
     differences += found.differences
     is_near = found.largest is not None and found.largest <= tolerance
     return Comparison(
@@ -103,6 +115,10 @@ def compare(
         len(a.frequency),
         "; ".join([*found.ground, *ground]) or None,
     )
+
+
+def default_tolerance(quantity: Quantity) -> float:
+    return TOLERANCE * quantity.usual_size
 
 
 def _on_its_noise_sweep(network: Network) -> Network:
@@ -130,6 +146,14 @@ def _shortfalls(a: Network, b: Network, band: Band) -> Iterator[str]:
     for which, network in (("first", a), ("second", b)):
         if short := shortfall(network.frequency, (band[0] or None, band[1])):
             yield f"band: the {which} {short}"
+        if band != WHOLE_SWEEP and (gap := gap_in(network.frequency, band)):
+            yield f"band: the {which} {gap}"
+
+
+def _guesses(a: Network, b: Network) -> Iterator[str]:
+    for which, network in (("first", a), ("second", b)):
+        if codes := Study(network).guesses:
+            yield f"values of the {which} rest on a guess ({', '.join(codes)})"
 
 
 def _points_in_words(compared: Floats, first: Floats, second: Floats) -> list[str]:

@@ -30,6 +30,7 @@ class Largest(NamedTuple):
     frequency: float | None = None
     differences: Sequence[str] = ()
     ground: Sequence[str] = ()
+    used: Floats | None = None  # the frequencies at which traces were compared
 
 
 @ignore_fp_errors
@@ -68,9 +69,10 @@ def compare_traces(
     """Compare a quantity of the named traces, or of all that have it, in a band."""
     first, second = _on_one_footing(*matched)
     kept = in_band(first.frequency, band)
-    probes = [Probe(studies[0], quantity, x) for x in names or _usual_names(studies[0], quantity)]
+    probes = [Probe(studies[0], quantity, x) for x in names or _every_name(studies[0], quantity)]
     studies[0].warn_of_idle_pairs()
     found, lacking, used, caveats = Largest(), [], [], []
+    is_used = np.zeros(len(first.frequency), bool)
     for probe in probes:
         if _rests_on_a_fill(probe, studies[1], matched):
             lacking.append(probe.title)
@@ -78,11 +80,12 @@ def compare_traces(
         probe.points(band)  # for its caveats
         points = kept[~probe.mark_meaningless(first.frequency[kept])]
         caveats += probe.caveats
-        one, other = (probe.values_in(network)[points] for network in (first, second))
+        is_used[points] = True
+        one, other = (probe.values_in(network) for network in (first, second))
         if quantity.unit == "deg":  # 179 degrees is near -179, and unwrapping may start anywhere
             turns = np.round((other - one) / 360)
             other = other - 360 * (turns if quantity.rests_on == "its point" else turns[:1])
-        gaps = gaps_between(one, other)
+        gaps = gaps_between(one[points], other[points])
         if len(gaps) and (found.largest is None or gaps.max() > found.largest):
             frequency = float(first.frequency[points[gaps.argmax()]])
             found = Largest(float(gaps.max()), probe.title, frequency)
@@ -90,12 +93,14 @@ def compare_traces(
     for message in messages(caveats):
         warn(message)
     differences = [f"not measured in both, so not compared: {_listed(lacking)}"] if lacking else []
+    if used and not is_used.any():
+        differences += messages(each for each in caveats if each.is_unknown)
     is_plain = quantity is COMPLEX or used == [quantity.name]
     ground = [_listed(used) if is_plain else f"{quantity.name} of {_listed(used)}"] if used else []
-    return found._replace(differences=differences, ground=ground)
+    return found._replace(differences=differences, ground=ground, used=first.frequency[is_used])
 
 
-def _usual_names(study: Study, quantity: Quantity) -> Sequence[str | None]:
+def _every_name(study: Study, quantity: Quantity) -> Sequence[str | None]:
     """Name every entry or every reflection, or only the differential ones if pairs are stated."""
     if quantity.of not in ("entry", "reflection"):  # it has one usual trace
         return [None]

@@ -9,7 +9,6 @@ from ...model.arrays import Floats, Ints
 from ...model.diagnostics import hertz, ohms, warn
 from ...model.noise import Noise
 from ...model.records import UNIT_EXPONENTS, Parameter
-from ...model.units import PREFIXES
 from ..quantity.registry import QUANTITIES
 from . import decimate
 from .choices import Choices
@@ -32,7 +31,7 @@ def sweep(
 ) -> None:
     quantity = QUANTITIES[kind]
     unit = _frequency_axis(ax, [curve.frequency for curve, _ in lines])
-    scale, marks = 10.0 ** -PREFIXES[quantity.axis_prefix], []
+    scale, marks = 1 / quantity.usual_size, []
     for curve, style in lines:
         x, y = curve.frequency / unit, curve.values * scale
         breaks = _breaks(curve.frequency, curve.gap_starts)

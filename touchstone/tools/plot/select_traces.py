@@ -7,11 +7,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...model.arrays import Floats
-from ...model.diagnostics import TouchstoneError, collected_warnings, hertz, ohms, refusal, warn
+from ...model.diagnostics import (
+    TouchstoneError,
+    collected_warnings,
+    hertz,
+    ohms,
+    quoted,
+    refusal,
+    warn,
+)
 from ...model.noise import Noise
 from ...model.rf.coarse import gaps
 from ...model.rf.ports import to_mixed_mode
 from ...model.rf.trace_names import names_reflection, parameter_named, trace_name
+from ...model.units import Band
 from ..quantity.caveats import messages
 from ..quantity.probe import Probe
 from ..quantity.registry import COMPLEX, QUANTITIES, Quantity
@@ -68,7 +77,24 @@ def curves(studies: Mapping[str, Study], kind: str, choices: Choices) -> list[Cu
             raise errors[0]
     for message in said:
         warn(message)
+    for limit in choices.limits:
+        _complete_verdicts(limit, found, len(studies), choices.band)
     return found
+
+
+def _complete_verdicts(limit: Limit, found: list[Curve], networks: int, drawn: Band) -> None:
+    """Count a network that was left out as unknown, and tell of a verdict that cannot be seen."""
+    judged = [(x, verdict) for x in found for its, verdict in x.verdicts if its == limit]
+    if not judged:
+        return
+    lacking = networks - len({curve.owner for curve, _ in judged})
+    judged[0][0].verdicts.extend([(limit, Verdict())] * lacking)
+    (start, stop), (low, high) = limit.band or drawn, drawn
+    is_cut_below = low is not None and (start is None or start < low)
+    is_cut_above = high is not None and (stop is None or stop > high)
+    if is_cut_below or is_cut_above:
+        words = ", ".join(sorted({verdict.verdict for _, verdict in judged}))
+        warn(f"the limit {quoted(limit.text, 80)} reaches beyond the band that is drawn: {words}")
 
 
 def noises(studies: Mapping[str, Study]) -> dict[int, Noise]:
@@ -107,7 +133,7 @@ def _named(traces: Sequence[str], quantity: Quantity) -> Sequence[str]:
 
 
 def _usual_names(study: Study, quantity: Quantity) -> Sequence[str | None]:
-    """Name each trace between two ends. With more, name the input's strongest paths."""
+    """Name the default traces: all those of two ends, or else the strongest from the input."""
     is_reflection = quantity is COMPLEX or quantity.of == "reflection" or bool(quantity.parts)
     if quantity.of == "noise" or not (is_reflection or quantity.of == "entry"):
         return [None]

@@ -115,8 +115,7 @@ class Probe:
             values = self.values_in(self.network)
             self._flag_coarse_steps(frequencies)
             return locate(self.sweep, frequencies).linear(values)
-        if self.study.interpolator.network is not self.network:
-            self.caveats.append(Caveat(_SORTED_FIRST))
+        self._flag_sorting(frequencies)
         for why, unsure in self._unsure_at(frequencies).items():
             self._flag_unsure(why, unsure, frequencies)
         return self.values_in(self.study.at(frequencies).network)
@@ -131,6 +130,7 @@ class Probe:
         unsure = self._unsure_at(frequencies) if is_plain else {}
         if not unsure or coarse.GAP in unsure or self._follows_phase(frequencies):
             return self.at(frequencies)
+        self._flag_sorting(frequencies)
         rising = self.study.interpolator.network
         return locate(rising.frequency, frequencies).linear(self.values_in(rising))
 
@@ -172,6 +172,14 @@ class Probe:
             network = to_mixed_mode(replace(network, noise=None), self.new_modes)
         return Trace(network, self.row, self.column)
 
+    def _flag_sorting(self, wanted: Floats) -> None:
+        """Flag a sweep that does not rise. A value beside two rival points is unknown."""
+        if (rising := self.study.interpolator.network) is not self.network:
+            between = locate(rising.frequency, wanted)
+            beside = rising.frequency[np.append(between.below, between.above)]
+            is_disputed = bool(np.isin(beside, self.study.disputed).any())
+            self.caveats.append(Caveat(_SORTED_FIRST, is_unknown=is_disputed))
+
     def _flag_unknown(self, reason: str, topic: Hashable = None) -> None:
         self.caveats.append(Caveat(reason, self.title, is_unknown=True, topic=topic))
 
@@ -184,7 +192,8 @@ class Probe:
             return bool(entries[self.row, self.column])
         # No two are alike, or they could cancel in a differential mode.
         nudges = 0.1 * np.exp(1j * np.arange(1, entries.size + 1) ** 2).reshape(entries.shape)
-        # The trace itself is tried, since a slope needs more points and a VSWR can stay infinite.
+        # Try the complex trace in place of the formula where that will do, since a group delay
+        # needs more than two points, and an infinite VSWR would hide the change.
         is_of_trace = is_of_entry or self.quantity.of == "reflection"
         formula = COMPLEX.formula if is_of_trace else self.quantity.formula
         return self._is_changed_by(lambda s: s + entries * nudges, formula, network)

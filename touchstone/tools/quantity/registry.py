@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...model.diagnostics import did_you_mean
+from ...model.units import PREFIXES
 from . import formulas
 from .formulas import Trace
 
@@ -40,11 +41,17 @@ class Quantity:
     parts: tuple[str, ...] = ()  # the labels of the real and the imaginary part, if it is complex
     rests_on: Literal["its point", "its neighbours", "all below"] = "its point"
     resonance: Callable[[Trace], float] | None = None  # above which it has no meaning
+    if_negative: str = ""  # why a negative value does not meet an upper limit
 
     @property
     def default_trace(self) -> str:
         """Name the trace that is taken if the user names none."""
         return "S21" if self.of in ("entry", "path") else "S11"
+
+    @property
+    def usual_size(self) -> float:
+        """Give the size of the unit in which it is drawn, such as 1e-9 for nanohenries."""
+        return 10.0 ** PREFIXES[self.axis_prefix]
 
     @property
     def axis_label(self) -> str:
@@ -82,9 +89,11 @@ _ENTRIES = [
     Quantity("reactance_ohm", lambda trace: formulas.impedance(trace).imag, "ohm", "Reactance",
              "X", of="impedance"),
     Quantity("inductance", formulas.inductance, "H", "Inductance",
-             "L from X, negative where X is", of="impedance", axis_prefix="n"),
+             "L from X, negative where X is", of="impedance", axis_prefix="n",
+             if_negative="the part acts as a capacitor there"),
     Quantity("capacitance", formulas.capacitance, "F", "Capacitance",
-             "C from X, negative where X is positive", of="impedance", axis_prefix="p"),
+             "C from X, negative where X is positive", of="impedance", axis_prefix="p",
+             if_negative="the part acts as an inductor there"),
     Quantity("q", formulas.quality_factor, "", "Q",
              "The size of X over R, up to the first resonance", of="impedance",
              resonance=formulas.first_resonance),

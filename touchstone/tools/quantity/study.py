@@ -20,9 +20,6 @@ from ...model.rf.unmeasured import unmeasured
 from .caveats import Caveat
 from .registry import Quantity
 
-# These doubts say that a conversion or an interpolation has put guesses among the values.
-_GUESSES = ("fill-mixed-in", "coarse-sweep")
-
 
 class Study:
     """Answers questions about a whole network and the user's pairs, each only once."""
@@ -37,13 +34,26 @@ class Study:
         return unmeasured(self.network)
 
     @cached_property
-    def holds_guesses(self) -> bool:
-        """Tell whether the network, or the source of its file, hides a fill or a gap."""
-        return any(
-            each.code == code or f"({code})" in each.message
-            for each in self.network.diagnostics
-            for code in _GUESSES
-        )
+    def guesses(self) -> list[str]:
+        """List the codes of the warnings by which the network's values rest on a guess."""
+        warnings = [each for each in self.network.diagnostics if each.severity != "note"]
+        if not warnings:
+            return []
+        from ...findings.catalog import CODES
+
+        # An inherited doubt has its source's code in its message.
+        said = " ".join(f"({each.code}) {each.message}" for each in warnings)
+        return [code for code, entry in CODES.items() if entry.is_guess and f"({code})" in said]
+
+    @cached_property
+    def disputed(self) -> Floats:
+        """Give the frequencies that the sweep repeats with other values."""
+        network, rising = self.network, self.interpolator.network
+        if len(rising.frequency) == len(network.frequency):
+            return network.frequency[:0]
+        places = rising.frequency.searchsorted(network.frequency).clip(max=len(rising.data) - 1)
+        differs = (rising.data[places] != network.data).any(axis=(1, 2))
+        return np.unique(network.frequency[differs])
 
     @cached_property
     def interpolator(self) -> Interpolator:
@@ -95,7 +105,7 @@ class Study:
         return trace_name("S", ports, self.default_modes, self.ends[is_through], self.ends[0])
 
     def noise_at(self, frequencies: Floats) -> Network:
-        """Return the network with these frequencies, for its noise and its references alone."""
+        """Return the noise and the references at these frequencies, in a network of zeros."""
         network = self.network
         order = np.argsort(network.frequency, kind="stable")
         z0 = np.interp(frequencies, network.frequency[order], network.z0[order, 0])

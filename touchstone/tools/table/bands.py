@@ -7,8 +7,7 @@ from numpy.typing import NDArray
 
 from ...model.arrays import Floats, ignore_fp_errors
 from ...model.diagnostics import hertz, refusal
-from ...model.rf import coarse
-from ...model.rf.sweeps import shortfall, span
+from ...model.rf.sweeps import gap_in, shortfall, span
 from ...model.units import Band
 from ..quantity.caveats import Caveat
 from ..quantity.probe import Probe, Samples
@@ -40,9 +39,8 @@ def over(probe: Probe, band: Band) -> Samples:
         frequency = np.append(frequency, edge)
     if not len(frequency):
         raise refusal("cannot-convert", f"no point is in this band: the {source} is {span(sweep)}")
-    if short := shortfall(sweep, band):
-        probe.caveats.append(Caveat(f"the {source} {short}", is_unknown=True))
-    _flag_a_gap(probe, source, frequency.min(), frequency.max())
+    for lack in filter(None, (shortfall(sweep, band), gap_in(sweep, band))):
+        probe.caveats.append(Caveat(f"the {source} {lack}", is_unknown=True))
     if missing := np.count_nonzero(np.isnan(values)):
         reason = f"there is no value at {missing:,} of the {len(values):,} points"
         probe.caveats.append(Caveat(reason, probe.title, is_unknown=True))
@@ -55,6 +53,13 @@ def place_of_least(values: NDArray[Any]) -> int | None:
     """Return the index of the least value that is not NaN, if there is one."""
     known = np.flatnonzero(~np.isnan(values))
     return int(known[values[known].argmin()]) if len(known) else None
+
+
+def extreme(samples: Samples, summary: str) -> Samples:
+    """Return only the sample with the "min" or the "max" value, or none if all are NaN."""
+    place = place_of_least(samples.values if summary == "min" else -samples.values)
+    kept = [] if place is None else [place]
+    return Samples(samples.frequency[kept], samples.values[kept])
 
 
 @ignore_fp_errors
@@ -103,11 +108,3 @@ def _zero_between(one: Any, other: Any, at_one: Any, at_other: Any) -> Floats:
     near, far = (np.nan_to_num(np.abs(x), nan=_HUGE, posinf=_HUGE) for x in (at_one, at_other))
     share = np.nan_to_num(near / (near + far))
     return np.asarray(one + (other - one) * share)
-
-
-def _flag_a_gap(probe: Probe, source: str, start: float, stop: float) -> None:
-    sweep = np.unique(probe.sweep)
-    is_inside = (sweep[1:] > start) & (sweep[:-1] < stop)
-    if len(gaps := np.flatnonzero(coarse.gaps(sweep) & is_inside)):
-        where = span(sweep[gaps[0] : gaps[0] + 2])
-        probe.caveats.append(Caveat(f"the {source} has a gap from {where}", is_unknown=True))

@@ -73,7 +73,9 @@ def real_column(name: str) -> TableColumn:
     """Read KIND[:TRACE], whose values are to be compared and so must not be complex."""
     column = _plain_column(name)
     if column.quantity.parts:
-        remedy = ": take resistance_ohm, reactance_ohm or linear:Z11"
+        remedy = (
+            ": take resistance_ohm or reactance_ohm, or for the size of a one-port's linear:Z11"
+        )
         raise ValueError(f"{name!r} is complex{remedy if column.quantity.unit == 'ohm' else ''}")
     return column
 

@@ -2,18 +2,18 @@
 
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from ...model.diagnostics import plural, quoted
+from ...model.diagnostics import hertz, plural, quoted
 from ...model.rf.sweeps import in_band, span
 from ...model.units import Band, parse_band, parse_value
 from ..quantity.caveats import Caveat
 from ..quantity.probe import Probe, Samples
-from .bands import Span, open_ends, over, place_of_least, widest_span
+from .bands import Span, extreme, open_ends, over, place_of_least, widest_span
 from .columns import (
     SUMMARIES,
     Condition,
@@ -82,18 +82,16 @@ def judge(limit: Limit, probe: Probe, band: Band) -> Verdict:
     if limit.column.condition:
         found = _judge_span(limit, probe, limit.column.condition, samples)
     else:
-        found = _judge_values(limit, samples)
-    if probe.study.holds_guesses or any(each.is_unknown for each in probe.caveats):
+        judged = extreme(samples, limit.column.summary) if limit.column.summary else samples
+        found = _judge_values(limit, judged)
+        probe.caveats += _doubts_of(found, limit, probe, band, judged)
+    if probe.study.guesses or any(each.is_unknown for each in probe.caveats):
         found = found._replace(verdict="unknown")
     return found._replace(ground=_ground(probe, band, samples))
 
 
 def _judge_values(limit: Limit, samples: Samples) -> Verdict:
     frequency, values = samples
-    if summary := limit.column.summary:  # only the extreme is held to the limit
-        place = place_of_least(values if summary == "min" else -values)
-        kept = [] if place is None else [place]
-        frequency, values = frequency[kept], values[kept]
     judged = frequency if limit.ending else values
     margins, holds = limit.condition.margins(judged), limit.condition.holds(judged)
     if (worst := place_of_least(margins)) is None:
@@ -107,12 +105,33 @@ def _judge_values(limit: Limit, samples: Samples) -> Verdict:
     )
 
 
+def _doubts_of(
+    found: Verdict, limit: Limit, probe: Probe, band: Band, judged: Samples
+) -> Iterator[Caveat]:
+    """Yield the reasons why numbers that meet or break a limit may not settle it."""
+    if limit.ending:
+        ends = ("start", probe.sweep.min(), 0.0), ("end", probe.sweep.max(), np.inf)
+        for edge, (name, end, beyond) in zip(band, ends, strict=True):
+            if edge is None and found.at == end:
+                seen, would = limit.condition.holds(np.array([end, beyond]))
+                reason = f"the extreme is at the {name} of the sweep, and may lie beyond it"
+                yield Caveat(reason, is_unknown=bool(seen != would))
+    elif probe.quantity.if_negative and limit.condition.number > 0 and found.verdict == "pass":
+        for at in judged.frequency[judged.values < 0][:1]:
+            reason = f"the {probe.quantity.name} is negative at {hertz(at)}: "
+            yield Caveat(reason + probe.quantity.if_negative, is_unknown=True)
+
+
 def _judge_span(limit: Limit, probe: Probe, condition: Condition, samples: Samples) -> Verdict:
     found = widest_span(probe, condition, samples)
     if found is None and limit.ending:
         probe.caveats.append(Caveat("the span has no ends, since its condition holds nowhere"))
         return Verdict()
     seen, at_most = _range_of(found, limit.ending) if found else (0.0, 0.0)
+    if found and not limit.ending and (other := _widest_open_run(condition, samples)) > at_most:
+        if len(set(limit.condition.holds(np.array([at_most, other])))) > 1:
+            probe.caveats.append(Caveat("another run reaches an end, and may be the widest"))
+        at_most = other
     passes, would_pass = limit.condition.holds(np.array([seen, at_most]))
     if found:
         probe.caveats += open_ends(probe, found)
@@ -122,6 +141,14 @@ def _judge_span(limit: Limit, probe: Probe, condition: Condition, samples: Sampl
     return Verdict(
         verdict, seen, None, float(limit.condition.margins(np.array(seen))), None, marked
     )
+
+
+def _widest_open_run(condition: Condition, samples: Samples) -> float:
+    """Return how wide a run at either end of the samples could truly be, or 0 if there is none."""
+    holds = condition.holds(samples.values)
+    if holds[-1]:
+        return np.inf
+    return float(samples.frequency[holds.argmin() - 1]) if holds[0] else 0.0
 
 
 def _range_of(found: Span, ending: str) -> tuple[float, float]:
@@ -139,7 +166,11 @@ def _ground(probe: Probe, band: Band, samples: Samples) -> str | None:
         return None
     total = len(probe.sweep)
     used = len(in_band(probe.sweep, (samples.frequency[0], samples.frequency[-1])))
-    words = f"all {plural(total, 'point')}" if used == total else f"{used:,} of {total:,} points"
+    if not used and band[0] == band[1]:
+        return f"{probe.title}: interpolated"
+    words = (
+        f"all {total:,} points" if used == total > 1 else f"{used:,} of {plural(total, 'point')}"
+    )
     if edges := len(samples.frequency) - used:
         words += f" and {plural(edges, 'edge')}"
     if None in band:

@@ -15,7 +15,7 @@ from ..quantity.caveats import Caveat, messages
 from ..quantity.probe import Probe
 from ..quantity.registry import QUANTITIES
 from ..quantity.study import Study
-from .bands import open_ends, over, place_of_least, widest_span
+from .bands import extreme, open_ends, over, widest_span
 from .columns import TableColumn, is_reserved, parse_column
 from .limits import judge, parse_limit
 from .request import BAND_KEYS, LIMIT_KEYS, Case, Request, needs_frequency
@@ -26,7 +26,7 @@ _LOSSLESS = 1e-9  # dB: no more gain than this is rounding
 
 
 def rows_of(named: Named, request: Request) -> list[TableRow]:
-    """Return the rows with all the variables, since those of all files tell a misspelt name."""
+    """Return one input's rows. They hold all its variables, from which the caller chooses."""
     network = named.source
     if not isinstance(network, Network):
         try:
@@ -163,11 +163,11 @@ def _cells(name: str, column: TableColumn, probe: Probe, case: Case) -> TableRow
 
 
 def _extreme(name: str, column: TableColumn, probe: Probe, band: Band) -> TableRow:
-    frequency, values = over(probe, band)
-    best = place_of_least(values if column.summary == "min" else -values)
-    if best is None:
+    assert column.summary
+    frequency, values = extreme(over(probe, band), column.summary)
+    if not len(values):
         return {name: None, f"{name}:at": None}
-    return {name: float(values[best]), f"{name}:at": float(frequency[best])}
+    return {name: float(values[0]), f"{name}:at": float(frequency[0])}
 
 
 def _span(name: str, column: TableColumn, probe: Probe, band: Band) -> TableRow:
