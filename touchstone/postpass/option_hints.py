@@ -13,6 +13,7 @@ LOWEST_SWEEP = 1.0
 NAME_THE_COLUMNS = "say what each column holds with headings= (--headings)"
 
 _LARGEST_PART = 5  # few real or imaginary parts are beyond this, and most sets of angles are
+_LARGEST_GAIN = 10  # of a negative resistance's reflection, which is 20 dB
 _LARGEST_SIZE = 1.1  # of a passive reflection, in dB or as a magnitude, with its errors
 # The unit that makes an everyday sweep of a last frequency written as at least so much.
 _UNITS = ((2e5, "Hz"), (200, "MHz"), (0, "GHz"))
@@ -62,7 +63,9 @@ def check_parts(s: Complexes, line: int, report: Report, hint: str | None = None
         return
     reflections = s.diagonal(0, 1, 2)
     first, second = reflections.real, np.abs(reflections.imag)
-    are_angles = ((second > _LARGEST_PART).mean(axis=0) > 0.5) & (second <= 360).all(axis=0)
+    peaks = second.max(axis=0)
+    are_angles = ((second > _LARGEST_PART).mean(axis=0) > 0.5) & (peaks > _LARGEST_GAIN)
+    are_angles &= peaks <= 360
     are_polar = are_angles & (first <= _LARGEST_SIZE).all(axis=0)
     # Decibels are a sure sign at one port. Magnitudes are less so, and must be at every port.
     if are_polar.all() or (are_polar & (first < -_LARGEST_SIZE).any(axis=0)).any():

@@ -94,7 +94,9 @@ def _judge_values(limit: Limit, samples: Samples) -> Verdict:
     frequency, values = samples
     judged = frequency if limit.ending else values
     margins, holds = limit.condition.margins(judged), limit.condition.holds(judged)
-    if (worst := place_of_least(margins)) is None:
+    # The margins could tie by rounding, so the values themselves show the worst.
+    worst = place_of_least(judged if limit.condition.comparison[0] == ">" else -judged)
+    if worst is None:
         return Verdict()
     return Verdict(
         "pass" if holds.all() else "fail",
