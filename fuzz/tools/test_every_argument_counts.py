@@ -27,6 +27,7 @@ MAY_BE_SILENT = {
     "--strict --max-bytes --physics --portable --fail-on": "a file may simply pass the test",
     "--encoding --no-vendor-comments --wave-definition": "says how to read what a file may hold",
     "--ignore --quiet --all-names --overwrite table:--sort": "what it asks for may be so already",
+    "table:--descending": "the rows may tie",
     "diff:--tolerance": "the difference may be beyond this tolerance too",
     "--interpolate": "the sweeps may be the same already",
     "check:--option-line": "a sound file is sound under any option line",

@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 
 _ZERO = 1.001e-150  # -3000 dB, which is how a zero is written in decibels
 _NO_SIGNAL = 1e-10  # -200 dB
+_ROUNDING = 0.1  # of a stated fill that has since been written with few digits
 _FILLED = "Not measured, and filled with "
 
 
@@ -72,13 +73,11 @@ def keeping_fills(
 def _equal_a_stated_fill(network: "Network") -> Flags:
     """Find stated fills by their value, since names change when the ports are renumbered."""
     is_stated = np.zeros(network.data.shape[1:], bool)
-    # A file may have been rounded since. At a single point, though, a measurement may lie so near.
-    near = 0.1 if len(network.frequency) > 1 else 1e-3
     for comment in network.comments:
         if comment.startswith(_FILLED):
             with suppress(ValueError):
                 fill = complex(comment.removeprefix(_FILLED).partition(":")[0])
-                is_stated |= np.isclose(network.data[0], fill, rtol=near, atol=_ZERO)
+                is_stated |= np.isclose(network.data[0], fill, rtol=_ROUNDING, atol=_ZERO)
     return is_stated
 
 
