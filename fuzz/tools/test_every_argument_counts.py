@@ -181,8 +181,8 @@ def _idle_arguments(scene, others):
     for flag in flags_of(scene.command):
         if {flag.name, f"{flag.command}:{flag.name}"} & (SILENT | given_already) or scene.has(flag):
             continue
-        # One value may be the default, but two cannot both be.
-        if all(scene.effect(*others, use) == before for use in flag.uses[:2]):
+        # Some values may come to the same as the default, but not all can.
+        if all(scene.effect(*others, use) == before for use in flag.uses):
             yield flag.name
     if takes_many_paths(scene.command) and scene.effect(*others, ["{c}"]) == before:
         yield "PATH"

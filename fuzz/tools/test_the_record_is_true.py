@@ -77,6 +77,7 @@ STEPS = {
 # The words for each way of reading, and the argument of `load` that they stand for.
 READINGS = {
     r"read as '(.*)'": lambda line: {"option_line": line},
+    r"read with the headings '(.*)'": lambda line: {"headings": line},
     r"read as (\d+) ports?": lambda count: {"ports": int(count)},
     r"read as (\w+) waves": lambda name: {"wave_definition": name},
     r"read without vendor comments": lambda: {"vendor_comments": False},
@@ -123,6 +124,8 @@ def _is_same(one, other, tolerance=1e-9):
 
 
 def _notation_changes(source, result, text):
+    if source.options is None:  # a table has no notation to change
+        return set()
     pairs = [
         (f"version {source.version}", result.version),
         (source.options.format, result.options.format),

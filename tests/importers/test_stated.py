@@ -244,3 +244,8 @@ def test_one_mode_of_a_pair_is_refused_with_the_way_out():
 def test_a_rule_is_dropped_but_not_a_comment_that_starts_like_one():
     network = loads(f"{HEAD}#------\n1,-3,0\n#--- cal expired\n2,-3,0\n", **R)
     assert network.comments == ("--- cal expired",)
+
+
+def test_tabs_that_fit_the_row_are_the_separators_of_its_headings():
+    with pytest.raises(TouchstoneError, match="'u' in"):
+        loads("rect(S11) u\tFreq[Hz]\tPoint\t\n0.2-0.4i\t1e8\t7\t8\n", **R)

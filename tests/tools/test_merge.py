@@ -171,3 +171,11 @@ def test_a_stated_fill_counts_as_not_measured_whatever_its_value():
     with pytest.warns(touchstone.TouchstoneWarning, match="S11: 0.25 at every point"):
         touchstone.quantity(turned, "vswr", "S11")
     assert_close(touchstone.quantity(turned, "linear", "S22"), [0.1, 0.2])
+
+
+def test_a_commented_row_outlives_the_ansys_block_above_it():
+    block = "! Port Impedance 60 0\n"
+    part = touchstone.loads(f"# RI\n1 .1 0\n{block}! 2 0.25 0\n3 .3 0\n{block}")
+    for merged in (touchstone.merge([part]), replace(part, comments=list(part.comments))):
+        text = touchstone.dumps(merged)
+        assert "! 2 0.25 0" in text and "Port Impedance" not in text

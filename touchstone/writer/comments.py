@@ -9,7 +9,6 @@ import re
 import textwrap
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -53,7 +52,7 @@ def _placed(network: Network, plan: Plan) -> tuple[list[str], AmongData, bool]:
     """Return the comments for the top, those among the data, and whether any lost its place."""
     remarks = as_remarks(network.comments)
     texts = list(map(as_ascii, remarks))
-    used = _used_comments(remarks)
+    used = _used_comments(remarks, network.ports)
     # Among the data, a block that was never read could be taken for one, and so could a remark
     # that has the look of one once it is spelt in ASCII.
     unread: set[int] = set()
@@ -93,23 +92,20 @@ def name_comments(network: Network) -> Iterator[str]:
         yield f"! Port[{port}] = {as_ascii(name)}".rstrip()
 
 
-def _used_comments(remarks: Remarks) -> set[int]:
+def _used_comments(remarks: Remarks, ports: int) -> set[int]:
     """Return the indices of the Ansys comments whose values are now in the network."""
     places = remarks.places
     if places is None:
         # Of comments that were not read here, only a block for each point is surely no remark.
-        found = [
-            blocks.comments[start:stop].tolist()
-            for blocks in (find_blocks(remarks, np.ones(len(remarks), bool)) if remarks else ())
-            for start, stop in pairwise(blocks.starts)
-            if " " in blocks.texts[start].strip()
-        ]
-        return {index for block in found for index in block} if len(found) > 1 else set()
-    if places.used_comments is not None:
+        found = find_blocks(remarks, np.ones(len(remarks), bool)) if remarks else []
+        blocks = [each for each in found if len(each.firsts) > 1]
+    elif places.used_comments is not None:
         return set(places.used_comments.tolist())
-    was_read = {False: places.has_impedance, True: places.has_propagation}
-    blocks = [x for x in _blocks_among_data(remarks, places) if was_read[x.is_gamma]]
-    return {index for each in blocks for index in used_comments(each, places.ports).tolist()}
+    else:  # as in an old pickle
+        was_read = {False: places.has_impedance, True: places.has_propagation}
+        blocks = [x for x in _blocks_among_data(remarks, places) if was_read[x.is_gamma]]
+        ports = places.ports
+    return {index for each in blocks for index in used_comments(each, ports).tolist()}
 
 
 def _blocks_among_data(texts: Sequence[str], places: Places | None) -> list[Blocks]:

@@ -89,8 +89,10 @@ def make_plan(
 def notation_changes(network: Network, plan: Plan) -> list[str]:
     """Return a few words for each way in which the plan differs from the file that was read."""
     words, source = [], network.options
-    if network.version and network.version != plan.version:
-        words.append(f"version {network.version} to {plan.version}")
+    is_plain_version_1 = not plan.has_keywords and len(set(plan.references)) == 1
+    version = "1.0" if is_plain_version_1 else plan.version  # 1.1 only adds a list after the R
+    if network.version and network.version != version:
+        words.append(f"version {network.version} to {version}")
     if source and source.format != plan.format:
         words.append(f"{source.format} to {plan.format}")
     if source and source.unit != plan.unit:

@@ -163,12 +163,13 @@ def is_option_line(text: str) -> bool:
 def split_header(line: int, text: str, row: str = "") -> HeadingLine | None:
     """Of all ways to split the line, choose the one that fits the row and is best understood."""
 
-    def score(way: tuple[str, list[str]]) -> tuple[bool, bool, int]:
+    def score(way: tuple[str, list[str]]) -> tuple[bool, bool, bool, int]:
         separator, cells = way
         columns = map(read_heading, cells[:_MOST_SCORED])
         understood = sum(bool(x.entry and x.parts and not x.unknown) for x in columns)
         width = len(split_row(row, separator))
-        return width > 1, width == len(cells), understood
+        fits = width == len(cells)
+        return width > 1, fits, fits and separator != SPACES, understood
 
     ways = [way for way in _ways_to_split(text.lstrip("#% ")) if len(way[1]) > 1]
     if not ways:

@@ -154,8 +154,8 @@ class Body:
             self._report_lost(line, bare)
         elif is_like_a_damaged_row and header.is_stated:
             self.leading.append((line, bare))
-        elif is_above and comment == bare:  # so the lines above this one were settings
-            self.leading.clear()
+        elif is_above and self.leading and (comment == bare or self._further_headings(line, text)):
+            self.leading.clear()  # they stand above text, and so were settings
         if bare and not (bare.startswith("#-") and is_rule(comment)):
             self.comments.append(comment)
 

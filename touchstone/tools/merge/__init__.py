@@ -126,8 +126,15 @@ def _comments_of(parts: list[Part]) -> Iterator[str]:
         # Bands that were cut from one file differ only in our record of the cut.
         header = tuple(text for text in above if not is_record(text))
         yield from filter(is_record, above) if header in seen else above
-        yield from comments[count:]
+        yield from _among_data(comments, count)
         seen.add(header)
+
+
+def _among_data(comments: tuple[str, ...], start: int) -> list[str]:
+    """Return the comments from `start` on, but for Ansys blocks, whose values the network has."""
+    places = as_remarks(comments).places
+    used = set() if places is None or places.used_comments is None else set(places.used_comments)
+    return [text for at, text in enumerate(comments[start:], start) if at not in used]
 
 
 def _header_length(comments: tuple[str, ...]) -> int:
