@@ -147,7 +147,8 @@ def _replay(source, items, result, text):
             network = step(network, result)
         elif step:
             before, network = network, step(network, result, *words)
-            assert not _is_same(before, network) or before.noise != network.noise, item
+            has_changed = not _is_same(before, network) or before.noise != network.noise
+            assert has_changed or item.startswith("ports"), item  # a part may be symmetrical
         else:
             notation.add(item)
     assert _is_same(network, result, tolerance)

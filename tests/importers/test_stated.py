@@ -249,3 +249,9 @@ def test_a_rule_is_dropped_but_not_a_comment_that_starts_like_one():
 def test_tabs_that_fit_the_row_are_the_separators_of_its_headings():
     with pytest.raises(TouchstoneError, match="'u' in"):
         loads("rect(S11) u\tFreq[Hz]\tPoint\t\n0.2-0.4i\t1e8\t7\t8\n", **R)
+
+
+@pytest.mark.parametrize("stated", [None, "# MHz S RI R 50"])
+def test_r_and_x_are_not_read_as_a_reflection(stated):
+    with pytest.raises(TouchstoneError, match="parts of an impedance"):
+        loads("! Freq (MHz),R,X\n14,40,3\n15,42,5\n", option_line=stated)

@@ -55,6 +55,9 @@ def _require_an_entry(header: HeadingLine) -> None:
 
 def _refuse_other_quantities(columns: list[Column], stated: OptionLine | None, line: int) -> None:
     held = _HELD_BY.get(stated.parameter if stated else "")
+    if held != "impedance" and {"R", "X"} <= {column.unknown for column in columns}:
+        message = "R and X are the parts of an impedance, and would be read as something else"
+        raise FatalError("bad-table", line, message, NAME_THE_COLUMNS)
     for column in columns:
         if column.derived and not (held and held in column.heading.lower()):
             message = f"{quoted(column.heading)} {_NO_PART[column.derived]}"
