@@ -55,7 +55,8 @@ def _require_an_entry(header: HeadingLine) -> None:
 
 def _refuse_other_quantities(columns: list[Column], stated: OptionLine | None, line: int) -> None:
     held = _HELD_BY.get(stated.parameter if stated else "")
-    if held != "impedance" and {"R", "X"} <= {column.unknown for column in columns}:
+    first_words = {re.split(r"\W", column.heading)[0] for column in columns}  # "R (ohm)"
+    if held != "impedance" and {"R", "X"} <= first_words:
         message = "R and X are the parts of an impedance, and would be read as something else"
         raise FatalError("bad-table", line, message, NAME_THE_COLUMNS)
     for column in columns:
