@@ -127,7 +127,7 @@ def _rewrap(context: Context) -> Edits:
 
 
 def _rewrapped_point(old: dict[int, str], counts: list[int]) -> dict[int, list[str]]:
-    """Break a point's lines anew. Each takes the place of the one where its first number was."""
+    """Wrap a point as the format asks. A new line goes where its first number used to be."""
     words = [(line, word) for line, text in old.items() for word in words_of(text)]
     new: dict[int, list[str]] = defaultdict(list)
     for start, stop in pairwise(accumulate(counts, initial=0)):

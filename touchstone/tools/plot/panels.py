@@ -87,7 +87,7 @@ def noise_circles(
     frequency: float | None,
     steps: Sequence[float],
 ) -> set[float]:
-    """Draw circles so many dB above NFmin, and return the frequencies at which they are."""
+    """Draw circles of equal noise figure, and return the frequencies that they are for."""
     first = lines[0][0]
     wanted = first.frequency[len(first.frequency) // 2] if frequency is None else frequency
     smith_grid(ax, f"Noise circles (source reflection, {first.z0:g} ohm)")

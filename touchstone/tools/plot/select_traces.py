@@ -98,7 +98,7 @@ def _complete_verdicts(limit: Limit, found: list[Curve], networks: int, drawn: B
 
 
 def noises(studies: Mapping[str, Study]) -> dict[int, Noise]:
-    """Return the noise data of the networks that have any, by each one's place."""
+    """Return the noise data of the networks that have any, by the index of each network."""
     found = {n: x.network.noise for n, x in enumerate(studies.values()) if x.network.noise}
     if not found:
         raise refusal("cannot-convert", "there is no noise data to plot")
