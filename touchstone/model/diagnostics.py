@@ -133,6 +133,15 @@ def collected_warnings() -> Iterator[list[str]]:
         _COLLECTED.reset(token)
 
 
+@contextmanager
+def each_warning_once() -> Iterator[None]:
+    """Hold back the block's warnings, and then issue each different one."""
+    with collected_warnings() as collected:
+        yield
+    for message in dict.fromkeys(collected):
+        warn(message)
+
+
 def warn(message: str, diagnostic: Diagnostic | None = None) -> None:
     """Issue a warning, as from the first caller outside this package."""
     if (collected := _COLLECTED.get()) is not None:

@@ -54,12 +54,13 @@ def choose_matrix(headers: list[HeadingLine], setups: list[str], can_fill: bool)
     errors, least_ports = [], 0
     for letter in sorted(by_letter, key="SYZHG".index):
         ports = _ports(column for *_, column in by_letter[letter])
-        if can_fill and letter == "S":
+        is_to_be_filled = can_fill and letter == "S"
+        if is_to_be_filled:
             ports = _with_ports_between(ports + other_modes(ports), by_letter[letter])
         try:
             if len(ports) >= least_ports:
                 matrix = _matrix(letter, ports, by_letter[letter], headers, setups)
-                if not (can_fill and letter == "S"):
+                if not is_to_be_filled:
                     _require_every_entry(matrix, headers[0].line)
                 return matrix
         except FatalError as error:

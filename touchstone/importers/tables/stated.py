@@ -41,12 +41,14 @@ def stated_header(
         separators = dict.fromkeys((_likeliest_separator(text), *SEPARATORS, SPACES))
         for separator in (each for each in separators if each in text):
             header = HeadingLine(line, line - 1, separator, columns, is_stated=True)
+            if not _fits(header, text):
+                continue
             # A row of settings may fit too, but text follows it.
             following = (
                 x for _, x in islice(lines, at + 1, None) if x.lstrip()[0] not in COMMENT_MARKS
             )
             after = next(following, text)
-            if _fits(header, text) and (has_numbers(header, after) or after.upper() == "END"):
+            if has_numbers(header, after) or after.upper() == "END":
                 return header, [row for _, row in lines[at : at + MOST_SAMPLED]]
     line, row = next((each for each in lines if is_row(words_of(each[1]))), (1, ""))
     message = f"no row has a cell for each of the {len(columns)} stated headings"

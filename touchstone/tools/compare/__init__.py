@@ -6,7 +6,7 @@ from typing import Any
 
 from ...comparing import Comparison
 from ...model.arrays import Floats
-from ...model.diagnostics import collected_warnings, plural, refusal, warn
+from ...model.diagnostics import each_warning_once, plural, refusal
 from ...model.network import Network
 from ...model.rf.port_pairs import Pairs, pairs_as_text
 from ...model.rf.sweeps import (
@@ -97,10 +97,8 @@ def compare(
         found = compare_matrices((a, b), matched, tolerance)
     else:
         studies = Study(a, pairs_as_text(pairs)), Study(b, pairs_as_text(pairs))
-        with collected_warnings() as warnings:
+        with each_warning_once():
             found = compare_traces(studies, matched, quantity, split_traces(traces or ()), edges)
-        for message in dict.fromkeys(warnings):
-            warn(message)
     compared = compared if found.used is None else found.used
     ground = [*_points_in_words(compared, a.frequency, b.frequency), *ground]
     differences += found.differences

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from ...model.arrays import ignore_fp_errors
-from ...model.diagnostics import collected_warnings, warn
+from ...model.diagnostics import each_warning_once
 from ...model.network import Network
 from ...model.rf.port_pairs import Pairs
 from ...model.units import BandLike, Frequencies, Frequency
@@ -113,13 +113,11 @@ def _studying(
 ) -> Iterator[dict[str, Study]]:
     """Give the networks to draw, and afterwards say each warning once, not once for each panel."""
     studies = {label: Study(network, choices.pairs) for label, network in networks.items()}
-    with collected_warnings() as warnings:
+    with each_warning_once():
         check_choices(kinds, choices)
         yield studies
         for study in studies.values():
             study.warn_of_idle_pairs()
-    for message in dict.fromkeys(warnings):
-        warn(message)
 
 
 def _usual_kinds(networks: list[Network]) -> list[str]:

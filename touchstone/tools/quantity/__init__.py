@@ -4,7 +4,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from ...model.diagnostics import collected_warnings, warn
+from ...model.diagnostics import each_warning_once, warn
 from ...model.rf.port_pairs import Pairs, pairs_as_text
 from ..inputs import NetworkOrPath, networks_of
 from .caveats import messages
@@ -44,11 +44,11 @@ def quantity(
     entry = quantity_named(kind)
     (network,) = networks_of([network], reading)
     study = Study(network, pairs_as_text(pairs))
-    with collected_warnings() as warnings:
+    with each_warning_once():
         probe = Probe(study, entry, trace)
         values = probe.values_in(network) if entry.of == "noise" else probe.points().values
         probe.mark_meaningless(network.frequency)
         study.warn_of_idle_pairs()
-    for message in dict.fromkeys([*warnings, *messages(probe.caveats)]):
-        warn(message)
+        for message in messages(probe.caveats):
+            warn(message)
     return values

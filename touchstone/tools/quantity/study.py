@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ...findings import entries
 from ...model.arrays import Flags, Floats
 from ...model.diagnostics import TouchstoneError, warn
 from ...model.modes import Mode
@@ -39,11 +40,9 @@ class Study:
         warnings = [each for each in self.network.diagnostics if each.severity != "note"]
         if not warnings:
             return []
-        from ...findings.catalog import CODES
-
         # An inherited doubt has its source's code in its message.
         said = " ".join(f"({each.code}) {each.message}" for each in warnings)
-        return [code for code, entry in CODES.items() if entry.is_guess and f"({code})" in said]
+        return [code for code, entry in entries().items() if entry.is_guess and f"({code})" in said]
 
     @cached_property
     def disputed(self) -> Floats:
