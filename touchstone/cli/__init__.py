@@ -59,7 +59,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
         if arguments is None:  # the process is ours, and what is imported lasts as long as it does
             gc.freeze()
-        return run_command(options)
+        return run_command(options, owns_process=arguments is None)
     except KeyboardInterrupt:
         return 130
     except OSError as error:

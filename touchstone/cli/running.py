@@ -19,10 +19,10 @@ class _Terminated(BaseException):
     """Raised for SIGTERM, so that workers and temporary files are cleared away."""
 
 
-def run_command(options: argparse.Namespace) -> int:
+def run_command(options: argparse.Namespace, owns_process: bool) -> int:
     _choose_encoding(options)
     try:
-        with _handling_signals(), archives_kept_open(), warnings.catch_warnings():
+        with _handling_signals(owns_process), archives_kept_open(), warnings.catch_warnings():
             warnings.simplefilter("always", TouchstoneWarning)
             warnings.showwarning = _show_warning
             status: int = options.run(options)
@@ -46,7 +46,7 @@ def _choose_encoding(options: argparse.Namespace) -> None:
 
 
 @contextmanager
-def _handling_signals() -> Iterator[None]:
+def _handling_signals(owns_process: bool) -> Iterator[None]:
     """End the command at the first Ctrl-C or SIGTERM, and ignore more while it clears up."""
     if threading.current_thread() is not threading.main_thread():
         yield
@@ -63,7 +63,9 @@ def _handling_signals() -> Iterator[None]:
         yield
     finally:
         for number, handler in before.items():
-            signal.signal(number, handler)
+            # A process that is stopping goes on ignoring them, or one could interrupt its exit.
+            if not owns_process or signal.getsignal(number) is stop:
+                signal.signal(number, handler)
 
 
 def _show_warning(message: Warning | str, *where: object, **more: object) -> None:
