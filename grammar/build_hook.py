@@ -16,6 +16,7 @@ from typing import Any
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 SCANNER_FOLDER = "touchstone/syntax/fast"
+SUITE_GROUPS = ("valid", "invalid", "tolerated", "dialects")
 STABLE_ABI = "cp310-abi3"  # as Py_LIMITED_API says in c_scanner.c
 
 
@@ -35,6 +36,9 @@ class BuildHook(BuildHookInterface):
 
         for path in filter(None, (*grammar.glob("*.lark"), tables)):
             build_data["force_include"][str(path)] = f"touchstone/grammar/{path.name}"
+        for group in SUITE_GROUPS:
+            folder = Path(self.root, "tests/conformance", group)
+            build_data["force_include"][str(folder)] = f"touchstone/testing/suite/{group}"
         if scanner:
             build_data["force_include"][str(scanner)] = f"{SCANNER_FOLDER}/{scanner.name}"
             platform = sysconfig.get_platform().replace("-", "_").replace(".", "_")
