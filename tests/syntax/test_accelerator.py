@@ -1,3 +1,4 @@
+import subprocess
 import sys
 import threading
 from unittest.mock import patch
@@ -44,6 +45,21 @@ def test_the_c_scanner_takes_ordinary_numbers(style, count):
 @pytest.mark.parametrize("text", ["1 2", "1\n2", "1e999\n", "-1e309\n", "1\r\n", "1\0\n", "1,5\n"])
 def test_the_c_scanner_refuses_all_but_whole_rows_of_finite_numbers(text):
     assert fast.scan_rows(text, 1) is None
+
+
+@pytest.mark.parametrize("answer", ["1 / 0", "(b'', b'', b'')"])
+def test_a_scanner_that_does_not_work_gives_way(answer):
+    script = f"""
+import sys, types
+broken = types.SimpleNamespace(scan_rows=lambda *arguments: {answer})
+sys.modules["touchstone.syntax.fast.c_scanner"] = broken
+import touchstone, touchstone.cli
+print(touchstone.loads("# RI\\n1 0.5 0.25").data[0, 0, 0])
+touchstone.cli.main(["--version"])
+"""
+    said = " ".join(subprocess.check_output([sys.executable, "-c", script], text=True).split())
+    assert "(0.5+0.25j)" in said
+    assert "(pure Python, since the compiled scanner does not work here)" in said
 
 
 @NEEDS_C_SCANNER

@@ -1,10 +1,15 @@
 """The accelerator converts rows in bulk. It must equal the grammar on every input."""
 
+from struct import pack
+
+HAS_C_SCANNER, SCANNER_NAME = False, "pure Python, since the compiled scanner does not work here"
 try:
     from .c_scanner import scan_rows as scan_rows
-except ImportError:  # the pure package, or one that is imported from a zip file
-    HAS_C_SCANNER = False
-else:
-    HAS_C_SCANNER = True
 
-SCANNER_NAME = "C scanner" if HAS_C_SCANNER else "pure Python"
+    # A scanner that was built for another Python may import, and then fail or misread.
+    if b"".join(scan_rows("0.1 -2e-30\n", 7) or ()) == pack("2d2q", 0.1, -2e-30, 7, 2):
+        HAS_C_SCANNER, SCANNER_NAME = True, "C scanner"
+except ModuleNotFoundError:  # the pure package, or one that is imported from a zip file
+    SCANNER_NAME = "pure Python"
+except Exception:  # a broken scanner may raise anything
+    pass

@@ -15,7 +15,6 @@
  */
 
 #define Py_LIMITED_API 0x030A0000 /* the stable ABI, from Python 3.10 on */
-#define PY_SSIZE_T_CLEAN
 #include <Python.h>
 
 #include <float.h>
@@ -334,12 +333,16 @@ static PyObject *scan_text(Scan *scan)
 
 static PyObject *scan_rows(PyObject *module, PyObject *arguments)
 {
-    const char *text;
+    PyObject *string;
     Py_ssize_t size;
     long long line;
     int shift = 0, first_only = 0;
     (void)module;
-    if (!PyArg_ParseTuple(arguments, "s#L|ip", &text, &size, &line, &shift, &first_only))
+    /* No format may have a "#": built with Python 3.13's headers, it fails on older Pythons. */
+    if (!PyArg_ParseTuple(arguments, "UL|ip", &string, &line, &shift, &first_only))
+        return NULL;
+    const char *text = PyUnicode_AsUTF8AndSize(string, &size);
+    if (text == NULL)
         return NULL;
     return scan_text(&(Scan){.text = text, .end = text + size, .first_line = line,
                              .shift = shift, .first_only = first_only});
