@@ -3,6 +3,8 @@ from pathlib import Path
 
 import pytest
 
+from touchstone.cli.backups import keeping_a_copy
+
 from ..conftest import SAMPLE
 from ..construction.parts import PLAIN
 
@@ -81,3 +83,11 @@ def test_a_name_that_ends_in_a_slash_is_a_folder(cli):
     assert os.listdir("results") == ["amplifier.s2p"]
     status, _, err = cli("merge", "other/", SAMPLE)
     assert status == 1 and "Is a directory" in err and os.listdir() == ["results"]
+
+
+def test_a_read_only_file_that_is_not_replaced_leaves_no_copy(cli):
+    Path("a.s2p").write_text(PLAIN)
+    Path("a.s2p").chmod(0o444)
+    with keeping_a_copy("a.s2p"):
+        assert Path("a.s2p.bak").read_text() == PLAIN
+    assert os.listdir() == ["a.s2p"]

@@ -40,6 +40,7 @@ def keeping_a_copy(path: str) -> Iterator[None]:
     finally:
         filecmp.clear_cache()
         if filecmp.cmp(path, copy, shallow=False):
+            os.chmod(copy, 0o600)  # Windows cannot delete a file that is read-only
             os.unlink(copy)
         else:
             say(f"the file that was at {printable(path)} is kept as {printable(copy)}")
