@@ -1,5 +1,6 @@
 import importlib
 import pkgutil
+from contextlib import suppress
 
 from hypothesis import HealthCheck, settings
 
@@ -16,4 +17,5 @@ def pytest_configure(config):
     # imported, a test's examples do not depend on which tests ran before it.
     for module in pkgutil.walk_packages(touchstone.__path__, "touchstone."):
         if ".freezing." not in module.name:  # only PyInstaller can import its hook
-            importlib.import_module(module.name)
+            with suppress(ImportError):  # a wheel is tested without the extras
+                importlib.import_module(module.name)

@@ -1,8 +1,11 @@
 import gzip
 import io
+import os
+import re
 import sys
 import zipfile
 from importlib.metadata import version
+from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
@@ -17,8 +20,11 @@ from .construction.parts import OPTIONS, PLAIN, numbered_rows
 ROOT = Path(__file__).resolve().parent.parent
 SAMPLE = ROOT / "docs" / "amplifier.s2p"
 
+os.environ["MPLBACKEND"] = "agg"  # on a desktop, matplotlib would otherwise open windows
+
 # Older releases fail on per-port references and triangles, so they are no second opinion.
-SKRF_VERSION = tuple(map(int, version("scikit-rf").split(".")[:2]))
+# A wheel is tested without scikit-rf, which some platforms cannot install.
+SKRF_VERSION = tuple(map(int, version("scikit-rf").split(".")[:2])) if find_spec("skrf") else ()
 NEEDS_SKRF_READER = pytest.mark.skipif(SKRF_VERSION < (2, 3), reason="needs scikit-rf 2.3's reader")
 
 
@@ -48,6 +54,17 @@ def assert_close(found, expected, tolerance=1e-12):
     np.testing.assert_allclose(found, expected, rtol=tolerance, atol=tolerance)
 
 
+def with_slashes(text):
+    """Spell the paths under the current folder with "/" where Windows has "\\", in JSON too."""
+    if os.sep == "/":
+        return text
+    for path in Path().rglob("*"):
+        folder = path.parent.name or "."
+        pattern = rf"(?<={re.escape(folder)})\\{{1,2}}(?={re.escape(path.name)})"
+        text = re.sub(pattern, "/", text)
+    return text
+
+
 @pytest.fixture
 def cli(capsys, monkeypatch, tmp_path):
     """Run the command in a scratch folder. Gives its status, output and error output."""
@@ -59,7 +76,7 @@ def cli(capsys, monkeypatch, tmp_path):
             status = main(list(map(str, arguments)))
         except SystemExit as stop:
             status = stop.code
-        return status, *capsys.readouterr()
+        return status, *map(with_slashes, capsys.readouterr())
 
     return run
 

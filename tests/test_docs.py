@@ -17,11 +17,11 @@ from lark import Lark
 import touchstone
 
 from .conformance import run
-from .conftest import ROOT, SKRF_VERSION, assert_close
+from .conftest import ROOT, SKRF_VERSION, assert_close, with_slashes
 from .scripts import pages
 
 PAGES = [ROOT / "README.md", run.SUITE / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-NOT_RUN = {"json", "sh", "text", "yaml"}
+NOT_RUN = {"bat", "json", "sh", "text", "yaml"}
 
 
 def blocks(page):
@@ -33,17 +33,35 @@ def scratch(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "docs", tmp_path / "docs")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
-    monkeypatch.setenv("MPLBACKEND", "agg")
+    monkeypatch.setenv("PYTHONIOENCODING", "utf-8")
     monkeypatch.setenv("PYTHONUNBUFFERED", "1")  # keeps the two streams in a terminal's order
+
+
+def run_in_shell(command):
+    """Return a command's status and output. On Windows it is quoted as the README says."""
+    if os.name == "nt":
+        program, *words = command.split()
+        if program == "cp":  # every example copies to the current folder
+            for path in Path().glob(words[-2]):
+                (shutil.copytree if path.is_dir() else shutil.copy)(path, path.name)
+            return 0, ""
+        if program == "cat":
+            return 0, Path(*words).read_text(encoding="utf-8")
+        if program == "printf":
+            pytest.skip("the rest of the page needs printf")
+        if '"' not in command:
+            command = command.replace("'", '"')
+    done = subprocess.run(command, shell=True, stdout=PIPE, stderr=STDOUT, encoding="utf-8")
+    return done.returncode, with_slashes(done.stdout)
 
 
 def check_console(text):
     """A command exits with 1 if it prints an error, else with 0, unless `echo $?` shows more."""
     pattern = r"^\$ (.*)\n((?:(?!\$ ).*\n)*)(?:\$ echo \$\?\n(\d+)\n)?"
     for command, expected, status in re.findall(pattern, text, re.M):
-        done = subprocess.run(command, shell=True, stdout=PIPE, stderr=STDOUT, encoding="utf-8")
-        assert done.stdout == expected, command
-        assert done.returncode == int(status or ": error:" in expected), command
+        returned, printed = run_in_shell(command)
+        assert printed == expected, command
+        assert returned == int(status or ": error:" in expected), command
 
 
 @pytest.mark.usefixtures("scratch")
@@ -62,7 +80,7 @@ def test_examples(page):
             assert doctest.DocTestRunner().run(test, clear_globs=False).failed == 0
             names = test.globs
         elif kind == "python":
-            Path("example.py").write_text(text)
+            Path("example.py").write_text(text, encoding="utf-8")
             subprocess.run([sys.executable, "example.py"], check=True)
         elif kind == "console":
             check_console(text)

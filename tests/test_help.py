@@ -37,7 +37,6 @@ def test_help_gives_the_parameters_the_result_and_an_example(name, tmp_path, mon
         parameters = inspect.signature(NAMES[name]).parameters.keys() - {"self"}
         assert [each for each in parameters if not re.search(rf"\b{each}(,| :)", text)] == []
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("MPLBACKEND", "agg")
     shutil.copy(SAMPLE, tmp_path)
     example = inspect.getdoc(NAMES[name])
     test = doctest.DocTestParser().get_doctest(example, {"touchstone": touchstone}, name, name, 0)

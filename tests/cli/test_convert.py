@@ -87,7 +87,7 @@ def test_convert_into_a_folder(cli):
     status, _, err = cli("convert", "in", "--select", "1,2", "--out-dir", "out")
     assert status == 1 and "in/bad.s2p:2:1" in err and "in/one.s1p: select different ports" in err
     assert err.endswith("2 files converted, 2 failed\n")
-    assert sorted(map(str, Path("out").rglob("*.*"))) == ["out/a.s2p", "out/deep/b.ts"]
+    assert sorted(Path("out").rglob("*.*")) == [Path("out/a.s2p"), Path("out/deep/b.ts")]
     assert load("out/deep/b.ts").data.tolist() == TWO
     assert cli("convert", "in/a.s3p", "--out-dir", "json", "--to", "json")[0] == 0
     assert cli("convert", "json/a.json", "--out-dir", "back")[0] == 0

@@ -14,17 +14,16 @@ from touchstone.syntax import scanner
 from touchstone.syntax.fast import threads
 from touchstone.tools.find_files import File, find
 
-from ..conftest import LOT, random_network
+from ..conftest import LOT, random_network, with_slashes
 from ..helpers import spy
 
 
 def dying(file, **arguments):
     if "cable" in file.name:
-        os.kill(os.getpid(), signal.SIGKILL)
+        os.kill(os.getpid(), 9)  # SIGKILL, or on Windows the exit status
     return check._Result([])
 
 
-@pytest.mark.skipif(os.name != "posix", reason="signals")
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 def test_a_worker_that_dies_costs_one_file(cli, monkeypatch):
     for name in [f"{number:03}.s2p" for number in range(100)] + ["050-cable.s2p"]:
@@ -34,13 +33,12 @@ def test_a_worker_that_dies_costs_one_file(cli, monkeypatch):
     assert status == 1 and out.endswith(
         "101 files checked, 1 with errors: 1 error, 0 warnings, 0 notes\n"
     )
-    assert out.startswith(
-        "./050-cable.s2p: error: the process that was reading this file was ended by signal 9"
-    )
+    cause = "exited with status 9" if os.name == "nt" else "was ended by signal 9"
+    assert out.startswith(f"./050-cable.s2p: error: the process that was reading this file {cause}")
     assert not process_pool.multiprocessing.active_children()
 
 
-@pytest.mark.skipif(os.name != "posix", reason="signals")
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and named pipes")
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_jobs_stop_on_a_signal_and_leave_no_worker(tmp_path, number):
     pipes = [tmp_path / name for name in "abc"]
@@ -89,8 +87,10 @@ sys.exit(touchstone.cli.main(sys.argv[1:]))
 @pytest.mark.parametrize("words", ["check lot.zip --physics", "table lot --at 1GHz"])
 def test_jobs_as_windows_and_macos_start_them(cli, words):
     command = [sys.executable, "-c", SPAWNED, *words.split(), "--jobs", "2"]
-    done = subprocess.run(command, capture_output=True, encoding="utf-8")
-    assert (done.returncode, done.stdout, done.stderr) == cli(*words.split(), "--jobs", 1)
+    environment = os.environ | {"PYTHONIOENCODING": "utf-8"}
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", env=environment)
+    printed = map(with_slashes, (done.stdout, done.stderr))
+    assert (done.returncode, *printed) == cli(*words.split(), "--jobs", 1)
 
 
 @pytest.mark.parametrize(

@@ -12,12 +12,12 @@ from ..helpers import COMMAND, LINUX
 
 @pytest.mark.parametrize("command", ["info", "check"])
 def test_no_control_character_reaches_the_terminal(cli, command):
-    Path("\x1b.s1p").write_text("! Port[1] = \x1b[31m\n#\n1 0 0\n")
-    _, out, err = cli(command, "\x1b.s1p", "\x07")
+    name = "\x9b.s1p" if os.name == "nt" else "\x1b.s1p"  # Windows allows no escape in a name
+    Path(name).write_text("! Port[1] = \x1b[31m\n#\n1 0 0\n")
+    _, out, err = cli(command, name, "\x07")
     assert r"\x1b[31m" in out and (out + err).replace("\n", "").isprintable()
 
 
-@pytest.mark.skipif(os.name != "posix", reason="pipes and terminals")
 @pytest.mark.parametrize("arguments", [["check", SAMPLE], ["convert", SAMPLE, "-"]])
 def test_closed_pipe_is_quiet(arguments):
     reader, writer = os.pipe()
@@ -27,7 +27,7 @@ def test_closed_pipe_is_quiet(arguments):
     assert (done.returncode, done.stderr) == (141, b"")
 
 
-@pytest.mark.skipif(os.name != "posix", reason="pipes and terminals")
+@pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
 def test_progress_on_a_terminal():
     screen, terminal = os.openpty()
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": terminal}

@@ -41,7 +41,7 @@ def test_table_by_default():
     assert list(amplifier)[:5] == ["file", "frequency", "Ic", "var_k", "gain_db"]
     assert known(amplifier) == pytest.approx(
         {
-            "file": "parts/amplifier.s2p",
+            "file": str(Path("parts/amplifier.s2p")),
             "frequency": 2e9,
             "Ic": "5 mA",
             "gain_db": 20,

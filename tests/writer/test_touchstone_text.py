@@ -154,8 +154,8 @@ def test_scikit_rf_reads_it(tmp_path, ports, version, matrix):
 
 
 def test_open_files(amplifier, tmp_path):
-    for mode in ("wb", "wt"):
-        with gzip.open(tmp_path / "a.gz", mode) as file:
+    for mode, newline in (("wb", None), ("wt", "\n")):
+        with gzip.open(tmp_path / "a.gz", mode, newline=newline) as file:
             dump(amplifier, file)
         assert gzip.decompress((tmp_path / "a.gz").read_bytes()).decode() == dumps(amplifier)
 
