@@ -1,14 +1,17 @@
-"""The grammar is found however the package was installed, and is the one that is used."""
+"""The package works however it was built and installed, and uses the grammar that it came with."""
 
 import os
+import runpy
 import shutil
 import subprocess
 import sys
 import sysconfig
 import venv
+import zipfile
 from pathlib import Path
 
 import pytest
+from packaging import tags
 
 from touchstone.syntax.fast import rows
 
@@ -18,9 +21,16 @@ from .conftest import ROOT, SAMPLE
 @pytest.fixture
 def checkout(tmp_path):
     ignored = shutil.ignore_patterns(
-        ".*", "__pycache__", "tables.json", "*.so", "tests", "fuzz", "dist"
+        ".*", "__pycache__", "tables.json", "*.so", "*.pyd", "tests", "fuzz", "dist"
     )
     return shutil.copytree(ROOT, tmp_path / "touchstone", ignore=ignored)
+
+
+@pytest.fixture
+def project(checkout):
+    """A checkout with all that a build needs."""
+    shutil.copytree(ROOT / "tests/conformance", checkout / "tests/conformance")
+    return checkout
 
 
 def output(*command, cwd):
@@ -121,23 +131,76 @@ def test_reading_imports_no_extra():
     assert not {"matplotlib", "skrf"} & set(output(sys.executable, "-c", script, cwd=ROOT).split())
 
 
+def platform_tag():
+    return runpy.run_path(str(ROOT / "grammar/build_hook.py"))["platform_tag"]()
+
+
+def test_this_machine_takes_the_tag_that_it_builds():
+    tag = platform_tag()
+    assert tag in set(tags.platform_tags()) and not tag.startswith(("manylinux", "musllinux"))
+
+
+@pytest.mark.parametrize(
+    ("python", "target", "tag"),
+    [
+        ("macosx-14.6-arm64", "", "macosx_14_0_arm64"),  # from macOS 11 on, pip knows no minor
+        ("macosx-15-x86_64", "", "macosx_15_0_x86_64"),
+        ("macosx-10.13-universal2", "", "macosx_10_13_universal2"),
+        ("macosx-10.9-x86_64", "10.15", "macosx_10_15_x86_64"),
+        ("macosx-11.0-arm64", "13.3.1", "macosx_13_0_arm64"),
+        ("macosx-11.0-arm64", "10.9", "macosx_11_0_arm64"),  # no older system runs on ARM
+    ],
+)
+def test_the_tag_on_a_mac(monkeypatch, python, target, tag):
+    monkeypatch.setattr(sysconfig, "get_platform", lambda: python)
+    monkeypatch.setenv("MACOSX_DEPLOYMENT_TARGET", target)
+    assert platform_tag() == tag
+
+
+RELEASE = [
+    "touchstone_lark-3.1.tar.gz",
+    "touchstone_lark-3.1-py3-none-any.whl",
+    *(
+        f"touchstone_lark-3.1-cp310-abi3-{platform}.whl"
+        for platform in (
+            "manylinux1_x86_64.manylinux_2_28_x86_64.manylinux_2_5_x86_64",
+            "manylinux2014_aarch64.manylinux_2_17_aarch64",
+            *("musllinux_1_2_x86_64", "musllinux_1_2_aarch64"),
+            *("macosx_10_9_x86_64", "macosx_11_0_arm64", "win_amd64", "win_arm64"),
+        )
+    ),
+]
+
+
+def test_a_release_is_whole_and_has_the_version_of_its_tag():
+    faults = runpy.run_path(str(ROOT / ".ci/check_release.py"))["faults"]
+    assert faults("v3.1", RELEASE) == []
+    assert len(faults("v3.2", RELEASE)) == 2 * len(RELEASE)
+    for left_out in RELEASE:
+        (fault,) = faults("v3.1", [name for name in RELEASE if name != left_out])
+        assert fault.startswith("missing")
+    unrepaired = "touchstone_lark-3.1-cp310-abi3-linux_x86_64.whl"
+    assert faults("v3.1", [*RELEASE, unrepaired]) == [f"unexpected: {unrepaired}"]
+
+
 @pytest.mark.external
 @pytest.mark.parametrize("way", ["wheel", "sdist", "git", "editable"])
-def test_installation(checkout, tmp_path, way):
+def test_installation(project, tmp_path, way):
     if way == "git":
         identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
         for arguments in (["init"], ["add", "."], [*identity, "commit", "-m", "test"]):
-            output("git", *arguments, cwd=checkout)
-        requirement = [f"git+{checkout.as_uri()}"]
+            output("git", *arguments, cwd=project)
+        requirement = [f"git+{project.as_uri()}"]
     elif way == "editable":
-        requirement = ["-e", checkout]
+        requirement = ["-e", project]
     else:
-        output(sys.executable, "-m", "build", f"--{way}", "-o", tmp_path / "dist", cwd=checkout)
+        output(sys.executable, "-m", "build", f"--{way}", "-o", tmp_path / "dist", cwd=project)
         requirement = list((tmp_path / "dist").iterdir())
 
     home = tmp_path / "env"
     venv.create(home)
-    python = home / "bin/python"
+    programs = home / ("Scripts" if os.name == "nt" else "bin")
+    python = shutil.which("python", path=programs)
     output(
         sys.executable,
         "-m",
@@ -150,19 +213,22 @@ def test_installation(checkout, tmp_path, way):
         cwd=tmp_path,
     )
     # Borrow numpy and lark rather than download them four times.
-    (site,) = home.glob("lib/*/site-packages")
-    (site / "zz-borrowed.pth").write_text(sysconfig.get_path("purelib") + os.linesep)
+    (site,) = home.glob("[Ll]ib/**/site-packages")
+    (site / "zz-borrowed.pth").write_text(sysconfig.get_path("purelib") + "\n")
 
     # The second folder holds a directory named touchstone that is not the package.
-    for folder in (home, tmp_path, checkout):
-        assert "6 points" in output(home / "bin/touchstone", "info", SAMPLE, cwd=folder)
+    for folder in (home, tmp_path, project):
+        assert "6 points" in output(programs / "touchstone", "info", SAMPLE, cwd=folder)
         assert "6 points" in output(python, "-m", "touchstone", "info", SAMPLE, cwd=folder)
     grammar = Path(
         output(python, "-c", "import touchstone as t; print(t.grammar_path())", cwd=home)
     )
-    assert grammar.is_relative_to(checkout if way == "editable" else site)
+    assert grammar.is_relative_to(project if way == "editable" else site)
     assert grammar.with_name("tables.json").exists()
-    assert (checkout if way == "editable" else site).joinpath("touchstone/py.typed").exists()
+    assert (project if way == "editable" else site).joinpath("touchstone/py.typed").exists()
+    if way != "editable":
+        cases = {path.name for path in ROOT.glob("tests/conformance/*valid/*")}
+        assert cases == {path.name for path in site.glob("touchstone/testing/suite/*valid/*")}
 
 
 @pytest.mark.external
@@ -172,12 +238,13 @@ def test_installation(checkout, tmp_path, way):
         ({}, "C scanner"),
         ({"TOUCHSTONE_PURE": "1"}, "pure Python"),
         ({"CC": "false"}, "pure Python"),
+        ({"TOUCHSTONE_PURE": "1", "CIBUILDWHEEL": "1"}, "pure Python"),
     ],
 )
-def test_the_scanner_is_built_only_where_it_can_be(checkout, tmp_path, environment, scanner):
+def test_the_scanner_is_built_only_where_it_can_be(project, tmp_path, environment, scanner):
     target = tmp_path / "site"
     install = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--target", target]
-    subprocess.run([*install, ".[fast]"], cwd=checkout, env=os.environ | environment, check=True)
+    subprocess.run([*install, ".[fast]"], cwd=project, env=os.environ | environment, check=True)
     assert scanner in output(sys.executable, "-m", "touchstone", "--version", cwd=target)
     assert "6 points" in output(sys.executable, "-m", "touchstone", "info", SAMPLE, cwd=target)
     (wheel,) = target.glob("*.dist-info/WHEEL")
@@ -185,11 +252,36 @@ def test_the_scanner_is_built_only_where_it_can_be(checkout, tmp_path, environme
 
 
 @pytest.mark.external
-def test_a_frozen_program(checkout, tmp_path):
+@pytest.mark.parametrize(
+    ("path", "part", "file"),
+    [
+        ("touchstone/syntax/fast/c_scanner.c", "the C scanner", "c_scanner.abi3.so"),
+        ("grammar/tolerant.lark", "the parse tables", "tables.json"),
+    ],
+)
+def test_only_a_release_build_stops_for_a_part_that_cannot_be_made(project, path, part, file):
+    (project / path).write_text("neither C nor a grammar")
+    command = [sys.executable, "-m", "build", "--wheel"]
+
+    def build(flag):
+        environment = os.environ | {"CIBUILDWHEEL": flag}
+        done = subprocess.run(command, cwd=project, env=environment, capture_output=True, text=True)
+        return done.returncode, done.stdout + done.stderr, list(project.glob("dist/*"))
+
+    status, said, wheels = build("1")
+    assert status != 0 and f"cannot do without {part}" in said and not wheels
+    status, said, (wheel,) = build("0")
+    assert status == 0 and f"Going on without {part}" in said
+    with zipfile.ZipFile(wheel) as archive:
+        assert not any(name.endswith(file) for name in archive.namelist())
+
+
+@pytest.mark.external
+def test_a_frozen_program(project, tmp_path):
     """The wheel is installed beside matplotlib and pandas, and PyInstaller is given no flags."""
     target = tmp_path / "site"
     output(
-        sys.executable, "-m", "pip", "install", "-q", "--no-deps", "-t", target, ".", cwd=checkout
+        sys.executable, "-m", "pip", "install", "-q", "--no-deps", "-t", target, ".", cwd=project
     )
     (target / "program.py").write_text(
         "import sys, touchstone\n"
@@ -202,6 +294,8 @@ def test_a_frozen_program(checkout, tmp_path):
     bundled = " ".join(path.name.lower() for path in (target / "dist").rglob("*"))
     assert [x for x in ("matplotlib", "pandas", "pyqt", "pyside") if x in bundled] == []
     assert "c_scanner" in bundled and "tables.json" in bundled
+    assert not list(target.glob("dist/**/testing/suite"))
+    assert "'hypothesis'" not in (target / "build/program/PYZ-00.toc").read_text(encoding="utf-8")
 
 
 def test_a_sound_file_needs_no_catalog():
