@@ -68,9 +68,10 @@ class Found(NamedTuple):
 def find(paths: Iterable[str | os.PathLike[str]]) -> Found:
     """Return each file once. A name that leads nowhere is kept, so that opening it reports why."""
     found = [each for path in paths for each in _under_name(os.fspath(path))]
-    files = {each.name: each for each in reversed(found) if each}
-    in_order = dict.fromkeys(each.name for each in found if each)
-    return Found([files[name] for name in in_order], found.count(None))
+    files: dict[str, File] = {}
+    for each in filter(None, found):
+        files.setdefault(each.name.replace(os.sep, "/"), each)  # Windows takes either separator
+    return Found(list(files.values()), found.count(None))
 
 
 @contextmanager
