@@ -5,6 +5,7 @@ import warnings
 from contextlib import redirect_stderr, redirect_stdout
 from typing import NamedTuple
 
+from tests.conftest import with_slashes
 from touchstone.cli import main
 
 
@@ -16,7 +17,7 @@ class Outcome(NamedTuple):
 
 def run(*arguments):
     """Run one command in this process, in the current folder."""
-    output, errors = (io.TextIOWrapper(io.BytesIO(), encoding="utf-8") for _ in range(2))
+    output, errors = (io.TextIOWrapper(io.BytesIO(), "utf-8", newline="\n") for _ in range(2))
     with redirect_stdout(output), redirect_stderr(errors):
         try:
             status = main(list(map(str, arguments)))
@@ -35,4 +36,4 @@ def called(function, *arguments, **keywords):
 
 def _text_of(stream):
     stream.flush()
-    return stream.buffer.getvalue().decode("utf-8", "replace")
+    return with_slashes(stream.buffer.getvalue().decode("utf-8", "replace"))
