@@ -17,7 +17,8 @@ with atheris.instrument_imports(
 
     # The package imports much of itself only on first use, which would be too late.
     for module in pkgutil.walk_packages(touchstone.__path__, "touchstone."):
-        if not any(part in module.name for part in ("cli", "plot", "skrf", "grammar", "__main__")):
+        needless = ("cli", "plot", "skrf", "grammar", "testing", "freezing", "__main__")
+        if not any(part in module.name for part in needless):
             importlib.import_module(module.name)
 
 from tests.conformance.run import cases

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from touchstone.findings.catalog import CODES
 
 from . import laws, mishaps
-from .model import models
+from .liberties import models
 from .reach import must_reach, reached
 from .test_mishaps import texts
 

@@ -4,9 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from . import laws, mishaps
-from .model import models
+from .liberties import LIBERTIES, files, models
 from .reach import must_reach, reached
-from .rendering import LIBERTIES, files
 from .test_damage import TOLERATED, damaged
 from .test_mishaps import texts
 from .test_model import assert_means

@@ -7,11 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import touchstone
+from touchstone.testing.model import meaning
 
 from . import laws
-from .model import meaning, models
+from .liberties import LIBERTIES, files, models
 from .reach import must_reach, reached
-from .rendering import LIBERTIES, files
 
 
 def assert_means(network, model):

@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 import touchstone
+from touchstone.testing.model import POWERS
 
 from . import laws
-from .model import POWERS, models
+from .liberties import files, models
 from .reach import must_reach, reached
-from .rendering import files
 
 NOTATIONS = st.fixed_dictionaries(
     {"format": st.sampled_from([None, "RI", "MA", "DB"]), "unit": st.sampled_from([None, *POWERS])}

@@ -11,10 +11,13 @@ import pytest
 
 import touchstone
 from touchstone.findings.catalog import CODES
+from touchstone.testing.judging import REQUIRED, difference
+from touchstone.testing.samples import GROUPS
 from touchstone.writer.exports import json_text
 
 from . import construction
 from .conformance import run
+from .conftest import ROOT
 from .construction.clauses import CLAUSES
 
 CASES = run.cases()
@@ -85,13 +88,13 @@ def test_no_case_is_there_twice():
 
 
 def test_files_match_their_construction():
-    paths = (path for kind in run.KINDS for path in run.SUITE.glob(f"{kind}/*/*"))
+    paths = (path for kind in GROUPS for path in run.SUITE.glob(f"{kind}/*/*"))
     on_disk = {path.relative_to(run.SUITE).as_posix(): path.read_bytes() for path in paths}
     built = construction.files()
     assert on_disk.keys() == built.keys()
     for name, content in built.items():
         if name.endswith(".json"):  # sines differ in the last bit between machines
-            assert run.difference(json.loads(on_disk[name]), json.loads(content)) is None
+            assert difference(json.loads(on_disk[name]), json.loads(content)) is None
         else:
             assert on_disk[name] == content
 
@@ -124,7 +127,7 @@ def test_runner(only, arguments, status, score):
     ("found", "words"),
     [
         ({"noise": {"rn": [1, 2]}}, "the key noise.z0 is missing, expected 50"),
-        ({"noise": {"rn": [1], "z0": 50}}, "noise.rn has 1 items, expected 2"),
+        ({"noise": {"rn": [1], "z0": 50}}, "noise.rn has 1 item, expected 2"),
         ({"noise": {"rn": [1, 3], "z0": 50}}, "noise.rn[1] is 3, expected 2"),
         ({"noise": None}, 'noise is null, expected {"rn": [1, 2], "z0": 50}'),
     ],
@@ -134,10 +137,10 @@ def test_the_runner_names_the_key_that_differs(found, words):
 
 
 def test_the_readmes_examples_are_the_json_of_their_files():
-    text = (run.SUITE / "README.md").read_text(encoding="utf-8")
+    text = (ROOT / "touchstone/testing/README.md").read_text(encoding="utf-8")
     examples = re.findall(r"(?s)```touchstone\n(.*?)```\s*```json\n(.*?)```", text)
     assert len(examples) == 2
     for content, shown in examples:
-        assert json.loads(shown).keys() == set(run.REQUIRED)
+        assert json.loads(shown).keys() == set(REQUIRED)
         found = json.loads(touchstone.dumps(touchstone.loads(content), to="json"))
         assert run.mismatch(found, json.loads(shown)) is None

@@ -12,16 +12,18 @@ from pathlib import Path
 from subprocess import PIPE, STDOUT
 
 import pytest
-from lark import Lark
+from lark import Lark, UnexpectedInput
 
 import touchstone
+import touchstone.testing
 
 from .conformance import run
 from .conftest import ROOT, SKRF_VERSION, assert_close, with_slashes
 from .scripts import pages
 
-PAGES = [ROOT / "README.md", run.SUITE / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-NOT_RUN = {"bat", "json", "sh", "text", "yaml"}
+READMES = [folder / "README.md" for folder in (ROOT, run.SUITE, ROOT / "touchstone/testing")]
+PAGES = [*READMES, *sorted((ROOT / "docs").glob("*.md"))]
+NOT_RUN = {"bat", "js", "json", "sh", "text", "yaml"}
 
 
 def blocks(page):
@@ -85,7 +87,8 @@ def test_examples(page):
         elif kind == "console":
             check_console(text)
         elif kind == "touchstone":
-            assert touchstone.check(text, strict=True) == []
+            codes = {each.code for each in touchstone.check(text, strict=True)}
+            assert codes == ({"reference-in-comments"} if "Port Impedance" in text else set())
         else:
             assert kind in NOT_RUN
 
@@ -104,7 +107,8 @@ def test_links(page):
 
 def test_public_names_are_documented():
     api = (ROOT / "docs/api.md").read_text(encoding="utf-8")
-    assert [name for name in touchstone.__all__ if not re.search(rf"`{name}\b", api)] == []
+    public = [*touchstone.__all__, *touchstone.testing.__all__]
+    assert [name for name in public if not re.search(rf"`{name}\b", api)] == []
     page = (ROOT / "docs/grammar.md").read_text(encoding="utf-8")
     names = re.findall(r"^([A-Za-z]\w*):", touchstone.grammar_path().read_text(), re.M)
     for flag in ("tolerant", "headings"):
@@ -114,13 +118,21 @@ def test_public_names_are_documented():
     assert [name for name in names if f"`{name}`" not in page and name not in unnamed] == []
 
 
+def test_the_grammar_needs_a_contextual_lexer_as_its_page_says():
+    parser = Lark.open(str(touchstone.grammar_path()), parser="lalr", lexer="basic")
+    with pytest.raises(UnexpectedInput):
+        parser.parse("# GHz S RI R 50\n1 0.5 0\n")
+
+
 def test_the_lists_of_diagnostics_and_of_quantities_are_current():
     for path, text in pages.current_pages():
         assert path.read_text(encoding="utf-8") == text
 
 
-def test_the_annotated_file_means_what_its_page_says():
-    (text,) = (text for kind, text in blocks(ROOT / "docs/format.md") if kind == "touchstone")
-    network = touchstone.loads(text)
+def test_the_annotated_files_mean_what_their_page_says():
+    first, ansys = (text for kind, text in blocks(ROOT / "docs/format.md") if kind == "touchstone")
+    assert touchstone.loads(ansys).z0[0].tolist() == [48.5 - 1j, 71 + 2j]
+    assert touchstone.loads(ansys).wave_definition == "traveling"
+    network = touchstone.loads(first)
     assert_close(network["S21"][0], cmath.rect(12.4, math.radians(144)))
     assert_close(network.noise.rn[0], 8)

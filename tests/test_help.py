@@ -11,12 +11,14 @@ from typing import get_args
 import pytest
 
 import touchstone
+from touchstone import testing
 from touchstone.tools.quantity.registry import QUANTITIES, KindName
 
 from .conftest import ROOT, SAMPLE
 from .test_docs import PAGES, blocks
 
 NAMES = {name: getattr(touchstone, name) for name in touchstone.__all__ if name != "Record"}
+NAMES |= {name: getattr(testing, name) for name in testing.__all__}
 NAMES |= {
     f"{owner.__name__}.{name}": method
     for owner in (touchstone.Network, touchstone.Noise)

@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 from touchstone.cli import _COMMANDS
 
-COMMANDS = list(_COMMANDS)
+# The laws are about commands that take a user's files, and `conformance` takes a program instead.
+COMMANDS = [name for name in _COMMANDS if name != "conformance"]
 
 # By a flag's name or metavar, or the name of its type. {b} stands for the name of a file.
 VALUES = {

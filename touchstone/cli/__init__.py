@@ -29,6 +29,7 @@ _COMMANDS = {
     "table": "tabulate files at chosen frequencies or over a band, a row for each",
     "plot": "plot one file or several: magnitude, phase, a Smith chart, noise and more",
     "grammar": "print the Lark grammar",
+    "conformance": "test another Touchstone reader, in any language",
 }
 _EXAMPLES = """\
 touchstone info amplifier.s2p

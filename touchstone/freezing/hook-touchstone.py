@@ -10,9 +10,12 @@ datas = [
     for path in (*_GRAMMAR.glob("*.lark"), *_GRAMMAR.glob("tables.json"))
 ]
 
+# A program's users need none of these. The kit would bring hypothesis and pytest with it.
+_LEFT_OUT = ("touchstone.freezing", "touchstone.testing", "touchstone.cli.commands.conformance")
+
 # Public names, commands and decompressors are imported by name, where PyInstaller cannot see it.
 hiddenimports = [
-    *collect_submodules("touchstone", lambda name: not name.startswith("touchstone.freezing")),
+    *collect_submodules("touchstone", lambda name: not name.startswith(_LEFT_OUT)),
     *("bz2", "gzip", "lzma"),
 ]
 
