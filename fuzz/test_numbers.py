@@ -23,11 +23,12 @@ from . import laws
 
 def by_c(text):
     """Convert as `by_numpy` does, but by the C scanner alone."""
-    if (arrays := fast.scan_rows(text, 0)) is None:
+    (*arrays, starts), (comments, _, _), _, statements, rest = fast.scan(text, 0)
+    if comments or statements or rest:
         raise NotNumbers
     values, lines, counts = map(np.frombuffer, arrays, (float, np.int64, np.int64))
     return RowBlock(
-        values, lines, counts, lambda shift: np.frombuffer(fast.scan_rows(text, 0, shift, True)[0])
+        values, lines, counts, lambda shift: np.frombuffer(fast.numbers_at(text, starts, shift))
     )
 
 

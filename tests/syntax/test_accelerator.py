@@ -12,7 +12,7 @@ from touchstone.syntax import fast, scanner
 from touchstone.syntax.fast import parse_floats, rows, threads
 
 from ..construction.parts import PLAIN
-from ..helpers import NEEDS_C_SCANNER, spread_values, spy
+from ..helpers import NEEDS_C_SCANNER, WHOLE, spread_values, spy
 
 
 def file_of(style, count=3000):
@@ -42,16 +42,49 @@ def test_the_c_scanner_takes_ordinary_numbers(style, count):
 
 
 @NEEDS_C_SCANNER
-@pytest.mark.parametrize("text", ["1 2", "1\n2", "1e999\n", "-1e309\n", "1\r\n", "1\0\n", "1,5\n"])
-def test_the_c_scanner_refuses_all_but_whole_rows_of_finite_numbers(text):
-    assert fast.scan_rows(text, 1) is None
+@pytest.mark.parametrize("text", ["2 1e999\n", "-1e309\n", "1\r\n", "1\0\n", "1,5\n", "2 #\n"])
+def test_the_c_scanner_leaves_all_but_rows_of_finite_numbers(text):
+    assert fast.scan(text, 1) == ((b"",) * 4, ([], [], ""), True, [], text)
 
 
-@pytest.mark.parametrize("answer", ["1 / 0", "(b'', b'', b'')"])
+@NEEDS_C_SCANNER
+def test_the_c_scanner_sorts_all_lines_in_one_pass():
+    text = "! a \n # Hz !b\n1 2!\n\n3 x ! 25 \xb0C\n 4.5\n[End]\n"
+    (values, lines, counts, starts), comments, is_legal, statements, rest = fast.scan(text, 11)
+    assert np.frombuffer(values).tolist() == [1, 2, 4.5]
+    assert [np.frombuffer(x, np.int64).tolist() for x in (lines, counts)] == [[13, 16], [2, 1]]
+    assert np.frombuffer(fast.numbers_at(text, starts, 3)).tolist() == [1000, 4500]
+    assert comments == (["a", "b", "", "25 \xb0C"], [11, 12, 13, 15], " a \nb\n\n 25 \xb0C")
+    assert (is_legal, statements, rest) == (
+        False,
+        [(12, " # Hz "), (17, "[End]")],
+        "\n\n\n\n3 x \n",
+    )
+
+
+@NEEDS_C_SCANNER
+@pytest.mark.parametrize(("text", "start"), [("1 2", 0), ("1 x\n", 2), ("1\n", 2), ("1\n", -1)])
+def test_the_c_scanner_never_reads_beyond_its_text(text, start):
+    with pytest.raises(ValueError, match=r"line feed|no number"):
+        fast.numbers_at(text, bytearray(np.int64(start).tobytes()), 0)
+
+
+@NEEDS_C_SCANNER
+def test_comments_and_keywords_need_no_pattern():
+    with spy(rows, "_split") as by_pattern:
+        network = touchstone.loads("! a\n" + WHOLE.replace("\n", " ! b\n"))
+    assert network.comments == ("a", *"b" * WHOLE.count("\n")) and not by_pattern.called
+
+
+def test_a_lone_surrogate_stays_in_its_comment():
+    assert touchstone.loads("# RI ! \udcb0\n1 0.5 0\n").comments == ("\udcb0",)
+
+
+@pytest.mark.parametrize("answer", ["1 / 0", "[[b'']]"])
 def test_a_scanner_that_does_not_work_gives_way(answer):
     script = f"""
 import sys, types
-broken = types.SimpleNamespace(scan_rows=lambda *arguments: {answer})
+broken = types.SimpleNamespace(numbers_at=None, scan=lambda *arguments: {answer})
 sys.modules["touchstone.syntax.fast.c_scanner"] = broken
 import touchstone, touchstone.cli
 print(touchstone.loads("# RI\\n1 0.5 0.25").data[0, 0, 0])
@@ -75,7 +108,7 @@ def test_the_c_scanner_lets_other_threads_run_on_a_long_text():
     try:
         other.start()
         before = len(ticks)
-        has_ticked = any(fast.scan_rows(text, 1) and len(ticks) > before for _ in range(1000))
+        has_ticked = any(fast.scan(text, 1) and len(ticks) > before for _ in range(1000))
     finally:
         is_done.set()
         sys.setswitchinterval(interval)
@@ -142,13 +175,13 @@ def large_file(tmp_path):
 @pytest.mark.filterwarnings("ignore::touchstone.TouchstoneWarning")
 def test_threads_change_nothing_and_end_with_the_call(tmp_path, monkeypatch):
     monkeypatch.setattr(threads, "usable_threads", lambda cap: cap or 4)
-    used, read_rows = set(), rows.read_rows
+    used, read_chunk = set(), rows.read_chunk
 
     def noting_the_thread(*arguments):
         used.add(threading.get_ident())
-        return read_rows(*arguments)
+        return read_chunk(*arguments)
 
-    monkeypatch.setattr(rows, "read_rows", noting_the_thread)
+    monkeypatch.setattr(rows, "read_chunk", noting_the_thread)
     path, before = large_file(tmp_path), threading.active_count()
     alone = touchstone.load(path, threads=1)
     assert used == {threading.get_ident()}

@@ -25,6 +25,8 @@ class RowBlock(NamedTuple):
 
     def merged(self, other: "RowBlock") -> "RowBlock":
         """Return the rows of both blocks, in the order of their lines."""
+        if not len(self.lines):
+            return other
         lines = np.append(self.lines, other.lines)
         counts = np.append(self.counts, other.counts)
         order = lines.argsort(kind="stable")

@@ -4,11 +4,11 @@ from ..findings.report import CAPS
 from ..model.codes import Severity
 from ..model.diagnostics import quoted
 from ..model.records import Comment, InformationLine
-from .batch import Departure, LineRecord
+from .batch import CommentBlock, Departure, LineRecord
 from .lark_parser import terminal
 from .odd_spellings import ODD_SPACES
 
-_LEGAL_CHARACTERS = b"\t" + bytes(range(ord(" "), ord("~") + 1))
+_LEGAL_CHARACTERS = b"\t\n" + bytes(range(ord(" "), ord("~") + 1))
 _PLAIN_SPACES = dict.fromkeys(map(ord, "\t" + ODD_SPACES), " ")
 
 
@@ -18,21 +18,41 @@ class InformationBlock:
     start: int | None = None  # the line that opened it, while it is open
     closed_by: str = "END_INFORMATION"  # the terminal
 
-    def holds(self, line: int, text: str) -> bool:
-        """Return whether this line is free text. The keywords around the block are not."""
-        if self.start:
-            if terminal(self.closed_by).match(text.lstrip(" \t")):
-                self.start = None
-            return self.start is not None
-        bracket = text.find("[")
-        starts_with_bracket = bracket >= 0 and not terminal("WORD").search(text, 0, bracket)
-        if starts_with_bracket and terminal("LOOSE_BEGIN").match(text, bracket):
-            conforms = terminal("BEGIN_INFORMATION").match(text.lstrip(" \t"))
-            self.start, self.closed_by = line, "END_INFORMATION" if conforms else "LOOSE_END"
-        return False
+    def cut(self, line: int, text: str) -> tuple[str, list[LineRecord]]:
+        """Return a chunk's text with its free text blanked out, and the records of that."""
+        kept: list[str] = []
+        records: list[LineRecord] = []
+        done = 0
+        while True:
+            start = self._next_keyword(text, done)
+            above = text[done:start]
+            if self.start:
+                for number, free in enumerate(above.split("\n")[:-1], line):
+                    records += _information_records(number, free)
+                above = "\n" * above.count("\n")
+            if start == len(text):
+                return "".join([*kept, above]), records
+            line, done = line + above.count("\n"), text.index("\n", start) + 1
+            conforms = terminal("BEGIN_INFORMATION").match(text[start:done].lstrip(" \t"))
+            self.closed_by = "END_INFORMATION" if conforms else "LOOSE_END"
+            self.start = None if self.start else line
+            kept += above, text[start:done]
+            line += 1
+
+    def _next_keyword(self, text: str, start: int) -> int:
+        """Return where the next line starts that opens or closes the block, or the text's end."""
+        keyword = terminal(self.closed_by if self.start else "LOOSE_BEGIN")
+        while (bracket := text.find("[", start)) >= 0:
+            if keyword.match(text, bracket):
+                start = text.rfind("\n", 0, bracket) + 1
+                indent = text[start:bracket]
+                if not (indent.strip(" \t") if self.start else terminal("WORD").search(indent)):
+                    return start
+            start = text.index("\n", bracket)
+        return len(text)
 
 
-def information_records(line: int, text: str) -> list[LineRecord]:
+def _information_records(line: int, text: str) -> list[LineRecord]:
     comment = terminal("COMMENT").search(text)
     free = (text[: comment.start()] if comment else text).strip(" \t")
     records: list[LineRecord] = [InformationLine(line, trimmed(free))] if free else []
@@ -60,22 +80,26 @@ def with_plain_spaces(text: str) -> str:
     return text.replace("\t", " ") if text.isascii() else text.translate(_PLAIN_SPACES)
 
 
-def comment_departures(lines: list[int], tokens: list[str]) -> list[Departure]:
-    """Return the departures of many comments at once. The last one stands for all the rest."""
-    if _is_legal("".join(tokens)):
-        return []
-    odd = [index for index, token in enumerate(tokens) if not _is_legal(token)]
+def odd_comments(comments: CommentBlock) -> list[Departure]:
+    """Trim the comments that are not printable ASCII anew, and return their departures.
+
+    The last departure stands for all the rest.
+    """
+    raw = comments.raw[0].split("\n")
+    odd = [index for index, text in enumerate(raw) if not is_legal(text)]
+    for index in odd:
+        comments.texts[index] = trimmed(raw[index])
     listed = odd[: CAPS[Severity.NOTE]]
-    *first, last = (_odd_characters(lines[index], tokens[index])[0] for index in listed)
+    *first, last = (_odd_characters(comments.lines[index], raw[index])[0] for index in listed)
     return [*first, last._replace(times=1 + len(odd) - len(listed))]
 
 
-def _is_legal(text: str) -> bool:
+def is_legal(text: str) -> bool:
     return text.isascii() and not text.encode().translate(None, _LEGAL_CHARACTERS)
 
 
 def _odd_characters(line: int, text: str) -> list[Departure]:
-    if _is_legal(text):
+    if is_legal(text):
         return []
     odd = text.lstrip(_LEGAL_CHARACTERS.decode())[0]
     return [Departure(line, "non-ascii-comment", f"{quoted(odd)} is not printable ASCII", odd)]

@@ -8,7 +8,7 @@ stands in the information block.
 import re
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing, suppress
-from functools import cache, lru_cache, partial
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from lark import Token, Tree, UnexpectedInput
@@ -18,17 +18,15 @@ from ..model.shapes import MAX_PORTS
 from ..text.decoding import Chunk
 from ..text.head import Text
 from ..text.spreadsheet import SheetFormat, unwrap
-from . import bad_lines
-from .batch import NO_ROWS, Batch, CommentBlock, LineRecord, NoFinalNewline
+from .batch import NO_ROWS, Batch, CommentBlock, NoFinalNewline
 from .fast import rows
-from .fast.cutting import NumberedLines, cut_comments, cut_statements
+from .fast.rows import NumberedLines
 from .fast.threads import in_order
-from .free_text import InformationBlock, information_records
+from .free_text import InformationBlock
 from .lark_parser import parser, pattern, terminal
 
 # Lark takes microseconds for each word, so it is spared the longest lines.
 LONGEST_STATEMENT = 50 * MAX_PORTS
-_LONGEST_PARSED_ROW = 10_000
 SHORT_LINE = 100  # characters. A shorter line's tree and records are cached from file to file
 _MOST_REMEMBERED = 100_000  # trees that are cached for one file
 _TAIL = 1 << 14  # characters that show how the last number's column is written
@@ -116,46 +114,21 @@ def _parse_each(
 def _accelerator_job(
     chunk: Chunk, block: InformationBlock, decimal_comma: bool
 ) -> Callable[[], tuple[Chunk, Batch, NumberedLines]]:
-    """Cut out a chunk's comments and statements, and return a job that converts its rows.
+    """Cut out a chunk's free text, and return a job that reads the rest.
 
     The cutting depends on the chunks above, so it is done now. Any thread can run the job.
     """
-    if not rows.fits_the_grammar():
-        batch, lines = _without_the_accelerator(chunk, block)
-        return lambda: (chunk, batch, lines)
-    text, comments, departures = cut_comments(chunk.line, chunk.text)
-    text, statements, free_text = cut_statements(chunk.line, text, block)
-    batch = Batch(NO_ROWS, comments, departures + free_text)
-    return partial(_convert_rows, chunk, text, batch, statements, decimal_comma)
+    text, free_text = block.cut(chunk.line, chunk.text)
 
+    def job() -> tuple[Chunk, Batch, NumberedLines]:
+        if not rows.fits_the_grammar():
+            every_line = list(enumerate(text[:-1].split("\n"), chunk.line))
+            return chunk, Batch(NO_ROWS, CommentBlock([], [], []), free_text), every_line
+        batch, others = rows.read_chunk(chunk.line, text, decimal_comma)
+        batch.records.extend(free_text)
+        return chunk, batch, others
 
-def _convert_rows(
-    chunk: Chunk, text: str, batch: Batch, others: NumberedLines, decimal_comma: bool
-) -> tuple[Chunk, Batch, NumberedLines]:
-    """Add the converted rows to the batch, and the refused rows to the lines for Lark."""
-    converted, departures, refused = rows.read_rows(chunk.line, text, decimal_comma)
-    records = [*batch.records, *departures]
-    if refused:
-        lines = text.split("\n")
-        for line, odd_word_start in refused.items():
-            row = lines[line - chunk.line]
-            if len(row) > _LONGEST_PARSED_ROW:
-                records.append(bad_lines.odd_word(row, odd_word_start)._replace(line=line))
-            else:
-                others.append((line, row))
-        others.sort()
-    return chunk, Batch(converted, batch.comments, records), others
-
-
-def _without_the_accelerator(chunk: Chunk, block: InformationBlock) -> tuple[Batch, NumberedLines]:
-    records: list[LineRecord] = []
-    others: NumberedLines = []
-    for line, text in enumerate(chunk.text[:-1].split("\n"), chunk.line):
-        if block.holds(line, text):
-            records += information_records(line, text)
-        else:
-            others.append((line, text))
-    return Batch(NO_ROWS, CommentBlock([], [], []), records), others
+    return job
 
 
 def _no_final_newline(chunk: Chunk, tail: str) -> NoFinalNewline:

@@ -22,7 +22,7 @@ from . import bad_lines
 from .batch import BadLine, Batch, Departure, LineRecord, LoneHash, OptionItem, ParsedRow
 from .fast.parse_floats import convert_simply
 from .free_text import comment_records
-from .respelling import KEYWORD_NAMES, Respeller
+from .odd_spellings import KEYWORD_NAMES, Respeller
 from .scanner import SHORT_LINE, ParsedChunk, ParsedLine, parse_line
 
 # Reading stops after so many characters of bad lines, and of different option and keyword lines.

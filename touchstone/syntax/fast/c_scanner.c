@@ -1,7 +1,8 @@
-/* The C scanner turns a run of rows into arrays. parse_floats.py is its twin in Python.
+/* The C scanner sorts a chunk's lines into rows, comments, statements and the rest, in one pass.
  *
- * A row is a line of the grammar's NUMBERs, with spaces or tabs around them. Any other text is
- * refused as a whole, which is always safe, since the caller then looks at each word.
+ * A row is a line of the grammar's NUMBERs, with spaces or tabs around them. A line that is not
+ * understood goes into the rest, which is always safe, since rows.py then looks at it as it does
+ * at every line where there is no C scanner.
  *
  * Each value is bit for bit what Python's `float` gives. A word is read as an integer times a
  * power of ten, and is then rounded in the first of three ways that is sure of the answer:
@@ -18,6 +19,7 @@
 #include <Python.h>
 
 #include <float.h>
+#include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -30,7 +32,8 @@
 
 /* ---- Reading a word ---- */
 
-#define FULL_MANTISSA UINT64_C(1000000000000000000) /* 19 digits: one more might not fit */
+#define MOST_DIGITS 19                              /* one more might not fit in 64 bits */
+#define FULL_MANTISSA UINT64_C(1000000000000000000) /* the lowest with so many digits */
 #define HUGE_EXPONENT INT64_C(1000000000000000)     /* no text has the digits to offset this */
 
 /* A number's magnitude is mantissa * 10^(places + exponent), but for any dropped digits. */
@@ -46,34 +49,49 @@ typedef struct {
 static inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 static inline bool is_sign(char c) { return c == '+' || c == '-'; }
 static inline bool is_space(char c) { return c == ' ' || c == '\t'; }
+static inline bool ends_content(char c) { return c == '\n' || c == '!'; }
 
-/* Append a run of digits to the mantissa, and return the end of the run. */
-static inline const char *read_digits(const char *at, Decimal *number)
+/* Append a run of digits to a mantissa, which may wrap around. Return the end of the run. */
+static inline const char *read_digits(const char *at, uint64_t *mantissa)
 {
-    for (; is_digit(*at) && number->mantissa < FULL_MANTISSA; at++)
-        number->mantissa = 10 * number->mantissa + (uint64_t)(*at - '0');
-    for (; is_digit(*at); at++) {
-        number->truncated |= *at != '0';
-        number->places++;
-    }
+    for (uint64_t digit; (digit = (unsigned char)*at - (uint64_t)'0') <= 9; at++)
+        *mantissa = 10 * *mantissa + digit;
     return at;
+}
+
+/* Read the mantissa again, since it has too many digits, and drop those that do not fit. */
+static inline void read_first_digits(Decimal *number)
+{
+    number->mantissa = 0;
+    for (const char *at = number->digits; at < number->digits_end; at++) {
+        if (*at == '.')
+            continue;
+        if (number->mantissa < FULL_MANTISSA) {
+            number->mantissa = 10 * number->mantissa + (uint64_t)(*at - '0');
+        } else {
+            number->truncated |= *at != '0';
+            number->places++;
+        }
+    }
 }
 
 /* Read a word such as "-1.5e+09". Return its end, or NULL if it is not a NUMBER. */
 static inline const char *read_number(const char *at, Decimal *number)
 {
     *number = (Decimal){.negative = *at == '-', .digits = at + is_sign(*at)};
-    at = read_digits(number->digits, number);
-    bool has_digits = at > number->digits;
+    at = read_digits(number->digits, &number->mantissa);
+    int64_t digit_count = at - number->digits;
     if (*at == '.') {
         const char *fraction = at + 1;
-        at = read_digits(fraction, number);
-        number->places -= at - fraction;
-        has_digits |= at > fraction;
+        at = read_digits(fraction, &number->mantissa);
+        number->places = fraction - at;
+        digit_count += at - fraction;
     }
     number->digits_end = at;
-    if (!has_digits)
+    if (digit_count == 0)
         return NULL;
+    if (digit_count > MOST_DIGITS)
+        read_first_digits(number);
 
     if (*at == 'e' || *at == 'E') {
         at++;
@@ -86,7 +104,7 @@ static inline const char *read_number(const char *at, Decimal *number)
                 number->exponent = 10 * number->exponent + (*at - '0');
         number->exponent *= sign;
     }
-    return is_space(*at) || *at == '\n' ? at : NULL;
+    return is_space(*at) || ends_content(*at) ? at : NULL;
 }
 
 /* ---- Powers of ten ---- */
@@ -218,137 +236,297 @@ static bool round_by_python(Decimal number, double *value)
     return !PyErr_Occurred();
 }
 
-/* ---- Scanning rows ---- */
+/* Take the GIL back if it was released, and keep it, so that many hard numbers wait only once. */
+static void hold_gil(PyThreadState **released)
+{
+    if (*released != NULL)
+        PyEval_RestoreThread(*released);
+    *released = NULL;
+}
+
+/* Round to the nearest double. After a Python exception, the result is infinite. */
+static inline double round_decimal(Decimal number, PyThreadState **released)
+{
+    static const double signs[] = {1, -1}; /* a branch on the sign would often be mispredicted */
+    int64_t power = number.places + number.exponent;
+    double value, above;
+    if (round_short(number.mantissa, power, &value)) /* a truncated mantissa is never short */
+        return value * signs[number.negative];
+    bool is_sure = round_long(number.mantissa, power, &value);
+    /* A truncated number lies between this mantissa and the next, so they must agree. */
+    if (is_sure && number.truncated)
+        is_sure = round_long(number.mantissa + 1, power, &above) && above == value;
+    if (!is_sure) {
+        hold_gil(released);
+        if (PyErr_Occurred() || !round_by_python(number, &value))
+            return HUGE_VAL;
+    }
+    return value * signs[number.negative];
+}
+
+/* ---- Buffers that grow. They need no GIL. ---- */
+
+typedef struct {
+    char *bytes;
+    size_t size, room;
+    bool is_incomplete; /* memory ran out, and something was not stored */
+} Buffer;
+
+static Buffer grown(Buffer buffer, size_t more)
+{
+    size_t needed = buffer.size + more, room = 2 * needed + 1000;
+    char *bytes = needed < SIZE_MAX / 4 ? realloc(buffer.bytes, room) : NULL;
+    if (bytes == NULL)
+        return (Buffer){buffer.bytes, buffer.size, buffer.room, true};
+    return (Buffer){bytes, buffer.size, room, buffer.is_incomplete};
+}
+
+static inline void append(Buffer *buffer, const void *item, size_t size)
+{
+    if (size >= buffer->room - buffer->size) {
+        *buffer = grown(*buffer, size);
+        if (buffer->is_incomplete)
+            return;
+    }
+    memcpy(buffer->bytes + buffer->size, item, size);
+    buffer->size += size;
+}
+
+/* ---- Scanning lines ---- */
 
 #define LONG_RUN 16384 /* characters, which repay letting other threads run */
-#define ITEM_SIZE 8    /* of a double, and of an int64_t */
+
+/* A part of one line. */
+typedef struct {
+    int64_t line;
+    const char *start, *end;
+} Span;
+
+enum {
+    VALUES,     /* a double for each number */
+    LINES,      /* an int64_t for each row: its line, */
+    COUNTS,     /* how many numbers it has, */
+    STARTS,     /* and where in the text the first one starts */
+    COMMENTS,   /* a Span for each, without the "!" and the spaces around it */
+    RAW,        /* all comments as they were written, each with its line feed */
+    STATEMENTS, /* a Span for each */
+    REST,       /* the text of the other lines, with blank lines to keep them in their places */
+    BUFFER_COUNT
+};
 
 typedef struct {
     const char *text, *end;
-    int64_t first_line;
-    int shift;      /* multiply each number by ten to this power */
-    int first_only; /* take only the first number of each row, and let it overflow */
-    double *values;
-    int64_t *lines, *counts;
-    Py_ssize_t numbers, rows; /* how many of each are stored */
-    PyThreadState *released;  /* not NULL while the GIL is released */
+    int64_t line;      /* the one that is being scanned */
+    int64_t rest_line; /* the one that REST has reached */
+    Buffer found[BUFFER_COUNT];
+    PyThreadState *released; /* not NULL while the GIL is released */
 } Scan;
 
-/* Take the GIL back for the rest of the scan, so that many hard numbers wait for it only once. */
-static void hold_gil(Scan *scan)
+/* Take a line's numbers, and return where they end. Return NULL if the line is no sound row. */
+static inline const char *scan_row(Scan *scan, const char *at)
 {
-    if (scan->released != NULL)
-        PyEval_RestoreThread(scan->released);
-    scan->released = NULL;
-}
-
-/* Round the magnitude to the nearest double. This fails only with a Python exception. */
-static inline bool round_decimal(Scan *scan, Decimal number, double *value)
-{
-    int64_t power = number.places + number.exponent;
-    if (round_short(number.mantissa, power, value)) /* a truncated mantissa is never short */
-        return true;
-    if (round_long(number.mantissa, power, value)) {
-        if (!number.truncated)
-            return true;
-        /* The number lies between this mantissa and the next, so it is settled if they agree. */
-        double above;
-        if (round_long(number.mantissa + 1, power, &above) && above == *value)
-            return true;
-    }
-    hold_gil(scan);
-    return round_by_python(number, value);
-}
-
-/* Fill the arrays. Return false if the text is refused, or if there is a Python exception. */
-static bool scan_lines(Scan *scan)
-{
-    static const double signs[] = {1, -1}; /* a branch on the sign would often be mispredicted */
-    int64_t line = scan->first_line;
-    for (const char *at = scan->text; at < scan->end; at++, line++) {
-        int64_t count = 0;
-        while (*at != '\n') {
-            if (is_space(*at)) {
-                at++;
-                continue;
-            }
-            Decimal number;
-            double value;
-            at = read_number(at, &number);
-            number.exponent += scan->shift;
-            if (at == NULL || !round_decimal(scan, number, &value))
-                return false;
-            if (scan->first_only)
-                at = memchr(at, '\n', (size_t)(scan->end - at));
-            else if (value > DBL_MAX)
-                return false;
-            scan->values[scan->numbers++] = value * signs[number.negative];
-            count++;
+    size_t size_before = scan->found[VALUES].size;
+    int64_t start = at - scan->text, count = 0;
+    for (; !ends_content(*at); count++) {
+        Decimal number;
+        at = read_number(at, &number);
+        double value = at == NULL ? HUGE_VAL : round_decimal(number, &scan->released);
+        if (fabs(value) > DBL_MAX) {
+            scan->found[VALUES].size = size_before;
+            return NULL;
         }
-        if (count > 0) {
-            scan->lines[scan->rows] = line;
-            scan->counts[scan->rows++] = count;
-        }
+        append(&scan->found[VALUES], &value, sizeof value);
+        while (is_space(*at))
+            at++;
     }
-    return true;
+    if (count > 0) {
+        append(&scan->found[LINES], &scan->line, sizeof scan->line);
+        append(&scan->found[COUNTS], &count, sizeof count);
+        append(&scan->found[STARTS], &start, sizeof start);
+    }
+    return at;
 }
 
-static PyObject *as_bytearray(const void *items, Py_ssize_t count)
+static const char *line_end(const Scan *scan, const char *at)
 {
-    return PyErr_Occurred() ? NULL : PyByteArray_FromStringAndSize(items, count * ITEM_SIZE);
+    return memchr(at, '\n', (size_t)(scan->end - at));
 }
 
-/* Return the three arrays as a tuple, None if the text is refused, or NULL for an exception. */
-static PyObject *scan_text(Scan *scan)
+/* Take a line that is no row, as far as any comment, and return where that part ends. */
+static const char *scan_other(Scan *scan, const char *start, bool is_statement)
 {
-    size_t size = (size_t)(scan->end - scan->text);
-    if (size > 0 && scan->end[-1] != '\n')
-        return Py_NewRef(Py_None);
+    const char *end = line_end(scan, start), *comment = memchr(start, '!', (size_t)(end - start));
+    Span content = {scan->line, start, comment != NULL ? comment : end};
+    if (is_statement) {
+        append(&scan->found[STATEMENTS], &content, sizeof content);
+    } else {
+        for (; scan->rest_line < scan->line; scan->rest_line++)
+            append(&scan->found[REST], "\n", 1);
+        append(&scan->found[REST], start, (size_t)(content.end - start));
+    }
+    return content.end;
+}
 
-    /* A number takes at least a digit and a gap, so no array can need more items than this. */
-    size_t most = size / 2 + 1;
-    void *room = most <= SIZE_MAX / (3 * ITEM_SIZE) ? malloc(most * 3 * ITEM_SIZE) : NULL;
-    if (room == NULL)
-        return PyErr_NoMemory();
-    scan->values = room;
-    scan->lines = (int64_t *)room + most;
-    scan->counts = scan->lines + most;
+/* Take the comment that follows a "!", and return the end of its line. */
+static const char *scan_comment(Scan *scan, const char *start)
+{
+    const char *end = line_end(scan, start);
+    Span text = {scan->line, start, end};
+    while (is_space(*text.start))
+        text.start++;
+    while (text.end > text.start && is_space(text.end[-1]))
+        text.end--;
+    append(&scan->found[COMMENTS], &text, sizeof text);
+    append(&scan->found[RAW], start, (size_t)(end + 1 - start));
+    return end;
+}
 
-    scan->released = size >= LONG_RUN ? PyEval_SaveThread() : NULL;
-    bool is_taken = scan_lines(scan);
-    hold_gil(scan);
+static void scan_lines(Scan *scan)
+{
+    for (const char *at = scan->text; at < scan->end; at++, scan->line++) {
+        const char *first = at;
+        while (is_space(*first))
+            first++;
+        const char *row_end = scan_row(scan, first);
+        at = row_end != NULL ? row_end : scan_other(scan, at, *first == '#' || *first == '[');
+        if (*at == '!')
+            at = scan_comment(scan, at + 1);
+    }
+    if (scan->found[REST].size > 0)
+        append(&scan->found[REST], "\n", 1);
+}
 
-    PyObject *result = NULL;
-    if (is_taken)
-        result = Py_BuildValue("NNN", as_bytearray(scan->values, scan->numbers),
-                               as_bytearray(scan->lines, scan->rows),
-                               as_bytearray(scan->counts, scan->rows));
-    else if (!PyErr_Occurred())
-        result = Py_NewRef(Py_None);
-    free(room);
+/* Return whether there is only printable ASCII, with tabs and line feeds. */
+static bool is_legal(Buffer text)
+{
+    unsigned char illegal = 0; /* a loop without branches is done many bytes at a time */
+    for (size_t i = 0; i < text.size; i++) {
+        unsigned char c = (unsigned char)text.bytes[i];
+        illegal |= (c > '~') | ((c < ' ') & (c != '\t') & (c != '\n'));
+    }
+    return !illegal;
+}
+
+/* ---- Python's objects. After an exception, no more of them are made. ---- */
+
+static PyObject *as_bytearray(Buffer buffer)
+{
+    Py_ssize_t size = (Py_ssize_t)buffer.size;
+    return PyErr_Occurred() ? NULL : PyByteArray_FromStringAndSize(buffer.bytes, size);
+}
+
+static PyObject *as_str(const char *start, size_t size)
+{
+    if (PyErr_Occurred())
+        return NULL;
+    return PyUnicode_DecodeUTF8(size > 0 ? start : "", (Py_ssize_t)size, NULL);
+}
+
+static PyObject *text_of(Span span) { return as_str(span.start, (size_t)(span.end - span.start)); }
+static PyObject *line_of(Span span) { return PyLong_FromLongLong(span.line); }
+static PyObject *pair_of(Span span) { return Py_BuildValue("NN", line_of(span), text_of(span)); }
+
+static PyObject *as_list(Buffer spans, PyObject *(*item_of)(Span))
+{
+    Py_ssize_t count = (Py_ssize_t)(spans.size / sizeof(Span));
+    PyObject *list = PyErr_Occurred() ? NULL : PyList_New(count);
+    for (Py_ssize_t i = 0; list != NULL && i < count; i++) {
+        PyObject *item = item_of(((const Span *)spans.bytes)[i]);
+        if (item == NULL || PyList_SetItem(list, i, item) < 0)
+            Py_CLEAR(list);
+    }
+    return list;
+}
+
+/* The text is UTF-8, and ends in a line feed. */
+static PyObject *scan_text(const char *text, size_t size, int64_t line)
+{
+    Scan scan = {.text = text, .end = text + size, .line = line, .rest_line = line};
+    scan.found[VALUES] = grown(scan.found[VALUES], size / 2); /* which most chunks never outgrow */
+    scan.released = size >= LONG_RUN ? PyEval_SaveThread() : NULL;
+    scan_lines(&scan);
+    Buffer *found = scan.found;
+    bool comments_are_legal = is_legal(found[RAW]);
+    hold_gil(&scan.released);
+
+    for (int i = 0; i < BUFFER_COUNT; i++)
+        if (found[i].is_incomplete)
+            PyErr_NoMemory();
+    PyObject *result = Py_BuildValue(
+        "(NNNN)(NNN)NNN", as_bytearray(found[VALUES]), as_bytearray(found[LINES]),
+        as_bytearray(found[COUNTS]), as_bytearray(found[STARTS]), as_list(found[COMMENTS], text_of),
+        as_list(found[COMMENTS], line_of),
+        as_str(found[RAW].bytes, found[RAW].size - (found[RAW].size > 0)),
+        PyBool_FromLong(comments_are_legal), as_list(found[STATEMENTS], pair_of),
+        as_str(found[REST].bytes, found[REST].size));
+    for (int i = 0; i < BUFFER_COUNT; i++)
+        free(found[i].bytes);
     return result;
 }
 
-/* ---- The module. c_scanner.pyi describes its function. ---- */
+/* Return the numbers that begin at these places of such a text, times ten to the `shift`. */
+static PyObject *scan_starts(const char *text, size_t size, PyObject *starts, int shift)
+{
+    PyObject *result = PyByteArray_FromObject(starts); /* each start becomes its number */
+    if (result == NULL)
+        return NULL;
+    char *item = PyByteArray_AsString(result);
+    PyThreadState *released = NULL;
+    for (Py_ssize_t left = PyByteArray_Size(result) / 8; left > 0; left--, item += 8) {
+        uint64_t start;
+        Decimal number;
+        memcpy(&start, item, sizeof start);
+        if (start >= size || read_number(text + start, &number) == NULL) {
+            PyErr_SetString(PyExc_ValueError, "no number starts there");
+            break;
+        }
+        number.exponent += shift;
+        double value = round_decimal(number, &released);
+        memcpy(item, &value, sizeof value);
+    }
+    if (PyErr_Occurred())
+        Py_CLEAR(result);
+    return result;
+}
 
-static PyObject *scan_rows(PyObject *module, PyObject *arguments)
+/* ---- The module. c_scanner.pyi describes its functions. ---- */
+
+/* The format "s#" would do this, but with Python 3.13's headers it fails on older Pythons. */
+static const char *whole_lines(PyObject *string, Py_ssize_t *size)
+{
+    const char *text = PyUnicode_AsUTF8AndSize(string, size);
+    if (text == NULL || *size == 0 || text[*size - 1] == '\n')
+        return text;
+    PyErr_SetString(PyExc_ValueError, "the text must end in a line feed");
+    return NULL;
+}
+
+static PyObject *scan(PyObject *module, PyObject *arguments)
 {
     PyObject *string;
     Py_ssize_t size;
     long long line;
-    int shift = 0, first_only = 0;
     (void)module;
-    /* No format may have a "#": built with Python 3.13's headers, it fails on older Pythons. */
-    if (!PyArg_ParseTuple(arguments, "UL|ip", &string, &line, &shift, &first_only))
+    if (!PyArg_ParseTuple(arguments, "UL", &string, &line))
         return NULL;
-    const char *text = PyUnicode_AsUTF8AndSize(string, &size);
-    if (text == NULL)
-        return NULL;
-    return scan_text(&(Scan){.text = text, .end = text + size, .first_line = line,
-                             .shift = shift, .first_only = first_only});
+    const char *text = whole_lines(string, &size);
+    return text == NULL ? NULL : scan_text(text, (size_t)size, line);
 }
 
-static PyMethodDef functions[] = {{"scan_rows", scan_rows, METH_VARARGS, NULL}, {0}};
+static PyObject *numbers_at(PyObject *module, PyObject *arguments)
+{
+    PyObject *string, *starts;
+    Py_ssize_t size;
+    int shift;
+    (void)module;
+    if (!PyArg_ParseTuple(arguments, "UYi", &string, &starts, &shift))
+        return NULL;
+    const char *text = whole_lines(string, &size);
+    return text == NULL ? NULL : scan_starts(text, (size_t)size, starts, shift);
+}
+
+static PyMethodDef functions[] = {
+    {"scan", scan, METH_VARARGS, NULL}, {"numbers_at", numbers_at, METH_VARARGS, NULL}, {0}};
 static PyModuleDef definition = {
     .m_base = PyModuleDef_HEAD_INIT, .m_name = "c_scanner", .m_methods = functions};
 

@@ -1,9 +1,17 @@
-def scan_rows(
-    text: str, first_line: int, shift: int = 0, first_only: bool = False, /
-) -> tuple[bytearray, bytearray, bytearray] | None:
-    """Return every number as a float64, and each row's line and count of numbers as an int64.
+_Rows = tuple[bytearray, bytearray, bytearray, bytearray]
+_Comments = tuple[list[str], list[int], str]
 
-    Each number is multiplied by `10 ** shift` before it is rounded. The result is None if a word is
-    no NUMBER or is too large for a double, or if the text does not end in a line feed. With
-    `first_only`, each row is read only as far as its first number, which may overflow to infinity.
+def scan(text: str, line: int, /) -> tuple[_Rows, _Comments, bool, list[tuple[int, str]], str]:
+    """Sort the lines of a text that starts on `line` and ends in a line feed. Return five things:
+
+    1. The rows: each number as a float64, and each row's line, count and start as an int64.
+    2. The comments: their texts without spaces or tabs around, their lines, and all as written.
+    3. Whether the comments are all printable ASCII.
+    4. The lines that start with "#" or "[", by number.
+    5. The text with all of those blanked out, as far as the last line that is left.
+
+    A lone surrogate raises UnicodeEncodeError.
     """
+
+def numbers_at(text: str, starts: bytearray, shift: int, /) -> bytearray:
+    """Return the number at each start that `scan` gave, times `10 ** shift`, as a float64."""

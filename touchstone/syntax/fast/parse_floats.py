@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 from ...model.arrays import Flags, Floats, Ints
 from ...text.decimal_point import point_moved
 from ..batch import NO_ROWS, RowBlock
-from .parse_integers import MARGIN, integers
 from .wide import WIDEST_POWER, times_power_of_ten
 
 Bytes = NDArray[np.uint8]
@@ -25,6 +24,24 @@ _EXACT_POWERS = np.array([float(10**power) for power in range(23)])
 _MOST_DIGITS = 18  # that always fit a 64-bit integer
 _FEW_CHARACTERS = 1 << 14  # below this, the fixed cost of arrays is the larger part
 _ALPHABET = b"+-.0123456789eE \t\nNnAaIiFfTtYy"
+_MARGIN = b" " * 24  # goes before the text, so that the widest load can end at any word
+_TOO_LONG = 1 << 62  # stands for an integer of more than 18 significant digits
+
+# For loads of 1, 2 and 3 eights, and each count of digits: the low half of each digit's byte.
+_DIGITS = {
+    width: np.array([[0] * (width - n) + [0x0F] * n for n in range(width + 1)], np.uint8).view(
+        "<u8"
+    )
+    for width in (8, 16, 24)
+}
+_FOLDS = [
+    tuple(np.array(each, np.uint64) for each in fold)
+    for fold in (
+        (1 + (10 << 8), 8, 0x00FF00FF00FF00FF),
+        (1 + (100 << 16), 16, 0x0000FFFF0000FFFF),
+        (1 + (10_000 << 32), 32, 0x00000000FFFFFFFF),
+    )
+]
 
 
 class NotNumbers(Exception):
@@ -35,7 +52,7 @@ def convert(text: str) -> RowBlock:
     """Convert lines of numbers, which are counted from 0. The text ends in a line feed."""
     if text.isspace() and not text.strip(" \t\n"):
         return NO_ROWS
-    data = MARGIN + text.encode("ascii", "replace")
+    data = _MARGIN + text.encode("ascii", "replace")
     edges, rows, counts = _find_words(data)
     words = _Words.of(data, edges[0::2].copy(), edges[1::2].copy())
     firsts = counts.cumsum() - counts
@@ -141,16 +158,16 @@ class _Words(NamedTuple):
         ):
             raise NotNumbers
 
-        wholes = integers(data, points, whole_digits)
+        wholes = _integers(data, points, whole_digits)
         shortened = (all_digits > _MOST_DIGITS) & (wholes != 0)  # as "%.18e" prints them
         if np.count_nonzero(shortened):
             dropped = np.minimum(all_digits - _MOST_DIGITS, fraction_digits) * shortened
             mantissa_ends, fraction_digits = mantissa_ends - dropped, fraction_digits - dropped
         mantissas = wholes * _INTEGER_POWERS.take(fraction_digits, mode="clip")
-        mantissas += integers(data, mantissa_ends, fraction_digits)
+        mantissas += _integers(data, mantissa_ends, fraction_digits)
         exponents = -fraction_digits
         if len(marks):
-            written = np.minimum(integers(data, exponent_ends, exponent_digits), 1 << 40)
+            written = np.minimum(_integers(data, exponent_ends, exponent_digits), 1 << 40)
             exponents[marked] += written * (1 - 2 * (after_marks == _MINUS).view(np.int8))
         return _Words(data, starts, ends, first == _MINUS, mantissas, exponents, shortened)
 
@@ -207,6 +224,47 @@ def _place_in_each(
         raise NotNumbers
     places[owners] = positions
     return places
+
+
+def _integers(data: bytes, ends: Ints, lengths: Ints) -> Ints:
+    """Read the integers whose `lengths` digits stop at `ends`. `data` starts with _MARGIN."""
+    longer = (lengths > 2).nonzero()[0]
+    if 3 * len(longer) > len(ends):
+        return _by_eights(data, ends, lengths)
+    # Most exponents, and most parts before the point, have one digit or two.
+    characters = np.frombuffer(data, np.uint8)
+    ones = (characters.take(ends - 1) & 0x0F) * (lengths > 0)
+    tens = (characters.take(ends - 2) & 0x0F) * (lengths > 1)
+    values: Ints = (ones + 10 * tens).astype(np.int64)
+    if len(longer):
+        values[longer] = _by_eights(data, ends[longer], lengths[longer])
+    return values
+
+
+def _by_eights(data: bytes, ends: Ints, lengths: Ints) -> Ints:
+    """Load eight digits at a time as one integer, and fold them into pairs, fours and eights.
+
+    Each fold is one multiplication, which adds to every group its neighbour times a power of ten.
+    """
+    longest = int(np.maximum.reduce(lengths))
+    width = min(longest + -longest % 8, len(_MARGIN))
+    windows = np.ndarray(len(data) - width + 1, f"V{width}", data, strides=(1,))
+    eights = windows[ends - width].view("<u8").reshape(len(ends), -1)
+    eights &= _DIGITS[width].take(lengths, axis=0, mode="clip")
+    for factor, shift, mask in _FOLDS:
+        eights *= factor
+        eights >>= shift
+        eights &= mask
+
+    highest, *lower = eights.view("<i8").T
+    total: Ints = highest
+    if width == 24:
+        total = np.minimum(total, 100)  # which is too long already, and does not overflow
+    for digits in lower:
+        total = total * 10**8 + digits
+    if longest > 18:
+        total[(total >= 10**18) | (lengths > width)] = _TOO_LONG
+    return total
 
 
 def _times_power(values: Floats, exponents: Ints) -> Floats:

@@ -1,33 +1,50 @@
-"""Convert all of a chunk's rows at once, departures included. See bulk.lark.
+"""Take a chunk's comments and rows in bulk, departures included. See bulk.lark.
 
-It is a pure function of the text. A line that it does not take is left to the grammar.
+The C scanner takes the comments, the statements and the sound rows in one pass. What it leaves, or
+the whole chunk where there is no C scanner, is cut up by patterns and converted here. All of this
+is a pure function of the text, and a line that it does not take is left to the grammar.
 """
 
 import math
 import re
 from collections.abc import Container, Iterator
-from functools import cache, partial
-from itertools import islice
+from functools import cache
+from itertools import accumulate, count, islice, repeat
+from operator import add
 from typing import NamedTuple
 from zlib import crc32
 
 import numpy as np
 
 from ...findings.report import CAPS
-from ...model.arrays import Floats
 from ...model.codes import Severity
 from .. import fast
-from ..batch import Departure, RowBlock
+from ..bad_lines import odd_word
+from ..batch import NO_ROWS, Batch, CommentBlock, Departure, LineRecord, RowBlock
+from ..free_text import is_legal, odd_comments
 from ..lark_parser import pattern, strict_rules, terminal
 from ..odd_spellings import MARKS, MESSAGES, respell
 from .parse_floats import NotNumbers, convert, convert_simply, has_foreign_characters
 
-# The terminals for which this module was written, and the checksum of those and of the rules.
+# The terminals for which the accelerator was written, and the checksum of those and of the rules.
 _RELIED_ON = ("NUMBER", "COMMENT", "SPACE", "ODD_NUMBER", "NOT_FINITE", "ODD_SPACE", "QUOTE")
-_CHECKSUM = 0x60C193C4
+_CUT_BY = ("CHUNK_COMMENT", "STATEMENT")
+_CHECKSUM = 0x2E86300D
 
 SHORT_TEXT = 12_000  # up to so many characters, `float` is quicker than parse_floats.convert
 _PIECE = 1 << 20  # a longer text is converted in pieces, which bounds the temporaries
+_LONGEST_SCAN = 5 << 20  # only a huge line makes a chunk so long, and it may fail at its last word
+_LONGEST_PARSED_ROW = 10_000  # Lark takes microseconds for each word
+
+NumberedLines = list[tuple[int, str]]
+
+
+class _Parts(NamedTuple):
+    rows: RowBlock
+    comments: CommentBlock
+    comments_are_legal: bool
+    statements: NumberedLines
+    rest: str  # what has not been taken, on its own lines
 
 
 class BulkRows(NamedTuple):
@@ -43,7 +60,78 @@ def fits_the_grammar() -> bool:
 
 
 def checksum() -> int:
-    return crc32(" ".join([strict_rules(), *map(pattern, _RELIED_ON)]).encode())
+    return crc32(" ".join([strict_rules(), *map(pattern, _RELIED_ON + _CUT_BY)]).encode())
+
+
+def read_chunk(line: int, text: str, decimal_comma: bool) -> tuple[Batch, NumberedLines]:
+    """Return what can be taken in bulk, and the lines that are left to the grammar."""
+    scanned = None if decimal_comma else _scan(line, text)
+    rows, comments, comments_are_legal, others, rest = scanned or _cut_comments(line, text)
+    records: list[LineRecord] = [] if comments_are_legal else [*odd_comments(comments)]
+    if not rest:
+        return Batch(rows, comments, records), others
+
+    rest, statements = _cut_statements(line, rest)
+    converted, departures, refused = read_rows(line, rest, decimal_comma)
+    records += departures
+    rest_lines = rest.split("\n") if refused else []
+    for refused_line, word_start in refused.items():
+        row = rest_lines[refused_line - line]
+        if len(row) > _LONGEST_PARSED_ROW:
+            records.append(odd_word(row, word_start)._replace(line=refused_line))
+        else:
+            others.append((refused_line, row))
+    return Batch(rows.merged(converted), comments, records), sorted(others + statements)
+
+
+def _scan(line: int, text: str) -> _Parts | None:
+    """Run the C scanner, or return None if there is none or the text does not suit it."""
+    if not fast.HAS_C_SCANNER or len(text) > _LONGEST_SCAN:
+        return None
+    try:
+        arrays, (texts, comment_lines, raw), are_legal, statements, rest = fast.scan(text, line)
+    except UnicodeEncodeError:
+        return None
+    values, lines, counts, starts = arrays
+    rows = RowBlock(
+        np.frombuffer(values),
+        np.frombuffer(lines, np.int64),
+        np.frombuffer(counts, np.int64),
+        lambda power: np.frombuffer(fast.numbers_at(text, starts, power)),
+    )
+    comments = CommentBlock(texts, comment_lines, [raw] if texts else [])
+    return _Parts(rows, comments, are_legal, statements, rest)
+
+
+def _cut_comments(line: int, text: str) -> _Parts:
+    between, tokens, lines = _split("CHUNK_COMMENT", line, text, text.rfind("!"))
+    raw = "\n".join(tokens)[1:].replace("\n!", "\n")
+    texts = list(map(str.strip, raw.split("\n"))) if tokens else []
+    comments = CommentBlock(texts, lines, [raw] if texts else [])
+    return _Parts(NO_ROWS, comments, is_legal(raw), [], "".join(between))
+
+
+def _cut_statements(line: int, text: str) -> tuple[str, NumberedLines]:
+    """Return the text without its option lines and keywords, and those lines."""
+    last = max(text.rfind("#"), text.rfind("["))
+    if last < 0:
+        return text, []
+    # A STATEMENT begins with the line end above it, which `_split` does not count.
+    between, tokens, lines = _split("STATEMENT", line, "\n" + text, last + 1)
+    statements = zip(map(add, lines, count()), [token[1:] for token in tokens], strict=True)
+    return "\n".join(between)[1:], list(statements)
+
+
+def _split(name: str, line: int, text: str, last: int) -> tuple[list[str], list[str], list[int]]:
+    """Return the text around a terminal's tokens, the tokens, and their lines.
+
+    The search ends with the line that holds the place `last`, which is mostly near the top.
+    """
+    end = text.index("\n", last) if last >= 0 else 0
+    parts = re.split(f"({pattern(name)})", text[:end])
+    parts[-1] += text[end:]
+    line_steps = map(str.count, parts[:-1:2], repeat("\n"))
+    return parts[0::2], parts[1::2], list(accumulate(line_steps, initial=line))[1:]
 
 
 def read_rows(line: int, text: str, decimal_comma: bool) -> BulkRows:
@@ -86,19 +174,12 @@ def _read_piece(line: int, text: str, decimal_comma: bool) -> BulkRows:
 
 def _converted(line: int, text: str) -> RowBlock:
     """Convert rows in the standard spelling. Raise NotNumbers for any other word or an overflow."""
-    # Only a huge word makes a piece so long, and the scanner would set aside room for many.
-    by_c = fast.HAS_C_SCANNER and len(text) <= 2 * _PIECE
-    if by_c and text.isascii() and (arrays := fast.scan_rows(text, line)):
-        values, lines, counts = arrays
-        return RowBlock(
-            np.frombuffer(values),
-            np.frombuffer(lines, np.int64),
-            np.frombuffer(counts, np.int64),
-            partial(_scan_first_column, text),
-        )
+    scanned = _scan(line, text)
+    if scanned and not (scanned.rest or scanned.statements or scanned.comments.texts):
+        return scanned.rows
     if "n" in text or "N" in text:  # only `float` takes "nan" and "inf"
         run = convert_simply(text)
-    elif by_c:
+    elif scanned:
         raise NotNumbers
     else:
         run = convert_simply(text) if len(text) < SHORT_TEXT else convert(text)
@@ -106,12 +187,6 @@ def _converted(line: int, text: str) -> RowBlock:
     if infinite and infinite != text.lower().count("inf"):
         raise NotNumbers
     return RowBlock(run.values, run.lines + line, run.counts, run.first_column, run.all_finite)
-
-
-def _scan_first_column(text: str, power: int) -> Floats:
-    arrays = fast.scan_rows(text, 0, power, True)
-    assert arrays, "the scanner has taken this text before"
-    return np.frombuffer(arrays[0])
 
 
 def _odd_words(standard: str) -> Iterator[tuple[int, int]]:
