@@ -116,3 +116,24 @@ def test_ctrl_c_waits_for_a_copy_in_place(tmp_path, amplifier, monkeypatch):
     finally:
         signal.signal(signal.SIGINT, before)
     assert (tmp_path / "a.s2p").read_text() == dumps(amplifier)
+
+
+@POSIX
+@pytest.mark.parametrize("fails_at", [1, 2])
+def test_the_old_content_outlives_a_broken_copy_in_place(tmp_path, monkeypatch, fails_at):
+    def breaking(source, target):
+        copies.append(target)
+        if len(copies) == fails_at:
+            target.write(source.read(2))
+            raise OSError("the disk has gone")
+        target.write(source.read())
+
+    copies = []
+    (tmp_path / "a.s2p").write_bytes(b"old content")
+    os.link(tmp_path / "a.s2p", tmp_path / "b.s2p")
+    monkeypatch.setattr("shutil.copyfileobj", breaking)
+    with pytest.raises(OSError, match="gone"), atomic(tmp_path / "a.s2p") as file:
+        file.write(b"new")
+    kept = [path.read_bytes() for path in tmp_path.glob("a.s2p.*.bak")]
+    assert (kept or [(tmp_path / "a.s2p").read_bytes()]) == [b"old content"]
+    assert len(kept) == fails_at - 1

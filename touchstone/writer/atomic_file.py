@@ -141,15 +141,36 @@ def _take_owner_and_mode(descriptor: int, path: str, old: os.stat_result) -> boo
 
 
 def _copy_into(finished: IO[bytes], path: str) -> None:
-    """Copy the finished content over a file, which keeps its hard links and its owner."""
-    size = finished.seek(0, os.SEEK_END)
-    finished.seek(0)
+    """Copy the finished content over a file, which keeps its hard links and its owner.
+
+    That takes more than one step, so the old content waits in NAME.xxxxxxxx.bak until it is done.
+    """
+    from tempfile import mkstemp
+
+    folder, name = os.path.split(path)
     with signals_held(), open(path, "r+b") as file:
-        if size and hasattr(os, "posix_fallocate"):  # so that a full disk shows before any change
-            os.posix_fallocate(file.fileno(), 0, size)
-        shutil.copyfileobj(finished, file)
-        file.truncate()
-        os.fsync(file.fileno())
+        descriptor, kept = mkstemp(".bak", f"{name[:50]}.", folder)
+        is_whole = True  # the file, with either content
+        try:
+            with open(descriptor, "wb") as copy:
+                _overwrite(copy, file)
+            is_whole = False
+            _overwrite(file, finished)
+            is_whole = True
+        finally:
+            if is_whole:
+                os.unlink(kept)
+
+
+def _overwrite(file: IO[bytes], content: IO[bytes]) -> None:
+    size = content.seek(0, os.SEEK_END)
+    if size and hasattr(os, "posix_fallocate"):  # so that a full disk shows before any change
+        os.posix_fallocate(file.fileno(), 0, size)
+    content.seek(0)
+    file.seek(0)
+    shutil.copyfileobj(content, file)
+    file.truncate()
+    os.fsync(file.fileno())
 
 
 def _descriptor(path: str) -> int | None:
