@@ -1,7 +1,9 @@
+import re
+
 import touchstone
 from touchstone import check
 
-from ..conftest import places
+from ..conftest import ROOT, places
 from ..construction.parts import PLAIN
 
 
@@ -36,3 +38,12 @@ def test_check_of_a_network_has_its_diagnostics():
     network = touchstone.loads("\ufeff" + PLAIN)
     assert check(network) == list(network.diagnostics)
     assert [each.severity for each in check(network, strict=True)] == ["error"]
+
+
+def test_the_hooks_leave_firmware_alone():
+    hooks = (ROOT / ".pre-commit-hooks.yaml").read_text(encoding="utf-8")
+    taken = ["a.s2p", "a.S19P", "a.ts", "a.y2p.gz", "a.s12"]
+    left = ["a.s19", "a.S28", "a.s37", "a.s1", "a.s2", "a.srec"]
+    first, second = re.findall("files: '(.*)'", hooks)
+    assert first == second
+    assert [name for name in taken + left if re.search(first, name)] == taken
