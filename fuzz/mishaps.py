@@ -63,3 +63,13 @@ def cuts(draw, text):
     """At any byte. Hypothesis would favour the start, where little is left to misread."""
     random = draw(st.randoms(use_true_random=True))
     return text[: max(random.randrange(len(text)), random.randrange(len(text)))]
+
+
+@st.composite
+def zeroed_spans(draw, text):
+    """As a crash leaves NULs for what never reached the disk. The span starts in a comment."""
+    random = draw(st.randoms(use_true_random=True))
+    start = random.choice([at + 1 for at, char in enumerate(text) if char == "!"])
+    stop = random.randrange(start, len(text.rstrip()))
+    assume(text[stop] != "\n")  # a short run that ends its line is the padding of a fixed field
+    return text[:start] + "\0" * (stop - start) + text[stop:]

@@ -1,7 +1,9 @@
 """After a mishap: the same network, a warning or an error. Never other numbers under a note."""
 
+import io
 from dataclasses import replace
 
+import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -71,6 +73,47 @@ def test_cuts_at_any_byte(data, model):
             impedances=model.impedances[:points] if has_blocks else None,
         )
         assert_means(network, kept)
+
+
+@must_reach(alarm=0.8)
+@given(st.integers(4, 30), st.sampled_from(["180.0", "0", "-90"]), st.integers(1, 10), st.randoms())
+def test_a_round_number_hides_no_cut(points, round_number, lost, random):
+    angles = [f"{-100.000001 - 2.713451 * point:.6f}" for point in range(points)]
+    angles[random.randrange(points - 1)] = round_number
+    text = "#\n" + "\n".join(f"{at + 1} 0.512345 {angle}" for at, angle in enumerate(angles))
+    assert touchstone.check(text) == []
+    assert reached("alarm", any(x.severity != "note" for x in touchstone.check(text[:-lost])))
+
+
+@must_reach(alarm=0.6)
+@given(st.data(), models(vendor=False))
+def test_nuls_from_inside_a_comment(data, model):
+    text = data.draw(texts(model, [mishaps.instrument_text])).replace("\n", "\n! a remark\n")
+    text = text.removesuffix("! a remark\n")
+    if network := read_quietly(data.draw(mishaps.zeroed_spans(text)), model):
+        assert_means(network, model)
+
+
+@must_reach(alarm=0.1, quiet=0.2)
+@given(st.data(), models("S", vendor=False), st.booleans())
+def test_references_that_only_a_comment_gives(data, model, is_generalized):
+    """Simbeor's list is the truth under one normalisation, and means nothing under the other."""
+    declared = np.real(meaning(model)["z0"])[0].tolist()
+    listed = list(declared)
+    listed[data.draw(st.integers(0, model.ports - 1))] *= data.draw(st.sampled_from([0.5, 1, 2]))
+    comment = "!DescriptorOutline={DescriptorType=SMatrix NormalizationType="
+    comment += "Generalized" if is_generalized else "CommonZo"
+    comment += " ListOfZo=" + "".join(f"({at}:{z0:g})" for at, z0 in enumerate(listed, 1)) + "}\n"
+    network = read_quietly(comment + data.draw(texts(model)), model)
+    assert bool(network) == (listed == declared or not is_generalized)
+
+
+@given(models(), st.sampled_from(["json", "csv", "npz"]), st.sampled_from([None, "a.ts", "A.S2P"]))
+def test_strict_mode_takes_no_export_for_touchstone(model, kind, name):
+    file = io.BytesIO()
+    touchstone.dump(touchstone.Network(model.hertz, meaning(model)["data"]), file, to=kind)
+    assert laws.outcome(file.getvalue(), name, strict=True).code == "not-touchstone"
+    assert laws.outcome(file.getvalue(), f"a.{kind}", strict=True).ports == model.ports
 
 
 @must_reach(alarm=0.7, network=0.1)

@@ -7,6 +7,7 @@ import re
 from typing import NamedTuple
 
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -117,6 +118,14 @@ ABOVE = [
 ]
 
 
+def with_unused_columns(sheet, headings):
+    """Add columns of numbers on the right, which the network does not need."""
+    separator = re.search("[,;\t]", sheet.lines[0])[0]
+    cells = [headings, *[[f"5{at}.5"] * len(headings) for at in range(len(sheet.lines) - 1)]]
+    lines = [separator.join([x, *more]) for x, more in zip(sheet.lines, cells, strict=True)]
+    return sheet._replace(lines=lines, stated=sheet.stated + ["-"] * len(headings))
+
+
 @given(
     sheets([*WHOLE, *ODD[:3]], ENTRIES + IN_PART, is_plain=False),
     st.lists(st.sampled_from(ABOVE), max_size=4),
@@ -159,6 +168,61 @@ def test_a_row_that_keeps_only_its_frequency(sheet, damage, is_stated, data):
     rest = [*cells[kept:], "M1"] if damage == "marker" else [damage] * (len(cells) - kept)
     sheet.lines[line] = separator.join(cells[:kept] + rest)
     assert not read_quietly(sheet.text, headings=sheet.stated if is_stated else None)
+
+
+UNUSED = [["VSWR"], ["re(Z)", "im(Z)"], ["Delay", "Temp", "Lot"]]
+
+
+@must_reach(alarm=0.6)
+@given(sheets(), st.sampled_from(UNUSED), st.booleans(), st.data())
+def test_a_lost_cell(sheet, unused, is_stated, data):
+    sheet = with_unused_columns(sheet, unused)
+    stated = sheet.stated if is_stated else None
+    assert sheet.is_in(touchstone.loads(sheet.text, option_line="R 50", headings=stated))
+    line = data.draw(st.integers(1, len(sheet.lines) - 1))
+    separator = re.search("[,;\t]", sheet.lines[0])[0]
+    cells = sheet.lines[line].split(separator)
+    del cells[data.draw(st.integers(0, len(cells) - 1))]
+    sheet.lines[line] = separator.join(cells)
+    if network := read_quietly(sheet.text, headings=stated):
+        assert sheet.is_in(network)
+
+
+@given(sheets(WHOLE[:4], is_plain=False), st.booleans())
+def test_column_numbers_are_no_point(sheet, has_index):
+    """pandas heads a table that has no names with 0, 1, 2, and may number its rows too."""
+    separator = re.search("[,;\t]", sheet.lines[1])[0]
+    lines = [separator.join(map(str, range(len(sheet.stated)))), *sheet.lines[1:]]
+    if has_index:
+        lines = [f"{at - 1 if at else ''}{separator}{line}" for at, line in enumerate(lines)]
+    text = "\n".join([*lines, ""])
+    assert sheet.is_in(read_quietly(text, headings=["-"] * has_index + sheet.stated))
+    network = read_quietly(text, option_line="# MHz S MA R 50")
+    assert network is None or len(network.frequency) == len(sheet.frequency)
+
+
+@given(sheets(), st.integers(2, 3), st.booleans(), st.booleans())
+def test_several_sweeps_are_refused(sheet, sweeps, has_index, is_stated):
+    """Xyce starts anew for each step of a variable, and no column gives its value."""
+    separator = re.search("[,;\t]", sheet.lines[0])[0]
+    labels = ["Index", *range(len(sheet.frequency))]
+    heading, *rows = [
+        f"{x}{separator}" * has_index + y for x, y in zip(labels, sheet.lines, strict=True)
+    ]
+    stated = ["-"] * has_index + sheet.stated if is_stated else None
+    text = "\n".join([heading, *rows, "End of Xyce(TM) Simulation\n"])
+    assert sheet.is_in(read_quietly(text, headings=stated))
+    with pytest.raises(touchstone.TouchstoneError, match=f"{sweeps} sweeps"):
+        touchstone.loads("\n".join([heading, *rows * sweeps, ""]), headings=stated)
+
+
+@must_reach(alarm=0.3, quiet=0.1)
+@given(sheets(WHOLE[:1], is_plain=False), st.sampled_from("ZY"), st.sampled_from([1, 50, 75]))
+def test_physical_values_are_not_scaled_in_silence(sheet, letter, resistance):
+    """The numbers of a table are ohms or siemens, where those of version 1 are normalised."""
+    text = "\n".join([*sheet.lines[1:], ""])
+    if network := read_quietly(text, f"# Hz {letter} RI R {resistance}"):
+        assert np.allclose(network.data[:, 0, 0], sheet.traces["S11"])
 
 
 OPTION_LINES = ["# GHz S DB R 75", "# S DB R 75", "# DB", "# R 75"]
@@ -206,6 +270,20 @@ def test_hints_are_safe(sheet):
         ways = (stated | more for more in ways_that_hints_offer(sheet.text, sheet, stated))
         waiting += [way for way in ways if way not in tried + waiting]
     reached("followed", len(tried) > 1)
+
+
+@must_reach(followed=0.8)
+@given(sheets([*WHOLE, ("mag", "rad")], ENTRIES + IN_PART[1:2], is_plain=False))
+def test_hints_lead_out_of_a_table_with_no_headings(sheet):
+    """Some way that they offer gives the network, and no option line takes radians for degrees."""
+    text = "\n".join([*sheet.lines[1:], ""])
+    ways = list(ways_that_hints_offer(text, sheet, {}))
+    if "(rad)" in sheet.stated[-1]:
+        assert not any(re.search("MA|DB", way.get("option_line", "")) for way in ways)
+    if "(rad)" in sheet.stated[-1] or len(sheet.traces) == 2 or "complex" in sheet.stated[-1]:
+        (stated,) = (way["headings"] for way in ways if "headings" in way)
+        assert sheet.is_in(read_quietly(text, headings=stated, fill=0))
+    reached("followed", ways)
 
 
 def _is_past_telling(sheet, stated):

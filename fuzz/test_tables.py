@@ -23,6 +23,7 @@ STYLES = [
     ("frequency {u}", "r {e}[{a},{b}] ({u})", "i {e}[{a},{b}] ({u})", "ri"),
     ("freq[{u}]", "re:Trc1_{e}{a}{b}[{u}]", "imTrc1_{e}{a}{b}[{u}]", "ri"),
     ("Freq({u})", "{e}{a}{b}(DB)", "{e}{a}{b}(DEG)", "db"),
+    ("Freq \uff08{u}\uff09", "{e}{a}{b}\uff08dB)", "{e}{a}{b}\u3000\u3010deg\u3011", "db"),
     ("Freq[{u}]", "rect({e}({a},{b}))[{u}]", None, "cell"),
 ]
 UNITS = {
@@ -105,6 +106,18 @@ def tables(draw):
 @given(tables(), st.sampled_from(STATED))
 def test_a_table_is_its_network_or_is_refused(table, option_line):
     reached("read", table.read(option_line))
+
+
+@must_reach(grouped=0.3)
+@given(tables(), st.booleans())
+def test_grouped_digits_are_read(table, has_decimal_commas):
+    table.columns = [column for column in table.columns if column[0] in table.used]
+    marks = str.maketrans(",.", ".,") if has_decimal_commas else {}
+    for column in table.columns:
+        cells = (x if isinstance(x, str) else f"{x:,.22f}" for x in column[1:])
+        column[1:] = [cell.translate(marks) for cell in cells]
+    reached("grouped", any("," in x[1] and "." in x[1] for x in table.columns))
+    assert table.read("# DB R 50")
 
 
 @must_reach(refused=0.5, read=0.05)

@@ -20,6 +20,7 @@ from .syntax.batch import Batch
 from .syntax.scanner import parse_chunks, plain_text, starts_as_touchstone
 from .syntax.transformer import transform
 from .text.decoding import IsArrays
+from .text.filenames import promises_touchstone
 from .text.head import Text, decode
 from .text.source import Source
 from .text.spreadsheet import PLAIN, SheetFormat
@@ -34,13 +35,21 @@ class Result(NamedTuple):
 
 @ignore_fp_errors
 def read_file(
-    source: Source, settings: Settings, report: Report, collect_all_errors: bool = False
+    source: Source,
+    settings: Settings,
+    report: Report,
+    collect_all_errors: bool = False,
+    strict: bool = False,
 ) -> Result:
     sheet = PLAIN
     try:
         # 1. Decode: undo compression, the encoding and a spreadsheet's cells.
         text = _decode_or_import(source, settings, report)
         if isinstance(text, Reading):
+            if strict and promises_touchstone(source.name, bool(settings.headings)):
+                message = "this is a table or an export, and strict mode expects Touchstone here"
+                hint = "name the file for what it is, such as .csv or .json, or convert it"
+                raise FatalError("not-touchstone", 1, message, hint)
             return Result(None if report.failed else text)
         if settings.fill is not None:
             report.add("unused-argument", 1, IDLE_FILL)

@@ -42,7 +42,8 @@ def load(
     ----------
     source : A path, an open file, a `zipfile.Path`, or the content itself.
     ports : The port count of a version 1 file, in place of what its name and its layout say.
-    strict : Refuse any breach of the specification.
+    strict : Refuse any breach of the specification. Under a Touchstone name, or with no name and
+        no `headings`, refuse a table or an export too.
     encoding : The text encoding. By default it is detected.
     max_bytes : Refuse a file that is larger than this once it is unpacked.
     wave_definition : "power", "pseudo" or "traveling", for complex references.
@@ -172,7 +173,7 @@ def read_network(source: Input | Source, settings: Settings, strict: bool = Fals
     """Read as `load` does, but leave the warnings in the network's diagnostics alone."""
     with open_source(source) as readable:
         report = Report()
-        reading, sheet, _, _ = read_file(readable, settings, report)
+        reading, sheet, _, _ = read_file(readable, settings, report, strict=strict)
         # Without a reading, name the error itself rather than a lesser breach above it.
         found = diagnostics(report, readable, settings, sheet, strict and reading is not None)
     if reading is None or (found and any(each.severity is Severity.ERROR for each in found)):

@@ -187,6 +187,7 @@ def vendor_comments():
         yield f"names-{name}.s2p", rule, comments + PLAIN, reading(TWO, port_names=names)
     rule = "A comment never changes the reading, but one that contradicts it deserves a warning."
     contradicts = ["comment-contradicts"]
+    simbeor = "!DescriptorOutline={{NormalizationType={} ListOfZo=(1:50)(2:{})}}\n"
     for name, comments, codes in (
         ("not-renormalized", "!Data is not renormalized\n", ["not-renormalized"]),
         (
@@ -196,6 +197,9 @@ def vendor_comments():
         ),
         ("port-z", "!PortZ Port1:50+j0 Port-2:75+j0\n", contradicts),
         ("port-z-agrees", "!PortZ Port1:50+j0 Port2:50+j0\n", []),
+        ("simbeor-generalized", simbeor.format("Generalized", 25), contradicts),
+        ("simbeor-agrees", simbeor.format("Generalized", 50), []),
+        ("simbeor-common", simbeor.format("CommonZo", 25), []),
         ("mixed-heading", "! freq[Hz] re:Sdd11 im:Sdd11 re:Sdd21 im:Sdd21\n", contradicts),
         ("assignments", "! Port Assignments:\n! 1 -> D1,3\n! 2 -> C1,3\n", contradicts),
         ("measurements", "!S2P File: Measurements: S33, S43, S34, S44:\n", ["other-ports"]),

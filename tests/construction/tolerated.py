@@ -40,6 +40,12 @@ def encodings():
         ("utf-16-be-no-mark", PLAIN.encode("utf-16-be"), [wide]),
         ("ctrl-z", PLAIN + "\x1a", ["end-padding"]),
         ("ctrl-z-touching", PLAIN.rstrip() + "\x1a\r\n", ["end-padding"]),
+        ("nul-padded-comment", "! Lot 7" + "\0" * 25 + "\n" + PLAIN, [odd]),
+        (
+            "nuls-in-a-comment",
+            PLAIN.replace("\n2 ", "\n! a" + "\0" * 40 + "3 0.2\n2 "),
+            [odd, "lost-point"],
+        ),
         ("nul-padding", PLAIN + "\0" * 300, ["end-padding"]),
         ("utf-16-ctrl-z", PLAIN.encode("utf-16-le") + b"\x1a", [wide, "end-padding"]),
     ):

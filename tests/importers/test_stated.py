@@ -8,7 +8,7 @@ import pytest
 import touchstone
 from touchstone import TouchstoneError, TouchstoneWarning, check, loads
 
-from ..conftest import assert_close
+from ..conftest import assert_close, named
 from ..helpers import codes
 
 HEAD = "Freq (MHz),S11 (dB),S11 (deg)\n"
@@ -255,3 +255,143 @@ def test_tabs_that_fit_the_row_are_the_separators_of_its_headings():
 def test_r_and_x_are_not_read_as_a_reflection(stated):
     with pytest.raises(TouchstoneError, match="parts of an impedance"):
         loads("! Freq (MHz),R,X\n14,40,3\n15,42,5\n", option_line=stated)
+
+
+WITH_Z = "Freq (MHz),re(S11),im(S11),re(Z),im(Z)\n200,.1,.2,55.9,23.5\n{}\n400,.1,.3,50.7,34\n"
+WITH_NOTE = "Freq (MHz),re(S11),im(S11),Note\n200,.1,.2,cold\n{}\n400,.1,.3,warm\n"
+
+
+@pytest.mark.parametrize(
+    ("table", "row", "lines"),
+    [
+        (WITH_Z, "300,.25,57.1,30.9", [3]),
+        (WITH_Z, "300,.1,.25,57.1,", []),
+        (WITH_Z, "300,.1,.25,57.1,n/a", []),
+        (WITH_NOTE, "300,.1,.25", []),
+    ],
+)
+def test_a_short_row_is_in_doubt_if_it_lacks_a_number(table, row, lines):
+    network = loads(table.format(row), warn=False, **R)
+    assert [each.line for each in network.diagnostics if each.severity == "warning"] == lines
+    assert lines or network["S11"][1] == 0.1 + 0.25j
+
+
+@pytest.mark.parametrize(("first", "points"), [("0,1,2", []), ("0,1,0", [0]), ("0,1.0,2.0", [0])])
+def test_only_the_numbers_of_the_columns_are_headings(first, points):
+    text = f"{first}\n1e9,.11,.21\n2e9,.12,.22\n"
+    network = loads(text, headings="Freq (Hz),S11 re,S11 im", **R)
+    assert network.frequency.tolist() == [*points, 1e9, 2e9] and not network.diagnostics
+    assert ("bad-table" in codes(text, option_line="Hz RI")) == (not points)
+    assert loads(f"# Hz RI\n{text}").frequency[0] == 0
+
+
+XYCE = "Index   FREQ   Re(S(1,1))   Im(S(1,1))\n0   1.0e+06   0.5  0.1\n1   2.0e+06   0.4  0.2\n"
+XYCE += "2   3.0e+06   0.3  0.3\n"
+
+
+def test_one_sweep_of_xyce_is_read_and_two_are_refused():
+    network = loads(f"{XYCE}End of Xyce(TM) Simulation\n", option_line="Hz R 50")
+    assert network["S11"].tolist() == [0.5 + 0.1j, 0.4 + 0.2j, 0.3 + 0.3j]
+    second = XYCE.split("\n", 1)[1].replace(" 0.", " -0.")
+    stepped = f"{XYCE}{second}End of Xyce(TM) Parameter Sweep\n"
+    with pytest.raises(TouchstoneError, match="2 sweeps") as caught:
+        loads(stepped, option_line="Hz R 50")
+    assert caught.value.line == 5
+
+
+def test_repeated_points_are_not_several_sweeps():
+    assert codes(f"{HEAD}1,-3,0\n2,-3,0\n2,-3,0\n3,-3,0\n", **R) == ["frequency-order"]
+    twice = touchstone.Network([1, 2, 1, 2], np.arange(4).reshape(4, 1, 1) / 10)
+    assert loads(touchstone.dumps(twice, to="csv"), warn=False).frequency.tolist() == [1, 2, 1, 2]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Freq \uff08MHz\uff09,S11 re,S11 im\n2400.5,0.5,-0.2\n",
+        "Freq \uff08MHz\uff09 re(S11) im(S11)\n2400.5 0.5 -0.2\n",
+        "Freq\u3010MHz\u3011,re\uff08S11),S11(im\uff09\n2400.5,0.5,-0.2\n",
+        'Freq (MHz),S11 re,S11 im\n"2,400.5",0.5,-0.2\n',
+        'Freq (Hz),S11 re,S11 im\n"2,400,500,000",0.5,-0.2\n',
+        'Freq,S11 re,S11 im\n"2,400.5 MHz",0.5,-0.2\n',
+        "Freq (MHz);S11 re;S11 im\n2.400,5;0,5;-0,2\n",
+        "Freq (MHz);S11 re;S11 im\n2\xa0400,5;0,5;-0,2\n",
+        "Freq (MHz);S11 re;S11 im\n2'400.5;0.5;-0.2\n",
+        "Freq (MHz),S11 complex\n(2400.5+0j),(0.5-0.2j)\n",
+    ],
+)
+def test_odd_spellings_that_have_one_meaning(text):
+    network = loads(text, **R)
+    assert (network.frequency.tolist(), network.data.tolist()) == ([2400.5e6], [[[0.5 - 0.2j]]])
+
+
+@pytest.mark.parametrize(
+    ("cell", "words"),
+    [
+        ('"2,400"', "decimal mark"),
+        ('"2.400,5"', "decimal mark"),
+        ('"24,00.5"', "decimal mark"),
+        ("(10.17)", "minus sign"),
+        ("(0.1+0j)", "'complex'"),
+        ("10.17 dBm", None),
+    ],
+)
+def test_the_hint_fits_the_bad_cell(cell, words):
+    (found,) = check(f"{HEAD}1,-3.5,0.5\n2,-3.5,0.5\n3,{cell},0.5\n", **R)
+    assert (found.code, found.line) == ("bad-number", 4)
+    assert words in found.hint if words else "decimal" not in (found.hint or "")
+
+
+@pytest.mark.parametrize("top", ["", "freq,s\n"])
+@pytest.mark.parametrize("rows", ["1e9,(0.1+0j)\n2e9,(0.1-0.2j)\n", "(1e9+0j),(0.1+0j)\n"])
+def test_complex_cells_lead_to_the_part_complex(top, rows):
+    (found,) = check(top + rows)
+    assert "'S11 complex'" in found.message and "--headings '?, ?'" in found.hint
+    network = loads(top + rows, headings="Freq (Hz), S11 complex", **R)
+    assert (network.frequency[0], network["S11"][0]) == (1e9, 0.1)
+
+
+def test_five_columns_lead_to_the_headings():
+    with pytest.raises(TouchstoneError) as caught:
+        loads("1e9 .1 .2 .9 -.3\n2e9 .1 .1 .8 -.5\n")
+    assert "--headings '?, ?, ?, ?, ?'" in caught.value.diagnostic.hint
+
+
+@pytest.mark.parametrize(
+    ("stated", "words"),
+    [
+        ("R 50", "'GHz', the default where no unit is stated"),
+        ("Hz R 50", "'MA', the default where no format is stated"),
+        ("MHz RI", "the stated 'MHz'"),
+    ],
+)
+def test_a_default_is_not_called_stated(stated, words):
+    (found,) = check("Frequency(Hz),Real,Imag\n1e6,.1,.2\n", option_line=stated)
+    assert found.message.endswith(words)
+
+
+@pytest.mark.parametrize("headings", ["R,X", "R (ohm),jX (ohm)", "Real,Reactance"])
+def test_a_reactance_is_known_by_the_real_part_beside_it(headings):
+    text = f"Freq (MHz),{headings}\n14,40,3\n"
+    assert "parts of an impedance" in check(text, option_line="MHz S RI")[0].message
+    assert loads(text, option_line="MHz Z RI R 1", warn=False).data.item() == 40 + 3j
+    assert loads("Freq,X,Y\n14,.4,.3\n", option_line="MHz S RI", warn=False).data == 0.4 + 0.3j
+
+
+@pytest.mark.parametrize(
+    ("name", "headings", "is_refused"),
+    [
+        ("<string>", None, True),
+        ("<stdin>", None, True),
+        ("a.s1p", None, True),
+        ("a.s1p", HEAD, True),
+        ("<string>", HEAD, False),
+        ("a.csv", None, False),
+        ("a.txt", None, False),
+    ],
+)
+def test_strict_mode_takes_a_table_only_where_one_is_expected(name, headings, is_refused):
+    stated = {"headings": headings, **R}
+    found = check(named(f"{HEAD}1,-3,0\n", name), strict=True, **stated)
+    assert [each.code for each in found] == ["not-touchstone"] * is_refused
+    assert check(named(f"{HEAD}1,-3,0\n", name), **stated) == []

@@ -21,7 +21,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::touchstone.TouchstoneWarning")
         ("199999 -0.1 6", ["MHz S DB"]),
         ("200000 -5.1 0", ["Hz S DB"]),
         ("1 -5 5", ["GHz S RI", "GHz S DB"]),
-        ("1 -0.5 0\n2 0 0.1", ["GHz S RI", "GHz S DB"]),
+        ("1 -0.5 0\n2 0 0.1", ["GHz S RI"]),
         ("1 -0.5 0\n2 0.1 0.1", ["GHz S RI"]),
         ("1 0 -5", ["GHz S RI", "GHz S MA"]),
         ("1 0.5 0\n300 0.5 90", ["MHz S MA"]),
@@ -127,3 +127,44 @@ def test_an_item_that_is_left_out_and_differs(own, stated, change):
 def test_prose_in_the_option_lines_place_stays_a_comment():
     network = loads("# Measured on bench 4711\n100 -20 30\n", option_line="# MHz S DB R 50")
     assert "! # Measured on bench 4711\n" in touchstone.dumps(network)
+
+
+@pytest.mark.parametrize(
+    ("rows", "offered", "names_radians"),
+    [
+        ("2e14 .5 1.6\n3e14 .5 -9.2\n", [], True),
+        ("2e14 .5 1.6\n3e14 .5 -3.1\n", [], True),
+        ("2e14 -12 1.6\n3e14 -14 -3.1\n", [], True),
+        ("2e14 .5 .6\n3e14 .5 -.1\n", ["RI"], True),
+        ("2e14 .5 1.6\n3e14 .5 -92\n", ["MA"], False),
+        ("2e14 .5 .6\n3e14 -.5 -.1\n", ["RI"], False),
+    ],
+)
+def test_small_angles_are_not_offered_as_degrees(rows, offered, names_radians):
+    hint = touchstone.check(rows)[0].hint
+    assert [x for x in ("RI", "MA", "DB") if f"S {x} R" in hint] == offered
+    assert ("radians" in hint) == names_radians
+
+
+@pytest.mark.parametrize(("first", "format"), [("-0.5", "RI"), ("-15", "DB")])
+def test_negative_magnitudes_are_one_warning_that_agrees_with_the_hint(first, format):
+    rows = "1 0.5 0.9\n" + "".join(f"{k} {first} 0.25\n" for k in range(2, 14))
+    missing, negative = touchstone.check(rows.replace("0.9", "0.9" if format == "RI" else "90"))
+    assert f"S {format} R" in missing.hint
+    assert f"may really be {format} (" in negative.message and negative.count == 12
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "stated", "value", "warns"),
+    [
+        ("1,30,40\n", "a.csv", "Hz Z RI R 50", 1500 + 2000j, True),
+        ("1,30,40\n", "a.csv", "Hz Y RI", 0.6 + 0.8j, True),
+        ("1,30,40\n", "a.csv", "Hz Z RI R 1", 30 + 40j, False),
+        ("1 3 4\n", "a.z1p", "Hz Z RI R 50", 150 + 200j, False),
+        ("# Hz Z RI R 75\n1 3 4\n", "a.txt", "Hz Z RI R 50", 150 + 200j, False),
+    ],
+)
+def test_bare_rows_are_not_scaled_in_silence(text, name, stated, value, warns):
+    network = touchstone.loads(text, name=name, option_line=stated)
+    assert network.data.item() == pytest.approx(value)
+    assert ("assumed-normalised" in [each.code for each in network.diagnostics]) == warns

@@ -86,3 +86,24 @@ def test_cut_without_end_keyword_or_in_a_block():
     blocks = "".join(f"{k} 0 0\n! Port Impedance 48.50 -1.25\n" for k in (1, 2, 3))
     assert "cut-short" in distinct_codes("#\n" + blocks[:-2])
     assert "cut-short" not in distinct_codes("#\n" + blocks[:-1])
+
+
+@pytest.mark.parametrize(
+    ("column", "is_cut"),
+    [
+        ("180.0 -170.243804 -173.243804 -17", True),
+        ("180.0 -170.243804 -173.243804 -176.24380", True),
+        ("180.0 -170.243804 -173.243804 -176.243804", False),
+        ("180.0 " + "-170.24381 -173.243804 -174.243804 " * 3 + "-17", True),
+        ("180.0 " + "-170.24381 -173.243804 -174.243804 " * 3 + "-176.2438", False),
+        ("0 0 " + "-173.243804 " * 8 + "0", False),
+        ("10 20 30 40 " + "-173.243804 " * 5 + "50", False),
+    ],
+)
+def test_a_few_round_numbers_do_not_set_the_usual_length(column, is_cut):
+    text = "".join(f"\n{at} 1 {angle}" for at, angle in enumerate(column.split(), 1))
+    assert codes("#" + text) == ["cut-short"] * is_cut
+
+
+def test_whole_degrees_beside_magnitudes_are_no_cut():
+    assert codes("#\n3 .85 -31 2.25 140 .05 70 .61 -19") == []

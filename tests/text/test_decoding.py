@@ -81,3 +81,15 @@ def test_encoding():
 def test_each_line_has_its_own_encoding():
     data = "! \xb5\n".encode() + "! \xb0\n".encode("cp1252") + PLAIN.encode()
     assert touchstone.loads(data).comments == ("\xb5", "\xb0")
+
+
+@pytest.mark.parametrize("mark", ["!", "#"])
+@pytest.mark.parametrize(
+    ("gap", "is_lost"),
+    [("\0" * 512, True), ("\0" * 12 + "0.2", True), ("\0" * 12, False), ("\0 b", False)],
+)
+def test_nuls_in_a_tables_comment(mark, gap, is_lost):
+    rows = "".join(f"{k},0.5,0.1\n" for k in range(1, 200))
+    text = f"f_Hz,S11_re,S11_im\n{rows}{mark} a{gap}\n300,0.5,0.1\n"
+    found = touchstone.check(text, option_line="R 50")
+    assert [(x.code, x.line) for x in found] == [("lost-point", 201)] * is_lost

@@ -9,6 +9,7 @@ from ..construction.parts import (
     ONE_ROWS,
     OPTIONS,
     PLAIN,
+    version_2,
     with_blocks,
 )
 from ..helpers import said
@@ -114,3 +115,18 @@ def test_vendor_comments_can_be_turned_off():
     network = loads(text, vendor_comments=False)
     assert (network.z0.tolist(), network.port_names) == ([[50, 50]] * 2, None)
     assert (len(network.comments), network.diagnostics) == (3, ())
+
+
+def test_simbeors_references_can_be_stated():
+    text = "!DescriptorOutline={NormalizationType=Generalized ListOfZo=(1:50)(2:25)}\n" + PLAIN
+    ((_, message),) = said(text, "comment-contradicts")
+    assert "port 2 at 25 ohms" in message
+    network = loads(text, option_line="# GHz S RI R 50 25")
+    assert network.z0[0].tolist() == [50, 25] and not network.diagnostics
+    assert check(touchstone.dumps(network.renormalize(50))) == []
+
+
+def test_not_renormalized_is_true_of_a_file_with_a_reference_keyword():
+    text = "! S-Parameters are not renormalized.\n" + version_2(1, ONE_ROWS, "[Reference] 35\n")
+    ((_, message),) = said(text, "not-renormalized")
+    assert "[Reference] gives is a guess" in message and loads(text).z0[0] == 35

@@ -6,13 +6,13 @@ from ..findings.report import Report
 from ..model.arrays import Complexes, Floats
 from ..model.diagnostics import hertz, printable, quoted
 from ..model.shapes import point_size
-from .values import PointTable
+from .values import LARGEST_PART, PointTable, likely_formats
 
 HIGHEST_SWEEP = 1e16  # hertz: far ultraviolet
 LOWEST_SWEEP = 1.0
 NAME_THE_COLUMNS = "say what each column holds with headings= (--headings)"
 
-_LARGEST_PART = 5  # few real or imaginary parts are beyond this, and most sets of angles are
+_SMALL_ANGLE = 20  # degrees seldom stay below this, and unwrapped radians do for three turns
 _LARGEST_GAIN = 10  # of a negative resistance's reflection, which is 20 dB
 _LARGEST_SIZE = 1.1  # of a passive reflection, in dB or as a magnitude, with its errors
 # The unit that makes an everyday sweep of a last frequency written as at least so much.
@@ -32,17 +32,22 @@ def option_line_hint(points: PointTable | None, has_headings: bool = False) -> s
             f"{padded}; only if these values are truly real, find out their option line, and {way}"
         )
     unit = _likely_unit(points.numbers[:, 0])
-    formats = _likely_formats(first, second)
-    if formats == ["DB"] and len(numbers) > 1 and (np.abs(second) < np.pi).all():
-        return f"the angles may be radians, which no option line can say: {_to_fill_in(numbers[0])}"
+    formats = likely_formats(first, second)
+    if formats != ["RI"] and len(numbers) > 1 and (np.abs(second) < _SMALL_ANGLE).all():
+        radians = f"may be radians, which no option line can say: {to_fill_in(numbers[0])}"
+        if "RI" not in formats or (np.abs(second[:, 0]) > _LARGEST_SIZE).any():
+            return f"the angles are all small, and {radians}"
+        formats, way = ["RI"], f"{way}; but if the pairs have angles, those {radians}"
+        has_headings = False  # the line to fill in is shown once
     lines = " or ".join(f"'# {unit} S {each} R 50'" for each in formats)
     order = ", and that S21 comes before S12" if numbers.shape[1] == point_size(2) else ""
     hint = f"the numbers fit {lines}; if the source of the file confirms this{order}, {way}"
     is_one_line = numbers.shape[1] <= point_size(2)
-    return f"{hint}; or {_to_fill_in(numbers[0])}" if has_headings and is_one_line else hint
+    return f"{hint}; or {to_fill_in(numbers[0])}" if has_headings and is_one_line else hint
 
 
-def _to_fill_in(row: Floats) -> str:
+def to_fill_in(row: Floats) -> str:
+    """Show the numbers of a first row, and a line of headings with a "?" for each."""
     shown = row[: point_size(2)]
     return headings_to_fill_in(" ".join(f"{each:g}" for each in shown), ["?"] * len(shown))
 
@@ -52,19 +57,20 @@ def headings_to_fill_in(row: str, headings: list[str]) -> str:
     return (
         f"say what each column of the row {quoted(row, 100)} holds with "
         f"--headings '{printable(', '.join(headings))}' (headings=), putting for each ? a heading "
-        "such as Freq (GHz), S11 (dB), S11 (deg), S21 re or S11 return loss (dB), or - to skip it"
+        "such as Freq (GHz), S11 (dB), S11 (deg), S21 re, S21 complex or S11 return loss (dB), "
+        "or - to skip it"
     )
 
 
 def check_parts(s: Complexes, line: int, report: Report, hint: str | None = None) -> None:
     """Warn if a reflection's imaginary parts look like degrees, beside decibels or magnitudes."""
     samples = s[-1].diagonal().imag.tolist() + s[len(s) // 2].diagonal().imag.tolist()
-    if not max(map(abs, samples)) > _LARGEST_PART:
+    if not max(map(abs, samples)) > LARGEST_PART:
         return
     reflections = s.diagonal(0, 1, 2)
     first, second = reflections.real, np.abs(reflections.imag)
     peaks = second.max(axis=0)
-    are_angles = ((second > _LARGEST_PART).mean(axis=0) > 0.5) & (peaks > _LARGEST_GAIN)
+    are_angles = ((second > LARGEST_PART).mean(axis=0) > 0.5) & (peaks > _LARGEST_GAIN)
     are_angles &= peaks <= 360
     are_polar = are_angles & (first <= _LARGEST_SIZE).all(axis=0)
     # Decibels are a sure sign at one port. Magnitudes are less so, and must be at every port.
@@ -96,14 +102,3 @@ def check_sweep(points: PointTable, rises: bool, report: Report) -> None:
 def _likely_unit(written: Floats) -> str:
     highest = np.nan_to_num(np.abs(written)).max()
     return next(unit for least, unit in _UNITS if highest >= least)
-
-
-def _likely_formats(first: Floats, second: Floats) -> list[str]:
-    has_angles = (np.abs(second) > _LARGEST_PART).any()
-    if (first < -_LARGEST_PART).any() or (has_angles and (first < 0).any()):
-        return ["DB"]
-    if has_angles:
-        return ["MA"]
-    if (first < 0).any():
-        return ["RI", "DB"] if (first <= 0).all() else ["RI"]
-    return ["RI", "MA"]

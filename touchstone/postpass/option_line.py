@@ -12,12 +12,13 @@ from ..model.records import OptionLine
 from ..model.settings import Settings
 from ..syntax.lark_parser import terminal
 from ..syntax.transformer import line_records
+from ..text.filenames import is_touchstone_name
 from .document import Document
 from .option_hints import option_line_hint
 from .values import PointTable
 
-_ITEM_NAMES = ("unit", "parameter", "format", "resistances")
-_ITEMS = attrgetter(*_ITEM_NAMES)
+ITEM_NAMES = ("unit", "parameter", "format", "resistances")
+_ITEMS = attrgetter(*ITEM_NAMES)
 _LONGEST_GLUED = 99  # characters
 
 
@@ -68,9 +69,9 @@ def check_override(document: Document, settings: Settings, report: Report) -> No
     own = document.first_option_line
     if own is None:
         return
-    left_out = [name for name in _ITEM_NAMES if name not in settings.stated_items]
+    left_out = [name for name in ITEM_NAMES if name not in settings.stated_items]
     changes = [
-        f"{_item_text(own, name)} becomes {_item_text(OptionLine(0), name)}"
+        f"{item_text(own, name, most=8)} becomes {item_text(OptionLine(0), name)}"
         for name in left_out
         if getattr(own, name) not in ((), getattr(OptionLine(0), name))
     ]
@@ -81,9 +82,10 @@ def check_override(document: Document, settings: Settings, report: Report) -> No
         report.add("option-left-out", own.line, message)
 
 
-def _item_text(options: OptionLine, name: str) -> str:
+def item_text(options: OptionLine, name: str, most: int | None = None) -> str:
+    """Return one item of an option line as it is written, such as "GHz" or "R 50"."""
     if name == "resistances":
-        return " ".join(["R", *map(ohms, options.resistances[:8])])
+        return " ".join(["R", *map(ohms, options.resistances[:most])])
     return str(getattr(options, name))
 
 
@@ -103,6 +105,11 @@ def report_missing_options(
     if first_row and not has_options and not document.bad_lines.stands_for_options:
         message = "there is no option line, so '# GHz S MA R 50' is assumed"
         report.add("missing-option-line", first_row, message, hint=option_line_hint(points))
+    is_scaled = override and override.parameter != "S" and set(override.resistances) != {1}
+    is_bare = first_row and not document.first_option_line and not document.is_version_2
+    if is_scaled and is_bare and not is_touchstone_name(document.name):
+        message = "the values are scaled by R as in version 1, but may be in ohms or siemens"
+        report.add("assumed-normalised", first_row or 1, message)
 
 
 def is_resistance(value: complex) -> bool:

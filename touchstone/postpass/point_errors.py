@@ -13,6 +13,7 @@ from ..model.diagnostics import plural
 from ..model.shapes import point_size, standard_counts
 from .document import NumberRows
 from .noise_split import NOISE_SIZE, POINT_SIZE
+from .option_hints import to_fill_in
 
 
 def whole_points(rows: NumberRows, ports: int, size: int, version_1: bool, report: Report) -> Ints:
@@ -21,7 +22,7 @@ def whole_points(rows: NumberRows, ports: int, size: int, version_1: bool, repor
     ends_by_count = _ends_by_count(rows, size)
     all_rows_alike = len(counts) > 1 and len(set(counts)) == 1
     if all_rows_alike and not ends_by_count.any() and not any(damaged):
-        _report_every_row(rows, ports, size, report)
+        _report_every_row(rows, ports, size, version_1, report)
         return np.empty(0, np.int64)
 
     ends_by_parity = _ends_by_parity(rows, ends_by_count)
@@ -111,12 +112,16 @@ def _next_point(counts: list[int], row: int, pattern: list[int]) -> int:
     return next((at for at in range(row + 1, len(counts)) if counts[at] == pattern[0]), len(counts))
 
 
-def _report_every_row(rows: NumberRows, ports: int, size: int, report: Report) -> None:
+def _report_every_row(
+    rows: NumberRows, ports: int, size: int, version_1: bool, report: Report
+) -> None:
     message = (
         f"every row has {plural(int(rows.counts[0]), 'number')}, "
         f"but a {ports}-port point has {size:,}"
     )
     hint = "a point is a frequency and two numbers for each entry: check which columns were saved"
+    if version_1 and rows.counts[0] < POINT_SIZE:  # such as the S11 and S21 of a one-path analyser
+        hint += f", and {to_fill_in(rows.numbers[: rows.counts[0]])}"
     report.add("record-length", rows.lines[0], message, NumberIndex(size), hint)
 
 

@@ -93,7 +93,7 @@ def check_declared(
 
 def check_renormalized(header: HeaderComments, comment_lines: list[int], report: Report) -> None:
     if (index := not_renormalized(header)) is not None:
-        message = "the data is not renormalized and no port impedances are given, so z0 is a guess"
+        message = "the data is not renormalized, so the z0 that R or [Reference] gives is a guess"
         report.add("not-renormalized", comment_lines[index], message)
 
 

@@ -15,7 +15,7 @@ from ..syntax.lark_parser import terminal
 from ..text.head import ODD_MINUSES
 
 _LEAST_PEERS = 2
-# Where the lengths vary, so many peers show how short a whole number gets, but for a few zeros.
+# Where the lengths vary, so many peers show the usual one. A whole number may lack a few zeros.
 _MANY_PEERS, _DROPPED_ZEROS = 8, 2
 _MAY_BE_CUT = "the file may be cut short: it stops without a line end, and"
 _SHORT_NUMBER = f"{_MAY_BE_CUT} this number is shorter than the others in its column"
@@ -67,12 +67,18 @@ def _is_part_of_a_number(rows: list[list[str]]) -> bool:
         return number[-1] not in "ij)"
     if len(peers) < _LEAST_PEERS:
         return False
-    lengths = set(map(_length_from_point, peers))
-    if len(lengths) == 1:
-        return _length_from_point(number) < lengths.pop()
-    is_far_shorter = _length_from_point(number) < min(lengths) - _DROPPED_ZEROS
+    if peers.count(number) > 1:  # such as the "0" of a column that is often zero
+        return False
+    length, lengths = _length_from_point(number), sorted(map(_length_from_point, peers))
+    usual = lengths[len(lengths) // 2]
+    # A few round numbers, such as "180.0" among "-176.243804", say nothing about the format.
+    telling = [each for each in lengths if each >= usual - _DROPPED_ZEROS]
+    if len(telling) < max(_LEAST_PEERS, 2 / 3 * len(lengths)):
+        telling, usual = lengths, lengths[0]
+    if set(telling) == {usual}:
+        return length < usual
     lacks_decimals = number[-1] in ".," and not any(each[-1] in ".," for each in peers)
-    return lacks_decimals or (is_far_shorter and len(peers) >= _MANY_PEERS)
+    return lacks_decimals or (length < usual - _DROPPED_ZEROS and len(peers) >= _MANY_PEERS)
 
 
 def _peers(rows_above: list[list[str]], last_row: list[str]) -> list[str]:

@@ -10,6 +10,8 @@ from ..model.arrays import Complexes, Flags, Floats, Ints, blocks, make_readonly
 from ..model.diagnostics import hertz
 from .document import NumberRows
 
+LARGEST_PART = 5  # few real or imaginary parts are beyond this, and most sets of angles are
+
 
 class PointTable(NamedTuple):
     """Holds points or noise rows, one to a row of `numbers`, with the written frequency first."""
@@ -95,8 +97,24 @@ def check_non_finite(table: PointTable, in_db: bool, report: Report) -> None:
 
 
 def check_magnitudes(table: PointTable, columns: slice, report: Report) -> None:
-    message = "the magnitude is negative, which turns the angle by 180 degrees"
-    table.flag(report, "negative-magnitude", message, table.numbers[:, columns] < 0, columns)
+    if np.count_nonzero(found := table.numbers[:, columns] < 0):
+        message = "the magnitude is negative, which turns the angle by 180 degrees"
+        if columns.step:  # pairs, and not noise data, whose format no option line changes
+            formats = likely_formats(table.numbers[:, 1::2], table.numbers[:, 2::2])
+            message += f"; the format may really be {' or '.join(formats)}"
+        table.flag(report, "negative-magnitude", message, found, columns)
+
+
+def likely_formats(first: Floats, second: Floats) -> list[str]:
+    """Return the formats that fit the first and the second numbers of the pairs."""
+    has_angles = (np.abs(second) > LARGEST_PART).any()
+    if (first < -LARGEST_PART).any() or (has_angles and (first < 0).any()):
+        return ["DB"]
+    if has_angles:
+        return ["MA"]
+    if (first < 0).any():
+        return ["RI", "DB"] if (first <= 0).all() else ["RI"]
+    return ["RI", "MA"]
 
 
 def polar(magnitude: Floats, degrees: Floats) -> Complexes:

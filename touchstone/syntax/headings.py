@@ -34,7 +34,7 @@ _PARTS = {
 }
 _PART_WORDS = frozenset().union(*_PARTS)
 _ENTRY_WORDS = ("NUMBERED_ENTRY", "SPACED_ENTRY", "NAMED_ENTRY")
-_DERIVED_WORDS = ("DERIVED", "LOSS", "WAVE_RATIO")
+_DERIVED_WORDS = ("DERIVED", "LOSS", "WAVE_RATIO", "_REACTANCE")
 _UNIT_WORDS = ("HERTZ", "OHM", "SIEMENS", "UNITY")
 # By the letter, and for the hybrids the port of a diagonal entry. The others have no dimension.
 _UNITS = {"Z": "OHM", "Y": "SIEMENS", "H1": "OHM", "H2": "SIEMENS", "G1": "SIEMENS", "G2": "OHM"}
@@ -91,6 +91,12 @@ def _of_shape(before: str, name: str, after: str) -> Column | None:
     is_plain = not (column.unknown or column.is_memory or name in "".join(column.variables))
     is_its_entry = column.entry == entry_of(name) and name[0] in "SYZsyz"
     return column if is_plain and is_its_entry else None
+
+
+@cache
+def heading_regex(template: str) -> re.Pattern[str]:
+    """Compile a pattern in which a name such as <HERTZ> stands for that terminal of the grammar."""
+    return re.compile(re.sub("<([A-Z_]+)>", lambda name: heading_pattern(name[1]), template))
 
 
 def read_stated_heading(text: str) -> Column:
@@ -157,6 +163,9 @@ class _ToColumn(Transformer[Token, Column]):
 
     def bars(self, children: list[Token]) -> list[Token]:
         return [Token("MAG", "|"), *children]
+
+    def reactance(self, children: list[Token]) -> Token:
+        return children[0]
 
     def complex_format(self, children: list[Token]) -> tuple[str, ...]:
         return tuple(word.type.lower() for word in children)

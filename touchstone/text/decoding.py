@@ -1,6 +1,7 @@
 """Decode blocks of bytes or text into chunks of whole lines, each ending in a line feed."""
 
 import codecs
+import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from itertools import chain
@@ -16,6 +17,9 @@ from .source import FileChanged, Source, SourceBlock
 
 MAX_LINE = 256 << 20
 SMALLEST_CHUNK = 1 << 16  # each chunk has a fixed cost, so a small file comes as one
+
+# NULs that could have replaced a row. A few at the end of a line only pad a field of fixed width.
+_GAP = r"\x00{256}|\x00{6}[^\x00]"
 
 # No codec yields a lone surrogate, so one can mark the bytes that did not decode.
 _UNDECODED = "\udfff"
@@ -217,12 +221,12 @@ def _without_padding(chunks: Iterable[Chunk], report: Report) -> Iterator[Chunk]
             continue
         body = chunk.text.rstrip("\0\x1a\n \t")
         if body:
-            yield from held
+            yield from (_checked_for_gaps(each, report) for each in held)
             held = []
         if held or chunk.text[len(body) :].strip("\n \t"):
             held.append(chunk)
         else:
-            yield chunk
+            yield _checked_for_gaps(chunk, report)
     if held:
         line, text, _ = held[0]
         tail = text[len(text.rstrip("\0\x1a\n \t")) :]
@@ -231,4 +235,14 @@ def _without_padding(chunks: Iterable[Chunk], report: Report) -> Iterator[Chunk]
         message = "the file ends in Ctrl-Z or NUL padding"
         report.add("end-padding", line + text.count("\n"), message, column)
         if text:
-            yield Chunk(line, text)
+            yield _checked_for_gaps(Chunk(line, text), report)
+
+
+def _checked_for_gaps(chunk: Chunk, report: Report) -> Chunk:
+    """Warn of each run of NULs, which a crash leaves in place of what never reached the disk."""
+    for line, text in enumerate(chunk.text.split("\n"), chunk.line):
+        if "\0" in text and re.search(_GAP, text):
+            message = "a run of NULs has replaced a part of the file, which may have held points"
+            hint = "get a sound copy of the file; or if no point is missing, delete the NULs"
+            report.add("lost-point", line, message, text.index("\0") + 1, hint)
+    return chunk

@@ -35,6 +35,12 @@ def is_touchstone_name(name: str) -> bool:
     return is_channel_name(name) or _TOUCHSTONE.search(unpacked(name).lower()) is not None
 
 
+def promises_touchstone(name: str, has_headings: bool) -> bool:
+    """Return whether a file should hold Touchstone. One with no name, such as "<stdin>", should."""
+    is_nameless = not name or (name[0], name[-1]) == ("<", ">")
+    return not has_headings if is_nameless else is_touchstone_name(name)
+
+
 def is_channel_name(name: str) -> bool:
     """Return whether a name ends in .S1 or .S2: an older analyser's channel, not a port count."""
     return extension(name) in ("s1", "s2")

@@ -72,7 +72,7 @@ def check_source(
     """Return the diagnostics, and the network if there is one."""
     with open_source(source) as readable:
         report = Report()
-        result = read_file(readable, settings, report, collect_all_errors=True)
+        result = read_file(readable, settings, report, collect_all_errors=True, strict=strict)
         reading, sheet = result.reading, result.sheet
         if physics and reading:
             _check_physics(reading, report)

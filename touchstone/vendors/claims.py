@@ -24,6 +24,9 @@ _ASSIGNMENT = r"(s?[0-9]{1,5})\s*->\s*(\S+)$"  # 1 -> D1,2   or   S11 -> S21
 _ONE_PORT = r"([0-9]{1,5})|s([0-9]{1,5})\2"  # 3, or the reflection S33
 _PORT_Z = r"portz:?\s+port"  # PortZ  Port1:50+j0  Port2:75+j0
 _PORT_Z_ENTRY = r"port-?([0-9]{1,5}):\s*([^\sj]+?)(?:\s*([-+])\s*j\s*(\S+?))?[,;]?(?=\s|$)"
+# DescriptorOutline={... NormalizationType=Generalized ... ListOfZo=(1:50)(2:25)}
+_SIMBEOR = r"descriptoroutline=(?=.*normalizationtype=generalized).*?listofzo="
+_SIMBEOR_ENTRY = r"\(([0-9]{1,5}):([^():]+)\)()()"  # with the groups of _PORT_Z_ENTRY
 
 
 def wave_definition(header: HeaderComments) -> str | None:
@@ -49,7 +52,9 @@ def disagreements(
     if not header.text:
         return
     if "portz" in header.text:
-        yield from _port_z_contradictions(header, network)
+        yield from _other_references(header.matching("portz", _PORT_Z), _PORT_Z_ENTRY, network)
+    if "listofzo" in header.text:
+        yield from _other_references(header.matching("listofzo", _SIMBEOR), _SIMBEOR_ENTRY, network)
     if network.mixed_mode is None:
         if "->" in header.text:
             yield from _reassignments(header)
@@ -57,10 +62,13 @@ def disagreements(
             yield from label_disagreements(header, network, bool(by_column))
 
 
-def _port_z_contradictions(header: HeaderComments, network: Network) -> Iterator[Disagreement]:
-    for index, _ in header.matching("portz", _PORT_Z):
-        entries = re.findall(_PORT_Z_ENTRY, header.comments[index].lower())
-        # The numbers are the analyser's ports, which need not be the file's.
+def _other_references(
+    lists: Iterator[tuple[int, re.Match[str]]], entry: str, network: Network
+) -> Iterator[Disagreement]:
+    """Yield each list of the ports' impedances that differs from the references that are read."""
+    for index, found in lists:
+        entries = re.findall(entry, found.string.lower())
+        # The numbers are the writer's ports, which need not be the file's.
         for place, (port, real, sign, imaginary) in enumerate(entries):
             if not all(map(terminal("NUMBER").fullmatch, (real, imaginary or "0"))):
                 continue
@@ -68,7 +76,7 @@ def _port_z_contradictions(header: HeaderComments, network: Network) -> Iterator
             stated = complex(float(real), float(imaginary or 0) * (-1 if sign == "-" else 1))
             if 0 <= row < network.ports and not np.isclose(stated, network.z0[0, row], rtol=1e-4):
                 message = (
-                    f"the analyser had port {port} at {ohms(stated)} ohms, "
+                    f"this comment has port {port} at {ohms(stated)} ohms, "
                     f"but the data is read as referred to {ohms(network.z0[0, row])}"
                 )
                 yield Disagreement(index, message)

@@ -10,7 +10,7 @@ ERRORS = (
         Severity.ERROR,
         meaning=(
             "The file is something else, such as a web page, an archive, a CITIfile or an MDIF "
-            "file."
+            "file. In strict mode, so is a table that has a Touchstone name or no name."
         ),
         example="<!DOCTYPE html>\n",
         remedy="Download the raw file, unpack it, or export the data as Touchstone.",

@@ -51,7 +51,10 @@ WARNINGS = (
     Entry(
         "lost-point",
         Severity.WARNING,
-        meaning="A damaged row is read as a comment, as when it starts with #NUM! or #N/A.",
+        meaning=(
+            "A damaged row is read as a comment, as when it starts with #NUM! or #N/A. Or a run "
+            "of NUL characters stands where rows may have been."
+        ),
         example=OPTIONS + ROW + "#N/A 0.4 0.1\n3 0.3 0.1\n",
         remedy="Restore the value, or widen its column, and save again. Or delete the line.",
         hint="restore it in the spreadsheet, or delete the line if you can do without the point",
@@ -61,7 +64,8 @@ WARNINGS = (
         "blank-cell",
         Severity.WARNING,
         meaning=(
-            "A row has a blank cell before its last value, so a value may be in the wrong column."
+            "A row has a blank cell before its last value, or a table's row has fewer cells than "
+            "the others. So a value may be in the wrong column."
         ),
         example=OPTIONS + "1,0.5,0.1,\n2,,0.1,7\n3,0.3,0.1,\n",
         remedy="Compare the row with the original, and close the gap.",
@@ -232,10 +236,11 @@ WARNINGS = (
     Entry(
         "negative-magnitude",
         Severity.WARNING,
-        meaning="A linear magnitude is below zero, so the values may really be decibels.",
+        meaning="A linear magnitude is below zero, so the values may be decibels or real parts.",
         example="# GHz S MA R 50\n1 -12 30\n",
         remedy="If they are, state the true line with --option-line.",
-        hint="if the values are decibels, the option line should say DB",
+        hint="if the format is another, state it with option_line= (--option-line)",
+        most_listed=1,  # all have one cause
         breach=False,
         ends_with_option_line=True,
         is_guess=True,
@@ -253,7 +258,10 @@ WARNINGS = (
     Entry(
         "not-renormalized",
         Severity.WARNING,
-        meaning="A comment says that R is not the data's reference, and nothing says what is.",
+        meaning=(
+            "A comment says that the data is referred to the ports' own impedances. These may vary "
+            "with frequency, which neither R nor [Reference] can, and no comments list them."
+        ),
         example="! Data is not renormalized\n# GHz S RI\n" + ROW,
         remedy="Export again, renormalised or with the port impedances.",
         hint="export again, renormalised or with the port impedances included",
@@ -275,7 +283,10 @@ WARNINGS = (
             "A comment names other traces, ports, modes, impedances or column order than are read."
         ),
         example="!S1P File: Measurement: S21:\n" + OPTIONS + ROW,
-        remedy="Find out which is true. Here the values are a transmission, and not S11.",
+        remedy=(
+            "Find out which is true. Here the values are a transmission, and not S11. If a comment "
+            "has the true impedances, state them, as in --option-line '# Hz S MA R 50 25'."
+        ),
         breach=False,
         is_guess=True,
     ),
@@ -301,6 +312,19 @@ WARNINGS = (
         hint="state it with option_line='R 50' (--option-line)",
         breach=False,
         ends_with_option_line=True,
+    ),
+    Entry(
+        "assumed-normalised",
+        Severity.WARNING,
+        meaning=(
+            "Rows with no option line are read as version 1, whose Y, Z, H and G are scaled by the "
+            "R that you stated. But a table's values are usually in ohms or siemens already."
+        ),
+        example="(a CSV of ohms, read with --option-line '# Hz Z RI R 50')",
+        remedy="State the columns with --headings, or give normalised rows a name such as a.z1p.",
+        hint="if so, state R 1, or say what each column holds with headings= (--headings)",
+        breach=False,
+        is_guess=True,
     ),
     Entry(
         "assumed-pairs",

@@ -31,7 +31,7 @@ from ...text.decoding import Chunk
 from ...vendors import provenance
 from ...vendors.header_comments import HeaderComments
 from . import values
-from .by_position import check_by_position
+from .by_position import check_by_position, refuse_rows_of_no_touchstone
 from .cells import is_complex
 from .header import HeadingLine, Top, read_tops, split_row
 from .matrix import Matrix, Place, choose_matrix, listed, not_understood
@@ -49,12 +49,16 @@ def read_table(
         header, rows = stated_header(head, settings.headings, report)
     else:
         tops = read_tops(head, settings.vendor_comments)
-        top = next(filter(_telling_header, tops), tops[0] if tops else None)
-        if not top or not top.headers:
+        if not (top := next(filter(_telling_header, tops), tops[0] if tops else None)):
             return None
-        header, rows = _telling_header(top) or top.headers[-1], top.rows
+        telling, rows = _telling_header(top), top.rows
+        if not telling:
+            refuse_rows_of_no_touchstone(top)
+        if not top.headers:
+            return None
+        header = telling or top.headers[-1]
         with _hinting_at_headings(header, rows):
-            if _is_read_by_position(top, settings):
+            if _is_read_by_position(top, telling, settings):
                 return None
     with _hinting_at_headings(header, rows):
         return _read_by_headings(chunks, header, rows, settings, report), header.line
@@ -73,15 +77,16 @@ def _hinting_at_headings(header: HeadingLine, rows: list[str]) -> Iterator[None]
         raise FatalError(code, line, message, headings_hint(columns, rows[0])) from None
 
 
-def _is_read_by_position(top: Top, settings: Settings) -> bool:
+def _is_read_by_position(top: Top, header: HeadingLine | None, settings: Settings) -> bool:
     """Return whether the text is Touchstone that lacks its option line, or refuse it as neither."""
-    if not (header := _telling_header(top)):
-        check_by_position(top, settings.option_line)
+    stated, typed = settings.option_line, settings.stated_items
+    if not header:
+        check_by_position(top, stated, typed)
         return True
     if header.is_comment:  # Touchstone often has such a comment, which then agrees with it
         has_unit = header.columns[0].power is not None  # without it, the table cannot be read
         with suppress(FatalError):
-            check_by_position(top, settings.option_line or (OptionLine(0) if has_unit else None))
+            check_by_position(top, stated or (OptionLine(0) if has_unit else None), typed)
             return True
     return False
 
@@ -138,6 +143,8 @@ def _reading(body: Body, matrix: Matrix, settings: Settings, report: Report) -> 
     used = [*frequencies, *entries, *references, *noise]
     _account_for_columns(used, body.sections, report)
     values.require_one_sweep(frequencies, body.sections)
+    for section in body.sections:
+        section.report_short_rows(report)
 
     # Which row is what. Our own CSV has noise data in rows of its own.
     frequency = frequencies[0]
@@ -175,7 +182,7 @@ def _reading(body: Body, matrix: Matrix, settings: Settings, report: Report) -> 
         wave_definition=settings.wave_definition or _waves(remarks, z0, line, report),
         _z0_origin=None if references else Z0Origin(source, z0),
     )
-    report_overruled(network, [x.column for x in used], body.first, settings, report)
+    report_overruled([x.column for x in used], z0, body.first, settings, report)
     return Reading(network, lines, frequency.lines[is_noise] if network.noise else None)
 
 

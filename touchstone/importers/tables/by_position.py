@@ -8,43 +8,60 @@ These checks refuse it wherever that reading would contradict a word of the head
 """
 
 import math
-import re
 from itertools import product
 
 from ...findings.report import FatalError
 from ...model.diagnostics import quoted
-from ...model.records import READ_EXPONENTS, OptionLine
+from ...model.records import OptionLine
 from ...postpass.option_hints import NAME_THE_COLUMNS
+from ...postpass.option_line import item_text
 from ...syntax.bad_lines import numbers_in_front
-from ...syntax.headings import Column, ColumnKind
-from ...syntax.lark_parser import heading_pattern, terminal
-from .header import SPACES, HeadingLine, Top, words_of
+from ...syntax.headings import Column, ColumnKind, heading_regex
+from ...syntax.lark_parser import terminal
+from .cells import is_complex
+from .header import SPACES, HeadingLine, Top, numbers_the_columns, words_of
 from .matrix import EXPORT_BOTH_PARTS, LACKS, listed
-from .stated import FORMATS
+from .stated import contradicted_items, headings_hint
 
 _FIRST_PARTS = {"re", "mag", "db"}
 _NO_PART = {
     "LOSS": "is a loss, whose sign differs from writer to writer",
     "WAVE_RATIO": "is a ratio of two receivers' waves, and no S-parameter",
     "DERIVED": "is worked out from an entry, and is no part of one",
+    "_REACTANCE": "and the real part are the parts of an impedance, and would be read as others",
 }
 _HELD_BY = {"Z": "impedance", "Y": "admittance"}
+_IN_OHMS = r"[(\[/] *(?:<OHM>)"  # R (ohm)   X/Ohm
 
 
-def check_by_position(top: Top, stated: OptionLine | None) -> None:
-    """Refuse the text, unless its headings allow a reading by position with this option line."""
+def check_by_position(top: Top, stated: OptionLine | None, typed: frozenset[str]) -> None:
+    """Refuse the text, unless its headings allow a reading by position with this option line.
+
+    `typed` names the items that the user gave. The others are defaults.
+    """
     last = top.headers[-1]
     rows = [_numbers(row) for row in top.rows if numbers_in_front(words_of(row))] or [[]]
     columns = [column for header in top.headers for column in header.columns]
     _require_an_entry(last)
     _require_both_parts(columns, last, rows)
-    _refuse_other_quantities(columns, stated, last.line)
     _require_one_frequency(last)
+    _refuse_other_quantities(columns, stated, last.line)
     _require_touchstone_order(columns, last.line)
     if stated:
-        _require_agreement(columns, stated, last.line)
+        _require_agreement(columns, stated, typed, last.line)
     elif not last.is_comment and len(last.columns) == len(rows[0]):
         _require_known_words(last)
+
+
+def refuse_rows_of_no_touchstone(top: Top) -> None:
+    """Refuse a first row that no option line would make a point of, whatever stands above it."""
+    first, second, *_ = [*top.rows, "", ""]
+    if second and numbers_the_columns(first):
+        message = "this line only numbers the columns, and does not say what they hold"
+        raise FatalError("bad-table", top.line, message, headings_hint([], second))
+    if any(map(is_complex, _numbers(first))):
+        message = "the row has complex numbers, so each needs a heading such as 'S11 complex'"
+        raise FatalError("bad-table", top.line, message, headings_hint([], first))
 
 
 def _require_an_entry(header: HeadingLine) -> None:
@@ -55,11 +72,10 @@ def _require_an_entry(header: HeadingLine) -> None:
 
 def _refuse_other_quantities(columns: list[Column], stated: OptionLine | None, line: int) -> None:
     held = _HELD_BY.get(stated.parameter if stated else "")
-    first_words = {re.split(r"\W", column.heading)[0] for column in columns}  # "R (ohm)"
-    if held != "impedance" and {"R", "X"} <= first_words:
-        message = "R and X are the parts of an impedance, and would be read as something else"
-        raise FatalError("bad-table", line, message, NAME_THE_COLUMNS)
+    may_be_reactance = held != "impedance" and any(x.parts == ("re",) for x in columns)
     for column in columns:
+        if column.derived == "_REACTANCE" and not may_be_reactance:  # "X" may also name an axis
+            continue
         if column.derived and not (held and held in column.heading.lower()):
             message = f"{quoted(column.heading)} {_NO_PART[column.derived]}"
             raise FatalError("bad-table", line, message, NAME_THE_COLUMNS)
@@ -129,28 +145,24 @@ def _require_touchstone_order(columns: list[Column], line: int) -> None:
         raise FatalError("bad-table", line, message, NAME_THE_COLUMNS)
 
 
-def _require_agreement(columns: list[Column], stated: OptionLine, line: int) -> None:
+def _require_agreement(
+    columns: list[Column], stated: OptionLine, typed: frozenset[str], line: int
+) -> None:
     parts = [column for column in columns if column.parts]
     if parts and parts[0].parts[0] not in _FIRST_PARTS and len(parts) > 1:
         message = f"{quoted(parts[0].heading)} comes before {quoted(parts[1].heading)}"
         raise FatalError("bad-table", line, message, NAME_THE_COLUMNS)
     for column in columns:
-        if column.kind is ColumnKind.FREQUENCY:
-            agrees = column.power in (None, READ_EXPONENTS[stated.unit]) or bool(column.unknown)
-        else:
-            agrees = not column.power and all(
-                stated.format in FORMATS.get(part, "") for part in column.parts
-            )
-        if not agrees or (column.entry and column.entry.letter != stated.parameter):
-            items = f"{stated.unit} {stated.parameter} {stated.format}"
-            message = f"the heading {quoted(column.heading)} contradicts the stated '{items}'"
+        for name in contradicted_items(column, stated):
+            item = f"the stated '{item_text(stated, name)}'"
+            if name not in typed:
+                item = f"'{item_text(stated, name)}', the default where no {name} is stated"
+            message = f"the heading {quoted(column.heading)} contradicts {item}"
+            raise FatalError("bad-table", line, message, NAME_THE_COLUMNS)
+        if column.power and column.kind is not ColumnKind.FREQUENCY:
+            message = f"the unit in {quoted(column.heading)} is one that no option line can say"
             raise FatalError("bad-table", line, message, NAME_THE_COLUMNS)
         is_read_in_ohms = stated.parameter == "Z" and set(stated.resistances) == {1}
-        if _says_ohms(column.heading) and not is_read_in_ohms:
+        if heading_regex(_IN_OHMS).search(column.heading) and not is_read_in_ohms:
             message = f"{quoted(column.heading)} is in ohms, but would be read as normalised to R"
             raise FatalError("bad-table", line, message, NAME_THE_COLUMNS)
-
-
-def _says_ohms(heading: str) -> bool:
-    """Return whether a heading has the unit of "R (ohm)" or "X/Ohm"."""
-    return re.search(rf"[(\[/] *(?:{heading_pattern('OHM')})", heading) is not None

@@ -11,8 +11,8 @@ from ...model.records import OptionLine
 from ...syntax.bad_lines import numbers_in_front
 from ...syntax.batch import BadLine
 from ...syntax.entry_names import entry_pattern
-from ...syntax.headings import Column, ColumnKind, read_heading, split_at
-from ...syntax.lark_parser import heading_pattern, pattern, terminal
+from ...syntax.headings import Column, ColumnKind, heading_regex, read_heading, split_at
+from ...syntax.lark_parser import pattern, terminal
 from ...syntax.transformer import line_records
 from ...text.head import ODD_MINUSES
 from ...text.spreadsheet import split_cells
@@ -26,6 +26,7 @@ _MOST_SETTINGS = 5  # lines of numbers in a run, above the true headings
 _MOST_BLOCKS = 20  # of such settings
 _COMMENTS_TRIED = 5  # the last ones above the rows, for headings
 _MOST_SCORED = 20  # headings, to choose among the ways to split a line
+_NUMBER_START = rf'[\s"(]*[{ODD_MINUSES}]?(?:<CELL_NUMBER>|(?i:nan|-?inf))'  # -0.5  (1+2j)  nan
 _NOT_NUMERIC = (ColumnKind.OTHER, ColumnKind.SKIPPED, ColumnKind.REMARK)
 
 NumberedLine = tuple[int, str]
@@ -55,6 +56,7 @@ class Top(NamedTuple):
 
     headers: list[HeadingLine]  # from the top down. A datasheet has units below the names
     rows: list[str]  # a sample
+    line: int  # of the first row
 
 
 def read_tops(head: str, reads_comments: bool) -> list[Top]:
@@ -71,7 +73,7 @@ def read_tops(head: str, reads_comments: bool) -> list[Top]:
         words = words_of(text)
         if is_row(words) or (texts and _is_a_labelled_row(words, texts[-1][1])):
             if run == 0:
-                tops.append(_top(texts, comments, [x for _, x in lines[at : at + MOST_SAMPLED]]))
+                tops.append(_top(texts, comments, lines[at : at + MOST_SAMPLED]))
             texts, comments, run = [], [], run + 1
             if run > _MOST_SETTINGS or len(tops) > _MOST_BLOCKS:
                 return tops
@@ -84,8 +86,8 @@ def read_tops(head: str, reads_comments: bool) -> list[Top]:
     return tops or [_top(texts, [], [])]
 
 
-def _top(texts: list[NumberedLine], comments: list[NumberedLine], below: list[str]) -> Top:
-    rows = below[:1] + [row for row in below[1:] if words_of(row)[:1] not in ("", "#")]
+def _top(texts: list[NumberedLine], comments: list[NumberedLine], below: list[NumberedLine]) -> Top:
+    rows = [x for at, (_, x) in enumerate(below) if not at or words_of(x)[:1] not in ("", "#")]
     first_row, headers = rows[0] if rows else "", []
     for line, text in texts:
         header = split_header(line, text, first_row)
@@ -101,7 +103,7 @@ def _top(texts: list[NumberedLine], comments: list[NumberedLine], below: list[st
     if not headers and texts and rows and _is_quoted_prose(texts[-1][1]):
         line, separator = texts[-1][0], "," if "," in first_row else SPACES
         headers = [HeadingLine(line, line, separator, [Column()] * _width(first_row, separator))]
-    return Top(headers, rows)
+    return Top(headers, rows, below[0][0] if below else 1)
 
 
 def words_of(text: str) -> str:
@@ -119,7 +121,7 @@ def split_row(text: str, separator: str, most: int = -1) -> list[str]:
 def is_all_numbers(text: str) -> bool:
     """Return whether a line is three numbers or more, and nothing else."""
     words = words_of(text).split()
-    return len(words) > 2 and all(map(_number_start().fullmatch, words[:_MOST_SCORED]))
+    return len(words) > 2 and all(map(heading_regex(_NUMBER_START).fullmatch, words[:_MOST_SCORED]))
 
 
 def has_numbers(header: HeadingLine, text: str, share: float = 0.5) -> bool:
@@ -128,7 +130,7 @@ def has_numbers(header: HeadingLine, text: str, share: float = 0.5) -> bool:
     cells = split_row(text, header.separator, width)
     if "".join(cells[width:]).strip(" \t" + header.separator):
         return False
-    is_number = _number_start().match
+    is_number = heading_regex(_NUMBER_START).match
     count = sum(bool(is_number(cells[at])) for at in header.numeric if at < len(cells))
     return count > 0 and count >= share * len(header.numeric)
 
@@ -137,7 +139,7 @@ def has_frequency(header: HeadingLine, text: str) -> bool:
     """Return whether a line has several cells, and a number under the heading of the frequency."""
     cells = split_row(text, header.separator, len(header.columns))
     return len(cells) > 1 and any(
-        column.kind is ColumnKind.FREQUENCY and _number_start().match(cell)
+        column.kind is ColumnKind.FREQUENCY and heading_regex(_NUMBER_START).match(cell)
         for column, cell in zip(header.columns, cells, strict=False)
     )
 
@@ -151,7 +153,20 @@ def is_row(words: str) -> bool:
     """Return whether two numbers are in front, if need be as in "500 MHz 0.5" or "2 (0.5+1j)"."""
     first, _, rest = words.partition(" ")
     unit, _, values = rest.partition(" ")
-    return numbers_in_front(f"{first} {values if unit.endswith('Hz') else rest.lstrip('(')}")
+    return numbers_in_front(
+        f"{first.lstrip('(')} {values if unit.endswith('Hz') else rest.lstrip('(')}"
+    )
+
+
+def numbers_the_columns(text: str) -> bool:
+    """Return whether a line is "0,1,2" and so on, as pandas heads columns that have no names."""
+    words = words_of(text).split()[:_MOST_SCORED]
+    return len(words) > 1 and words == [str(at) for at in range(len(words))]
+
+
+def is_end(text: str) -> bool:
+    """Return whether a line is the one with which an instrument or Xyce closes its table."""
+    return re.fullmatch(r"(?i)end( of xyce\(tm\) [a-z ]+)?", words_of(text)) is not None
 
 
 def is_option_line(text: str) -> bool:
@@ -192,14 +207,6 @@ def entry_name() -> re.Pattern[str]:
 def _option_item() -> re.Pattern[str]:
     """Match a unit, a format or an R, as in "# S DB R 75"."""
     return re.compile(rf"\b(?:{pattern('UNIT')}|{pattern('FORMAT')}|[Rr])\b")
-
-
-@cache
-def _number_start() -> re.Pattern[str]:
-    """Match the start of a cell such as "-0.5", "(1+2j)" or "nan"."""
-    return re.compile(
-        rf"[\s\"(]*[{ODD_MINUSES}]?(?:{heading_pattern('CELL_NUMBER')}|(?i:nan|-?inf))"
-    )
 
 
 def _width(row: str, separator: str) -> int:
@@ -276,7 +283,7 @@ def _with_units(cells: list[str]) -> list[str]:
     """Join a unit that stands apart to the word before it: "Freq (GHz)"."""
     whole: list[str] = []
     for cell in cells:
-        if whole and re.fullmatch(r"[(\[][\w.\xb0]*[)\]]", cell):
+        if whole and re.fullmatch(r"[(\[\uff08][\w.\xb0]*[)\]\uff09]", cell):
             whole[-1] += " " + cell
         else:
             whole.append(cell)

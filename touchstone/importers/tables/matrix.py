@@ -84,7 +84,7 @@ def not_understood(column: Column, line: int) -> FatalError:
     message = f"{quoted(column.unknown or '')} in {quoted(column.heading)} is not understood"
     if column.derived == "LOSS":
         message += ": writers differ in the sign of a loss"
-    elif column.derived:
+    elif column.derived in ("DERIVED", "WAVE_RATIO"):
         message += " as a part of the entry, so its magnitude or phase is missing"
         return FatalError("bad-table", line, message, EXPORT_BOTH_PARTS)
     return FatalError("bad-table", line, message, NAME_THE_COLUMNS)

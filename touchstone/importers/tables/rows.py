@@ -7,19 +7,19 @@ of all sections are then taken as if they stood side by side.
 import re
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import chain, repeat
 
 import numpy as np
 
 from ...findings.report import FatalError, Report
-from ...model.arrays import Ints
+from ...model.arrays import Flags, Ints
 from ...model.diagnostics import quoted
 from ...postpass.option_hints import NAME_THE_COLUMNS
 from ...postpass.truncation import check_last_cell
 from ...syntax.bad_lines import conflict_marker, numbers_in_front
-from ...syntax.headings import ColumnKind
-from ...syntax.lark_parser import heading_pattern, terminal
+from ...syntax.headings import ColumnKind, heading_regex
+from ...syntax.lark_parser import terminal
 from ...text.decoding import Chunk
 from ...text.spreadsheet import has_decimal_commas
 from . import cells
@@ -31,6 +31,7 @@ from .header import (
     has_frequency,
     has_numbers,
     is_all_numbers,
+    is_end,
     is_option_line,
     is_rule,
     split_header,
@@ -41,6 +42,7 @@ from .series import Section
 _ROW_START = re.compile(r' *"?[-+.]?[0-9]')  # -0.5
 _WRAPPER = re.compile(r"(?i)(?:begin|end)\b(\s*\S*\Z)?")  # BEGIN CH1_DATA
 _SETUP = "#Parameters"  # CST's variables, above each section
+_FREQUENCY_WORD = "(?<![A-Za-z])(?:<FREQUENCY>|<HERTZ>)"  # it spares most lines the grammar
 _ROWS_AT_THE_END = 200
 
 
@@ -87,9 +89,7 @@ class Body:
                 self._keep(line, text)
             elif self._is_row(text):
                 rows.append(at)
-            elif (header := self._further_headings(line, text)) or self._bare(
-                text
-            ).upper() == "END":
+            elif (header := self._further_headings(line, text)) or is_end(text):
                 self._add(first, rows, lines)
                 rows = []
                 self._follow(line, text, header)
@@ -110,7 +110,7 @@ class Body:
         return has_numbers(section.header, text)
 
     def _further_headings(self, line: int, text: str) -> HeadingLine | None:
-        if not (_frequency_word().search(text) or entry_name().search(text)):
+        if not (heading_regex(_FREQUENCY_WORD).search(text) or entry_name().search(text)):
             return None
         header, last = split_header(line, text.lstrip("! ")), self.sections[-1].header
         if not header:
@@ -192,13 +192,13 @@ class Body:
             if self.end:
                 message = f"this is below the END on line {self.end}"
                 raise FatalError("data-after-end", numbers[0], message)
-            grid = _grid(rows, numbers, section.header)
+            grid, is_short = _grid(rows, numbers, section.header)
         except FatalError as error:
             self._fail(error)
         else:
             earlier = self.last_rows if section.lines else []
             self.last_rows = [*earlier, *rows[-_ROWS_AT_THE_END:]][-_ROWS_AT_THE_END:]
-            section.add(numbers, grid, self.decimal_comma)
+            section.add(numbers, grid, is_short, self.decimal_comma)
 
     def _fail(self, error: FatalError) -> None:
         self.fault = self.fault or error
@@ -208,14 +208,8 @@ def uses_decimal_commas(header: HeadingLine, sample: list[str], report: Report) 
     rows = {}
     for line, text in enumerate(sample, header.last_line + 1):
         row = split_row(text, header.separator)
-        rows[line] = " ".join(row[at] for at in header.numeric if at < len(row))
+        rows[line] = " ".join(cells.ungrouped(row[at]) for at in header.numeric if at < len(row))
     return has_decimal_commas(rows, report)
-
-
-@cache
-def _frequency_word() -> re.Pattern[str]:
-    """Match a word without which a line is no headings. It spares most lines the grammar."""
-    return re.compile(f"(?<![A-Za-z])(?:{heading_pattern('FREQUENCY')}|{heading_pattern('HERTZ')})")
 
 
 def _starts_with_an_error_cell(bare: str) -> bool:
@@ -232,20 +226,20 @@ def _split_as_written(row: str, header: HeadingLine) -> list[str]:
     return [*row_cells, ""] if row.endswith(('"', " ")) else row_cells
 
 
-def _grid(rows: list[str], lines: Ints, header: HeadingLine) -> cells.CellTexts:
-    """Return a cell for each row and heading. A short row ends in blanks."""
+def _grid(rows: list[str], lines: Ints, header: HeadingLine) -> tuple[cells.CellTexts, Flags]:
+    """Return a cell for each row and heading, and which rows were short and end in blanks."""
     separator, width = header.separator, len(header.columns)
     text = separator.join(rows)
     is_regular = set(map(str.count, rows, repeat(separator))) == {width - 1}
     if is_regular and separator != SPACES and '"' not in text:
-        return np.array(text.split(separator), object).reshape(-1, width)
+        return np.array(text.split(separator), object).reshape(-1, width), np.zeros(len(rows), bool)
     split = [split_row(row, separator, most=width) for row in rows]
+    is_short = np.array([len(row) < width for row in split])
     for line, row in zip(lines, split, strict=True):
         is_long = bool("".join(row[width:]).strip(" \t" + separator))
         if is_long or (separator == SPACES and len(row) < width):
-            message = (
-                f"this row has {'more' if is_long else 'fewer'} cells than the {width} headings"
-            )
+            count = "more" if is_long else "fewer"
+            message = f"this row has {count} cells than the {width} headings"
             raise FatalError("bad-table", line, message)
         row[width:] = [""] * (width - len(row))
-    return np.array(list(chain.from_iterable(split)), object).reshape(-1, width)
+    return np.array(list(chain.from_iterable(split)), object).reshape(-1, width), is_short

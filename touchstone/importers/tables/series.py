@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...findings.report import FatalError
+from ...findings.report import FatalError, Report
 from ...model.arrays import Flags, Floats, Ints
 from ...model.diagnostics import quoted
 from ...syntax.headings import Column, ColumnKind
@@ -15,6 +15,12 @@ from .header import HeadingLine
 
 _MOST_TEXTS = 1000  # different ones that are kept of an unused column
 _NUMERIC = (ColumnKind.ENTRY, ColumnKind.REFERENCE, ColumnKind.NOISE)
+# By how a bad cell starts.
+_HINTS = {
+    "#": "restore the value in the spreadsheet, or delete the row",
+    r"\([0-9.,]+\)": "if the brackets mean a negative number, write it with a minus sign",
+    r"[-+]?[0-9]*[.,][-+0-9.,Ee]*$": "use one decimal mark, and no thousands separators",
+}
 
 
 class Series(NamedTuple):
@@ -40,6 +46,8 @@ class Section:
     numbers: list[cells.Numbers] = field(default_factory=list)
     faults: dict[int, FatalError] = field(default_factory=dict)  # by the index of the column
     texts: dict[int, dict[str, None]] = field(default_factory=dict)  # of each unused column
+    counts: list[Ints] = field(default_factory=list)  # of the numbers in each row
+    are_short: list[Flags] = field(default_factory=list)  # a row has fewer cells than the headings
 
     def __post_init__(self) -> None:
         known = [(at, x) for at, x in enumerate(self.header.columns) if not x.unknown]
@@ -51,7 +59,7 @@ class Section:
         self.indices = [*self.frequencies, *self.plain, *np.repeat(self.complex, 2).tolist()]
         self.others = sorted(set(range(len(self.header.columns))) - set(self.indices))
 
-    def add(self, lines: Ints, grid: cells.CellTexts, decimal_comma: bool) -> None:
+    def add(self, lines: Ints, grid: cells.CellTexts, is_short: Flags, decimal_comma: bool) -> None:
         parts = [self._frequencies(at, grid, decimal_comma) for at in self.frequencies]
         parts.append(cells.plain_numbers(grid[:, self.plain], decimal_comma))
         for at in self.complex:
@@ -61,6 +69,9 @@ class Section:
         numbers = cells.Numbers(*map(np.column_stack, zip(*parts, strict=True)))
         self.lines.append(lines)
         self.numbers.append(numbers)
+        both = numbers, cells.plain_numbers(grid[:, self.others], decimal_comma)
+        self.counts.append(np.hstack([each.filled & ~each.bad for each in both]).sum(axis=1))
+        self.are_short.append(is_short)
         for series in np.flatnonzero(numbers.bad.any(axis=0)):
             at, row = self.indices[series], numbers.bad[:, series].argmax()
             self.faults.setdefault(
@@ -70,11 +81,18 @@ class Section:
             if len(texts := self.texts.setdefault(at, {})) < _MOST_TEXTS:
                 texts.update(dict.fromkeys(map(str.strip, grid[:, at])))
 
+    def report_short_rows(self, report: Report) -> None:
+        """Warn of each short row that lacks a number. One that only lacks a remark is sound."""
+        counts = np.concatenate(self.counts)
+        has_lost = np.concatenate(self.are_short) & (counts < np.median(counts))
+        for line in report.each("blank-cell", np.concatenate(self.lines)[has_lost]):
+            message = "this row has fewer cells than the others, so its values may have moved left"
+            report.add("blank-cell", line, message)
+
     def series(self) -> list[Series]:
         if not self.lines:
-            raise FatalError(
-                "no-data", self.header.line, "the table has no rows below its headings"
-            )
+            message = "the table has no rows below its headings"
+            raise FatalError("no-data", self.header.line, message)
         lines = np.concatenate(self.lines)
         values = np.concatenate([each.values for each in self.numbers])
         filled = np.concatenate([each.filled for each in self.numbers])
@@ -105,9 +123,7 @@ class Section:
 
 def _bad_cell(cell: str, column: Column, line: int) -> FatalError:
     message = f"{quoted(cell.strip())} under {quoted(column.heading)} is not a number"
-    hint = None
-    if cell.strip().startswith("#"):
-        hint = "restore the value in the spreadsheet, or delete the row"
-    elif re.search("[.,]", cell):
-        hint = "use one decimal mark, and no thousands separators"
+    hint = next((hint for start, hint in _HINTS.items() if re.match(start, cell.strip())), None)
+    if cells.is_complex(cell):
+        hint = "state the part 'complex' for this column with headings= (--headings): S11 complex"
     return FatalError("bad-number", line, message, hint)

@@ -3,11 +3,13 @@
 from itertools import islice
 
 from ...findings.report import FatalError, Report
-from ...model.diagnostics import ohms, plural
+from ...model.arrays import Complexes
+from ...model.diagnostics import plural
 from ...model.network import Network
-from ...model.records import READ_EXPONENTS
+from ...model.records import READ_EXPONENTS, OptionLine
 from ...model.settings import Settings
 from ...postpass.option_hints import headings_to_fill_in
+from ...postpass.option_line import ITEM_NAMES, item_text
 from ...syntax.headings import Column, ColumnKind, read_stated_heading
 from .header import (
     COMMENT_MARKS,
@@ -16,15 +18,17 @@ from .header import (
     SPACES,
     HeadingLine,
     has_numbers,
+    is_end,
     is_option_line,
     is_row,
     is_rule,
+    numbers_the_columns,
     split_row,
     words_of,
 )
 
 # The formats of an option line that agree with each part.
-FORMATS = {"re": "RI", "im": "RI", "db": "DB", "mag": "MA DB", "deg": "MA DB", "angle": "MA DB"}
+_FORMATS = {"re": "RI", "im": "RI", "db": "DB", "mag": "MA DB", "deg": "MA DB", "angle": "MA DB"}
 _MOST_SHOWN = 40  # columns of a line to fill in
 
 
@@ -40,7 +44,8 @@ def stated_header(
             report.add("option-line-differs", line, message, hint="state any R with option_line=")
         separators = dict.fromkeys((_likeliest_separator(text), *SEPARATORS, SPACES))
         for separator in (each for each in separators if each in text):
-            header = HeadingLine(line, line - 1, separator, columns, is_stated=True)
+            last_line = line if numbers_the_columns(text) else line - 1
+            header = HeadingLine(line, last_line, separator, columns, is_stated=True)
             if not _fits(header, text):
                 continue
             # A row of settings may fit too, but text follows it.
@@ -48,7 +53,7 @@ def stated_header(
                 x for _, x in islice(lines, at + 1, None) if x.lstrip()[0] not in COMMENT_MARKS
             )
             after = next(following, text)
-            if has_numbers(header, after) or after.upper() == "END":
+            if has_numbers(header, after) or is_end(after):
                 return header, [row for _, row in lines[at : at + MOST_SAMPLED]]
     line, row = next((each for each in lines if is_row(words_of(each[1]))), (1, ""))
     message = f"no row has a cell for each of the {len(columns)} stated headings"
@@ -71,44 +76,42 @@ def headings_hint(columns: list[Column], row: str) -> str:
     return headings_to_fill_in(row.strip().replace("\t", " "), shown)
 
 
-def report_overruled(
-    network: Network, used: list[Column], header: HeadingLine, settings: Settings, report: Report
-) -> None:
-    """Tell of each item of the stated option line for which the headings say something else."""
-    if (stated := settings.option_line) is None:
-        return
-    powers = {x.power for x in used if x.kind is ColumnKind.FREQUENCY}
-    parts = {part for x in used if x.entry for part in x.parts}
-    has_references = any(x.kind is ColumnKind.REFERENCE for x in used)
-    is_overruled = {
-        "unit": bool(powers - {None, READ_EXPONENTS[stated.unit]}),
-        "parameter": network.parameter != stated.parameter,
-        "format": any(stated.format not in FORMATS.get(part, "") for part in parts),
-        "resistances": has_references and set(network.z0.flat) != set(stated.resistances),
+def contradicted_items(column: Column, stated: OptionLine) -> list[str]:
+    """Return the names of the items of an option line for which a heading says something else."""
+    if column.kind is ColumnKind.FREQUENCY:
+        agrees = column.unknown or column.power in (None, READ_EXPONENTS[stated.unit])
+        return [] if agrees else ["unit"]
+    differs = {
+        "parameter": column.entry and column.entry.letter != stated.parameter,
+        "format": any(stated.format not in _FORMATS.get(part, "") for part in column.parts),
     }
+    return [name for name in differs if differs[name]]
+
+
+def report_overruled(
+    used: list[Column], z0: Complexes, header: HeadingLine, settings: Settings, report: Report
+) -> str:
+    """Tell of each item of the stated option line that the table overrules. Return the others."""
+    if (stated := settings.option_line) is None:
+        return ""
+    telling = [x for x in used if x.entry or x.kind is ColumnKind.FREQUENCY]
+    overruled = {name for column in telling for name in contradicted_items(column, stated)}
+    if any(x.kind is ColumnKind.REFERENCE for x in used) and set(z0.flat) != {*stated.resistances}:
+        overruled.add("resistances")
     # A comment may be stale, so it is not believed in silence against the user.
     code = "comment-contradicts" if header.is_comment else "unused-argument"
-    for name, text in _stated_items(settings).items():
-        if is_overruled[name]:
-            report.add(code, header.line, _overruled(text))
+    texts = {x: item_text(stated, x) for x in ITEM_NAMES if x in settings.stated_items}
+    for name in overruled & texts.keys():
+        report.add(code, header.line, _overruled(texts[name]))
+    return " ".join(text for name, text in texts.items() if name not in overruled)
 
 
 def used_items(network: Network, settings: Settings) -> str:
     """Return those items of the stated option line that a table's headings did not overrule."""
+    assert settings.option_line
     said = " ".join(each.message for each in network.diagnostics)
-    return " ".join(x for x in _stated_items(settings).values() if _overruled(x) not in said)
-
-
-def _stated_items(settings: Settings) -> dict[str, str]:
-    stated = settings.option_line
-    assert stated
-    texts = {
-        "unit": stated.unit,
-        "parameter": str(stated.parameter),
-        "format": stated.format,
-        "resistances": " ".join(["R", *map(ohms, stated.resistances)]),
-    }
-    return {name: text for name, text in texts.items() if name in settings.stated_items}
+    texts = [item_text(settings.option_line, x) for x in ITEM_NAMES if x in settings.stated_items]
+    return " ".join(x for x in texts if _overruled(x) not in said)
 
 
 def _overruled(item: str) -> str:

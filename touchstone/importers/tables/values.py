@@ -42,11 +42,11 @@ def require_one_sweep(frequencies: list[Series], sections: list[Section]) -> Non
             both = f"{hertz(other.values[row])} here, and the first has {hertz(first.values[row])}"
             message = f"the frequency column {quoted(other.column.heading)} has {both}"
             raise FatalError("bad-table", other.lines[row], message, hint)
-    _refuse_a_swept_column(first, sections[0])
+    _refuse_several_sweeps(first, sections[0])
 
 
-def _refuse_a_swept_column(frequency: Series, section: Section) -> None:
-    """Refuse a table that repeats the sweep for each value of a column, as Ansys can."""
+def _refuse_several_sweeps(frequency: Series, section: Section) -> None:
+    """Refuse a table that repeats its sweep: for each value of a column, or as Xyce's steps do."""
     steps = np.diff(frequency.values)
     if (steps > 0).all():
         return
@@ -60,6 +60,11 @@ def _refuse_a_swept_column(frequency: Series, section: Section) -> None:
             message = f"the table holds {len(texts)} sweeps, with {heading} at "
             message += listed(texts, len(texts))
             raise FatalError("bad-table", section.header.line, message, "export one of them")
+    # Our own CSV numbers its references. It holds one network, even if that repeats its points.
+    if repeats.min() > 1 and not any(column.port for column in section.header.columns):
+        message = f"the table holds {repeats.min()} sweeps, since each frequency comes so often"
+        line = frequency.lines[1 + (steps <= 0).argmax()]
+        raise FatalError("bad-table", line, message, "export one of them, or split the file")
 
 
 def is_filled(series: list[Series], rows: int) -> Flags:
