@@ -96,7 +96,9 @@ def _with_liberties(line, liberties, style, random):
 def _wrapped_lines(model, style):
     """Wrap each point with no regard to its rows: in version 1, after some whole pairs."""
     if model.version == 2:
-        return rendering.lines_of(model, replace(style, wraps_freely=True))
+        count = len(model.hertz) * (2 * model.ports**2 + 1)
+        breaks = Random(style.seed).sample(range(count), count // 3)
+        return rendering.lines_of(model, replace(style, line_breaks=frozenset(breaks)))
     lines = rendering.lines_of(model, style)
     noise_start = len(lines) - len(model.noise)
     joined = []

@@ -49,7 +49,7 @@ def main():
     sys.stdout.reconfigure(errors="backslashreplace")
     try:
         return command.run(parser.parse_args())
-    except command.Misuse as error:
+    except (command.Misuse, FileExistsError) as error:
         parser.error(str(error))
 
 

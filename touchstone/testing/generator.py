@@ -98,7 +98,7 @@ def models(
         revision = 0
     unit = draw(st.sampled_from(["GHz", "MHz", "kHz", "Hz"]))
     format = draw(st.sampled_from(["RI", "MA", "DB"]))
-    hertz = draw(_sweeps(unit))
+    hertz = _draw_sweep(draw, unit)
     random = Random(draw(_SEEDS)) if draw(_USUALLY) else None
 
     resistances = draw(_resistances(ports if (version, revision) == (1, 1) else 1))
@@ -150,7 +150,7 @@ def styles(open_points: bool = False) -> SearchStrategy[Style]:
         implied_options=st.just(frozenset()) | st.frozensets(st.sampled_from(OPTIONS)),
         shuffles_keywords=st.booleans(),
         splits_lists=st.booleans(),
-        wraps_freely=st.booleans(),
+        line_breaks=st.none() | st.frozensets(st.integers(0, 200), max_size=20),
         has_information=_one_in(6),
         letter_case=st.sampled_from(["usual", "usual", "lower", "upper"]),
         notations=st.sampled_from([*((each,) for each in NOTATIONS), NOTATIONS, NOTATIONS]),
@@ -175,13 +175,18 @@ def _one_in(count: int) -> SearchStrategy[bool]:
     return st.sampled_from([False] * (count - 1) + [True])
 
 
-@cache
-def _sweeps(unit: str) -> SearchStrategy[list[Decimal]]:
+def _draw_sweep(draw: DrawFn, unit: str) -> list[Decimal]:
     """Draw rising frequencies in hertz. The plainest are 1, 2, 3 and so on in the file's unit."""
-    plain = [Decimal(count).scaleb(POWERS[unit]) for count in (1, 2, 3, 4)]
-    values = st.sampled_from([*plain, *map(Decimal, range(10))]) | decimals(1, 10**11, 6)
-    any_sweep = st.lists(values, min_size=1, max_size=4, unique_by=float).map(sorted)
-    return st.integers(1, 4).map(lambda points: plain[:points]) | any_sweep
+    points = draw(st.integers(1, 4))
+    if draw(_USUALLY):
+        return sorted(draw(_frequencies(points)))
+    return [Decimal(count + 1).scaleb(POWERS[unit]) for count in range(points)]
+
+
+@cache
+def _frequencies(count: int) -> SearchStrategy[list[Decimal]]:
+    hertz = st.integers(0, 9).map(Decimal) | decimals(1, 10**11, 6)
+    return st.lists(hertz, min_size=count, max_size=count, unique_by=float)
 
 
 @st.composite

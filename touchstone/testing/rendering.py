@@ -39,14 +39,16 @@ class Style:
     implied_options: frozenset[str] = frozenset()  # each is left out if it has its default value
     shuffles_keywords: bool = False
     splits_lists: bool = False  # those of [Reference] and [Mixed-Mode Order]
-    wraps_freely: bool = False  # in version 2
+    # In version 2, a point may be one line, but for a break before each of these numbers. They are
+    # counted round and round the network data. With None, lines break as in version 1.
+    line_breaks: frozenset[int] | None = None
     has_information: bool = False
     letter_case: Literal["usual", "lower", "upper"] = "usual"
     notations: tuple[str, ...] = ("decimal",)  # each number has one of these
     gap: str = " "
     remarks: tuple[Remark, ...] = ()
     line_end: str = "\n"
-    seed: int = 0  # decides the details, such as where a point is wrapped
+    seed: int = 0  # decides the details, such as the order of shuffled keywords
     # The specification can be read as forbidding any other value of these two.
     indent: str = ""
     ends_last_line: bool = True
@@ -64,7 +66,7 @@ def lines_of(model: Model, style: Style) -> list[Line]:
         lines += [_head("[Number of Ports]", str(model.ports)), *_keywords(model, style, random)]
         lines.append(_head("[Network Data]"))
     for point in range(len(model.hertz)):
-        lines += [Line("data", words) for words in _point(model, point, style, random)]
+        lines += [Line("data", words) for words in _point(model, point, style)]
         lines += _impedance_comments(model, point)
     if model.noise and model.version == 2:
         lines.append(_head("[Noise Data]"))
@@ -152,7 +154,7 @@ def _keywords(model: Model, style: Style, random: Random) -> list[Line]:
     return [line for entry in entries for line in entry]
 
 
-def _point(model: Model, point: int, style: Style, random: Random) -> list[list[Word]]:
+def _point(model: Model, point: int, style: Style) -> list[list[Word]]:
     """Return the numbers on each line of a point."""
     matrix = model.typed[point]
     if model.matrix == "Lower":
@@ -164,8 +166,9 @@ def _point(model: Model, point: int, style: Style, random: Random) -> list[list[
     rows: list[list[Word]] = [[number for pair in row for number in pair] for row in matrix]
     frequency = _in_unit(model.hertz[point], model)
     numbers = [frequency, *(number for row in rows for number in row)]
-    if model.version == 2 and style.wraps_freely:
-        cuts = [at for at in range(1, len(numbers)) if random.random() < 0.3]
+    if model.version == 2 and style.line_breaks is not None:
+        breaks = {place % (len(numbers) * len(model.hertz)) for place in style.line_breaks}
+        cuts = [at for at in range(1, len(numbers)) if point * len(numbers) + at in breaks]
         return [numbers[start:stop] for start, stop in pairwise([0, *cuts, len(numbers)])]
     if model.ports <= 2:
         return [numbers]
