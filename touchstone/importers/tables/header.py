@@ -26,7 +26,7 @@ _MOST_SETTINGS = 5  # lines of numbers in a run, above the true headings
 _MOST_BLOCKS = 20  # of such settings
 _COMMENTS_TRIED = 5  # the last ones above the rows, for headings
 _MOST_SCORED = 20  # headings, to choose among the ways to split a line
-_NUMBER_START = rf'[\s"(]*[{ODD_MINUSES}]?(?:<CELL_NUMBER>|(?i:nan|-?inf))'  # -0.5  (1+2j)  nan
+NUMBER_START = rf'[\s"(]*[{ODD_MINUSES}]?(?:<CELL_NUMBER>|(?i:nan|-?inf))'  # -0.5  (1+2j)  nan
 _NOT_NUMERIC = (ColumnKind.OTHER, ColumnKind.SKIPPED, ColumnKind.REMARK)
 
 NumberedLine = tuple[int, str]
@@ -121,7 +121,7 @@ def split_row(text: str, separator: str, most: int = -1) -> list[str]:
 def is_all_numbers(text: str) -> bool:
     """Return whether a line is three numbers or more, and nothing else."""
     words = words_of(text).split()
-    return len(words) > 2 and all(map(heading_regex(_NUMBER_START).fullmatch, words[:_MOST_SCORED]))
+    return len(words) > 2 and all(map(heading_regex(NUMBER_START).fullmatch, words[:_MOST_SCORED]))
 
 
 def has_numbers(header: HeadingLine, text: str, share: float = 0.5) -> bool:
@@ -130,7 +130,7 @@ def has_numbers(header: HeadingLine, text: str, share: float = 0.5) -> bool:
     cells = split_row(text, header.separator, width)
     if "".join(cells[width:]).strip(" \t" + header.separator):
         return False
-    is_number = heading_regex(_NUMBER_START).match
+    is_number = heading_regex(NUMBER_START).match
     count = sum(bool(is_number(cells[at])) for at in header.numeric if at < len(cells))
     return count > 0 and count >= share * len(header.numeric)
 
@@ -139,7 +139,7 @@ def has_frequency(header: HeadingLine, text: str) -> bool:
     """Return whether a line has several cells, and a number under the heading of the frequency."""
     cells = split_row(text, header.separator, len(header.columns))
     return len(cells) > 1 and any(
-        column.kind is ColumnKind.FREQUENCY and heading_regex(_NUMBER_START).match(cell)
+        column.kind is ColumnKind.FREQUENCY and heading_regex(NUMBER_START).match(cell)
         for column, cell in zip(header.columns, cells, strict=False)
     )
 

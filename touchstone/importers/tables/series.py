@@ -9,9 +9,9 @@ import numpy as np
 from ...findings.report import FatalError, Report
 from ...model.arrays import Flags, Floats, Ints
 from ...model.diagnostics import quoted
-from ...syntax.headings import Column, ColumnKind
+from ...syntax.headings import Column, ColumnKind, heading_regex
 from . import cells
-from .header import HeadingLine
+from .header import NUMBER_START, HeadingLine
 
 _MOST_TEXTS = 1000  # different ones that are kept of an unused column
 _NUMERIC = (ColumnKind.ENTRY, ColumnKind.REFERENCE, ColumnKind.NOISE)
@@ -69,8 +69,7 @@ class Section:
         numbers = cells.Numbers(*map(np.column_stack, zip(*parts, strict=True)))
         self.lines.append(lines)
         self.numbers.append(numbers)
-        both = numbers, cells.plain_numbers(grid[:, self.others], decimal_comma)
-        self.counts.append(np.hstack([each.filled & ~each.bad for each in both]).sum(axis=1))
+        self.counts.append(numbers.filled.sum(axis=1))
         self.are_short.append(is_short)
         for series in np.flatnonzero(numbers.bad.any(axis=0)):
             at, row = self.indices[series], numbers.bad[:, series].argmax()
@@ -78,6 +77,7 @@ class Section:
                 at, _bad_cell(grid[row, at], self.header.columns[at], lines[row])
             )
         for at in self.others:
+            self.counts[-1] += list(map(bool, map(heading_regex(NUMBER_START).match, grid[:, at])))
             if len(texts := self.texts.setdefault(at, {})) < _MOST_TEXTS:
                 texts.update(dict.fromkeys(map(str.strip, grid[:, at])))
 
