@@ -69,6 +69,14 @@ def bad_items(text: str, items: list[OptionItem]) -> BadLine | None:
     return None
 
 
+def new_word(text: str, word: Token) -> BadLine:
+    message = f"the edited grammar takes {quoted(word)}, but the reader has no meaning for it"
+    hint = "the grammar decides only what a line may be, and a new meaning needs new code"
+    if text.lstrip().startswith("["):
+        return BadLine(1, text, LineKind.TEXT, "unknown-keyword", message, word.column, hint)
+    return BadLine(1, text, LineKind.OPTION_LINE, "bad-option", message, word.column, hint)
+
+
 def error_cell(text: str, cell: Token) -> BadLine:
     message = f"{quoted(cell)} is a spreadsheet's error cell, so the point on this line is lost"
     return BadLine(1, text, LineKind.LOST_POINT, "lost-point", message)

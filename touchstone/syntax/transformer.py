@@ -35,6 +35,15 @@ _NUMBERS = ("NUMBER", "ODD_NUMBER", "NOT_FINITE", "COMPLEX")
 _JUDGED_LATER = ("bare_r", "opening", "closing", "NOT_FINITE")
 _SPELLING = {word.lower(): word for word in (*READ_EXPONENTS, *FORMATS)}
 _ITEM_OF = {"UNIT": "unit", "TERAHERTZ": "unit", "PARAMETER": "parameter", "FORMAT": "format"}
+# By its terminal, the words that have a meaning. An edited grammar may take others.
+_CHOICES = {
+    "UNIT": [unit.lower() for unit in READ_EXPONENTS],
+    "TERAHERTZ": ["thz"],
+    "PARAMETER": [letter.lower() for letter in Parameter],
+    "FORMAT": [name.lower() for name in FORMATS],
+    "MATRIX": ["full", "lower", "upper"],
+    "DATA_ORDER": ["12_21", "21_12", "s12_s21", "s21_s12"],
+}
 
 
 class _ToRecords(Transformer[Token, list[LineRecord]]):
@@ -182,6 +191,8 @@ def _records_of(parsed: ParsedLine, decimal_comma: bool) -> tuple[LineRecord, ..
     for comment in parsed.tree.find_data("comment"):
         (token,) = comment.scan_values(bool)
         text, remark = text[: token.start_pos], comment_records(1, token)
+    if word := next(filter(_is_a_new_word, parsed.tree.scan_values(bool)), None):
+        return (bad_lines.new_word(text, word), *remark)
     respeller = Respeller(text, decimal_comma, parsed.conforms)
     content = _ToRecords(text, decimal_comma).transform(respeller.standard(parsed.tree))
     # A word that fits nowhere is the graver fault, and hides a number with the wrong mark.
@@ -193,6 +204,14 @@ def _records_of(parsed: ParsedLine, decimal_comma: bool) -> tuple[LineRecord, ..
     if not (parsed.conforms or departures or _is_judged_later(parsed.tree, content)):
         departures = [Departure(1, "outside-grammar", "no rule of touchstone.lark takes this line")]
     return (*content, *departures, *remark)
+
+
+def _is_a_new_word(token: Token) -> bool:
+    """Return whether this is a keyword, a unit or another choice that only an edit has added."""
+    if token.type in _CHOICES:
+        return token.lower() not in _CHOICES[token.type]
+    looks_meant = token.startswith("[") or token.lower().endswith("hz")
+    return looks_meant and token.type not in (*KEYWORD_NAMES, "REST", "SEPARATED", "COMMENT")
 
 
 def _is_judged_later(tree: Tree[Token], content: list[LineRecord]) -> bool:

@@ -7,6 +7,7 @@ is a pure function of the text, and a line that it does not take is left to the 
 
 import math
 import re
+import warnings
 from collections.abc import Container, Iterator
 from functools import cache
 from itertools import accumulate, count, islice, repeat
@@ -56,7 +57,17 @@ class BulkRows(NamedTuple):
 @cache
 def fits_the_grammar() -> bool:
     """Return False if a rule or one of those terminals has been edited. Lark then parses all."""
-    return checksum() == _CHECKSUM
+    fits = checksum() == _CHECKSUM
+    if not fits:  # the cache makes this a single warning
+        message = "the grammar has been edited, so Lark parses every line, which is far slower"
+        warnings.warn(message, RuntimeWarning, stacklevel=1)
+    return fits
+
+
+def scanner_in_use() -> str:
+    """Say what converts the rows. Unlike SCANNER_NAME, this has to load the grammar."""
+    is_edited = checksum() != _CHECKSUM
+    return "Lark alone, since the grammar has been edited" if is_edited else fast.SCANNER_NAME
 
 
 def checksum() -> int:
@@ -174,13 +185,12 @@ def _read_piece(line: int, text: str, decimal_comma: bool) -> BulkRows:
 
 def _converted(line: int, text: str) -> RowBlock:
     """Convert rows in the standard spelling. Raise NotNumbers for any other word or an overflow."""
-    scanned = _scan(line, text)
-    if scanned and not (scanned.rest or scanned.statements or scanned.comments.texts):
-        return scanned.rows
     if "n" in text or "N" in text:  # only `float` takes "nan" and "inf"
         run = convert_simply(text)
-    elif scanned:
-        raise NotNumbers
+    elif scanned := _scan(line, text):
+        if scanned.rest or scanned.statements or scanned.comments.texts:
+            raise NotNumbers
+        return scanned.rows
     else:
         run = convert_simply(text) if len(text) < SHORT_TEXT else convert(text)
     infinite = np.count_nonzero(np.isinf(run.values))
