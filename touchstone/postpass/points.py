@@ -51,8 +51,6 @@ def tables_of_version_1(
 def tables_of_version_2(
     document: Document, header: "Header", forced: int | None, report: Report
 ) -> PortsPointsNoise:
-    from .v2_keywords import check_count
-
     ports, line = header.ports, header.keywords["Number of Ports"].line
     if forced and forced != ports:
         message = f"[Number of Ports] is {ports}, but the caller asked for {forced}"
@@ -71,7 +69,7 @@ def tables_of_version_2(
 
         starts = whole_points(header.network, ports, size, False, report)
     elif countable:
-        check_count(header, "Number of Frequencies", len(starts), report)
+        header.check_count("Number of Frequencies", len(starts), report)
 
     noise = None
     if header.noise is not None:
@@ -83,7 +81,7 @@ def tables_of_version_2(
         else:
             noise = _noise_table(header.noise, report)
             if countable and (header.noise.counts == NOISE_SIZE).all():
-                check_count(header, "Number of Noise Frequencies", header.noise.size, report)
+                header.check_count("Number of Noise Frequencies", header.noise.size, report)
     return ports, _table(header.network, starts, size), noise
 
 

@@ -31,6 +31,12 @@ class Header(NamedTuple):
     noise: NumberRows | None
     has_stray_rows: bool  # above [Network Data], where they belong to no keyword
 
+    def check_count(self, name: str, found: int, report: Report) -> None:
+        keyword = self.keywords.get(name)
+        if keyword and _count(keyword) not in (0, found):
+            message = f"[{name}] is {quoted(keyword.arguments[0])}, but the data has {found:,}"
+            report.add("count-mismatch", keyword.line, message, keyword.arguments[0])
+
 
 def read_header(document: Document, report: Report) -> Header | None:
     """Read the keywords. Return None, with an error, if the ports or the matrix are unknown."""
@@ -77,13 +83,6 @@ def read_header(document: Document, report: Report) -> Header | None:
         noise,
         has_stray_rows,
     )
-
-
-def check_count(header: Header, name: str, found: int, report: Report) -> None:
-    keyword = header.keywords.get(name)
-    if keyword and _count(keyword) not in (0, found):
-        message = f"[{name}] is {quoted(keyword.arguments[0])}, but the data has {found:,}"
-        report.add("count-mismatch", keyword.line, message, keyword.arguments[0])
 
 
 def _argument(keywords: dict[str, Keyword], name: str, default: str) -> str:

@@ -20,6 +20,8 @@ class InformationBlock:
 
     def cut(self, line: int, text: str) -> tuple[str, list[LineRecord]]:
         """Return a chunk's text with its free text blanked out, and the records of that."""
+        if not self.start and "[" not in text:
+            return text, []
         kept: list[str] = []
         records: list[LineRecord] = []
         done = 0

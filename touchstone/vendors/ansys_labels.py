@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from itertools import compress
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -39,7 +40,7 @@ class Blocks(NamedTuple):
 
 def has_labels(texts: Sequence[str]) -> bool:
     """Return whether any comment starts as a label does, which spares most files `find_blocks`."""
-    starts = "".join([text[:1] for text in texts])
+    starts = "".join(map(itemgetter(slice(1)), texts))
     return any(letter in starts for letter in "GgPp" + ODD_SPACES)
 
 
@@ -56,11 +57,10 @@ def adjoining_comments(comment_lines: Sequence[int] | Ints, content_lines: Ints)
 
 def find_blocks(texts: Sequence[str], adjoining: Flags, start: int = 0) -> list[Blocks]:
     """Find each label that numbers follow, from `start` on, with the comments that continue it."""
-    joined = "\n" + "\n".join(texts[start:])
-    if joined.count("\n") > len(texts) - start:  # a user's comment has several lines
-        joined = "".join("\n" + text.replace("\n", "\0") for text in texts[start:])
-    parts = re.split(f"\n((?:{_LABEL})?)", joined, flags=re.ASCII)
-    labels, rests = parts[1::2], parts[2::2]
+    texts, label_of = texts[start:], re.compile(_LABEL, re.ASCII).match
+    labels = [found[0] if found else "" for found in map(label_of, texts)]
+    # A user's comment may have several lines, and is then no line of numbers.
+    rests = [rest.replace("\n", "\0") for rest in map(str.removeprefix, texts, labels)]
     kinds = {label: label.lower().lstrip(ODD_SPACES + " ")[:1] for label in set(labels)}
     letters = np.frombuffer("".join([kinds[x] or " " for x in labels]).encode(), np.uint8)
     has_label, has_numbers = letters != ord(" "), _have_numbers(rests)

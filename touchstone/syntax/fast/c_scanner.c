@@ -32,8 +32,7 @@
 
 /* ---- Reading a word ---- */
 
-#define MOST_DIGITS 19                              /* one more might not fit in 64 bits */
-#define FULL_MANTISSA UINT64_C(1000000000000000000) /* the lowest with so many digits */
+#define FULL_MANTISSA UINT64_C(1000000000000000000) /* 19 digits: one more might not fit */
 #define HUGE_EXPONENT INT64_C(1000000000000000)     /* no text has the digits to offset this */
 
 /* A number's magnitude is mantissa * 10^(places + exponent), but for any dropped digits. */
@@ -51,47 +50,42 @@ static inline bool is_sign(char c) { return c == '+' || c == '-'; }
 static inline bool is_space(char c) { return c == ' ' || c == '\t'; }
 static inline bool ends_content(char c) { return c == '\n' || c == '!'; }
 
-/* Append a run of digits to a mantissa, which may wrap around. Return the end of the run. */
-static inline const char *read_digits(const char *at, uint64_t *mantissa)
+/* Append a run of digits to the mantissa, and return the end of the run. */
+static inline const char *read_digits(const char *at, Decimal *number)
 {
-    for (uint64_t digit; (digit = (unsigned char)*at - (uint64_t)'0') <= 9; at++)
-        *mantissa = 10 * *mantissa + digit;
-    return at;
-}
-
-/* Read the mantissa again, since it has too many digits, and drop those that do not fit. */
-static inline void read_first_digits(Decimal *number)
-{
-    number->mantissa = 0;
-    for (const char *at = number->digits; at < number->digits_end; at++) {
-        if (*at == '.')
-            continue;
-        if (number->mantissa < FULL_MANTISSA) {
-            number->mantissa = 10 * number->mantissa + (uint64_t)(*at - '0');
-        } else {
-            number->truncated |= *at != '0';
-            number->places++;
+    /* Most runs are too short to fill the mantissa, so the first digits need no check. */
+    if (number->mantissa < 1000) {
+        for (int i = 0; i < 16; i++, at++) {
+            uint64_t digit = (unsigned char)*at - (uint64_t)'0';
+            if (digit > 9)
+                return at;
+            number->mantissa = 10 * number->mantissa + digit;
         }
     }
+    for (; is_digit(*at) && number->mantissa < FULL_MANTISSA; at++)
+        number->mantissa = 10 * number->mantissa + (uint64_t)(*at - '0');
+    for (; is_digit(*at); at++) {
+        number->truncated |= *at != '0';
+        number->places++;
+    }
+    return at;
 }
 
 /* Read a word such as "-1.5e+09". Return its end, or NULL if it is not a NUMBER. */
 static inline const char *read_number(const char *at, Decimal *number)
 {
     *number = (Decimal){.negative = *at == '-', .digits = at + is_sign(*at)};
-    at = read_digits(number->digits, &number->mantissa);
-    int64_t digit_count = at - number->digits;
+    at = read_digits(number->digits, number);
+    bool has_digits = at > number->digits;
     if (*at == '.') {
         const char *fraction = at + 1;
-        at = read_digits(fraction, &number->mantissa);
-        number->places = fraction - at;
-        digit_count += at - fraction;
+        at = read_digits(fraction, number);
+        number->places -= at - fraction;
+        has_digits |= at > fraction;
     }
     number->digits_end = at;
-    if (digit_count == 0)
+    if (!has_digits)
         return NULL;
-    if (digit_count > MOST_DIGITS)
-        read_first_digits(number);
 
     if (*at == 'e' || *at == 'E') {
         at++;

@@ -139,10 +139,16 @@ def _split(name: str, line: int, text: str, last: int) -> tuple[list[str], list[
     The search ends with the line that holds the place `last`, which is mostly near the top.
     """
     end = text.index("\n", last) if last >= 0 else 0
-    parts = re.split(f"({pattern(name)})", text[:end])
+    parts = _splitter(name).split(text[:end])
     parts[-1] += text[end:]
-    line_steps = map(str.count, parts[:-1:2], repeat("\n"))
-    return parts[0::2], parts[1::2], list(accumulate(line_steps, initial=line))[1:]
+    between, tokens = parts[0::2], parts[1::2]
+    line_steps = map(str.count, between[:-1], repeat("\n"))
+    return between, tokens, list(accumulate(line_steps, initial=line))[1:]
+
+
+@cache
+def _splitter(name: str) -> re.Pattern[str]:
+    return re.compile(f"({pattern(name)})")
 
 
 def read_rows(line: int, text: str, decimal_comma: bool) -> BulkRows:
