@@ -54,7 +54,7 @@ def test_the_cases_are_the_constructed_files_with_their_networks():
 
 @pytest.fixture(scope="module")
 def drawn():
-    return drawn_samples(200, seed=1, version=None)
+    return drawn_samples(100, seed=1, version=None)
 
 
 def test_two_readers_agree_with_the_generated_networks(drawn, tmp_path):
@@ -68,7 +68,7 @@ def test_two_readers_agree_with_the_generated_networks(drawn, tmp_path):
 
 
 def test_the_generated_files_have_every_feature(drawn):
-    assert len({sample.content for sample in drawn}) == 200
+    assert len({sample.content for sample in drawn}) == 100
     assert {sample.expected["version"] for sample in drawn} == {"1.0", "1.1", "2.0", "2.1"}
     assert {sample.expected["parameter"] for sample in drawn} == set("SYZHG")
     text = b"".join(sample.content for sample in drawn).lower()

@@ -81,12 +81,17 @@ def shrunk(command: Sequence[str], found: Score, seed: int, version: int | None)
     if start.breakdown == "hang":  # each step would take the whole time limit
         return start
     simplest, deadline = start, time.monotonic() + _SHRINKING_TIME
+    has_begun = False
 
     def is_missed(sample: Sample) -> bool:
-        nonlocal simplest
+        nonlocal simplest, has_begun
+        if time.monotonic() > deadline:
+            raise EndOfSearch
+        # Hypothesis shrinks only what it has just drawn, so the seed is replayed up to our file.
+        has_begun = has_begun or sample.content == start.sample.content
+        if not has_begun:
+            return False
         if sample.content not in known:
-            if time.monotonic() > deadline:
-                raise EndOfSearch
             known[sample.content] = judge(command, named(sample, "smallest"))
             status.show(f"shrinking a generated file, now of {len(simplest.sample.content)} bytes")
         result = known[sample.content]

@@ -24,9 +24,15 @@ class _Missed(Exception):
 def drawn_samples(count: int, seed: int, version: int | None) -> list[Sample]:
     """Return so many different files. The same arguments give the same files."""
     samples: dict[bytes, Sample] = {}
+    last_kind = None
 
     def keep(sample: Sample) -> bool:
-        samples.setdefault(sample.content, named(sample, f"{len(samples) + 1:0{len(str(count))}}"))
+        nonlocal last_kind
+        # Hypothesis follows a file with near copies of it, which are not worth a process each.
+        kind = (sample.name, sample.expected["version"], sample.expected["parameter"])
+        if kind != last_kind and sample.content not in samples:
+            samples[sample.content] = named(sample, str(len(samples) + 1).zfill(len(str(count))))
+        last_kind = kind
         if len(samples) == count:
             raise EndOfSearch
         return False
