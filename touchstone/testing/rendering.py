@@ -87,11 +87,13 @@ def text_of(lines: list[Line], style: Style) -> str:
     for kind, words in lines:
         text = (style.gap if kind == "data" else " ").join(map(spelt, words))
         groups.append([text if text.startswith(("[", "!")) else style.indent + text])
-    # A remark within a block of impedances would change that block.
+    # A remark within a block of impedances would change that block, as would numbers below it.
     places = [at for at, line in enumerate(lines) if line.kind != "comment"]
     for remark in style.remarks:
-        group = groups[places[remark.place % len(places)]]
-        if remark.has_own_line:
+        at = places[remark.place % len(places)]
+        group = groups[at]
+        continues_block = lines[at - 1].kind == "comment" and remark.text[-1:].isdigit()
+        if remark.has_own_line and not continues_block:
             group.insert(-1, remark.text)
         elif "!" not in group[-1]:
             group[-1] += remark.text
