@@ -44,7 +44,10 @@ def _zipped(files):
 
 def _effect(command, files, path, flags):
     words = CALLS.get(command, "{}").replace("{}", path).split()
-    return effect_of(files, command, *words, *flags)
+    effect = effect_of(files, command, *words, *flags)
+    # A merged file names its parts, and Windows spells those in a folder with a backslash.
+    written = {name: content.replace(b"lot\\", b"lot/") for name, content in effect.files.items()}
+    return effect._replace(files=written)
 
 
 def _ways(command, files, flags):
