@@ -60,6 +60,21 @@ def test_accelerator_equals_the_grammar_on_odd_words(pieces, usual):
     reached("network", isinstance(laws.outcome(data), touchstone.Network))
 
 
+LINE_PIECES = [
+    *("\n", "\n", " ", "\t", "!", "! a ", "\xa0", "\x0c", '"', "x", "nan", "1e999"),
+    *("3 0.5 0", "# Hz", "[End]", "[Begin Information]", "[End Information]", "[end_information]"),
+]
+
+
+@must_reach(comments=0.2)
+@given(st.lists(st.sampled_from(LINE_PIECES), max_size=12), BLOCK_SIZES)
+def test_each_path_sorts_odd_lines_alike(pieces, block_size):
+    data = f"# Hz\n1 0.5 0\n{''.join(pieces)}\n9 0.5 0\n".encode()
+    laws.accelerator_does_not_matter(data)
+    laws.path_does_not_matter(data, block_size)
+    reached("comments", b"!" in data)
+
+
 @NEEDS_SKRF_READER
 @given(models(parameters="S", vendor=False), st.randoms(use_true_random=True))
 def test_against_scikit_rf(model, random):

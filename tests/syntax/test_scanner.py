@@ -44,7 +44,6 @@ def test_the_limit_of_an_option_line_is_exact(monkeypatch):
 @pytest.mark.filterwarnings("ignore::touchstone.TouchstoneWarning")
 def test_a_row_longer_than_a_piece(monkeypatch):
     monkeypatch.setattr(touchstone.syntax.fast.rows, "_PIECE", 20)
-    monkeypatch.setattr(touchstone.syntax.fast.rows, "_LONGEST_SCAN", 60)
     monkeypatch.setattr(touchstone.syntax.fast.rows, "_LONGEST_PARSED_ROW", 20)
     text = version_2(4, numbered_rows(4, 16, rows_apart=False))
     assert np.array_equal(loads(text).data, numbered(4))

@@ -34,7 +34,6 @@ _CHECKSUM = 0x2E86300D
 
 SHORT_TEXT = 12_000  # up to so many characters, `float` is quicker than parse_floats.convert
 _PIECE = 1 << 20  # a longer text is converted in pieces, which bounds the temporaries
-_LONGEST_SCAN = 5 << 20  # only a huge line makes a chunk so long, and it may fail at its last word
 _LONGEST_PARSED_ROW = 10_000  # Lark takes microseconds for each word
 
 NumberedLines = list[tuple[int, str]]
@@ -97,7 +96,8 @@ def read_chunk(line: int, text: str, decimal_comma: bool) -> tuple[Batch, Number
 
 def _scan(line: int, text: str) -> _Parts | None:
     """Run the C scanner, or return None if there is none or the text does not suit it."""
-    if not fast.HAS_C_SCANNER or len(text) > _LONGEST_SCAN:
+    # Only a huge line makes a chunk so long, and the scan may fail at its last word.
+    if not fast.HAS_C_SCANNER or len(text) > 2 * _PIECE:
         return None
     try:
         arrays, (texts, comment_lines, raw), are_legal, statements, rest = fast.scan(text, line)
