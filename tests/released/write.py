@@ -37,6 +37,7 @@ MODES = """\
 [End]
 """
 DOUBTFUL = "1 0.5 0\n2 0.25 90\n"  # it has no option line
+THROUGH = "# GHz S RI R 50\n1 .1 0 .7 .1 .7 .1 .2 0\n2 .1 .1 .6 .2 .6 .2 .2 .1\n"
 BAD = "# GHz S RI R 50\n1 O.5 0\n"
 NOTATIONS = {"1.0": "RI", "1.1": "MA", "2.0": "DB", "2.1": "RI"}
 
@@ -74,8 +75,24 @@ def write_files():
         Path("source").unlink()
 
 
+def write_every_form(network, name):
+    for ending in ("ts", "json", "npz", "csv"):
+        touchstone.dump(network, f"{name}.{ending}")
+    Path(f"{name}.pickle").write_bytes(pickle.dumps(network))
+
+
+def write_doubts_and_fills():
+    """Write a doubt that a file has inherited, and a fill that only its record can show."""
+    write_every_form(touchstone.loads(touchstone.dumps(touchstone.loads(DOUBTFUL))), "inherited")
+    part = touchstone.loads(THROUGH)
+    whole = touchstone.merge([(part, [1, 2]), (part.select([2, 1]), [3, 1])], fill=0)
+    write_every_form(whole, "filled")
+
+
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     with contextlib.chdir(sys.argv[1]):
         write_pickles()
         write_files()
+        if hasattr(touchstone, "merge"):
+            write_doubts_and_fills()
