@@ -112,5 +112,5 @@ def line(delay, loss=0.5):
 def rich():
     steps = np.arange(5.0)[:, None]
     noise = Noise(SWEEP[1:4], [1, 2, 3], [0.2, 0.4j, -0.6], [10, 20, 30])
-    data = (line(0.2e-9) * np.arange(1, 6))[:, None, None] * np.ones((2, 2))
+    data = (line(0.2e-9) * np.arange(1, 6))[:, None, None] * [[1, 2], [3, 4]]
     return Network(SWEEP, data, z0=50 + steps * [1, 2j], noise=noise, propagation=steps * [1j, 2j])

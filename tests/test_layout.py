@@ -38,8 +38,13 @@ def is_private(name):
 
 def test_no_module_uses_anothers_private_names():
     for module, tree in MODULES.items():
+        own_fields = {ast.unparse(x.target) for x in ast.walk(tree) if isinstance(x, ast.AnnAssign)}
         for node in ast.walk(tree):
             if isinstance(node, ast.ImportFrom):
                 assert not any(is_private(each.name) for each in node.names), module
-            elif isinstance(node, ast.Attribute) and is_private(node.attr):
+            elif (
+                isinstance(node, ast.Attribute)
+                and is_private(node.attr)
+                and node.attr not in own_fields
+            ):
                 assert ast.unparse(node.value) in ("self", "super()"), (module, node.attr)

@@ -1,6 +1,7 @@
 """What each release wrote still opens whole. released/write.py has the texts that it was given."""
 
 import pickle
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -53,6 +54,22 @@ def test_a_doubt(path):
         assert ["no option line" in found.message for found in network.diagnostics] == [True]
 
 
+@each("*/inherited.*")
+def test_an_inherited_doubt(path):
+    network = opened(path)
+    assert "(missing-option-line): there is no option line" in touchstone.dumps(network)
+    assert touchstone.compare(network, network).ground.endswith("doubt (missing-option-line)")
+    assert touchstone.table(network, limits="vswr < 5")[0]["verdict"] == "unknown"
+
+
+@each("*/filled.[!c]*")  # the CSV of these releases did not record a fill
+@pytest.mark.parametrize("to", ["touchstone", "csv", "json"])
+def test_a_stated_fill(path, to):
+    for network in (opened(path), touchstone.loads(touchstone.dumps(opened(path), to=to))):
+        rows = touchstone.table(network, limits=["db:S32 < -20", "db:S21 > -6"])
+        assert [row["verdict"] for row in rows] == ["unknown", "pass"]
+
+
 @each("*/diagnostic.pickle")
 def test_a_diagnostic(path):
     found = opened(path)
@@ -75,7 +92,8 @@ def test_records(path):
     assert records[-2] == Row(10, (2, 0.13, -0.5, 1.9, 0.6, 0.014, 0.7, 0.24, -0.8))
 
 
-def test_a_comparison_and_a_quality():
-    folder = RELEASED / "b1d872c"
-    assert opened(folder / "comparison.pickle") == Comparison(False, 0.5, "S21", 2e9, ())
-    assert opened(folder / "quality.pickle") == Quality(100, 99.5, 10)
+@each("*/comparison.pickle")
+def test_a_comparison_and_a_quality(path):
+    found = replace(opened(path), compared=None, points=None)
+    assert found == Comparison(False, 0.5, "S21", 2e9, ())
+    assert opened(path.with_name("quality.pickle")) == Quality(100, 99.5, 10)

@@ -52,7 +52,7 @@ def read_file(
                 raise FatalError("not-touchstone", 1, message, hint)
             return Result(None if report.failed else text)
         if settings.fill is not None:
-            report.add("unused-argument", 1, IDLE_FILL)
+            report.add("unused-argument", 1, IDLE_FILL, subject="fill")
         sheet, chunks = plain_text(text, report)
 
         # 2. Grammar: a tree for each line. The accelerator takes sound rows in bulk.

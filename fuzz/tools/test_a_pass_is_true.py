@@ -192,8 +192,10 @@ def on_values(draw, journey):
     sign = draw(st.sampled_from("<>"))
     toward = 1 if sign == "<" else -1
 
-    level = np.quantile(truth[is_inside], draw(st.sampled_from([0, 0.5, 1, 1]))) if toward > 0 else (
-        np.quantile(truth[is_inside], draw(st.sampled_from([0, 0, 0.5, 1])))
+    level = (
+        np.quantile(truth[is_inside], draw(st.sampled_from([0, 0.5, 1, 1])))
+        if toward > 0
+        else (np.quantile(truth[is_inside], draw(st.sampled_from([0, 0, 0.5, 1]))))
     )
     number = level + toward * draw(st.sampled_from([1.5, 3, -1.5])) * slack_of(level, question.unit)
     number = float(f"{number:.6g}")

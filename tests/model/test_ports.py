@@ -3,7 +3,6 @@ import pytest
 
 import touchstone
 from touchstone import TouchstoneError
-from touchstone.model.rf.port_pairs import likelier_pairs
 from touchstone.model.rf.unmeasured import by_fill, unmeasured
 
 from ..conftest import random_network
@@ -25,18 +24,23 @@ def test_select_by_name(cli):
     ("entries", "suggested"),
     [
         ({(2, 1): 0.31, (4, 3): 0.31}, "1,3 2,4"),
-        ({(2, 1): 0.29, (4, 3): 0.29}, None),
+        ({(2, 1): 0.1, (4, 3): 0.1}, "1,3 2,4"),
+        ({(2, 1): 0.5, (4, 3): 0.5, (1, 1): 0.4, (3, 3): 0.4}, None),
         ({(1, 2): 0.9, (3, 4): 0.9}, "1,3 2,4"),
         ({(3, 1): 0.9, (4, 2): 0.9}, None),
-        ({(2, 1): 0.9, (4, 3): 0.9, (3, 1): 0.5, (4, 2): 0.5}, None),
+        ({(2, 1): 0.9, (4, 3): 0.9, (3, 1): 0.6, (4, 2): 0.6}, None),
         ({(2, 1): 0.9, (4, 3): 0.9, (3, 1): 0.4, (4, 2): 0.4}, "1,3 2,4"),
         ({(2, 1): 2, (3, 4): 2, (3, 1): -2, (2, 4): -2}, "1,4 2,3"),
     ],
 )
 @pytest.mark.parametrize("ports", [4, 6])
 def test_through_paths_suggest_other_pairs(entries, suggested, ports):
-    """Their differential path must be above 0.3, and twice that of the default pairs."""
-    assert likelier_pairs(with_entries(ports, entries).data) == suggested
+    """A pair fits unless a port clearly passes more than it reflects, and than the pair does."""
+    network = with_entries(ports, entries)
+    found = [
+        x for x in warnings_of(lambda: touchstone.quantity(network, "db", "Sdd11")) if "paired" in x
+    ]
+    assert [f"--pairs '{suggested}'" in each for each in found] == ([True] if suggested else [])
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,6 @@ import textwrap
 from pathlib import Path
 
 from touchstone.findings.catalog import CODES
-from touchstone.findings.catalog.entry import NO_VERDICT
 from touchstone.tools.quantity.registry import QUANTITIES
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"
@@ -36,10 +35,8 @@ def entry(code):
     words = f"{meaning} **What to do:** {mend}"
     if example.startswith("("):
         words = f"{meaning} An example is {example[1:-1]}. **What to do:** {mend}"
-    if CODES[code].why_no_doubt:
-        words += f" {CODES[code].doubt_remark()}"
-    if CODES[code].is_guess:
-        words += f" {NO_VERDICT}"
+    if CODES[code].severity == "warning":
+        words += f" {CODES[code].effect()}"
     paragraphs = [f"### {code}", textwrap.fill(words, 100, break_on_hyphens=False)]
     if not example.startswith("("):
         paragraphs.append("\n".join(["```text", *CODES[code].example_lines(), "```"]))

@@ -143,4 +143,5 @@ def test_a_simulation_against_a_measurement(amplifier):
     assert not compare(measured, delay_line([1e9, 2e9], 1e-9), interpolate=True).same
     other = compare(measured, delay_line([15e7, 3e8, 5e8], 1.1e-9), interpolate=True)
     assert (other.same, other.frequency, other.differences) == (False, 5e8, ())
-    assert compare(amplifier.at([1.1e9, 2.2e9]), amplifier, interpolate=True).same
+    with pytest.warns(UserWarning, match="perhaps only because the first"):
+        assert compare(amplifier.at([1.1e9, 2.2e9]), amplifier, interpolate=True).same

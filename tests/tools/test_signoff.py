@@ -237,7 +237,7 @@ def test_a_plot_marks_what_fails():
     ax = touchstone.plot(low_pass(), Figure().subplots(), limits="db:S21 > -3.02 in :2GHz")
     (crosses,) = (line for line in ax.lines if line.get_label() == "_fails")
     assert_close(crosses.get_xdata(), SWEEP[20:40] / 1e9)
-    assert [text.get_text() for text in ax.texts] == ["S21: fail"]
+    assert [text.get_text() for text in ax.texts] == ["fail: db:S21 > -3.02 in :2GHz"]
 
 
 @pytest.mark.parametrize(
@@ -293,7 +293,7 @@ def test_numbers_that_rest_on_a_guess_neither_pass_nor_fail():
     stated = touchstone.loads("1 0.1 0\n2 0.2 0\n", option_line="# GHz S MA R 50")
     words = [verdict(each, "vswr < 2")["verdict"] for each in (guessed, written, stated)]
     assert words == ["unknown", "unknown", "pass"]
-    assert "guess (missing-option-line)" in compare(stated, guessed).ground
+    assert "in doubt (missing-option-line)" in compare(stated, guessed).ground
 
 
 def test_both_ends_of_a_band_that_is_not_covered_are_named():
@@ -332,7 +332,7 @@ def test_unwrapped_phases_keep_the_turns_below_the_band():
 def test_a_plot_counts_a_network_that_it_cannot_judge(amplifier):
     both = [amplifier, replace(amplifier, noise=None)]
     ax = touchstone.plot(both, Figure().subplots(), limits="nf-min < 30")
-    assert [text.get_text() for text in ax.texts] == ["NFmin: 1 unknown, 1 pass"]
+    assert [text.get_text() for text in ax.texts] == ["1 unknown, 1 pass: nf-min < 30 (NFmin)"]
 
 
 def test_a_plot_tells_of_a_verdict_beyond_its_band():

@@ -50,6 +50,7 @@ def test_table_by_default():
             "k": 3.8,
             "mu": 5,
             "nf_min_db": 1.5,
+            "ground": "gain_db of S21; return_loss_db, vswr of S11",
         }
     )
     assert_close(
@@ -118,7 +119,10 @@ def test_table_by_command(cli):
     lines = [" ".join(text.split()) for text in out.splitlines()]
     assert (status, lines[:2]) == (
         1,
-        ["file frequency gain_db vswr", "parts/amplifier.s2p 2 GHz 20.00 3.000"],
+        [
+            "file frequency gain_db vswr ground",
+            "parts/amplifier.s2p 2 GHz 20.00 3.000 gain_db of S21; vswr of S11",
+        ],
     )
     assert lines[4] == "parts/bad.s2p 2 GHz error: line 2: 'x' is not a number"
     rows = list(
@@ -175,7 +179,7 @@ def test_the_order_of_a_tables_columns(tmp_path):
     rows = touchstone.table(tmp_path, 1e9, sort="phase")
     assert " ".join(rows[0]) == (
         "file frequency var_k gain_db insertion_loss_db return_loss_db vswr k mu "
-        "resistance_ohm reactance_ohm phase warning error"
+        "resistance_ohm reactance_ohm phase ground warning error"
     )
     assert [row["gain_db"] is None for row in rows] == [True, True, False]
     (row,) = touchstone.table(tmp_path / "a.s1p", 1e9, columns="impedance")

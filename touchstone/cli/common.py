@@ -11,10 +11,10 @@ from dataclasses import replace
 
 from ..arguments import make_settings
 from ..model.codes import Severity
-from ..model.diagnostics import Diagnostic, TouchstoneError, is_told, plural, printable
+from ..model.diagnostics import Diagnostic, TouchstoneError, is_told, plural, printable, subject_of
 from ..model.network import Network
 from ..model.records import WAVE_DEFINITIONS
-from ..model.settings import IDLE_FILL, MAX_BYTES, Settings
+from ..model.settings import MAX_BYTES, Settings
 from ..reader import read_network
 from ..tools.find_files import File, Found, find
 from . import flag_types
@@ -153,9 +153,12 @@ def passed_over(found: Found) -> str:
 
 
 def read(file: File, options: argparse.Namespace, is_a_part: bool = False) -> Network:
-    """Load a file, and show its warnings. For a part of a merge, the fill may yet be used."""
+    """Load a file, and show its warnings. A part of a merge may lack entries that others have."""
+    settings = settings_of(options)
+    if is_a_part:
+        settings = settings._replace(fill=settings.fill or 0j)
     try:
-        network = read_network(file.source(), settings_of(options), options.strict)
+        network = read_network(file.source(), settings, options.strict)
     except MemoryError:
         raise OSError(errno.ENOMEM, NO_MEMORY, file.name) from None
     except OSError as error:
@@ -163,7 +166,7 @@ def read(file: File, options: argparse.Namespace, is_a_part: bool = False) -> Ne
             error.filename = file.name
         raise
     for each in network.diagnostics:
-        if is_told(each) and not (is_a_part and each.message == IDLE_FILL):
+        if is_told(each) and not (is_a_part and subject_of(each) == "fill"):
             say(listing(each))
     return network
 

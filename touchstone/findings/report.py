@@ -29,6 +29,7 @@ class Finding(NamedTuple):
     at: CaretTarget
     hint: str | None
     fixable: bool
+    subject: str | None  # as in `Diagnostic`
 
 
 class FatalError(Exception):
@@ -56,6 +57,7 @@ class Report:
         hint: str | None = None,
         count: int = 1,
         fixable: bool | None = None,
+        subject: str | None = None,
     ) -> None:
         """Record a finding. Pass `fixable` only if it differs in that from its catalog entry."""
         self.counts[code] = self.counts.get(code, 0) + count
@@ -65,7 +67,8 @@ class Report:
             self._not_all_fixable.add(code)
         if len(kept) == cap and line > kept[-1].line:
             return
-        kept.append(Finding(code, max(int(line), 1), message, at, hint or kind.hint, fixable))
+        line = max(int(line), 1)
+        kept.append(Finding(code, line, message, at, hint or kind.hint, fixable, subject))
         if cap < sys.maxsize:
             kept.sort(key=lambda each: (each.line, each.message))
             del kept[cap:]

@@ -42,7 +42,7 @@ def _export(network: Network, settings: Settings, report: Report) -> Reading:
         message = f"an export holds physical values, to which no {stated}"
         raise FatalError("bad-export", 1, message, "state it for the file that was exported")
     if settings.fill is not None:
-        report.add("unused-argument", 1, IDLE_FILL)
+        report.add("unused-argument", 1, IDLE_FILL, subject="fill")
     _check_ports(network, settings, 1)
     waves = settings.wave_definition or network.wave_definition
     reading = Reading.without_lines(replace(network, wave_definition=waves))

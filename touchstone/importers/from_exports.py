@@ -14,11 +14,11 @@ from numpy.typing import NDArray
 
 from ..findings.report import FatalError
 from ..model.codes import Severity
-from ..model.diagnostics import Diagnostic, printable
+from ..model.diagnostics import Diagnostic, printable, restored
 from ..model.network import Network
 from ..model.noise import Noise
 from ..model.records import FORMATS, READ_EXPONENTS, SCHEMA_VERSION, VERSIONS, OptionLine, Parameter
-from ..model.remarks import Remarks
+from ..model.remarks import Remarks, fills_in
 from ..text.unpacking import member_blocks, member_named
 
 _NOISE_FIELDS = ("frequency", "nf_min_db", "gamma_opt", "rn", "z0")
@@ -121,6 +121,7 @@ def _network(about: Any, arrays: Mapping[str, NDArray[Any]]) -> Network:
         version=about["version"],
         options=about["options"] and _options(about["options"]),
         diagnostics=map(_diagnostic, about["diagnostics"]),
+        _fills=fills_in(map(str, about.get("carried", about["comments"]))),
     )
 
 
@@ -146,4 +147,4 @@ def _diagnostic(about: Any) -> Diagnostic:
     known["severity"] = Severity(known["severity"])
     if known["severity"] is Severity.ERROR:
         raise ValueError("it says that its source could not be read")
-    return Diagnostic(**known)
+    return restored(known)

@@ -1,16 +1,22 @@
 """What the user is told about a file, and how a file's own text is quoted safely."""
 
+import re
 import sys
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, field
+from itertools import islice
 from typing import Any
 
 from .codes import Severity
 
-_COLLECTED: ContextVar[list[str] | None] = ContextVar("collected_warnings", default=None)
+# Doubt about the source (missing-option-line): there is no option line
+DOUBT_COMMENT = r"[Dd]oubt about the source \(([a-z-]{1,40})\): "
+
+Collected = dict[str, "Diagnostic | None"]  # warnings by their messages
+_COLLECTED: ContextVar[Collected | None] = ContextVar("collected_warnings", default=None)
 
 
 @dataclass(frozen=True)
@@ -44,6 +50,11 @@ class Diagnostic:
     excerpt: str | None = None  # the source line, and a caret on a second line
     count: int = 1
     fixable: bool = False  # `fix` can mend it
+    # The code that an inherited doubt first had, or the name of an argument that was not used.
+    _subject: str | None = field(default=None, compare=False, repr=False)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(vars(restored(state)))
 
     @property
     def location(self) -> str:
@@ -59,6 +70,24 @@ class Diagnostic:
 
     def __str__(self) -> str:
         return f"{self.location}: {self.message}" if self.location else self.message
+
+
+def subject_of(found: Diagnostic) -> str:
+    """Return the first code of an inherited doubt, an idle argument's name, or else the code."""
+    return found._subject or found.code
+
+
+def public_fields(found: Diagnostic) -> dict[str, Any]:
+    """Return a diagnostic's documented fields, as JSON holds them."""
+    return {name: value for name, value in asdict(found).items() if name != "_subject"}
+
+
+def restored(stored: dict[str, Any]) -> Diagnostic:
+    """Make a diagnostic of stored fields. Exports and old pickles hold a doubt as its comment."""
+    if stored["code"] == "inherited-doubt" and "_subject" not in stored:
+        comment = re.match(DOUBT_COMMENT, stored["message"])
+        stored = {**stored, "_subject": comment and comment[1]}
+    return Diagnostic(**stored)
 
 
 class TouchstoneError(ValueError):
@@ -123,9 +152,9 @@ class TraceError(KeyError, ValueError):
 
 
 @contextmanager
-def collected_warnings() -> Iterator[list[str]]:
-    """Keep this thread's warnings in a list. `warnings.catch_warnings` would affect all threads."""
-    collected: list[str] = []
+def collected_warnings() -> Iterator[Collected]:
+    """Hold back this thread's warnings. `warnings.catch_warnings` would affect all threads."""
+    collected: Collected = {}
     token = _COLLECTED.set(collected)
     try:
         yield collected
@@ -138,14 +167,14 @@ def each_warning_once() -> Iterator[None]:
     """Hold back the block's warnings, and then issue each different one."""
     with collected_warnings() as collected:
         yield
-    for message in dict.fromkeys(collected):
-        warn(message)
+    for message, diagnostic in collected.items():
+        warn(message, diagnostic)
 
 
 def warn(message: str, diagnostic: Diagnostic | None = None) -> None:
     """Issue a warning, as from the first caller outside this package."""
     if (collected := _COLLECTED.get()) is not None:
-        collected.append(message)
+        collected.setdefault(message, diagnostic)
         return
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "touchstone":
@@ -217,3 +246,10 @@ def did_you_mean(word: str, known: Iterable[str]) -> str:
 
 def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(things: Iterable[object], count: int | None = None, most: int = 8) -> str:
+    """Name the first few things: "a, b and 3 more". With their `count`, the rest are not made."""
+    names = [printable(str(each)[:60]) for each in islice(things, most if count else None)]
+    more = (count or len(names)) - most
+    return ", ".join(names[:most]) + (f" and {more:,} more" if more > 0 else "")

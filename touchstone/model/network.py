@@ -27,7 +27,7 @@ from .records import (
     Parameter,
     WaveDefinition,
 )
-from .remarks import Remarks, as_remarks
+from .remarks import Remarks, as_remarks, fills_in
 
 if TYPE_CHECKING:
     from .quality import Quality
@@ -93,6 +93,7 @@ class Network:
     options: OptionLine | None
     diagnostics: tuple[Diagnostic, ...]
     _z0_origin: Z0Origin | None = field(default=None, compare=False)
+    _fills: tuple[complex, ...] = field(default=(), compare=False)  # stand in unmeasured entries
 
     __iter__ = None  # or Python would iterate by calling __getitem__ with 0, 1, 2
 
@@ -114,6 +115,7 @@ class Network:
         options: OptionLine | None = None,
         diagnostics: Iterable[Diagnostic] = (),
         _z0_origin: Z0Origin | None = None,
+        _fills: Iterable[complex] | None = None,
     ) -> None:
         sweep, matrices = frozen(frequency, np.float64), frozen(data, np.complex128)
         if sweep.ndim != 1 or not sweep.size:
@@ -141,6 +143,8 @@ class Network:
         store("options", options)
         store("diagnostics", tuple(diagnostics))
         store("_z0_origin", _z0_origin)
+        # A reader passes the fills. Old pickles and scikit-rf's networks have only the comments.
+        store("_fills", tuple(fills_in(self.comments) if _fills is None else _fills))
         if self.parameter in HYBRID and (ports != 2 or mixed_mode is not None):
             raise ValueError(f"{self.parameter}-parameters need two single-ended ports")
         if noise is not None and ports != 2:
@@ -423,7 +427,7 @@ class Network:
         """
         from .rf import skrf_bridge
 
-        return skrf_bridge.to_skrf(**vars(self.to("S")))
+        return skrf_bridge.to_skrf(self.to("S"))
 
     @classmethod
     def from_skrf(cls, network: Any) -> "Network":
@@ -451,6 +455,11 @@ class Network:
         from .rf.unmeasured import flag_mixing
 
         return flag_mixing(self, result)
+
+
+def stated_fills(network: Network) -> tuple[complex, ...]:
+    """Return the values that are known to stand in entries which were not measured."""
+    return network._fills
 
 
 def is_from_skrf(value: object) -> bool:

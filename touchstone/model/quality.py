@@ -81,12 +81,17 @@ def _score(excess: Floats) -> float:
     return float(100 * np.fmax(len(excess) - cost, 0) / len(excess))
 
 
+def clockwise_turns(s: Complexes) -> Floats:
+    """Return how much each entry's trace bends at each inner point. Clockwise is positive."""
+    steps = np.diff(s, axis=0)
+    return steps[1:].real * steps[:-1].imag - steps[1:].imag * steps[:-1].real
+
+
 def _causality(s: Complexes) -> float:
     """Score how steadily the worst entry turns clockwise. A constant entry is perfect."""
     worst = 100.0
     for rows in blocks(s.shape[1], s.shape[0] * s.shape[2], most=1 << 20):
-        steps = np.diff(s[:, rows], axis=0)
-        turns = steps[1:].real * steps[:-1].imag - steps[1:].imag * steps[:-1].real
+        turns, varies = clockwise_turns(s[:, rows]), (s[:, rows] != s[0, rows]).any(axis=0)
         clockwise = np.nan_to_num(np.maximum(turns, 0).sum(axis=0) / np.abs(turns).sum(axis=0))
-        worst = min(worst, float(np.where(steps.any(axis=0), 100 * clockwise, 100).min()))
+        worst = min(worst, float(np.where(varies, 100 * clockwise, 100).min()))
     return worst

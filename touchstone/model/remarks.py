@@ -1,10 +1,13 @@
 """A network's comments, with their lines, and what the writer needs to keep them true."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from .arrays import Floats, Ints
 from .records import Comment
+
+FILL_COMMENT = "Not measured, and filled with "  # and then, for example, "0: S23, S32"
 
 
 class Places(NamedTuple):
@@ -65,3 +68,11 @@ def outdated(comments: tuple[str, ...]) -> Remarks:
     """Return the same comments, marked as those of a network that has since changed."""
     remarks = as_remarks(comments)
     return Remarks(remarks, remarks.places, True, remarks.as_written)
+
+
+def fills_in(comments: Iterable[str]) -> Iterator[complex]:
+    """Yield the value that each comment on a fill records."""
+    for comment in comments:
+        if comment[: len(FILL_COMMENT)].capitalize() == FILL_COMMENT:
+            with suppress(ValueError):
+                yield complex(comment[len(FILL_COMMENT) :].partition(":")[0])

@@ -103,7 +103,7 @@ def build_network(
     matrix, by_column = (header.matrix, header.by_column) if header else ("full", True)
 
     # What the comments say.
-    header_comments = _header_comments(document, layout, settings, report)
+    header_comments, fills = _header_comments(document, layout, settings, report)
     blocks = settings.vendor_comments and references.comment_blocks(document, points, z0, report)
     impedance, propagation, used_comments = blocks or (None, None, NO_ROWS.lines)
     has_blocks = impedance is not None
@@ -141,6 +141,7 @@ def build_network(
         version=header.version if header else _version_1(options),
         options=options if options.resistances else replace(options, resistances=(50.0,)),
         _z0_origin=origin,
+        _fills=fills,
     )
     if options.format == "RI" and options.parameter is Parameter.S:
         option_hints.check_parts(network.data, points.first_line, report)
@@ -164,15 +165,14 @@ def _version_1(options: OptionLine) -> str:
 
 def _header_comments(
     document: Document, layout: PointLayout, settings: Settings, report: Report
-) -> HeaderComments:
-    """Return the comments above the data that speak of this file, and report its doubts."""
+) -> tuple[HeaderComments, list[complex]]:
+    """Return the comments above the data that speak of this file, and the fills that they state."""
     texts, lines, _ = document.comments
     header = HeaderComments.of(texts[: bisect_left(lines, layout.points.first_line)])
-    for index, message in provenance.doubts(header, settings.option_line is not None):
-        report.add("inherited-doubt", lines[index], message)
+    fills = provenance.read_carried(header, lines, settings.option_line is not None, report)
     if not settings.vendor_comments:
-        return NO_HEADER_COMMENTS
-    return provenance.without_source(header, bisect_left(lines, layout.options.line))
+        return NO_HEADER_COMMENTS, fills
+    return provenance.without_source(header, bisect_left(lines, layout.options.line)), fills
 
 
 def _remarks(

@@ -25,7 +25,7 @@ def diagnostics(
     wanted = {each.line for each, _ in listed if not entries()[each.code].is_fatal}
     texts = _source_lines(source, settings, wanted)
     found = []
-    for (code, line, message, at, hint, fixable), more in listed:
+    for (code, line, message, at, hint, fixable, subject), more in listed:
         text = texts.get(line, "")
         column = _column(text, sheet, at)
         found.append(
@@ -40,6 +40,7 @@ def diagnostics(
                 excerpt(text, column) if text else None,
                 1 + more,
                 fixable,
+                subject,
             )
         )
     return sorted(found, key=lambda each: (each.line, each.column, each.code, each.count))

@@ -1,4 +1,4 @@
-"""Check whether a network is passive and reciprocal, and whether its noise data is possible."""
+"""Check whether a network is passive, reciprocal and causal, and its noise data possible."""
 
 from dataclasses import replace
 
@@ -9,7 +9,7 @@ from ..model.arrays import Complexes, Flags, Ints, ignore_fp_errors
 from ..model.diagnostics import TouchstoneError, collected_warnings, hertz
 from ..model.network import Network
 from ..model.noise import Noise
-from ..model.quality import Quality, largest_gains, reciprocity
+from ..model.quality import Quality, clockwise_turns, largest_gains, reciprocity
 from ..model.rf.trace_names import trace_name
 from ..model.rf.unmeasured import describe_fills, unmeasured
 from ..postpass.build import Reading
@@ -36,6 +36,7 @@ def check_physics(reading: Reading, report: Report) -> None:
         report.add("not-passive", lines[0], f"passivity cannot be judged: {error.message}")
         return
     s = np.where(np.isfinite(s).all(axis=(1, 2), keepdims=True) & ~fills, s, 0)
+    _check_causality(s[np.argsort(network.frequency)], lines, report)
     if not _report_amplifier(s, network, lines, report):
         _check_passivity(s, fills, network, lines, report)
         _check_reciprocity(np.where(fills.T, 0, s), network, lines, report)
@@ -93,6 +94,19 @@ def _check_reciprocity(s: Complexes, network: Network, lines: Ints, report: Repo
         f"and IEEE 370 gives {score:.4g}% ({grade})"
     )
     report.add("not-reciprocal", lines[worst], message)
+
+
+def _check_causality(s: Complexes, lines: Ints, report: Report) -> None:
+    """Warn if the traces as a whole turn backwards. A faint one may do so by noise alone."""
+    turns = clockwise_turns(s)
+    score = 100 * turns.clip(min=0).sum() / np.abs(turns).sum()
+    is_bent = np.abs(turns).sum() > TOLERANCE * (np.abs(np.diff(s, axis=0)) ** 2).sum()
+    if len(s) > 3 and is_bent and Quality(100, 100, score).grades["causality"] == "poor":
+        message = (
+            f"not causal: only {score:.2g}% of the traces' turning is clockwise, so the data has "
+            "the other sign convention, or the sweep is too coarse for its delay"
+        )
+        report.add("not-causal", lines[0], message)
 
 
 def _check_noise(noise: Noise, lines: Ints, report: Report) -> None:

@@ -1,32 +1,69 @@
 """The comments that this package writes, and understands when it reads them."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..findings import entries
+from ..findings.report import Report
 from ..model.codes import Severity
-from ..model.diagnostics import Diagnostic, printable
+from ..model.diagnostics import DOUBT_COMMENT, Diagnostic, printable, subject_of
+from ..model.network import Network
+from ..model.remarks import fills_in
 from .header_comments import HeaderComments
+
+if TYPE_CHECKING:
+    from ..findings.catalog.entry import Scope
 
 # Comments from this one to the option line claim nothing about the file that holds them.
 SOURCE_LINE = "The comments below are from the source, and may no longer be true of this file:"
 # One of these stands right below the option line of a file that a command has written.
 CONVERTED, MERGED = "Converted by touchstone", "Merged by touchstone"
 
-# Doubt about the source (missing-option-line): there is no option line
-_DOUBT = r"Doubt about the source \(([a-z-]{1,40})\): (.*)"
 _LONGEST_DOUBT = 300
 
 
-def doubt_comments(diagnostics: Iterable[Diagnostic]) -> list[str]:
-    """Return a comment for each kind of warning that a written file must carry on."""
-    comments: dict[str, str] = {}
-    for each in diagnostics:
+class Doubt(NamedTuple):
+    """A warning that blocks a pass, and that a written file carries on."""
+
+    code: str  # of the warning that first raised it
+    comment: str
+
+    @property
+    def scope(self) -> "Scope":
+        return entries()[self.code].scope if self.code in entries() else "every value"
+
+
+def doubts_among(diagnostics: Iterable[Diagnostic]) -> list[Doubt]:
+    """Return the doubts that were inherited, and the first of each other kind."""
+    found: dict[str, Doubt] = {}
+    for each in filter(_is_doubt, diagnostics):
         if each.code == "inherited-doubt":
-            comments[each.message] = each.message[:1].upper() + each.message[1:]
-        elif _is_carried(each):
-            comments.setdefault(each.code, f"Doubt about the source ({each.code}): {each.message}")
-    return list(dict.fromkeys(comments.values()))
+            found[each.message] = Doubt(
+                subject_of(each), each.message[:1].upper() + each.message[1:]
+            )
+        else:
+            comment = f"Doubt about the source ({each.code}): {each.message}"
+            found.setdefault(each.code, Doubt(each.code, comment))
+    return list(dict.fromkeys(found.values()))
+
+
+def carried_comments(network: Network) -> list[str]:
+    """Return the words in which every format carries on a network's doubts and its stated fills."""
+    from ..model.rf.unmeasured import fill_comments
+
+    return [*(each.comment for each in doubts_among(network.diagnostics)), *fill_comments(network)]
+
+
+def read_carried(
+    header: HeaderComments, lines: Sequence[int], has_override: bool, report: Report
+) -> list[complex]:
+    """Report each doubt in these comments that still stands, and return the fills they state."""
+    for index, found in header.matching("doubt about the source", DOUBT_COMMENT):
+        if not (has_override and is_settled_by_options(found[0])):
+            message = "d" + printable(found.string[1:_LONGEST_DOUBT])
+            report.add("inherited-doubt", lines[index], message, subject=found[1].lower())
+    return list(fills_in(header.comments)) if "not measured" in header.text else []
 
 
 def is_record(comment: str) -> bool:
@@ -34,22 +71,11 @@ def is_record(comment: str) -> bool:
     return comment.startswith((f"{CONVERTED}: ", f"{MERGED}: "))
 
 
-def is_doubt(comment: str) -> bool:
-    return re.match(_DOUBT, comment) is not None
-
-
 def is_settled_by_options(comment: str) -> bool:
     """Return whether a comment is a doubt that ends once the option line is stated."""
-    found = re.match(_DOUBT, comment)
+    found = re.match(DOUBT_COMMENT, comment)
     entry = entries().get(found[1]) if found else None
     return entry is not None and entry.ends_with_option_line
-
-
-def doubts(header: HeaderComments, has_override: bool) -> Iterator[tuple[int, str]]:
-    """Yield the index of each doubt that still stands, and its message."""
-    for index, found in header.matching("doubt about the source", _DOUBT):
-        if not (has_override and is_settled_by_options(found[0])):
-            yield index, "d" + printable(found[0][1:_LONGEST_DOUBT])
 
 
 def without_source(header: HeaderComments, above_options: int) -> HeaderComments:
@@ -61,10 +87,10 @@ def without_source(header: HeaderComments, above_options: int) -> HeaderComments
     return HeaderComments.of([*header.comments[:start], *blanks, *header.comments[above_options:]])
 
 
-def _is_carried(found: Diagnostic) -> bool:
-    """Return whether a finding goes into a written file as a doubt.
+def _is_doubt(found: Diagnostic) -> bool:
+    """Return whether a finding is a doubt.
 
-    What `fix` can mend does not, since it has one sure meaning. A code that we do not know does.
+    What `fix` can mend is not, since it has one sure meaning. A code that we do not know is.
     """
     if found.severity is Severity.NOTE or found.fixable:
         return False

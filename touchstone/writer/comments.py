@@ -1,21 +1,22 @@
 """The comments of a written file. None is lost, and none says something untrue of that file.
 
-A comment is left out only if the file states the same anew (port names, Ansys blocks, doubts) or
-it is a bare claim that has become false. Old comments that may have become untrue are set under a
-line that says so.
+A comment is left out only if the file states the same anew (port names, Ansys blocks, doubts and
+fills), or if all that it says has become untrue. Old comments that may have become untrue are set
+under a line that says so.
 """
 
 import re
 import textwrap
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from ..model.diagnostics import hertz
+from ..model.diagnostics import DOUBT_COMMENT, hertz
 from ..model.network import Network
-from ..model.remarks import Places, Remarks, as_remarks
+from ..model.remarks import Places, Remarks, as_remarks, fills_in
 from ..vendors import claims, port_names, provenance
 from ..vendors.ansys import used_comments
 from ..vendors.ansys_labels import Blocks, adjoining_comments, find_blocks, has_labels
@@ -125,12 +126,13 @@ def _split_claims(texts: list[str], network: Network) -> tuple[list[str], list[s
         if references_are_unknown and re.match(claims.NOT_RENORMALIZED, text, re.IGNORECASE):
             standing.append(text)  # it carries that doubt in words that other tools know too
             doubts = tuple(each for each in doubts if each.code != "not-renormalized")
-        elif provenance.is_doubt(text):
+        elif re.match(DOUBT_COMMENT, text):
             # Where we read the comment, the diagnostics say whether its doubt still stands.
             standing += [] if network.options or network.diagnostics else [text]
         elif not (name and name["name"].strip() in restated) and not bare_claim.fullmatch(text):
-            old.append(text)
-    return [*map(as_ascii, provenance.doubt_comments(doubts)), *standing], old
+            old += [] if list(fills_in([text])) else [text]
+    carried = provenance.carried_comments(replace(network, diagnostics=doubts))
+    return [*map(as_ascii, carried), *standing], old
 
 
 def _references_are_unknown(network: Network) -> bool:

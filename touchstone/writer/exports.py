@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..model.arrays import Floats, blocks
-from ..model.diagnostics import printable, refusal
+from ..model.diagnostics import printable, public_fields, refusal
 from ..model.network import Network
 from ..model.noise import NOISE_COLUMNS, Noise
 from ..model.records import SCHEMA_VERSION, UNIT_EXPONENTS
@@ -45,7 +45,8 @@ def description(network: Network) -> dict[str, Any]:
         "version": network.version,
         "options": options
         and {**asdict(options), "resistances": plain(np.array(options.resistances, complex))},
-        "diagnostics": [asdict(each) for each in network.diagnostics],
+        "diagnostics": list(map(public_fields, network.diagnostics)),
+        "carried": provenance.carried_comments(network),
     }
 
 
@@ -129,7 +130,7 @@ def csv_text(
     if not np.isfinite(network.frequency).all():
         raise refusal("cannot-write", "a frequency is not finite: remove that point")
     # A table has no comments, so what it must say besides the numbers heads an empty column.
-    remarks = provenance.doubt_comments(network.diagnostics)
+    remarks = provenance.carried_comments(network)
     if network.mixed_mode:
         remarks.append(f"mixed_mode {' '.join(map(str, network.mixed_mode))}")
     if network.z0.imag.any():

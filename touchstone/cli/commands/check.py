@@ -3,7 +3,6 @@
 import argparse
 from collections import Counter
 from contextlib import closing
-from dataclasses import asdict
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -16,6 +15,7 @@ from ...model.diagnostics import (
     did_you_mean,
     plural,
     printable,
+    public_fields,
 )
 from ...model.settings import Settings
 from ...tools.check import check_source
@@ -202,7 +202,7 @@ def _scores(file: File, quality: "Quality") -> str:
 
 
 def _entry(file: File, found: list[Diagnostic], quality: "Quality | None", physics: bool) -> Any:
-    entry: dict[str, Any] = {"file": file.name, "diagnostics": list(map(asdict, found))}
+    entry: dict[str, Any] = {"file": file.name, "diagnostics": list(map(public_fields, found))}
     if physics:
         entry["quality"] = quality and dict(quality)
         entry["grades"] = quality and quality.grades

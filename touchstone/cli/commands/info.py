@@ -2,14 +2,13 @@
 
 import argparse
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
 from ...model.arrays import Floats
 from ...model.codes import Severity
-from ...model.diagnostics import hertz, ohms, plural, printable
+from ...model.diagnostics import hertz, ohms, plural, printable, public_fields
 from ...model.network import Network
 from ...model.noise import Noise
 from ...model.records import Parameter
@@ -59,7 +58,7 @@ def run(options: argparse.Namespace) -> int:
         except common.FILE_ERRORS as error:
             common.complain(error, file.name)
             entries.append(
-                {"file": file.name, "error": asdict(common.as_diagnostic(error, file.name))}
+                {"file": file.name, "error": public_fields(common.as_diagnostic(error, file.name))}
             )
             status = 1
             continue
@@ -72,7 +71,7 @@ def run(options: argparse.Namespace) -> int:
 
 def _summary(network: Network, points: int) -> dict[str, Any]:
     about, noise = description(network), network.noise
-    del about["comments"], about["comments_outdated"], about["information"]
+    del about["comments"], about["comments_outdated"], about["carried"], about["information"]
     noise_values = ("frequency", "nf_min_db", "gamma_opt", "rn")
     return {
         **about,

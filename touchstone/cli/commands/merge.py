@@ -4,7 +4,7 @@ import argparse
 import re
 from contextlib import suppress
 
-from ...model.network import Network
+from ...model.network import Network, stated_fills
 from ...tools.merge import merge_parts
 from ...vendors.provenance import MERGED
 from .. import common, flag_types, output_flags
@@ -57,9 +57,10 @@ def run(options: argparse.Namespace) -> int:
     if merged.averaged:
         common.say(merged.averaged)
     names = [x.name for x in whole] + [f"{path} as ports {ports}" for path, ports in options.part]
-    done = _changes([*bands, *(network for network, _ in placed)], merged.network, options)
+    parts = [*bands, *(network for network, _ in placed)]
+    done = _changes(parts, merged.network, options)
     output_flags.write(merged.network, options.output, MERGED, names + done, options)
-    if options.fill is not None and not merged.is_filled:
+    if options.fill is not None and not (merged.is_filled or any(map(stated_fills, parts))):
         common.say_unused("--fill", "the parts hold every entry")
     if options.tolerance is not None and not merged.averaged:
         common.say_unused("--tolerance", "nothing was measured more than once")

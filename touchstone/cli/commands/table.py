@@ -46,7 +46,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         type=flag_types.band,
         metavar="F:F",
-        help="such as 1GHz:3GHz, for limits and for min:, max: and span:; each gives a row",
+        help="such as 1GHz:3GHz, for limits and for min:, max:, span: and srf; each gives a row",
     )
     add(
         "--columns",
@@ -54,8 +54,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=split_names,
         metavar="NAMES",
         help="variables, or KIND or KIND:TRACE, such as phase:S21, where KIND is one of "
-        f"{', '.join(QUANTITIES)}; min: or max: before one gives its extreme, and span:vswr<2 "
-        "the widest run in which that holds",
+        f"{', '.join(QUANTITIES)}; min: or max: before one gives its extreme, span:vswr<2 "
+        "the widest run in which that holds, and srf:Y21 the first resonance",
     )
     add(
         "--limit",
@@ -115,7 +115,8 @@ def _lost(request: Request, file: File, message: str) -> list[TableRow]:
 
 
 def _print_text(rows: list[TableRow]) -> None:
-    keys = [key for key in rows[0] if any(row[key] is not None for row in rows)]
+    # That no file has a resonance is an answer, so that column stays though it is empty.
+    keys = [x for x in rows[0] if x.startswith("srf") or any(row[x] is not None for row in rows)]
     keys = [key for key in keys if key not in ("warning", "error")]
     cells = [[*map(printable, keys), ""]]
     for row in rows:
@@ -131,9 +132,11 @@ def _shown(key: str, row: TableRow) -> str:
         return printable(value or "")
     if key in ("worst", "margin"):  # each row may have its own unit
         return with_unit(value, parse_limit(row["limit"]).condition.unit)
+    if key == "reference":
+        return f"{value:g} ohm"
     unit = unit_of(key)
-    if unit == "Hz":  # a span is found between points, so it has fewer digits than they have
-        return hertz(value, 5 if key.startswith("span:") else 10)
+    if unit == "Hz":  # a span or a resonance is found between points, so it has fewer digits
+        return hertz(value, 5 if key.startswith(("span:", "srf")) else 10)
     return with_unit(value, unit if unit in PREFIXED_UNITS else "")
 
 

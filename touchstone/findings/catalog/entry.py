@@ -1,12 +1,21 @@
 """All that is true of one diagnostic code."""
 
 import textwrap
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ...model.codes import Severity
 from ...model.diagnostics import printable
 
-NO_VERDICT = "While this warning stands, the verdict on any limit is unknown."
+Scope = Literal["every value", "missing points", "last point", "reference", "pairs"]
+
+# What a doubt does to the verdict on a limit, by what it casts doubt on.
+_EFFECTS: dict[Scope, str] = {
+    "every value": "no limit passes or fails",
+    "missing points": "no limit passes, though one can fail at the points that are there",
+    "last point": "no limit passes, though one can fail before the last point",
+    "reference": "no limit passes or fails if its value depends on the reference",
+    "pairs": "no limit passes or fails once the network is converted to single-ended ports",
+}
 
 
 class Entry(NamedTuple):
@@ -18,10 +27,10 @@ class Entry(NamedTuple):
     hint: str | None = None  # shown under a finding that has none of its own
     breach: bool = True  # of the specification, which strict mode refuses
     fixable: bool = False  # by `fix`, unless the finding itself says otherwise
-    # A warning is a doubt, of which any file that we write from these numbers warns too.
+    # A warning is a doubt: it blocks a pass, and any file that we write from the data has it too.
     why_no_doubt: str | None = None  # the reason, if this one is not
+    scope: Scope = "every value"  # what it casts doubt on
     ends_with_option_line: bool = False  # the doubt is over once the user states that line
-    is_guess: bool = False  # the values rest on a guess, so they neither pass nor fail a limit
     needs: str | None = None  # the flag of `check` without which it is not looked for
     most_listed: int | None = None  # if that is not the usual number for its severity
     is_fatal: bool = False  # it stops the reading in mid-file, and is reported alone
@@ -45,11 +54,16 @@ class Entry(NamedTuple):
         example = "\n".join(f"    {line}" for line in self.example_lines())
         meaning, remedy = textwrap.fill(self.meaning, 80), textwrap.fill(f"Mend: {self.remedy}", 80)
         paragraphs = [title, meaning, f"Example:\n{example}", remedy]
-        if self.why_no_doubt:
-            paragraphs.append(textwrap.fill(self.doubt_remark(), 80))
-        if self.is_guess:
-            paragraphs.append(NO_VERDICT)
+        if self.severity is Severity.WARNING:
+            paragraphs.append(textwrap.fill(self.effect(), 80))
         return "\n\n".join(paragraphs)
 
-    def doubt_remark(self) -> str:
-        return f"A written file does not carry this warning: {self.why_no_doubt}."
+    def effect(self) -> str:
+        """Say what a warning of this code does to verdicts and to written files."""
+        if self.why_no_doubt:
+            return (
+                f"It blocks no pass, and is not carried into a written file: {self.why_no_doubt}."
+            )
+        can_be_mended = self.fixable or self.is_note_if_fixable
+        when = "If 'touchstone fix' cannot mend it" if can_be_mended else "While it stands"
+        return f"{when}, {_EFFECTS[self.scope]}."

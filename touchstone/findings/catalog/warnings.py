@@ -15,7 +15,6 @@ WARNINGS = (
         example="80000000 -42.5 130.2\n",
         remedy="Confirm the true line, then run 'touchstone fix --option-line LINE'.",
         ends_with_option_line=True,
-        is_guess=True,
     ),
     Entry(
         "lost-hash",
@@ -35,7 +34,7 @@ WARNINGS = (
         remedy=FIX,
         hint="start the line with '!'",
         fixable=True,
-        why_no_doubt="the title is written as the comment that it is",
+        why_no_doubt="a title changes no value",
     ),
     Entry(
         "stray-line",
@@ -47,6 +46,7 @@ WARNINGS = (
         remedy=("Run 'touchstone fix', or start the line with '!' yourself if it looks like data."),
         hint="start the line with '!'",
         fixable=True,
+        scope="missing points",
     ),
     Entry(
         "lost-point",
@@ -58,7 +58,7 @@ WARNINGS = (
         example=OPTIONS + ROW + "#N/A 0.4 0.1\n3 0.3 0.1\n",
         remedy="Restore the value, or widen its column, and save again. Or delete the line.",
         hint="restore it in the spreadsheet, or delete the line if you can do without the point",
-        is_guess=True,
+        scope="missing points",
     ),
     Entry(
         "blank-cell",
@@ -102,7 +102,6 @@ WARNINGS = (
         remedy="Find out the order, and add [Two-Port Data Order] 21_12 or 12_21.",
         hint="find out whether S21 or S12 comes first, and add the keyword",
         is_note_if_fixable=True,
-        is_guess=True,
     ),
     Entry(
         "missing-count",
@@ -112,6 +111,7 @@ WARNINGS = (
         remedy="Run 'touchstone fix', which adds it if [End] shows that the file is whole.",
         hint="if no point is missing, add the keyword",
         fixable=True,
+        scope="missing points",
     ),
     Entry(
         "missing-noise-data",
@@ -120,6 +120,7 @@ WARNINGS = (
         example=version_2("[Number of Noise Frequencies] 1\n", TWO_PORT, 2),
         remedy="If the file is complete, remove the keyword.",
         hint="if the file is complete, remove the keyword",
+        scope="missing points",
     ),
     Entry(
         "frequency-order",
@@ -128,9 +129,7 @@ WARNINGS = (
         example=OPTIONS + "2 0.4 0.1\n" + ROW,
         remedy="If this is one sweep, run 'touchstone convert --sort' or --drop-repeats.",
         hint="if this is one sweep, 'touchstone convert --sort' puts it in order",
-        why_no_doubt=(
-            "it has the points in the same order and warns by itself, or you have sorted them"
-        ),
+        why_no_doubt="every point is still judged, and any file with this order warns by itself",
     ),
     Entry(
         "noise-above-sweep",
@@ -141,6 +140,7 @@ WARNINGS = (
         example=OPTIONS + TWO_PORT + "2 0.8 0.4 30 0.2\n3 0.9 0.3 40 0.2\n",
         remedy="Check that no network data is missing.",
         hint="check that no network data is missing above these rows",
+        scope="missing points",
     ),
     Entry(
         "not-a-number",
@@ -149,7 +149,7 @@ WARNINGS = (
         example=OPTIONS + "1 nan nan\n",
         remedy="Remove the point, or measure it again.",
         hint="only the source of the data can say what the value is",
-        why_no_doubt="it holds the same NaN and warns by itself, or you have removed the point",
+        why_no_doubt="a limit over that point is flagged, and any file with it warns by itself",
     ),
     Entry(
         "option-line-differs",
@@ -182,7 +182,7 @@ WARNINGS = (
         remedy="Rename the file, since other tools trust the extension.",
         hint="rename the file, since other tools trust the extension",
         breach=False,
-        why_no_doubt="it has a name of its own, and the content gives the port count",
+        why_no_doubt="the content gives the port count, and a new file has a name of its own",
     ),
     Entry(
         "cut-short",
@@ -194,6 +194,7 @@ WARNINGS = (
         remedy="Compare the last number with the original. If it is whole, add a line end.",
         hint="compare the last number with the original; if it is whole, add a line end",
         breach=False,
+        scope="last point",
     ),
     Entry(
         "implausible-sweep",
@@ -205,7 +206,6 @@ WARNINGS = (
         remedy="State the true unit with --option-line.",
         breach=False,
         ends_with_option_line=True,
-        is_guess=True,
     ),
     Entry(
         "inherited-doubt",
@@ -229,9 +229,7 @@ WARNINGS = (
         example=OPTIONS + "-1 0.5 0.1\n",
         remedy="If it is not wanted, run 'touchstone convert --band 0:'.",
         breach=False,
-        why_no_doubt=(
-            "it holds the same frequency and warns by itself, or you have cropped that away"
-        ),
+        why_no_doubt="it changes no other point, and any file with that point warns by itself",
     ),
     Entry(
         "negative-magnitude",
@@ -243,7 +241,6 @@ WARNINGS = (
         most_listed=1,  # all have one cause
         breach=False,
         ends_with_option_line=True,
-        is_guess=True,
     ),
     Entry(
         "implausible-values",
@@ -253,7 +250,6 @@ WARNINGS = (
         remedy="State the true format with --option-line, or a table's with --headings.",
         hint="if so, state the true format with option_line= (--option-line)",
         breach=False,
-        is_guess=True,
     ),
     Entry(
         "not-renormalized",
@@ -288,7 +284,6 @@ WARNINGS = (
             "has the true impedances, state them, as in --option-line '# Hz S MA R 50 25'."
         ),
         breach=False,
-        is_guess=True,
     ),
     Entry(
         "renumbered-ports",
@@ -301,7 +296,6 @@ WARNINGS = (
         remedy="Ask for the traces by their new numbers, and state those with --headings.",
         hint="state the headings under their new numbers with headings= (--headings)",
         breach=False,
-        is_guess=True,
     ),
     Entry(
         "assumed-reference",
@@ -312,6 +306,7 @@ WARNINGS = (
         hint="state it with option_line='R 50' (--option-line)",
         breach=False,
         ends_with_option_line=True,
+        scope="reference",
     ),
     Entry(
         "assumed-normalised",
@@ -324,7 +319,6 @@ WARNINGS = (
         remedy="State the columns with --headings, or give normalised rows a name such as a.z1p.",
         hint="if so, state R 1, or say what each column holds with headings= (--headings)",
         breach=False,
-        is_guess=True,
     ),
     Entry(
         "assumed-pairs",
@@ -339,6 +333,7 @@ WARNINGS = (
         remedy="Nothing, unless you convert to single-ended ports and need their true numbers.",
         hint="the pairs matter only for a conversion to single-ended ports",
         breach=False,
+        scope="pairs",
     ),
     Entry(
         "not-passive",
@@ -356,6 +351,19 @@ WARNINGS = (
         meaning="With --physics: IEEE 370 grades the reciprocity as inconclusive or poor.",
         example=OPTIONS + TWO_PORT,
         remedy="Unless the part is an isolator or a circulator, check the calibration.",
+        breach=False,
+        needs="physics",
+        why_no_doubt="the numbers themselves show it to any later check",
+    ),
+    Entry(
+        "not-causal",
+        Severity.WARNING,
+        meaning=(
+            "With --physics: the traces turn anticlockwise as the frequency rises. The data has "
+            "the other sign convention, too much delay was de-embedded, or the sweep is too coarse."
+        ),
+        example="# GHz S MA R 50\n" + "".join(f"{k} 0.5 {20 * k}\n" for k in range(1, 6)),
+        remedy="If the source uses exp(-jwt), as optical solvers do, conjugate its values.",
         breach=False,
         needs="physics",
         why_no_doubt="the numbers themselves show it to any later check",
@@ -380,7 +388,6 @@ WARNINGS = (
         example="(the Z matrix of a two-port whose S12 and S22 are 0 at every point)",
         remedy="Measure the part turned round too, and merge the two files first.",
         breach=False,
-        is_guess=True,
     ),
     Entry(
         "coarse-sweep",
@@ -389,7 +396,6 @@ WARNINGS = (
         example="(a point between two others whose phases differ by 150 degrees)",
         remedy="Measure again with smaller steps, or use only the points that the file has.",
         breach=False,
-        is_guess=True,
     ),
     Entry(
         "parts-disagree",

@@ -17,11 +17,9 @@ import numpy as np
 from ...findings.report import FatalError, Report
 from ...model.arrays import Complexes, Flags
 from ...model.diagnostics import plural, printable, quoted
-from ...model.modes import Mode
 from ...model.network import Network, Z0Origin, Z0Source
 from ...model.noise import NOISE_COLUMNS
 from ...model.records import READ_EXPONENTS, OptionLine
-from ...model.rf.unmeasured import fill_comment
 from ...model.settings import IDLE_FILL, Settings
 from ...postpass.build import Reading
 from ...postpass.option_hints import NAME_THE_COLUMNS, check_parts
@@ -156,7 +154,7 @@ def _reading(body: Body, matrix: Matrix, settings: Settings, report: Report) -> 
 
     says_degrees = bool({"MA", "DB"} & set(settings.option_text.upper().split()))
     data = values.complex_values(entries, is_point, lines, says_degrees, report)
-    data, fills = _whole_matrices(data, is_held, modes, settings.fill, line, report)
+    data, fills = _whole_matrices(data, is_held, settings.fill, line, report)
     if matrix.parameter == "S" and entries[0].column.parts == ("re",):
         check_parts(data, line, report, NAME_THE_COLUMNS)
     if references:
@@ -167,7 +165,7 @@ def _reading(body: Body, matrix: Matrix, settings: Settings, report: Report) -> 
         if settings.option_line is None:
             message = "the table states no reference, so 50 ohm is assumed"
             report.add("assumed-reference", line, message)
-    _report_doubts(body.sections[0].header, settings, report)
+    fills += _read_carried(body.sections[0].header, settings, report)
     variables = [x.replace("'", "") for x in matrix.variables if "=" in x]
     source: Z0Source = "option-line" if "resistances" in settings.stated_items else "default"
     network = Network(
@@ -178,9 +176,10 @@ def _reading(body: Body, matrix: Matrix, settings: Settings, report: Report) -> 
         noise=values.noise_data(frequency, noise, is_noise) if is_noise.any() else None,
         mixed_mode=modes,
         port_names=port_names(ports, references),
-        comments=[*body.comments, *variables, *fills],
+        comments=[*body.comments, *variables],
         wave_definition=settings.wave_definition or _waves(remarks, z0, line, report),
         _z0_origin=None if references else Z0Origin(source, z0),
+        _fills=fills,
     )
     report_overruled([x.column for x in used], z0, body.first, settings, report)
     return Reading(network, lines, frequency.lines[is_noise] if network.noise else None)
@@ -201,19 +200,18 @@ def _entry_series(
 def _whole_matrices(
     held: Complexes,
     is_held: Flags,
-    modes: tuple[Mode, ...] | None,
     fill: complex | None,
     line: int,
     report: Report,
-) -> tuple[Complexes, list[str]]:
-    """Put the fill where the table has no entry. Return the matrices, and a comment on any fill."""
+) -> tuple[Complexes, list[complex]]:
+    """Put the fill where the table has no entry. Return the matrices, and any fill that is used."""
     if fill is None or is_held.all():
         if fill is not None:
-            report.add("unused-argument", line, IDLE_FILL)
+            report.add("unused-argument", line, IDLE_FILL, subject="fill")
         return held.reshape(-1, *is_held.shape), []
     data = np.full((len(held), *is_held.shape), fill)
     data[:, is_held] = held
-    return data, [fill_comment(fill, ~is_held, modes)]
+    return data, [fill]
 
 
 def _noise_series(series: list[Series], line: int) -> list[Series]:
@@ -253,11 +251,12 @@ def _remarks(header: HeadingLine) -> dict[str, str]:
     return dict(text.split(" ", 1) for text in texts)
 
 
-def _report_doubts(header: HeadingLine, settings: Settings, report: Report) -> None:
+def _read_carried(header: HeadingLine, settings: Settings, report: Report) -> list[complex]:
+    """Report the doubts in our own CSV's headings, and return the fills that they state."""
     texts = [column.heading for column in header.columns if column.kind is ColumnKind.REMARK]
-    doubts = HeaderComments.of([text.capitalize() if text.isupper() else text for text in texts])
-    for _, message in provenance.doubts(doubts, settings.option_line is not None):
-        report.add("inherited-doubt", header.line, message)
+    remarks = HeaderComments.of([text.capitalize() if text.isupper() else text for text in texts])
+    lines = [header.line] * len(texts)
+    return provenance.read_carried(remarks, lines, settings.option_line is not None, report)
 
 
 def _waves(remarks: dict[str, str], z0: Complexes, line: int, report: Report) -> str:

@@ -4,16 +4,21 @@ Each check gives a flag for each step from one point to the next. `values` has f
 """
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from ..arrays import Complexes, Flags, Floats, ignore_fp_errors
 
 _GAP = 5  # times the steps beside it
 _LARGEST_SURE_TURN = np.pi / 2  # at twice this, even the direction of the turn is unknown
 _NEARLY_ALL = 0.9
+_STEADY_STEPS, _STEADY_SPREAD = 4, 1.25  # so many steps show a delay, if they agree so well
 
 GAP = "the sweep has a gap there"
-TURN = "turns by more than 90 degrees between two points"
-BACKWARDS = "turns backwards throughout, as does a delay that is too long for the steps"
+TURN = "turns by more than 90 degrees between two points, so the sweep is too coarse"
+BACKWARDS = (
+    "turns backwards throughout, so the sweep is too coarse for its delay, "
+    "or the data has the other sign convention"
+)
 
 
 @ignore_fp_errors
@@ -25,12 +30,37 @@ def gaps(frequency: Floats) -> Flags:
     is_gap = _stands_out(steps)
     if is_gap.any():
         is_gap &= _stands_out(np.diff(np.log(frequency)))
+        is_gap[0] &= frequency[0] != 0 or steps[0] > np.median(steps)  # a log sweep may add DC
     return is_gap
 
 
 @ignore_fp_errors
 def sharp_turns(values: Complexes) -> Flags:
+    """Flag the steps in which the phase is seen to turn by more than 90 degrees."""
     return np.abs(phase_steps(values)) > _LARGEST_SURE_TURN
+
+
+@ignore_fp_errors
+def outrun(frequency: Floats, values: Complexes) -> Flags:
+    """Flag the steps that are too wide for a delay which the finer steps beside them show.
+
+    On a logarithmic sweep of a long line, a turn of 370 degrees looks like one of 10.
+    """
+    steps = np.diff(frequency).reshape(-1, *[1] * (values.ndim - 1))
+    if len(steps) <= _STEADY_STEPS or steps.max() <= _STEADY_SPREAD * steps.min():
+        return np.zeros(values[1:].shape, bool)
+    # The step in which the phase would fall by 90 degrees, as each run of steps has it.
+    widths = sliding_window_view(
+        -_LARGEST_SURE_TURN * steps / phase_steps(values), _STEADY_STEPS, 0
+    )
+    widest = widths.min(axis=-1)
+    is_steady = (widest > 0) & (widths.max(axis=-1) < _STEADY_SPREAD * widest)
+    # A run tells of the step on either side of it, if that is wider than its own.
+    own = sliding_window_view(steps, _STEADY_STEPS, 0).max(axis=-1)
+    padded = np.concatenate([0 * steps[:1], steps, 0 * steps[:1]])
+    beside = np.maximum(padded[: len(own)], padded[-len(own) :])
+    bounds = np.where(is_steady & (beside > widest), np.maximum(widest, 1.05 * own), np.inf)
+    return np.asarray(steps > bounds.min(axis=0))
 
 
 @ignore_fp_errors

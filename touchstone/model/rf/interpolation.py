@@ -15,7 +15,7 @@ from . import coarse
 from .curves import Between, cubic, locate
 from .parameters import to_parameter
 from .trace_names import trace_name
-from .unmeasured import keeping_fills, unmeasured
+from .unmeasured import constant_entries, keeping_fills
 
 if TYPE_CHECKING:
     from ..network import Network
@@ -82,7 +82,7 @@ class Interpolator:
         name = trace_name(source.parameter, source.ports, source.mixed_mode, row, column)
         if why == coarse.GAP:
             return f"the values at {hertz(frequency)} are a guess: {why}"
-        return f"the sweep is too coarse to tell the phase at {hertz(frequency)}: {name} {why}"
+        return f"the phase cannot be told at {hertz(frequency)}: {name} {why}"
 
     def _matrices(self, between: Between) -> Complexes:
         source = self.source
@@ -94,19 +94,19 @@ class Interpolator:
             matrices[block] = cubic(source.frequency, source.data, part)
             if source.parameter == Parameter.S:
                 matrices[block] *= _scale_to_stay_passive(matrices[block], source.data, part)
-        # A fill stays what it was, so that the next tool can tell it too.
-        return np.where(self._fills, source.data[0], matrices)
+        # A constant stays just what it was, so that the next tool can still tell a fill.
+        return np.where(self._constants, source.data[0], matrices)
 
     @cached_property
-    def _fills(self) -> Flags:
-        return unmeasured(self.source)
+    def _constants(self) -> Flags:
+        return constant_entries(self.source)
 
     @cached_property
     def _coarse_steps(self) -> dict[str, Flags]:
         data = self.source.data
         gaps, turns = coarse.gaps(self.source.frequency), coarse.sharp_turns(data)
-        backwards = coarse.runs_backwards(data)
-        if not any(map(np.count_nonzero, (gaps, turns, backwards))):
+        backwards, aliased = coarse.runs_backwards(data), coarse.outrun(self.source.frequency, data)
+        if not any(map(np.count_nonzero, (gaps, turns, backwards, aliased))):
             return {}
         sizes = np.minimum(np.abs(data[1:]), np.abs(data[:-1]))
         matters = sizes > _NEGLIGIBLE * sizes.max(axis=(1, 2), keepdims=True)
@@ -115,7 +115,7 @@ class Interpolator:
             turns &= ~coarse.runs_straight(data)
         found = {
             coarse.GAP: gaps[:, None, None] & (sizes > 0),
-            coarse.TURN: turns,
+            coarse.TURN: turns | (aliased & matters),
             coarse.BACKWARDS: backwards & matters,
         }
         return {why: steps for why, steps in found.items() if steps.any()}

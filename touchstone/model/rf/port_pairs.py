@@ -4,18 +4,17 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ..arrays import Complexes, Floats, ignore_fp_errors
+from ..arrays import Complexes, ignore_fp_errors
 from ..diagnostics import refusal
-from ..modes import Mode, mode_order
+from ..modes import Mode, mode_order, to_modes
+from ..records import Parameter
 from .ports import as_refusal
 
 Pairs = str | Iterable[Sequence[int]]
 
-# The ways to pair four ports, with the default first.
+# The ways to pair four ports, with the most usual first.
 _PAIRINGS = (((1, 2), (3, 4)), ((1, 3), (2, 4)), ((1, 4), (2, 3)))
-_CLEARLY = 2  # times as strong
-_USUAL = 1.5
-_A_THROUGH_PATH = 0.3  # at least, as a magnitude
+_CLEARLY = 1.6  # times as strong
 
 
 def pairs_as_text(pairs: Pairs | None) -> str | None:
@@ -39,21 +38,40 @@ def paired_modes(pairs: str | None, ports: int) -> tuple[Mode, ...]:
 
 
 @ignore_fp_errors
-def likelier_pairs(s: Complexes) -> str | None:
-    """Return another pairing of the first four ports, if it clearly has the through path.
+def fits_the_paths(s: Complexes, modes: Sequence[Mode], pair: Mode) -> bool:
+    """Return whether a pair passes on, to other ports, about as much as its two ports do singly.
 
-    They are compared where the best of them transmits most, since an amplifier or a filter passes
-    nothing at other frequencies.
+    The two ends of one line do not. This is judged where those ports transmit most, since an
+    amplifier or a filter passes nothing at other frequencies.
     """
-    if s.shape[-1] < 4:
-        return None
-    strengths = np.nan_to_num([_differential_transmission(s, *each) for each in _PAIRINGS])
-    # Two plain lines pair up as well by 1,4 2,3 as by 1,3 2,4, which is far more usual.
-    favoured = strengths * [[1], [_USUAL], [1]]
-    best, point = np.unravel_index(favoured.argmax(), strengths.shape)
-    if strengths[best, point] > max(_CLEARLY * strengths[0, point], _A_THROUGH_PATH):
-        return pairs_as_text(_PAIRINGS[best])
+    ports = [port - 1 for port in pair.ports]
+    paths = np.nan_to_num(np.maximum(np.abs(s[:, ports]), np.abs(s[:, :, ports]).swapaxes(1, 2)))
+    reflections = paths[:, [0, 1], ports].max(axis=1)
+    paths[:, [0, 1], ports] = 0
+    point = paths.max(axis=(1, 2)).argmax()
+    in_modes = np.abs(to_modes(s[point], Parameter.S, modes))
+    is_own = np.array([set(mode.ports) == set(pair.ports) for mode in modes])
+    passed_on = np.maximum(in_modes, in_modes.T)[is_own][:, ~is_own].max()
+    return not paths[point].max() > _CLEARLY * max(passed_on, reflections[point])
+
+
+def fitting_pairs(s: Complexes) -> str | None:
+    """Return the most usual way to pair each four ports that fits the through paths, if any."""
+    ports = s.shape[-1]
+    for pairing in _PAIRINGS:
+        pairs = pairs_as_text((a + k, b + k) for k in range(0, ports - 3, 4) for a, b in pairing)
+        modes = paired_modes(pairs, ports)
+        if all(fits_the_paths(s, modes, pair) for pair in modes if pair.kind == "D"):
+            return pairs
     return None
+
+
+@ignore_fp_errors
+def through_row(s: Complexes, rows: Sequence[int]) -> int:
+    """Return the row that the first of these feeds: the second, unless another clearly is."""
+    sizes = np.nan_to_num(np.abs(s[:, rows[1:], rows[0]]))
+    point, best = map(int, np.unravel_index(sizes.argmax(), sizes.shape))
+    return rows[1 + best] if sizes[point, best] > _CLEARLY * sizes[point, 0] else rows[1]
 
 
 def ends(modes: Sequence[Mode], *, in_order: bool = False) -> list[int]:
@@ -66,10 +84,3 @@ def ends(modes: Sequence[Mode], *, in_order: bool = False) -> list[int]:
     if len(rows) < 2:
         rows, in_order = [row for row, mode in enumerate(modes) if mode.kind != "C"], False
     return rows if in_order else sorted(rows, key=lambda row: min(modes[row].ports))
-
-
-def _differential_transmission(s: Complexes, one: Sequence[int], other: Sequence[int]) -> Floats:
-    """Return the magnitude of Sdd21 or of Sdd12 at each point, whichever is larger."""
-    a, b = (np.eye(4)[plus - 1] - np.eye(4)[minus - 1] for plus, minus in (one, other))
-    corner = s[:, :4, :4]
-    return np.asarray(np.maximum(np.abs(corner @ a @ b), np.abs(corner @ b @ a)) / 2)

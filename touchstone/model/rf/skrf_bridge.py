@@ -1,14 +1,14 @@
 """Exchange with scikit-rf, which keeps noise as a chain correlation matrix."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from ..arrays import Complexes, Floats, ignore_fp_errors
+from ..arrays import ignore_fp_errors
 from ..diagnostics import warn
-from ..modes import Mode
+from ..network import Network
 from ..noise import Noise, gamma_opt_against
+from .unmeasured import fill_comments
 
 try:
     import skrf
@@ -24,35 +24,25 @@ _ROUNDING = 1e-14
 
 
 @ignore_fp_errors
-def to_skrf(
-    *,
-    frequency: Floats,
-    data: Complexes,
-    z0: Complexes,
-    wave_definition: str,
-    comments: Sequence[str],
-    port_names: Sequence[str] | None,
-    propagation: Complexes | None,
-    mixed_mode: Sequence[Mode] | None,
-    noise: Noise | None,
-    **_: object,
-) -> Any:
-    """Make a `skrf.Network` from the fields of a `Network` of S-parameters."""
+def to_skrf(network: Network) -> Any:
+    """Make a `skrf.Network` from a `Network` of S-parameters."""
+    z0, noise = network.z0, network.noise
+    fills = [each for each in fill_comments(network) if each not in network.comments]
     result = skrf.Network(
-        frequency=skrf.Frequency.from_f(frequency.copy(), unit="Hz"),
-        s=data.copy(),
+        frequency=skrf.Frequency.from_f(network.frequency.copy(), unit="Hz"),
+        s=network.data.copy(),
         z0=z0.copy(),
-        s_def=wave_definition,
-        comments="\n".join(comments),
+        s_def=network.wave_definition,
+        comments="\n".join([*network.comments, *fills]),
     )
-    if port_names:
-        result.port_names = list(port_names)
-    if propagation is not None:
-        result.gamma = propagation.copy()
-    if mixed_mode:
-        result.port_modes = np.array([mode.kind for mode in mixed_mode])
-        result.port_names = list(map(str, mixed_mode))
-        result.params = {_ORDER: " ".join(result.port_names), _NAMES: port_names}
+    if network.port_names:
+        result.port_names = list(network.port_names)
+    if network.propagation is not None:
+        result.gamma = network.propagation.copy()
+    if network.mixed_mode:
+        result.port_modes = np.array([mode.kind for mode in network.mixed_mode])
+        result.port_names = list(map(str, network.mixed_mode))
+        result.params = {_ORDER: " ".join(result.port_names), _NAMES: network.port_names}
     if noise:
         # scikit-rf takes gamma_opt against port 1's first reference.
         gamma = gamma_opt_against(noise, z0[0, 0])

@@ -8,14 +8,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..diagnostics import TraceError, quoted, warn
+from ..diagnostics import TraceError, listed, quoted, warn
 from ..modes import Mode
 from ..records import Parameter
 
 if TYPE_CHECKING:
     from ..network import Network
-
-_MOST_LISTED = 8
 
 
 def row_labels(ports: int, modes: Sequence[Mode] | None) -> list[tuple[str, int]]:
@@ -111,10 +109,5 @@ def names_modes(name: str) -> bool:
 
 def listed_traces(parameter: str, modes: Sequence[Mode] | None, chosen: ArrayLike) -> str:
     """Return the names of the first few of the chosen (N, N) entries."""
-    entries = np.argwhere(chosen).tolist()
-    names = [
-        trace_name(parameter, np.shape(chosen)[0], modes, *entry)
-        for entry in entries[:_MOST_LISTED]
-    ]
-    more = len(entries) - len(names)
-    return ", ".join(names) + (f" and {more:,} more" if more else "")
+    entries, ports = np.argwhere(chosen).tolist(), np.shape(chosen)[0]
+    return listed((trace_name(parameter, ports, modes, *x) for x in entries), len(entries))

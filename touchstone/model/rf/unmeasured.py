@@ -10,78 +10,97 @@ are no fills:
 - the zero of a one-way amplifier, if it is the only one;
 - 1+0j where nothing varies.
 
-A fill that the user chose is recorded in a comment, and then needs no such judgement.
+A fill that the user chose is a field of the network, and needs no such judgement.
+
+An analyser may also copy the one trace that it measured into every entry. Nothing tells which that
+was, so none of them counts as measured.
 """
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..arrays import Complexes, Flags, ignore_fp_errors
 from ..diagnostics import ohms, raise_doubt
-from ..modes import Mode
+from ..network import Network, stated_fills
 from ..records import Parameter
+from ..remarks import FILL_COMMENT
 from .trace_names import listed_traces
-
-if TYPE_CHECKING:
-    from ..network import Network
 
 _ZERO = 1.001e-150  # -3000 dB, which is how a zero is written in decibels
 _NO_SIGNAL = 1e-10  # -200 dB
 _ROUNDING = 0.1  # of a stated fill that has since been written with few digits
-_FILLED = "Not measured, and filled with "
 
 
 @ignore_fp_errors
-def unmeasured(network: "Network", is_measurement: bool = False) -> Flags:
-    """Return which (N, N) entries are fills. A measurement cannot be an ideal one-way part."""
+def unmeasured(network: Network, is_a_part: bool = False) -> Flags:
+    """Return which (N, N) entries were not measured.
+
+    A part of a merge was measured, and so is no ideal one-way model. If it holds copies of one
+    trace, they are merged as they are.
+    """
+    if is_one_trace(network) and not is_a_part:
+        return np.ones(network.data.shape[1:], bool)
+    if not (is_constant := constant_entries(network)).any():
+        return is_constant
+    return _look_like_fills(network, is_constant, is_a_part) | _stated(network, is_constant)
+
+
+def constant_entries(network: Network) -> Flags:
+    """Return which (N, N) entries of S have one value at every point."""
     s, first = network.data, network.data[0]
     is_constant: Flags = (first == s[-1]) & (network.parameter == Parameter.S)
-    if not is_constant.any():
-        return is_constant
-    is_constant[is_constant] = (s[:, is_constant] == first[is_constant]).all(axis=0)
-    return _look_like_fills(network, is_constant, is_measurement) | (
-        is_constant & _equal_a_stated_fill(network)
-    )
+    if is_constant.any():
+        is_constant[is_constant] = (s[:, is_constant] == first[is_constant]).all(axis=0)
+    return is_constant
 
 
-def fill_comment(fill: complex, entries: Flags, modes: tuple[Mode, ...] | None = None) -> str:
-    """Return the comment that records which of the (N, N) entries were given this value."""
-    return f"{_FILLED}{ohms(complex(fill))}: {listed_traces('S', modes, entries)}"
+def is_one_trace(network: Network) -> bool:
+    """Return whether each entry of S is a copy of one trace.
+
+    100 ohm in series has equal entries too, and between two lines as well, but of constant size.
+    """
+    s = network.data
+    if network.ports == 1 or network.parameter != Parameter.S or s[0, 0, 0] != s[0, 1, 0]:
+        return False
+    sizes = np.abs(s[:, 0, 0])
+    return bool((s == s[:, :1, :1]).all() and not np.allclose(sizes, sizes[0], rtol=1e-3))
 
 
-def keeping_fills(
-    source: "Network", part: "Network", rows: Sequence[int] | None = None
-) -> "Network":
-    """Return a part of a network, with a comment on any fills that no longer show as such.
+def fill_comments(network: Network) -> list[str]:
+    """Return the comments that record the stated fills, and the entries in which they now stand."""
+    if not stated_fills(network):
+        return []
+    is_stated, first = _stated(network, constant_entries(network)), network.data[0]
+    return [
+        f"{FILL_COMMENT}{ohms(fill)}: "
+        + listed_traces("S", network.mixed_mode, is_stated & (first == fill))
+        for fill in np.unique(first[is_stated]).tolist()
+    ]
+
+
+def keeping_fills(source: Network, part: Network, rows: Sequence[int] | None = None) -> Network:
+    """Return a part of a network, with a record of any fills that no longer show as such.
 
     `rows` are the ports that the part has, if it does not have them all.
     """
     fills = unmeasured(source) if rows is None else unmeasured(source)[np.ix_(rows, rows)]
     if not fills.any() or not (hidden := fills & ~unmeasured(part)).any():
         return part
-    first = part.data[0]
-    notes = [
-        fill_comment(x, hidden & (first == x), part.mixed_mode) for x in np.unique(first[hidden])
-    ]
-    return replace(part, comments=(*part.comments, *notes))
+    if is_one_trace(source):
+        return flag_mixing(source, part)
+    return replace(part, _fills=(*stated_fills(part), *np.unique(part.data[0][hidden]).tolist()))
 
 
-def _equal_a_stated_fill(network: "Network") -> Flags:
+def _stated(network: Network, is_constant: Flags) -> Flags:
     """Find stated fills by their value, since names change when the ports are renumbered."""
-    is_stated = np.zeros(network.data.shape[1:], bool)
-    for comment in network.comments:
-        if comment.startswith(_FILLED):
-            with suppress(ValueError):
-                fill = complex(comment.removeprefix(_FILLED).partition(":")[0])
-                is_stated |= np.isclose(network.data[0], fill, rtol=_ROUNDING, atol=_ZERO)
-    return is_stated
+    fills = np.array(stated_fills(network), complex)
+    is_near = np.isclose(network.data[0, :, :, None], fills, rtol=_ROUNDING, atol=_ZERO)
+    return np.asarray(is_constant & is_near.any(axis=-1))
 
 
-def _look_like_fills(network: "Network", is_constant: Flags, is_measurement: bool) -> Flags:
+def _look_like_fills(network: Network, is_constant: Flags, is_a_part: bool) -> Flags:
     s, first = network.data, network.data[0]
     is_zero = is_constant & (np.abs(first) <= _ZERO)
     is_faint = is_constant & (np.abs(np.abs(first) / _NO_SIGNAL - 1) < 1e-9)
@@ -93,7 +112,7 @@ def _look_like_fills(network: "Network", is_constant: Flags, is_measurement: boo
     is_undriven = is_nothing.all(axis=0)
     if varies:
         is_undriven |= (is_constant & (first == first[0])).all(axis=0)
-    is_matched = is_nothing.diagonal().all() and not (is_measurement and is_undriven.any())
+    is_matched = is_nothing.diagonal().all() and not (is_a_part and is_undriven.any())
     is_driven = varies and not is_undriven.any()
     if (is_matched or is_driven) and np.allclose(np.abs(s), np.abs(first), rtol=1e-4, atol=0):
         return np.zeros_like(is_constant)
@@ -105,8 +124,10 @@ def _look_like_fills(network: "Network", is_constant: Flags, is_measurement: boo
     return np.asarray(fills)
 
 
-def by_fill(network: "Network", entries: Flags) -> dict[str, str]:
+def by_fill(network: Network, entries: Flags) -> dict[str, str]:
     """Return the names of these entries by the constant that fills them: {"0": "S12, S22"}."""
+    if is_one_trace(network):
+        return {"one trace's value": listed_traces("S", network.mixed_mode, entries)}
     first = network.data[0]
     groups: dict[str, Flags] = {}
     for value in np.unique(first[entries]).tolist():
@@ -115,26 +136,29 @@ def by_fill(network: "Network", entries: Flags) -> dict[str, str]:
     return {name: listed_traces("S", network.mixed_mode, x) for name, x in groups.items()}
 
 
-def describe_fills(network: "Network", entries: Flags) -> str:
+def describe_fills(network: Network, entries: Flags) -> str:
+    """Say which entries were not measured, and how that shows."""
+    if is_one_trace(network):
+        return "every entry holds the same trace, so the analyser did not measure more than one"
     listed = "; ".join(f"{names}: {fill}" for fill, names in by_fill(network, entries).items())
     return f"{listed} at every point, as an analyser fills what it did not measure"
 
 
-def flag_mixing(source: "Network", result: "Network") -> "Network":
+def flag_mixing(source: Network, result: Network) -> Network:
     """Return the result of a conversion, with a doubt if it has mixed fills into its entries.
 
     The fills cannot be seen in it any more, so the doubt is all that tells of them.
     """
     if result.data is not source.data and (fills := unmeasured(source)).any():
-        message = (
-            f"{describe_fills(source, fills)}. This conversion mixes that into the other entries"
-        )
+        effect = "hides that" if fills.all() else "mixes that into the other entries"
+        message = f"{describe_fills(source, fills)}. This conversion {effect}"
         doubt = raise_doubt("fill-mixed-in", message)
         return replace(result, diagnostics=(*result.diagnostics, doubt))
     return result
 
 
 def _model_explains(s: Complexes, is_zero: Flags) -> bool:
+    """Return whether these zeros are those of a reciprocal network or of a one-way amplifier."""
     if not is_zero.any():
         return True
     zero_reflections = is_zero.diagonal().sum()

@@ -1,17 +1,20 @@
 """`compare`: whether two networks are the same, however each is written."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from ...comparing import Comparison
 from ...model.arrays import Floats
-from ...model.diagnostics import each_warning_once, plural, refusal
+from ...model.diagnostics import collected_warnings, each_warning_once, hertz, plural, refusal, warn
 from ...model.network import Network
 from ...model.rf.port_pairs import Pairs, pairs_as_text
 from ...model.rf.sweeps import (
     gap_in,
     in_band,
+    point_numbers,
     points_in_band,
     shared_points,
     shortfall,
@@ -24,7 +27,7 @@ from ..inputs import NetworkOrPath, networks_of
 from ..quantity.registry import COMPLEX, KindName, Quantity, quantity_named
 from ..quantity.study import Study
 from .others import name_differences, noise_differences, noise_to_compare, sweep_differences
-from .values import Largest, compare_matrices, compare_traces
+from .values import Both, Largest, compare_matrices, compare_traces
 
 TOLERANCE = 1e-9
 
@@ -49,6 +52,7 @@ def compare(
     tolerance : The largest difference that counts as none, in S or in the unit of `kind`.
         The default allows only for rounding: 1e-9, or 1e-9 of a nH, a pF or a ns.
     interpolate : Let the sweeps differ: `b` is interpolated at the points of `a` that it spans.
+        What `b` does between those points counts too, if `a` clearly does otherwise there.
     band : Compare only from start to stop, such as ":10GHz". Both sweeps must cover it.
     traces : Compare only these, such as "S21" or "Sdd21,Sdd11".
     kind : Compare this quantity, such as "db" or "phase", in place of the complex values.
@@ -91,18 +95,24 @@ def compare(
         noises, noise_ground = noise_to_compare(a.noise, b.noise, edges, interpolate)
         differences += [*noise_differences(*noises, tolerance), *name_differences(a, b)]
         ground += noise_ground
-    if matched is None or not len(compared):
-        found = Largest()
-    elif is_whole:
-        found = compare_matrices((a, b), matched, tolerance)
-    else:
-        studies = Study(a, pairs_as_text(pairs)), Study(b, pairs_as_text(pairs))
+    studies = Study(a, pairs_as_text(pairs)), Study(b, pairs_as_text(pairs))
+
+    def largest_in(both: Both) -> Largest:
+        if is_whole:
+            return compare_matrices((a, b), both, tolerance)
         with each_warning_once():
-            found = compare_traces(studies, matched, quantity, split_traces(traces or ()), edges)
+            return compare_traces(studies, both, quantity, split_traces(traces or ()), edges)
+
+    found = Largest()
+    if matched and len(compared):
+        found = largest_in(matched)
+        ground += _references_in_words(*studies, is_named=not is_whole)
+    is_near = found.largest is not None and found.largest <= tolerance
+    if interpolate and is_near and not differences and quantity.of != "noise":
+        found = _between_the_points(found, studies, needed, largest_in, tolerance)
     compared = compared if found.used is None else found.used
     ground = [*_points_in_words(compared, a.frequency, b.frequency), *ground]
     differences += found.differences
-    is_near = found.largest is not None and found.largest <= tolerance
     return Comparison(
         is_near and not differences,
         found.largest,
@@ -139,6 +149,51 @@ def _on_one_sweep(
     return take_points(a, kept), replace(second, noise=b.noise)
 
 
+def _between_the_points(
+    found: Largest,
+    studies: tuple[Study, Study],
+    band: Band,
+    largest_in: Callable[[Both], Largest],
+    tolerance: float,
+) -> Largest:
+    """Compare at the second's own points and at the band's edges too, by interpolating the first.
+
+    That has an error of its own, of about the distance between two kinds of curve. A difference
+    that this could explain draws only a warning.
+    """
+    a, b = (replace(each.interpolator.network, noise=None) for each in studies)
+    everywhere = np.unique([*a.frequency, *b.frequency, *(x for x in band if x is not None)])
+    shared = max(a.frequency[0], b.frequency[0]), min(a.frequency[-1], b.frequency[-1])
+    everywhere = everywhere[in_band(everywhere, band)]
+    wanted = everywhere[in_band(everywhere, shared)]
+    wanted = wanted[np.unique(point_numbers(wanted), return_index=True)[1]]
+    if len(wanted) == len(shared_points(wanted, a.frequency)[0]):
+        return found
+    with collected_warnings():
+        curved = a.at(wanted)
+        size, entry, frequency, *_ = largest_in((curved, b.at(wanted)))
+        error = largest_in((curved, a.at(wanted, method="linear"))).largest
+    if size is None or error is None or size <= tolerance:
+        return found
+    where = f"{entry} at {hertz(frequency or 0)}"
+    if size <= tolerance + 2 * error:
+        warn(
+            f"they differ by {size:.3g} in {where}, but perhaps only because the first network "
+            "has no point there, and is interpolated"
+        )
+        return found
+    differences = [*found.differences, "the first has no point there, and is interpolated"]
+    return found._replace(largest=size, entry=entry, frequency=frequency, differences=differences)
+
+
+def _references_in_words(first: Study, second: Study, is_named: bool) -> list[str]:
+    """Say if the second was renormalised. A named trace also needs any unusual reference."""
+    own, other = (each.unusual_reference or "50 ohm" for each in (first, second))
+    if own != other:
+        return [f"the second renormalised from {other} to {own}"]
+    return [f"on {own}"] if is_named and first.unusual_reference else []
+
+
 def _shortfalls(a: Network, b: Network, band: Band) -> Iterator[str]:
     """Say where a sweep does not cover the band. Few reach DC, so a start of 0 counts as open."""
     for which, network in (("first", a), ("second", b)):
@@ -150,8 +205,8 @@ def _shortfalls(a: Network, b: Network, band: Band) -> Iterator[str]:
 
 def _guesses(a: Network, b: Network) -> Iterator[str]:
     for which, network in (("first", a), ("second", b)):
-        if codes := Study(network).guesses:
-            yield f"values of the {which} rest on a guess ({', '.join(codes)})"
+        if codes := [each.code for each in Study(network).doubts]:
+            yield f"values of the {which} are in doubt ({', '.join(codes)})"
 
 
 def _points_in_words(compared: Floats, first: Floats, second: Floats) -> list[str]:

@@ -7,21 +7,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...model.arrays import Flags, Floats, ignore_fp_errors
-from ...model.diagnostics import collected_warnings, hertz, warn
+from ...model.diagnostics import collected_warnings, hertz, listed
 from ...model.network import Network
 from ...model.rf.ports import single_ended_on_any_references
 from ...model.rf.sweeps import in_band
 from ...model.rf.trace_names import listed_traces, trace_name
 from ...model.rf.unmeasured import unmeasured
 from ...model.units import Band
-from ..quantity.caveats import messages
-from ..quantity.probe import Probe
+from ..quantity.caveats import messages, warn_of
+from ..quantity.probe import Probe, Samples
 from ..quantity.registry import COMPLEX, Quantity
 from ..quantity.study import Study
 
 Both = tuple[Network, Network]
-
-_MOST_NAMED = 8
 
 
 class Largest(NamedTuple):
@@ -78,10 +76,10 @@ def compare_traces(
             lacking.append(probe.title)
             continue
         probe.points(band)  # for its caveats
-        points = kept[~probe.mark_meaningless(first.frequency[kept])]
+        one, other = (probe.values_in(network) for network in (first, second))
+        points = kept[probe.review(Samples(first.frequency[kept], one[kept]))]
         caveats += probe.caveats
         is_used[points] = True
-        one, other = (probe.values_in(network) for network in (first, second))
         if quantity.unit == "deg":  # 179 degrees is near -179, and unwrapping may start anywhere
             turns = np.round((other - one) / 360)
             other = other - 360 * (turns if quantity.rests_on == "its point" else turns[:1])
@@ -89,14 +87,13 @@ def compare_traces(
         if len(gaps) and (found.largest is None or gaps.max() > found.largest):
             frequency = float(first.frequency[points[gaps.argmax()]])
             found = Largest(float(gaps.max()), probe.title, frequency)
-        used.append(probe.title)
-    for message in messages(caveats):
-        warn(message)
-    differences = [f"not measured in both, so not compared: {_listed(lacking)}"] if lacking else []
+        used.append(probe.description)
+    warn_of(caveats)
+    differences = [f"not measured in both, so not compared: {listed(lacking)}"] if lacking else []
     if used and not is_used.any():
-        differences += messages(each for each in caveats if each.is_unknown)
+        differences += messages(caveats)
     is_plain = quantity is COMPLEX or used == [quantity.name]
-    ground = [_listed(used) if is_plain else f"{quantity.name} of {_listed(used)}"] if used else []
+    ground = [listed(used) if is_plain else f"{quantity.name} of {listed(used)}"] if used else []
     return found._replace(differences=differences, ground=ground, used=first.frequency[is_used])
 
 
@@ -116,11 +113,6 @@ def _rests_on_a_fill(probe: Probe, second: Study, matched: Both) -> bool:
     if not _have_one_footing(*matched):  # the conversion mixes the fill into every entry
         return True
     return Probe(second, probe.quantity, probe.name).depends_on_fill
-
-
-def _listed(names: list[str]) -> str:
-    more = len(names) - _MOST_NAMED
-    return ", ".join(names[:_MOST_NAMED]) + (f" and {more:,} more" if more > 0 else "")
 
 
 def _fills_in_words(whole: Both, fills: tuple[Flags, Flags]) -> list[str]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...arguments import known_fill
 from ...model.arrays import Complexes, Flags, Floats, Ints, ignore_fp_errors
 from ...model.codes import Severity
 from ...model.diagnostics import Diagnostic, hertz, plural, raise_doubt, warn
@@ -14,7 +15,7 @@ from ...model.network import Network
 from ...model.noise import Noise
 from ...model.remarks import as_remarks
 from ...model.rf.trace_names import listed_traces, trace_name
-from ...model.rf.unmeasured import fill_comment
+from ...model.rf.unmeasured import flag_mixing, is_one_trace
 from ...vendors.provenance import SOURCE_LINE, is_record
 from .parts import ONE_SWEEP, Given, Part, join_references, join_sweeps, make_part, refuse
 
@@ -69,6 +70,7 @@ def merge_parts(parts: Iterable[Given], fill: complex | None, tolerance: float |
     """Merge as `merge` does, and say whether `fill` and `tolerance` had anything to act on."""
     if tolerance is not None and not tolerance >= 0:
         raise ValueError(f"tolerance must be 0 or more, not {tolerance}")
+    fill = None if fill is None else known_fill(fill)
     given = [make_part(number, part) for number, part in enumerate(parts, 1)]
     if not given:
         raise ValueError("there is nothing to merge")
@@ -87,9 +89,10 @@ def merge_parts(parts: Iterable[Given], fill: complex | None, tolerance: float |
     data = np.divide(total, counts, out=np.full_like(total, fill or 0), where=~missing)
 
     remarks = [f"Merged from {plural(len(given), 'part')}"]
-    diagnostics = [each for part in given for each in part.network.diagnostics]
-    if missing.any():
-        remarks.append(fill_comment(fill or 0, missing.any(axis=0)))
+    # That an argument was idle for one part says nothing of the whole.
+    diagnostics = [
+        x for part in given for x in part.network.diagnostics if x.code != "unused-argument"
+    ]
     averaged = None
     if (counts > 1).any():
         found = _judge_averages(_gaps(given, places, counts), counts, frequency, tolerance)
@@ -112,7 +115,11 @@ def merge_parts(parts: Iterable[Given], fill: complex | None, tolerance: float |
         version=first.version,
         options=first.options,
         diagnostics=diagnostics,
+        _fills=[fill or 0] if missing.any() else [],
     )
+    if not is_one_trace(network):
+        for part in filter(is_one_trace, (each.network for each in given)):
+            network = flag_mixing(part, network)
     return Merged(network, bool(missing.any()), averaged)
 
 

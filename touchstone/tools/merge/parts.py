@@ -58,7 +58,7 @@ def make_part(number: int, given: Given) -> Part:
     if rows[0] != columns[0] and network.parameter != Parameter.S:
         refuse(f"part {number} holds {network.parameter}, and only S can be a transmission")
     network = network.to("S")
-    return Part(number, network, rows, columns, ~unmeasured(network, is_measurement=True))
+    return Part(number, network, rows, columns, ~unmeasured(network, is_a_part=True))
 
 
 def join_sweeps(parts: list[Part]) -> tuple[Floats, list[Ints]]:

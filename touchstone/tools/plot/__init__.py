@@ -15,6 +15,7 @@ from ..quantity.registry import KindName
 from ..quantity.study import Study
 from . import overlay, panels
 from .choices import CHARTS, Choices, PlotLimits, check_choices, kind_named, make_choices
+from .marks import make_room
 from .overlay import file_style, literal
 from .panels import LineStyle
 from .select_traces import Curve, curves, noises
@@ -95,6 +96,7 @@ def overview(
     figure.set_layout_engine("constrained")
     with _studying(networks, kinds, choices) as studies:
         (overlay.fill if len(studies) > 1 else _fill_for_one)(figure, studies, kinds, choices)
+    make_room(figure)
 
 
 def short_paths(paths: list[str]) -> list[str]:
@@ -111,8 +113,15 @@ def short_paths(paths: list[str]) -> list[str]:
 def _studying(
     networks: Mapping[str, Network], kinds: Sequence[str], choices: Choices
 ) -> Iterator[dict[str, Study]]:
-    """Give the networks to draw, and afterwards say each warning once, not once for each panel."""
-    studies = {label: Study(network, choices.pairs) for label, network in networks.items()}
+    """Give the networks to draw, under labels that name any reference but 50 ohm.
+
+    Afterwards, say each warning once, and not once for each panel.
+    """
+    studies = {}
+    for label, network in networks.items():
+        study = Study(network, choices.pairs)
+        is_named = study.unusual_reference in label  # as is the usual one, which is no text
+        studies[label if is_named else f"{label} ({study.unusual_reference})"] = study
     with each_warning_once():
         check_choices(kinds, choices)
         yield studies
@@ -168,7 +177,9 @@ def _draw(studies: Mapping[str, Study], ax: "Axes | None", kind: str, choices: C
     if kind == "db" and ports > 2:
         shown = len({curve.name for curve in found})
         ax.set_title(f"{shown} of {ports * ports:,} traces", fontsize="small", loc="left")
-    _legend(ax, prefixes)
+    first = next(iter(studies.values()))
+    is_named = len(studies) > 1 or kind in CHARTS or not first.unusual_reference
+    _legend(ax, prefixes, None if is_named else f"on {first.unusual_reference}")
     return ax
 
 
@@ -200,12 +211,11 @@ def _style(curve: Curve, found: list[Curve], labels: list[str], named: bool) -> 
     return style
 
 
-def _legend(ax: "Axes", prefixes: list[str]) -> None:
+def _legend(ax: "Axes", prefixes: list[str], title: str | None) -> None:
     from matplotlib.lines import Line2D
 
     lines = [line for line in ax.get_lines() if not str(line.get_label()).startswith("_")]
     entries = [(str(line.get_label()), line) for line in lines]
-    title = None
     if len(prefixes) > len(_DASHES) and all(x.startswith(tuple(prefixes)) for x, _ in entries):
         # An entry for each file and one for each trace, where there would be one for each pair.
         files, traces = {}, {}

@@ -8,14 +8,17 @@ import numpy as np
 
 from ...model.diagnostics import hertz
 from ...model.units import Band
-from ..table.limits import Limit, Verdict
+from ..table.limits import Limit
+from ..table.verdicts import Verdict
 from .choices import Choices
 from .select_traces import Curve
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
-_MOST_LISTED = 8  # values in one panel; more would cover the curves
+_MOST_LISTED = 8  # values below one panel
+_LINE_HEIGHT = 12  # points
 _COLOURS = {"fail": "red", "unknown": "darkorange", "pass": "green"}
 _MOST_CROSSES = 400  # on one curve
 
@@ -44,47 +47,56 @@ def draw_limits(
         return
     edges = ax.get_xlim()
 
-    def draw_level(value: float, band: Band) -> tuple[float, float]:
-        """Draw a line over a band, and return where its visible part starts."""
+    def draw_level(value: float, band: Band) -> None:
         ends = [edge if end is None else end / unit for end, edge in zip(band, edges, strict=True)]
         ax.plot(ends, [value, value], color="black", linewidth=2, label="_limit", scalex=False)
-        return max(ends[0], edges[0]), value
 
     for level in choices.levels:
         draw_level(*level)
     for limit, verdicts in judged.items():
         condition = limit.column.condition or limit.condition
-        if limit.ending:  # it is a limit on a frequency
+        if limit.ending or condition.unit == "Hz":  # it is a limit on a frequency
             ax.axvline(limit.condition.number / unit, color="black", linewidth=2, label="_limit")
-        if condition.unit == "Hz":
-            place = limit.condition.number / unit, float(np.mean(ax.get_ylim()))
-        else:
-            place = draw_level(condition.number * scale, limit.band or choices.band)
-        _write_verdicts(ax, place, verdicts, is_above=condition.comparison[0] == "<")
+        if condition.unit != "Hz":
+            draw_level(condition.number * scale, limit.band or choices.band)
+        counts = Counter(verdict.verdict for _, verdict in verdicts)
+        present = [word for word in _COLOURS if counts[word]]
+        words = ", ".join(f"{counts[x]} {x}" if len(verdicts) > 1 else x for x in present)
+        subject = "" if verdicts[0][0] in limit.text else f" ({verdicts[0][0]})"
+        _write_below(ax, f"{words}: {limit.text}{subject}", _COLOURS[present[0]], "bold")
     ax.set_xlim(*edges)
-    ax.margins(y=0.08)  # room for the words
     for verdicts in judged.values():
         for _, verdict in verdicts:
             _cross_failures(ax, verdict, unit, scale)
 
 
-def _write_verdicts(
-    ax: "Axes", place: tuple[float, float], verdicts: list[tuple[str, Verdict]], is_above: bool
-) -> None:
-    """Write the verdicts beside a limit's line, on the side where the curve must not be."""
-    counts = Counter(verdict.verdict for _, verdict in verdicts)
-    present = [word for word in _COLOURS if counts[word]]
-    words = ", ".join(f"{counts[word]} {word}" if len(verdicts) > 1 else word for word in present)
+def _write_below(ax: "Axes", text: str, colour: Any, weight: str = "normal") -> None:
+    """Add a line of text under the axes and their labels, where it covers no data."""
     ax.annotate(
-        f"{verdicts[0][0]}: {words}",
-        place,
-        xytext=(2, 3 if is_above else -3),
+        text,
+        (0, 0),
+        xycoords="axes fraction",
+        xytext=(0, -(36 if ax.get_xlabel() else 4) - _LINE_HEIGHT * _lines_below(ax)),
         textcoords="offset points",
-        va="bottom" if is_above else "top",
-        color=_COLOURS[present[0]],
+        va="top",
+        color=colour,
         fontsize="small",
-        fontweight="bold",
+        fontweight=weight,
+        gid="below",
     )
+
+
+def _lines_below(ax: "Axes") -> int:
+    return sum(each.get_gid() == "below" for each in ax.texts)
+
+
+def make_room(figure: "Figure") -> None:
+    """Make a figure taller by the text below its panels, so that they keep their size."""
+    lines: Counter[object] = Counter()
+    for ax in figure.axes:
+        place = ax.get_subplotspec()
+        lines[ax.figure, place and place.colspan.start] += _lines_below(ax)
+    figure.set_figheight(figure.get_figheight() + max(lines.values()) * _LINE_HEIGHT / 72)
 
 
 def _cross_failures(ax: "Axes", verdict: Verdict, unit: float, scale: float) -> None:
@@ -104,15 +116,5 @@ def draw_marks(ax: "Axes", marks: Sequence[Marker], unit: float | None) -> None:
             ax.axvline(frequency / unit, color="0.4", linewidth=0.8, linestyle=":", label="_marker")
     for mark in marks:
         ax.plot(mark.x, mark.y, "v", color=mark.colour, markeredgecolor="black", label="_marker")
-    lines = [(f"{hertz(mark.frequency, 6)}: {mark.text}", mark.colour) for mark in marks]
-    for row, (text, colour) in enumerate(lines if len(lines) <= _MOST_LISTED else ()):
-        ax.annotate(
-            text,
-            (0, 0),
-            xycoords="axes fraction",
-            xytext=(5, 5 + 12 * (len(lines) - 1 - row)),
-            textcoords="offset points",
-            color=colour,
-            fontsize="small",
-            bbox={"facecolor": "white", "alpha": 0.8, "edgecolor": "none", "pad": 1},
-        )
+    for mark in marks if len(marks) <= _MOST_LISTED else ():
+        _write_below(ax, f"{hertz(mark.frequency, 6)}: {mark.text}", mark.colour)

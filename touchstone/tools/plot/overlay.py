@@ -65,6 +65,8 @@ def shortened(names: list[str]) -> tuple[str, list[str]]:
         return "", names
     start = _shared_words(names)
     end = _shared_words([name[start:][::-1] for name in names])
+    if start + end <= _LONGEST_NAME // 4:  # as when they share only ".s2p"
+        start = end = 0
     cores = [name[start : len(name) - end] for name in names]
     before, after = "\u2026" if start else "", "\u2026" if end else ""
     short = [before + core + after for core in cores]

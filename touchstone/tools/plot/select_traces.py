@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from ...model.arrays import Floats
 from ...model.diagnostics import (
+    Collected,
     TouchstoneError,
     collected_warnings,
     hertz,
@@ -22,10 +23,11 @@ from ...model.rf.ports import to_mixed_mode
 from ...model.rf.trace_names import names_reflection, parameter_named, trace_name
 from ...model.units import Band
 from ..quantity.caveats import messages
-from ..quantity.probe import Probe
+from ..quantity.probe import Probe, Samples
 from ..quantity.registry import COMPLEX, QUANTITIES, Quantity
 from ..quantity.study import Study
-from ..table.limits import Limit, Verdict, judge
+from ..table.limits import Limit
+from ..table.verdicts import Verdict, judge
 from .choices import Choices, is_of_noise
 
 _MOST_TRACES = 6  # of one network, by default
@@ -56,7 +58,7 @@ def curves(studies: Mapping[str, Study], kind: str, choices: Choices) -> list[Cu
     """Return the curves of all networks. What only some of them lack is drawn for the others."""
     found: list[Curve] = []
     faults: dict[tuple[str, str | None], list[Exception]] = {}
-    said = []
+    said: Collected = {}
     owners = noises(studies) if is_of_noise(kind) else range(len(studies))
     for owner, (label, study) in enumerate(studies.items()):
         if owner not in owners:
@@ -71,12 +73,13 @@ def curves(studies: Mapping[str, Study], kind: str, choices: Choices) -> list[Cu
                     warn(f"{getattr(error, 'message', error.args[0])}, so it is left out")
         found += own.values()
         caveats = messages(each for curve in own.values() for each in curve.probe.caveats)
-        said += [f"{label}: {x}" if len(studies) > 1 else x for x in (*warnings, *caveats)]
+        prefix = f"{label}: " if len(studies) > 1 else ""
+        said |= {prefix + text: each for text, each in (warnings | caveats).items()}
     for errors in faults.values():
         if len(errors) >= len(studies) or not found:
             raise errors[0]
-    for message in said:
-        warn(message)
+    for message, diagnostic in said.items():
+        warn(message, diagnostic)
     for limit in choices.limits:
         _complete_verdicts(limit, found, len(studies), choices.band)
     return found
@@ -173,7 +176,7 @@ def _add_curve(
         frequency, values = probe.points(choices.band)
         if not len(frequency):
             raise refusal("cannot-convert", "no point is in this band")
-        probe.mark_meaningless(frequency)
+        probe.review(Samples(frequency, values), is_for_a_peak=bool(limit))
         own[name] = Curve(owner, name, probe, frequency, values, _marked(probe, choices), [])
     own[name].verdicts.extend(verdicts)
 

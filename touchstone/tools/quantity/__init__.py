@@ -4,11 +4,11 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from ...model.diagnostics import each_warning_once, warn
+from ...model.diagnostics import each_warning_once
 from ...model.rf.port_pairs import Pairs, pairs_as_text
 from ..inputs import NetworkOrPath, networks_of
-from .caveats import messages
-from .probe import Probe
+from .caveats import warn_of
+from .probe import Probe, Samples
 from .registry import KindName, quantity_named
 from .study import Study
 
@@ -47,8 +47,7 @@ def quantity(
     with each_warning_once():
         probe = Probe(study, entry, trace)
         values = probe.values_in(network) if entry.of == "noise" else probe.points().values
-        probe.mark_meaningless(network.frequency)
+        probe.review(Samples(network.frequency, values))
         study.warn_of_idle_pairs()
-        for message in messages(probe.caveats):
-            warn(message)
+        warn_of(probe.caveats)
     return values

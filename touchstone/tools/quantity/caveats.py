@@ -3,24 +3,44 @@
 from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
+import numpy as np
+
+from ...model.arrays import Floats
+from ...model.codes import Severity
+from ...model.diagnostics import Collected, Diagnostic, warn
+
+NO_POINTS = np.empty(0)
+
 
 class Caveat(NamedTuple):
-    """A reason why a value may not be what the user takes it for."""
+    """A reason why a value may not be what the user takes it for. Every one blocks a pass."""
 
     reason: str
     subject: str = ""  # what depends on it, such as "S22" or "k"
-    is_unknown: bool = False  # the data does not tell the value, so no verdict may rest on it
+    spoils: Floats | None = None  # the frequencies at which no limit fails either, if not all
+    code: str | None = None  # of the diagnostic that says the same
     topic: Hashable = None  # of those that share a topic, only the first reason is said
 
 
-def messages(caveats: Iterable[Caveat]) -> list[str]:
-    """Say each reason once, with all that depends on it."""
-    reasons: dict[Hashable, str] = {}
-    subjects: dict[str, dict[str, None]] = {}
+def messages(caveats: Iterable[Caveat]) -> Collected:
+    """Say each reason once, with all that depends on it, and give its diagnostic if it has one."""
+    by_topic: dict[Hashable, list[Caveat]] = {}
     for caveat in caveats:
-        reason = reasons.setdefault(caveat.topic or caveat.reason, caveat.reason)
-        subjects.setdefault(reason, {})[caveat.subject] = None
-    return [reason + _dependents(list(filter(None, names))) for reason, names in subjects.items()]
+        by_topic.setdefault(caveat.topic or caveat.reason, []).append(caveat)
+    found: Collected = {}
+    for first, *others in by_topic.values():
+        subjects = dict.fromkeys(each.subject for each in (first, *others) if each.subject)
+        text = first.reason + _dependents(list(subjects))
+        found[text] = (
+            Diagnostic(first.code, Severity.WARNING, None, None, text) if first.code else None
+        )
+    return found
+
+
+def warn_of(caveats: Iterable[Caveat]) -> None:
+    """Issue a warning for each reason."""
+    for message, diagnostic in messages(caveats).items():
+        warn(message, diagnostic)
 
 
 def _dependents(names: list[str]) -> str:

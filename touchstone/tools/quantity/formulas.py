@@ -8,16 +8,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...model.arrays import Complexes, Floats
-from ...model.diagnostics import refusal, warn
+from ...model.diagnostics import refusal
 from ...model.network import Network
 from ...model.noise import Noise, gamma_opt_against
 from ...model.records import Parameter
+from ...model.rf.coarse import phase_steps
 from ...model.rf.conversions import current_driven, port_basis
 from ...model.rf.interpolation import noise_at
 from ...model.rf.parameters import renormalize
-from ...model.rf.trace_names import row_labels, trace_name
 
 _CLEARLY_REACTIVE = 0.02  # of the most that the sweep shows; below it, noise may set the sign
+_SMOOTH = 0.3  # radians from point to point, which noise does not keep to for long
 
 
 class Trace(NamedTuple):
@@ -31,31 +32,12 @@ class Trace(NamedTuple):
     def values(self) -> Complexes:
         return self.network.data[:, self.row, self.column]
 
-    @property
-    def name(self) -> str:
-        network = self.network
-        return trace_name(network.parameter, network.ports, network.mixed_mode, *self[1:])
-
-    @property
-    def is_reflection(self) -> bool:
-        """Tell whether it leaves by the port or the pair at which it enters, in any mode."""
-        labels = row_labels(self.network.ports, self.network.mixed_mode)
-        return labels[self.row][1] == labels[self.column][1]
-
 
 def decibels(trace: Trace) -> Floats:
     return np.asarray(20 * np.log10(np.abs(trace.values)))
 
 
-def insertion_loss(trace: Trace) -> Floats:
-    if trace.is_reflection:
-        warn(f"{trace.name} is a reflection, so its loss is a return loss")
-    return -decibels(trace)
-
-
-def return_loss(trace: Trace) -> Floats:
-    if not trace.is_reflection:
-        warn(f"{trace.name} is a transmission, so its loss is an insertion loss")
+def loss(trace: Trace) -> Floats:
     return -decibels(trace)
 
 
@@ -134,19 +116,36 @@ def quality_factor(trace: Trace) -> Floats:
     return q
 
 
-def first_resonance(trace: Trace) -> float:
-    """Return the frequency at which the reactance first changes its sign, or else infinity."""
-    order = np.argsort(trace.network.frequency, kind="stable")
-    ohms = impedance(trace)[order]
+def first_resonance(frequency: Floats, ohms: Complexes) -> float:
+    """Return where the reactance first changes its sign in a rising sweep, or else infinity."""
     # This has the sign of the reactance, but passes smoothly through 0 at a parallel resonance.
     reactive = np.nan_to_num(((ohms - 50) / (ohms + 50)).imag)
-    start = np.argmax(np.abs(reactive) > _CLEARLY_REACTIVE * np.abs(reactive).max())
+    is_clear = np.abs(reactive) > _CLEARLY_REACTIVE * np.abs(reactive).max()
+    # A large capacitor resonates while it is still a few milliohms, but does so smoothly.
+    is_smooth = np.abs(phase_steps(ohms)) < _SMOOTH
+    stays_smooth = is_smooth[:-2] & is_smooth[1:-1] & is_smooth[2:]
+    is_clear[:-3] |= stays_smooth & (np.abs(ohms.imag) > np.abs(ohms.real))[:-3]
+    start = np.argmax(is_clear)
     turned = np.flatnonzero(reactive[start:] * reactive[start] < 0)
     if not len(turned):
         return np.inf
     around = slice(start + turned[0] - 1, start + turned[0] + 1)
-    (low, high), (before, after) = trace.network.frequency[order][around], reactive[around]
+    (low, high), (before, after) = frequency[around], reactive[around]
     return float(low + (high - low) * before / (before - after))
+
+
+def starts_above_a_resonance(frequency: Floats, ohms: Complexes) -> bool:
+    """Return whether a part's apparent L or C starts by rising and then levels off.
+
+    Below its resonance it is level at first, and rises ever faster.
+    """
+    places = frequency.searchsorted(frequency[0] * np.array([1, 1.3, 1.7])).clip(max=len(ohms) - 1)
+    (low, middle, high), reactance = frequency[places], ohms.imag[places]
+    if not (low < middle < high and (reactance * reactance[0] > 0).all()):
+        return False
+    apparent = np.where(reactance > 0, reactance, -1 / reactance) / (low, middle, high)
+    first, second = np.diff(np.log(apparent))
+    return bool(first > 0.03 and first / np.log(middle / low) > second / np.log(high / middle) > 0)
 
 
 def _angular_frequency(trace: Trace) -> Floats:

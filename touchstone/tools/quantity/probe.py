@@ -3,7 +3,8 @@
 `quantity`, `table`, `plot` and `compare` all read their values here.
 """
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -11,13 +12,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...model.arrays import Complexes, Flags, Floats, ignore_fp_errors
-from ...model.diagnostics import TouchstoneError, collected_warnings, hertz, refusal, warn
-from ...model.modes import mode_references
+from ...model.diagnostics import TouchstoneError, collected_warnings, hertz, refusal
+from ...model.modes import mode_references, to_modes
 from ...model.network import Network
 from ...model.records import Parameter
 from ...model.rf import coarse
 from ...model.rf.curves import locate
 from ...model.rf.parameters import to_parameter
+from ...model.rf.port_pairs import ends, fits_the_paths, fitting_pairs, through_row
 from ...model.rf.ports import to_mixed_mode
 from ...model.rf.sweeps import in_band, take_points
 from ...model.rf.trace_names import (
@@ -30,11 +32,12 @@ from ...model.rf.trace_names import (
 from ...model.rf.unmeasured import describe_fills
 from ...model.units import WHOLE_SWEEP, Band
 from .caveats import Caveat
-from .formulas import Trace
-from .registry import COMPLEX, Formula, Quantity
+from .formulas import Trace, first_resonance, impedance
+from .registry import COMPLEX, NO_LOSS, Formula, Quantity
 from .study import Study
 
-_SORTED_FIRST = "the frequencies do not rise, so they were sorted and the first of a repeat counts"
+_RIVALS = "the sweep repeats a frequency with other values, of which the first counts here"
+_AGREEMENT = 0.02  # as a share of a value
 
 
 class Samples(NamedTuple):
@@ -48,26 +51,43 @@ class Probe:
     def __init__(self, study: Study, quantity: Quantity, name: str | None = None) -> None:
         self.study, self.quantity, self.network = study, quantity, study.network
         self.name = name or study.default_trace(quantity)
+        self.is_default = name is None and quantity.of not in ("two-port", "noise")
         self.caveats: list[Caveat] = []
         self.parameter = parameter_named(self.name)
         needs_modes = names_modes(self.name) and not self.network.mixed_mode
         self.new_modes = study.paired_modes if needs_modes else None
+        self.modes = self.new_modes or self.network.mixed_mode
         if self.new_modes:
             study.has_used_pairs = True
-            self.caveats += study.pairing_caveats
             entry = trace_index(self.name, self.parameter, self.network.ports, self.new_modes)
         else:
-            entry = entry_named(self.network, self.name, self.parameter)
+            with self._flagging_warnings():
+                entry = entry_named(self.network, self.name, self.parameter)
         self.row, self.column = entry
-        self._check_trace(is_named=name is not None)
+        self._check_trace()
+        if quantity.of in ("reflection", "two-port"):  # these are the same in any parameter
+            self.parameter = Parameter.S
+        self.caveats += map(
+            Caveat, (*self._misnamings(), *self._mispairings(), *self._wrong_path())
+        )
         self.depends_on_fill = self._depends_on(study.fills, self.network)
         if self.depends_on_fill:
-            self._flag_unknown(describe_fills(self.network, study.fills))
+            is_mixed = self.new_modes or self.parameter != Parameter.S
+            code = "fill-mixed-in" if is_mixed else "unmeasured-entry"
+            self.flag(describe_fills(self.network, study.fills), code=code)
 
     @property
     def full_name(self) -> str:
-        modes = self.new_modes or self.network.mixed_mode
-        return trace_name(self.parameter, self.network.ports, modes, self.row, self.column)
+        return self._name_of(self.row, self.column)
+
+    @property
+    def description(self) -> str:
+        """Name what the values are of, with the ports of a trace that is numbered by its modes."""
+        if not self.modes or self.title != self.full_name:
+            return self.title
+        source, target = (self.modes[x].ports for x in (self.column, self.row))
+        path = " to ".join(dict.fromkeys(",".join(map(str, x)) for x in (source, target)))
+        return f"{self.title} (port{'' if path.isdigit() else 's'} {path})"
 
     @property
     def title(self) -> str:
@@ -90,7 +110,8 @@ class Probe:
     @ignore_fp_errors
     def values_in(self, network: Network) -> NDArray[Any]:
         """Return the values for any network that has the ports and the modes of this one."""
-        return self.quantity.formula(self._trace(network))
+        with self._flagging_warnings():
+            return self.quantity.formula(self._trace(network))
 
     def points(self, band: Band = WHOLE_SWEEP) -> Samples:
         """Return the values at the file's own points in a band, in the file's order."""
@@ -135,18 +156,80 @@ class Probe:
         return locate(rising.frequency, frequencies).linear(self.values_in(rising))
 
     @ignore_fp_errors
-    def mark_meaningless(self, frequencies: Floats) -> Flags:
-        """Return which of the frequencies are beyond the quantity's range, and flag any."""
-        if self.quantity.resonance is None:
-            return np.zeros(len(frequencies), bool)
-        resonance = self.quantity.resonance(self._trace(self.network))
-        if (is_beyond := frequencies > resonance).any():
-            where = f"the resonance of {self.full_name} near {hertz(resonance, 3)}"
-            reason = f"{self.quantity.name} has no meaning above {where}"
-            self.caveats.append(Caveat(reason, is_unknown=True))
-        return is_beyond
+    def impedances(self, band: Band = WHOLE_SWEEP) -> Samples:
+        """Return the trace's impedance at the points of a band, in rising order and without DC."""
+        rising = self.study.interpolator.network
+        kept = in_band(rising.frequency, band)
+        if not len(kept := kept[rising.frequency[kept] > 0]):
+            raise refusal("cannot-convert", "no point above 0 Hz is in this band")
+        with self._flagging_warnings():
+            return Samples(
+                rising.frequency[kept], impedance(self._trace(take_points(rising, kept)))
+            )
 
-    def _check_trace(self, is_named: bool) -> None:
+    @ignore_fp_errors
+    def review(self, samples: Samples, is_for_a_peak: bool = False) -> Flags:
+        """Flag the values that may not be what they seem, and return which have any meaning.
+
+        The peak of a quantity that ends at the resonance lies below it, and so needs no flag.
+        """
+        frequency, values = samples
+        name, has_meaning = self.quantity.name, np.ones(len(frequency), bool)
+        if self.quantity.ends_at_resonance and self.sweep.max() > 0:
+            resonance = first_resonance(*self.impedances())
+            has_meaning = frequency <= resonance
+            if not (has_meaning.any() if is_for_a_peak else has_meaning.all()):
+                where = f"the resonance of {self.full_name} near {hertz(resonance, 3)}"
+                reason = f"{name} has no meaning above {where}"
+                self.caveats.append(Caveat(reason, spoils=frequency[~has_meaning]))
+        if self.quantity.if_negative == NO_LOSS:
+            self.flag_negative(Samples(frequency[has_meaning], values[has_meaning]))
+        if self.quantity.of == "impedance" and has_meaning.any():
+            self._compare_with_y(frequency[has_meaning])
+        return has_meaning
+
+    def flag(
+        self,
+        reason: str,
+        spoils: Floats | None = None,
+        code: str | None = None,
+        topic: Hashable = None,
+    ) -> None:
+        """Add a caveat, which says that these values depend on the reason."""
+        self.caveats.append(Caveat(reason, self.title, spoils, code, topic))
+
+    def flag_negative(self, samples: Samples) -> None:
+        """Flag the values that are negative, with the quantity's own reason."""
+        if len(where := samples.frequency[samples.values < 0]):
+            name, why = self.quantity.name, self.quantity.if_negative
+            reason = f"the {name} is negative at {hertz(where[0])}: {why}"
+            self.caveats.append(Caveat(reason, spoils=where, topic=("negative", name, self.name)))
+
+    @contextmanager
+    def unflagged(self) -> Iterator[None]:
+        """Drop the caveats of the block, whose values serve only to check others."""
+        count = len(self.caveats)
+        yield
+        del self.caveats[count:]
+
+    def depends_on_reference(self) -> bool:
+        """Return whether the values would change if the same numbers were on other references."""
+        waves = "pseudo" if self.network.wave_definition == "power" else "power"
+        return self._is_changed_by(
+            lambda x: replace(x, z0=1.5 * x.z0, wave_definition=waves), self._formula, self.network
+        )
+
+    @contextmanager
+    def _flagging_warnings(self) -> Iterator[None]:
+        with collected_warnings() as warnings:
+            yield
+        self.caveats += map(Caveat, warnings)
+
+    def _name_of(self, row: int, column: int) -> str:
+        return trace_name(self.parameter, self.network.ports, self.modes, row, column)
+
+    def _check_trace(self) -> None:
+        """Refuse a quantity that this network or this trace does not have."""
         kind, of = self.quantity.name, self.quantity.of
         if of == "two-port" and self.network.ports != 2:
             raise refusal("cannot-convert", f"{kind} is of a two-port: select two ports first")
@@ -155,15 +238,86 @@ class Probe:
         if of == "noise" and (self.column or self.new_modes):
             message = f"noise data holds from port 1 to 2, not for {self.name}"
             raise refusal("cannot-convert", message)
-        if of == "impedance" and not is_named and len(self.study.ends) > 1:
-            warn(
-                f"the impedance of {self.name} includes the loads at the other ports: name S21 or "
-                f"Y21 for a part in series, Z21 for one in shunt, or {self.name} if it is meant"
+
+    def _misnamings(self) -> Iterator[str]:
+        """Say why the trace may not be the one that has the quantity which the user means."""
+        kind, of, name = self.quantity.name, self.quantity.of, self.full_name
+        modes = self.modes or ()
+        ports = {modes[x].ports if modes else x for x in (self.row, self.column)}
+        if kind == "insertion_loss_db" and len(ports) == 1:
+            yield f"{name} is a reflection, so its loss is a return loss"
+        if kind == "return_loss_db" and len(ports) > 1:
+            yield f"{name} is a transmission, so its loss is an insertion loss"
+        if of == "reflection" and parameter_named(self.name) != Parameter.S:
+            yield f"{kind} is of a reflection, so {name} stands in for {self.name}"
+        if of == "impedance" and self.is_default and len(self.study.ends) > 1:
+            yield (
+                f"the impedance of {name} includes the loads at the other ports: name Y21 for a "
+                f"part in series, Z21 for one in shunt, or {name} if it is meant"
             )
-        if of == "reflection" and self.parameter != Parameter.S:
-            warn(f"{kind} is of a reflection, so S{self.name[1:]} stands in for {self.name}")
-        if of in ("reflection", "two-port"):  # stability and gain are the same in any parameter
-            self.parameter = Parameter.S
+        is_derived = of == "impedance" or self.parameter != self.network.parameter
+        if is_derived and self.parameter in "ZY" and self.parameter == self.study.lacking_matrix:
+            place, other = ("series", "Y21") if self.parameter == "Z" else ("shunt", "Z21")
+            yield f"the part is in {place}, so {name} shows only strays and rounding: name {other}"
+
+    def _mispairings(self) -> Iterator[str]:
+        """Say why the modes may not be of the ports that the user means."""
+        study, modes = self.study, self.new_modes
+        if study.misfit_of_pairs and (self.is_default or self.modes):
+            yield study.misfit_of_pairs
+        if not modes:
+            return
+        pairs = [modes[x] for x in (self.column, self.row) if modes[x].kind != "S"]
+        if not pairs and not self.is_default:
+            row, column = (modes[x].ports[0] - 1 for x in (self.row, self.column))
+            plain = trace_name(self.parameter, len(modes), None, row, column)
+            if plain[1:] != self.full_name[3:]:
+                yield f"a pair counts as one port, so this is {self.description}: ask for {plain}"
+        misfits = [x for x in pairs if len(modes) > 3 and not fits_the_paths(study.s, modes, x)]
+        for plus, minus in (each.ports for each in misfits[:1]):
+            other = fitting_pairs(study.s)
+            advice = f"pairs=\"{other}\" (--pairs '{other}')" if other else "others (--pairs)"
+            yield f"ports {plus},{minus} are paired, but the through path suggests {advice}"
+
+    def _wrong_path(self) -> Iterator[str]:
+        """Say if we chose this trace as the through path, and another is clearly stronger."""
+        study, modes = self.study, self.new_modes
+        rows = ends(modes, in_order=True) if modes else study.ends
+        # With pairs that the user did not state, Sdd21 is as much our choice as S21 is.
+        is_our_choice = self.is_default or (modes and study.pairs is None)
+        if not is_our_choice or len(rows) < 3 or [self.column, self.row] != rows[:2]:
+            return
+        row = through_row(to_modes(study.s, Parameter.S, modes) if modes else study.s, rows)
+        if row != self.row:
+            yield (
+                f"{self.full_name} is taken as the through path, but "
+                f"{self._name_of(row, self.column)} is clearly stronger: "
+                f"name the trace{', and the pairs' if modes else ''}"
+            )
+
+    def _compare_with_y(self, frequencies: Floats) -> None:
+        """Flag where S21 gives another series part than Y21 does, which leaves out its pads."""
+        if self.parameter != Parameter.S or self.row == self.column or self.study.fills.any():
+            return
+        name, network = "Y" + self.full_name[1:], self.study.at(frequencies).network
+        if self.study.lacking_matrix == Parameter.Y:
+            self.flag(
+                f"the part is in shunt, and {self.full_name} takes it to be in series: name Z21"
+            )
+            return
+        try:
+            by_y = Probe(self.study, self.quantity, name).values_in(network)
+        except TouchstoneError:
+            by_y = np.zeros(len(frequencies))
+        differs = ~np.isclose(
+            self.values_in(network), by_y, rtol=_AGREEMENT, atol=0, equal_nan=True
+        )
+        if differs.any():
+            reason = (
+                f"{self.full_name} and {name} disagree at "
+                f"{hertz(frequencies[differs][0])}, as when the part has pads: name {name}"
+            )
+            self.caveats.append(Caveat(reason, spoils=frequencies[differs], topic=name))
 
     def _trace(self, network: Network) -> Trace:
         if self.quantity.of != "noise":
@@ -173,15 +327,21 @@ class Probe:
         return Trace(network, self.row, self.column)
 
     def _flag_sorting(self, wanted: Floats) -> None:
-        """Flag a sweep that does not rise. A value beside two rival points is unknown."""
+        """Flag the values beside a frequency at which the sweep has two rival points."""
         if (rising := self.study.interpolator.network) is not self.network:
             between = locate(rising.frequency, wanted)
-            beside = rising.frequency[np.append(between.below, between.above)]
-            is_disputed = bool(np.isin(beside, self.study.disputed).any())
-            self.caveats.append(Caveat(_SORTED_FIRST, is_unknown=is_disputed))
+            beside = rising.frequency[[between.below, between.above]]
+            if (is_disputed := np.isin(beside, self.study.disputed).any(axis=0)).any():
+                self.caveats.append(Caveat(_RIVALS, spoils=wanted[is_disputed]))
 
-    def _flag_unknown(self, reason: str, topic: Hashable = None) -> None:
-        self.caveats.append(Caveat(reason, self.title, is_unknown=True, topic=topic))
+    @property
+    def _formula(self) -> Formula:
+        """Give the formula on which to try a change: the complex trace, where that will do.
+
+        A group delay needs more than two points, and an infinite VSWR would hide the change.
+        """
+        is_of_trace = self.quantity.of in ("entry", "path", "reflection")
+        return COMPLEX.formula if is_of_trace else self.quantity.formula
 
     def _depends_on(self, entries: Flags, network: Network) -> bool:
         """Return whether the result changes if these entries of S do."""
@@ -192,35 +352,33 @@ class Probe:
             return bool(entries[self.row, self.column])
         # No two are alike, or they could cancel in a differential mode.
         nudges = 0.1 * np.exp(1j * np.arange(1, entries.size + 1) ** 2).reshape(entries.shape)
-        # Try the complex trace in place of the formula where that will do, since a group delay
-        # needs more than two points, and an infinite VSWR would hide the change.
-        is_of_trace = is_of_entry or self.quantity.of == "reflection"
-        formula = COMPLEX.formula if is_of_trace else self.quantity.formula
-        return self._is_changed_by(lambda s: s + entries * nudges, formula, network)
+        return self._is_changed_by(
+            lambda x: _with_s(x, lambda s: s + entries * nudges), self._formula, network
+        )
 
     def _follows_phase(self, frequencies: Floats) -> bool:
         """Return whether the result changes if all of S is turned through one angle."""
         network = self.study.at(frequencies).network
-        return self._is_changed_by(lambda s: s * np.exp(1j), self.quantity.formula, network)
+        return self._is_changed_by(
+            lambda x: _with_s(x, lambda s: s * np.exp(1j)), self.quantity.formula, network
+        )
 
     @ignore_fp_errors
     def _is_changed_by(
-        self, change: Callable[[Complexes], Complexes], formula: Formula, network: Network
+        self, change: Callable[[Network], Network], formula: Formula, network: Network
     ) -> bool:
-        """Try a change of S on the formula, at the middle and the last point."""
+        """Try a change of the network on the formula, at the middle and the last point."""
         count = len(network.frequency)
         sample = take_points(network, np.array([count // 2, count - 1]))
         try:
             with collected_warnings():
-                sample = to_parameter(sample, Parameter.S)
-                changed = replace(sample, data=change(sample.data))
-                before, after = (formula(self._trace(each)) for each in (sample, changed))
+                before, after = (formula(self._trace(each)) for each in (sample, change(sample)))
         except TouchstoneError:
             return True
         return not np.allclose(before, after, rtol=1e-9, atol=0, equal_nan=True)
 
     def _unsure_at(self, frequencies: Floats) -> dict[str, Flags]:
-        """Return, by the reason, the unsure (F, N, N) values on which the result depends."""
+        """Return the doubtful interpolated values that affect the result, as a mask by reason."""
         network, unsure = self.study.at(frequencies)
         return {
             why: flags
@@ -229,33 +387,44 @@ class Probe:
         }
 
     def _flag_unsure(self, why: str, unsure: Flags, frequencies: Floats) -> None:
+        """Flag the interpolated values that the sweep cannot support, and name the first."""
         own = unsure[:, self.row, self.column]
         if self.new_modes is None and own.any():
             point, row, column = own.argmax(), self.row, self.column
         else:
             point, row, column = np.argwhere(unsure)[0]
         reason = self.study.interpolator.explain(why, frequencies[point], row, column)
-        self._flag_unknown(reason, topic=(why, frequencies[point]))
+        self.flag(
+            reason, frequencies[unsure.any(axis=(1, 2))], "coarse-sweep", (why, frequencies[point])
+        )
 
     @ignore_fp_errors
     def _flag_coarse_steps(self, wanted: Floats) -> None:
         """Flag the steps that are too coarse, among those on which the wanted values rest."""
         values, frequency = self._trace(self.network).values, self.sweep
-        below = frequency.searchsorted(wanted.min(), side="right") - 1
-        above = frequency.searchsorted(wanted.max())
-        steps = np.arange(len(frequency) - 1)  # each has the index of the point before it
-        if self.quantity.rests_on == "its neighbours":
-            is_used = (below - 1 <= steps) & (steps <= above)
-        else:
-            is_used = steps < above
+        # Each step has the index of the point before it. A value rests on these steps:
+        first = frequency.searchsorted(wanted, side="right") - 2
+        last = frequency.searchsorted(wanted)
+        if self.quantity.rests_on == "all below":
+            first, last = 0 * first, last - 1
         faults = {
             f"{self.name} {coarse.BACKWARDS}": coarse.runs_backwards(values),
-            f"{self.name} {coarse.TURN}": coarse.sharp_turns(values),
+            f"{self.name} {coarse.TURN}": coarse.sharp_turns(values)
+            | coarse.outrun(frequency, values),
             coarse.GAP: coarse.gaps(frequency),
         }
         for why, is_coarse in faults.items():
-            if len(found := np.flatnonzero(is_coarse & is_used)):
-                span = f"{hertz(frequency[found[0]])} and {hertz(frequency[found[-1] + 1])}"
-                reason = f"the sweep is too coarse for the {self.quantity.name} between {span}"
-                self.caveats.append(Caveat(f"{reason}: {why}", is_unknown=True))
-                return
+            steps = np.flatnonzero(np.broadcast_to(is_coarse, len(frequency) - 1))
+            is_spoilt = steps.searchsorted(first) < steps.searchsorted(last, side="right")
+            if is_spoilt.any():
+                steps = steps[(first.min() <= steps) & (steps <= last.max())]
+                span = f"{hertz(frequency[steps[0]])} and {hertz(frequency[steps[-1] + 1])}"
+                reason = f"the {self.quantity.name} cannot be told between {span}: {why}"
+                topic = (self.quantity.name, self.name)
+                self.caveats.append(Caveat(reason, "", wanted[is_spoilt], "coarse-sweep", topic))
+
+
+def _with_s(network: Network, change: Callable[[Complexes], Complexes]) -> Network:
+    """Return the network as S, with its matrices changed."""
+    as_s = to_parameter(network, Parameter.S)
+    return replace(as_s, data=change(as_s.data))

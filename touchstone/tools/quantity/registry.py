@@ -40,8 +40,9 @@ class Quantity:
     axis_prefix: str = ""  # "n" draws henries as nH
     parts: tuple[str, ...] = ()  # the labels of the real and the imaginary part, if it is complex
     rests_on: Literal["its point", "its neighbours", "all below"] = "its point"
-    resonance: Callable[[Trace], float] | None = None  # above which it has no meaning
-    if_negative: str = ""  # why a negative value does not meet an upper limit
+    ends_at_resonance: bool = False  # it has no meaning above the first one
+    if_negative: str = ""  # why a negative value does not meet a limit that is above zero
+    with_gain: float = 0  # its value for a gain of 1 dB, which no passive part reaches
 
     @property
     def default_trace(self) -> str:
@@ -59,16 +60,19 @@ class Quantity:
         return f"{self.label} ({unit})" if unit else self.label
 
 
+NO_LOSS = "the part is active, or its loss is too small for this measurement"
+
 # fmt: off
 _ENTRIES = [
     Quantity("db", formulas.decibels, "dB", "Magnitude",
-             "20 log10 of the magnitude", aliases=("magnitude", "gain_db")),
-    Quantity("insertion_loss_db", formulas.insertion_loss, "dB", "Insertion loss",
-             "The loss of a transmission", of="path"),
-    Quantity("return_loss_db", formulas.return_loss, "dB", "Return loss",
-             "The loss of a reflection", of="reflection"),
+             "20 log10 of the magnitude", aliases=("magnitude", "gain_db"), with_gain=1),
+    Quantity("insertion_loss_db", formulas.loss, "dB", "Insertion loss",
+             "The loss of a transmission, positive for a passive part", of="path", with_gain=-1),
+    Quantity("return_loss_db", formulas.loss, "dB", "Return loss",
+             "The loss of a reflection, positive for a passive part",
+             of="reflection", with_gain=-1),
     Quantity("linear", lambda trace: np.abs(trace.values), "", "Magnitude",
-             "The magnitude"),
+             "The magnitude", with_gain=10 ** (1 / 20)),
     Quantity("real", lambda trace: trace.values.real.copy(), "", "Real part",
              "The real part"),
     Quantity("imaginary", lambda trace: trace.values.imag.copy(), "", "Imaginary part",
@@ -78,39 +82,46 @@ _ENTRIES = [
     Quantity("unwrapped-phase", formulas.unwrapped_phase, "deg", "Unwrapped phase",
              "The phase, followed from the first point", rests_on="all below"),
     Quantity("group-delay", formulas.group_delay, "s", "Group delay",
-             "The slope of the unwrapped phase", of="path", axis_prefix="n",
+             "The delay, from the slope of the phase", of="path", axis_prefix="n",
              rests_on="its neighbours"),
     Quantity("vswr", formulas.vswr, "", "VSWR",
              "The standing-wave ratio, infinite for a reflection of 1 or more", of="reflection"),
     Quantity("impedance", formulas.impedance, "ohm", "Impedance",
-             "R + jX, as the trace says", of="impedance", parts=("R", "X")),
+             "The complex impedance R + jX of the part", of="impedance", parts=("R", "X")),
     Quantity("resistance_ohm", lambda trace: formulas.impedance(trace).real, "ohm", "Resistance",
-             "R", of="impedance"),
+             "The real part R of the impedance", of="impedance", if_negative=NO_LOSS),
     Quantity("reactance_ohm", lambda trace: formulas.impedance(trace).imag, "ohm", "Reactance",
-             "X", of="impedance"),
+             "The imaginary part X of the impedance", of="impedance"),
     Quantity("inductance", formulas.inductance, "H", "Inductance",
-             "L from X, negative where X is", of="impedance", axis_prefix="n",
+             "The inductance that gives the reactance, negative if that is capacitive",
+             of="impedance", axis_prefix="n",
              if_negative="the part acts as a capacitor there"),
     Quantity("capacitance", formulas.capacitance, "F", "Capacitance",
-             "C from X, negative where X is positive", of="impedance", axis_prefix="p",
+             "The capacitance that gives the reactance, negative if that is inductive",
+             of="impedance", axis_prefix="p",
              if_negative="the part acts as an inductor there"),
     Quantity("q", formulas.quality_factor, "", "Q",
-             "The size of X over R, up to the first resonance", of="impedance",
-             resonance=formulas.first_resonance),
+             "The size of the reactance over the resistance, up to the first resonance",
+             of="impedance",
+             ends_at_resonance=True, if_negative=NO_LOSS),
     Quantity("k", formulas.rollett, "", "Stability factor K",
-             "Rollett's K", of="two-port"),
+             "Rollett's stability factor K", of="two-port"),
     Quantity("mu", formulas.edwards_sinsky, "", "Stability factor \u03bc",
-             "Edwards and Sinsky's \u03bc, or with S22 their \u03bc\u2032", of="two-port"),
+             "Edwards and Sinsky's stability factor \u03bc. With the trace S22, it is \u03bc\u2032",
+             of="two-port"),
     Quantity("max-gain", formulas.max_gain, "dB", "MAG or MSG",
-             "MAG where it is stable, else MSG; with S12, in reverse", of="two-port"),
+             "The maximum available gain where the two-port is unconditionally stable, and else "
+             "the maximum stable gain. With the trace S12, it is the reverse gain", of="two-port",
+             with_gain=1),
     Quantity("noise-figure", formulas.noise_figure, "dB", "Noise figure",
              "The noise figure for a source equal to port 1's reference", of="noise"),
     Quantity("nf-min", formulas.minimum_noise_figure, "dB", "Minimum noise figure",
-             "The least noise figure", of="noise", aliases=("nf_min_db",)),
+             "The lowest noise figure that any source gives", of="noise", aliases=("nf_min_db",)),
     Quantity("gamma-opt", formulas.optimum_reflection, "", "Optimum source reflection",
-             "The source that gives it, on port 1's reference", of="noise", parts=("re", "im")),
+             "The source reflection coefficient at which the noise figure is lowest, on port 1's "
+             "reference", of="noise", parts=("re", "im")),
     Quantity("rn", formulas.noise_resistance, "ohm", "Noise resistance",
-             "The noise resistance", of="noise"),
+             "The equivalent noise resistance", of="noise"),
 ]
 # fmt: on
 

@@ -6,20 +6,21 @@ from functools import cached_property
 
 import numpy as np
 
-from ...findings import entries
-from ...model.arrays import Flags, Floats
-from ...model.diagnostics import TouchstoneError, warn
-from ...model.modes import Mode
+from ...model.arrays import Complexes, Flags, Floats, compact_rows, ignore_fp_errors
+from ...model.diagnostics import TouchstoneError, listed, ohms, warn
+from ...model.modes import Mode, port_references
 from ...model.network import Network
 from ...model.records import Parameter
 from ...model.rf.interpolation import Interpolated, Interpolator
 from ...model.rf.parameters import to_parameter
-from ...model.rf.port_pairs import ends, likelier_pairs, paired_modes
+from ...model.rf.port_pairs import ends, paired_modes
 from ...model.rf.sweeps import sort
 from ...model.rf.trace_names import trace_name
 from ...model.rf.unmeasured import unmeasured
-from .caveats import Caveat
+from ...vendors.provenance import Doubt, doubts_among
 from .registry import Quantity
+
+_CLEARLY = 10  # times as large
 
 
 class Study:
@@ -35,14 +36,55 @@ class Study:
         return unmeasured(self.network)
 
     @cached_property
-    def guesses(self) -> list[str]:
-        """List the codes of the warnings by which the network's values rest on a guess."""
-        warnings = [each for each in self.network.diagnostics if each.severity != "note"]
-        if not warnings:
-            return []
-        # An inherited doubt has its source's code in its message.
-        said = " ".join(f"({each.code}) {each.message}" for each in warnings)
-        return [code for code, entry in entries().items() if entry.is_guess and f"({code})" in said]
+    def doubts(self) -> list[Doubt]:
+        return doubts_among(self.network.diagnostics)
+
+    @cached_property
+    def variables(self) -> dict[str, str]:
+        return self.network.variables
+
+    @cached_property
+    def s(self) -> Complexes:
+        return to_parameter(self.network, Parameter.S).data
+
+    @cached_property
+    def reference(self) -> float | str:
+        """Give the ports' one resistance, or else their references in words."""
+        z0 = compact_rows(self.network.z0)
+        if self.network.mixed_mode:
+            with suppress(ValueError):  # the modes' references may fit no single-ended ones
+                z0 = port_references(self.network.mixed_mode, z0)
+        if not np.allclose(z0, z0[0], rtol=1e-6):
+            return f"{np.abs(z0).min():.4g} to {np.abs(z0).max():.4g} ohm by frequency"
+        names = list(map(ohms, z0[0].tolist()))
+        if len(set(names)) == 1 and not z0[0, 0].imag:
+            return float(names[0])
+        return f"{listed(names if len(set(names)) > 1 else names[:1])} ohm"
+
+    @property
+    def unusual_reference(self) -> str:
+        """Name the reference, unless it is 50 ohm."""
+        if isinstance(self.reference, str):
+            return self.reference
+        return "" if self.reference == 50 else f"{self.reference:g} ohm"
+
+    @cached_property
+    @ignore_fp_errors
+    def lacking_matrix(self) -> Parameter | None:
+        """Give Z for a two-port that is one part in series, and Y for one in shunt.
+
+        Such a part has no such matrix, so that one shows only its strays and the file's rounding.
+        """
+        network = self.network
+        if network.ports != 2 or self.fills.any() or not np.allclose(network.z0, network.z0[:, :1]):
+            return None
+        s11, s12, s21, s22 = np.nan_to_num(self.s).reshape(-1, 4).T
+        even, odd = (s11 + s22 + s21 + s12) / 2, (s11 + s22 - s21 - s12) / 2
+        # A part in series is open to the even mode, and one in shunt is a short to the odd mode.
+        for matrix, own, other in ((Parameter.Z, even, odd), (Parameter.Y, -odd, -even)):
+            if _CLEARLY * abs(1 - own).sum() < min(abs(1 + other).sum(), abs(1 - other).sum()):
+                return matrix
+        return None
 
     @cached_property
     def disputed(self) -> Floats:
@@ -70,15 +112,6 @@ class Study:
     def paired_modes(self) -> tuple[Mode, ...]:
         """Give the modes of a single-ended network, by the stated pairs or the usual ones."""
         return paired_modes(self.pairs, self.network.ports)
-
-    @cached_property
-    def pairing_caveats(self) -> list[Caveat]:
-        if self.pairs is not None:
-            return []
-        if not (other := likelier_pairs(to_parameter(self.network, Parameter.S).data)):
-            return []
-        reason = "the pairs are taken to be 1,2 and 3,4, but the through path suggests"
-        return [Caveat(f"{reason} pairs=\"{other}\" (--pairs '{other}')", is_unknown=True)]
 
     @cached_property
     def default_modes(self) -> tuple[Mode, ...] | None:
@@ -111,21 +144,27 @@ class Study:
         data = np.zeros((len(frequencies), network.ports, network.ports), complex)
         return replace(network, frequency=frequencies, data=data, z0=z0[:, None], propagation=None)
 
-    def warn_of_idle_pairs(self) -> None:
-        """Warn if the user stated pairs on which no value has depended."""
-        if self.pairs is None or self.has_used_pairs:
-            return
+    @cached_property
+    def misfit_of_pairs(self) -> str | None:
+        """Say why the user's pairs cannot be used on this network, if they cannot."""
+        if self.pairs is None:
+            return None
         own, ports = self.network.mixed_mode, self.network.ports
         try:
             stated = self.paired_modes
         except TouchstoneError as error:
-            warn(f"the pairs are not used, since they do not fit a {ports}-port: {error.message}")
-            return
-        if not own:
+            return f"the pairs are not used, since they do not fit a {ports}-port: {error.message}"
+        if own and _differential(stated) != _differential(own):
+            named = " ".join(map(str, _differential(own)))
+            return f"the pairs are not used: the network has its own, which are {named}"
+        return None
+
+    def warn_of_idle_pairs(self) -> None:
+        """Warn if the user stated pairs on which no value has depended."""
+        if self.misfit_of_pairs:
+            warn(self.misfit_of_pairs)
+        elif self.pairs is not None and not (self.has_used_pairs or self.network.mixed_mode):
             warn("the pairs are not used: they are for traces such as Sdd21")
-        elif _differential(stated) != _differential(own):
-            listed = " ".join(map(str, _differential(own)))
-            warn(f"the pairs are not used: the network has its own, which are {listed}")
 
 
 def _differential(modes: tuple[Mode, ...]) -> list[Mode]:

@@ -51,7 +51,8 @@ def table(
     at : A frequency or several, such as 2.4e9 or "1GHz,2GHz". Each gives a row.
     executor : Any `concurrent.futures` executor, to share out the files.
     band : (start, stop) or "1GHz:3GHz", or a list of them. Each gives a row.
-    columns : Names such as "vswr", "phase:S21", "max:db:S11", "span:vswr<2" or a variable's.
+    columns : Names such as "vswr", "phase:S21", "max:db:S11", "span:vswr<2" or "srf:Y21", or
+        the name of a variable.
     limits : Limits such as "db:S11 < -10 in 2.4GHz:2.48GHz", or the `Path` of a file of them.
         Each gives a row with its `worst` value, its `margin` and its `verdict`.
     sort : A column, with "-" before it for the largest first.
@@ -98,17 +99,26 @@ def table(
 
 def finish_table(rows: list[TableRow], request: Request) -> list[TableRow]:
     """Sort the rows, and give them all the same keys, with None where a file has no value."""
-    fixed = {"file", "frequency", *BAND_KEYS, *request.limit_keys, "warning", "error"}
+    fixed = {"file", "frequency", *BAND_KEYS, *request.limit_keys, "ground", "warning", "error"}
     found = [key for key in dict.fromkeys(key for row in rows for key in row) if key not in fixed]
-    known = [*SPELLINGS, *found, *request.limit_keys]
+    known = [*SPELLINGS, "srf", "reference", *found, *request.limit_keys]
     if any("error" not in row for row in rows):
         for name in request.columns or ():
             if name not in known and not is_reserved(name):
                 warn(f"no file has a variable {quoted(name)}{did_you_mean(name, known)}")
     values = [key for key in _value_keys(found, request) if key not in fixed]
-    keys = list(
-        dict.fromkeys([*request.own_keys, *values, *request.limit_keys, "warning", "error"])
+    reference, ground = (
+        [x] if any(x in row for row in rows) else [] for x in ("reference", "ground")
     )
+    keys = [
+        *request.own_keys,
+        *reference,
+        *values,
+        *request.limit_keys,
+        *ground,
+        "warning",
+        "error",
+    ]
     rows = [{key: row.get(key) for key in keys} for row in rows]
     name = request.sort_key
     if name in keys:

@@ -1,4 +1,4 @@
-"""A quantity over a band: its values from edge to edge, their extremes, and their spans."""
+"""A quantity over a band: its values from edge to edge, their extremes, spans and resonance."""
 
 from typing import Any, NamedTuple
 
@@ -7,14 +7,16 @@ from numpy.typing import NDArray
 
 from ...model.arrays import Floats, ignore_fp_errors
 from ...model.diagnostics import hertz, refusal
-from ...model.rf.sweeps import gap_in, shortfall, span
+from ...model.rf.sweeps import gap_in, in_band, shortfall, span
 from ...model.units import Band
-from ..quantity.caveats import Caveat
+from ..quantity.caveats import NO_POINTS, Caveat
+from ..quantity.formulas import first_resonance, starts_above_a_resonance
 from ..quantity.probe import Probe, Samples
 from .columns import Condition
 
 _ROUNDS, _TRIALS = 3, 33  # of the search for a crossing between two points
 _HUGE = 1e300
+_FAR = 2  # two points are far apart if one is over so many times the other
 
 
 class Span(NamedTuple):
@@ -26,27 +28,77 @@ class Span(NamedTuple):
     is_open_above: bool
 
 
-def over(probe: Probe, band: Band) -> Samples:
+def over(probe: Probe, band: Band, is_for_a_peak: bool = False) -> Samples:
     """Return the values at the points in a band and at its two edges, in order of frequency.
 
     Values that have no meaning are left out. Whatever is missing adds a caveat to the probe.
     """
-    sweep, source = probe.sweep, "noise data" if probe.quantity.of == "noise" else "sweep"
+    sweep = probe.sweep
     frequency, values = probe.points(band)
     inner = {edge for edge in band if edge is not None and sweep.min() < edge < sweep.max()}
+    is_sparse = len(frequency) < 2
     for edge in sorted(edge for edge in inner if edge not in frequency):
         values = np.append(values, probe.between_points(np.array([edge])))
         frequency = np.append(frequency, edge)
-    if not len(frequency):
+        below, above = sweep[sweep < edge].max(), sweep[sweep > edge].min()
+        if is_sparse and above > _FAR * below:
+            reason = f"the nearest points are too far apart: {hertz(below)} and {hertz(above)}"
+            probe.caveats.append(Caveat(reason, spoils=frequency[-1:], code="coarse-sweep"))
+    _check_coverage(probe, band, len(frequency))
+    order = np.argsort(frequency, kind="stable")
+    if probe.quantity.unit in ("H", "F") and frequency.max() > 0:
+        order = order[frequency[order] > 0]  # at DC, no part has an L or a C
+    frequency, values = frequency[order], values[order]
+    if missing := np.count_nonzero(np.isnan(values)):
+        probe.flag(f"there is no value at {missing:,} of the {len(values):,} points", NO_POINTS)
+    if probe.quantity.name == "phase" and (wraps := np.abs(np.diff(values)) > 180).any():
+        where = hertz(frequency[wraps.argmax()])
+        probe.caveats.append(Caveat(f"the phase wraps above {where}: take unwrapped-phase"))
+    has_meaning = probe.review(Samples(frequency, values), is_for_a_peak)
+    return Samples(frequency[has_meaning], values[has_meaning])
+
+
+def _check_coverage(probe: Probe, band: Band, count: int) -> None:
+    """Refuse a band that has no value, and flag one that the sweep covers only in part."""
+    sweep, source = probe.sweep, "noise data" if probe.quantity.of == "noise" else "sweep"
+    if not count:
         raise refusal("cannot-convert", f"no point is in this band: the {source} is {span(sweep)}")
     for lack in filter(None, (shortfall(sweep, band), gap_in(sweep, band))):
-        probe.caveats.append(Caveat(f"the {source} {lack}", is_unknown=True))
-    if missing := np.count_nonzero(np.isnan(values)):
-        reason = f"there is no value at {missing:,} of the {len(values):,} points"
-        probe.caveats.append(Caveat(reason, probe.title, is_unknown=True))
-    order = np.argsort(frequency, kind="stable")
-    order = order[~probe.mark_meaningless(frequency[order])]
-    return Samples(frequency[order], values[order])
+        probe.caveats.append(Caveat(f"the {source} {lack}", spoils=NO_POINTS))
+
+
+@ignore_fp_errors
+def self_resonance(probe: Probe, band: Band) -> tuple[float, Floats]:
+    """Return a band's first resonance or else infinity, and the frequencies that were searched."""
+    _check_coverage(probe, band, len(in_band(probe.sweep, band)))
+    frequency, ohms = probe.impedances(band)
+    resonance = first_resonance(frequency, ohms)
+    searched = frequency[: frequency.searchsorted(resonance) + 1]
+    probe.review(Samples(searched, ohms.imag[: len(searched)]))
+    if np.isnan(ohms[: len(searched)]).any():
+        probe.flag("some points have no value")
+    if band[0] is None and starts_above_a_resonance(frequency, ohms):
+        probe.flag(
+            f"the part seems to resonate below {hertz(frequency[0])}, where the sweep starts"
+        )
+    return resonance, searched
+
+
+@ignore_fp_errors
+def other_estimates(probe: Probe, frequencies: Floats) -> Floats:
+    """Return three other guesses at the values between one pair of points, as three rows.
+
+    They are on the straight lines through that step and the steps on either side of it, and no
+    further out than the two points. A curve that bends one way lies between those lines.
+    """
+    sweep = np.unique(probe.sweep)
+    below = min(int(sweep.searchsorted(frequencies.min(), side="right")), len(sweep) - 1) - 1
+    places = np.clip(below + np.arange(-1, 3), 0, len(sweep) - 1)
+    with probe.unflagged():
+        x, y = sweep[places, None], probe.at(sweep[places]).clip(-_HUGE, _HUGE)[:, None]
+    lines = y[:-1] + (frequencies - x[:-1]) * (y[1:] - y[:-1]) / (x[1:] - x[:-1])
+    lines = np.where(np.isnan(lines), lines[1], lines)  # an end of the sweep has no step beyond it
+    return np.asarray(lines.clip(y[1:3].min(), y[1:3].max()))
 
 
 def place_of_least(values: NDArray[Any]) -> int | None:
@@ -78,17 +130,29 @@ def widest_span(probe: Probe, condition: Condition, samples: Samples) -> Span | 
     return Span(start, stop, turns[first] == 0, turns[first + 1] == len(frequency))
 
 
-def open_ends(probe: Probe, found: Span) -> list[Caveat]:
-    """Return a caveat for each end of a span beyond which the condition may go on holding."""
-    caveats = []
-    for is_open, frequency, end, of_sweep in (
-        (found.is_open_below, found.start, "start", probe.sweep.min()),
-        (found.is_open_above, found.stop, "end", probe.sweep.max()),
+def open_ends(probe: Probe, found: Span) -> dict[str, str]:
+    """Say, by "from" or "to", at which ends of a span the condition may go on holding."""
+    reasons = {}
+    for key, is_open, frequency, end, of_sweep in (
+        ("from", found.is_open_below, found.start, "start", probe.sweep.min()),
+        ("to", found.is_open_above, found.stop, "end", probe.sweep.max()),
     ):
         if is_open:
             where = "sweep" if frequency == of_sweep else "band"
-            caveats.append(Caveat(f"the span reaches the {end} of the {where}, {hertz(frequency)}"))
-    return caveats
+            reasons[key] = f"the span reaches the {end} of the {where}, {hertz(frequency)}"
+    return reasons
+
+
+def crossing_range(probe: Probe, condition: Condition, crossing: float) -> Floats:
+    """Return the lowest and the highest frequency at which a crossing could truly lie."""
+    sweep = np.unique(probe.sweep)
+    if crossing in sweep:
+        return np.array([crossing, crossing])
+    above = sweep.searchsorted(crossing)
+    trials = np.linspace(sweep[above - 1], sweep[above], _TRIALS)
+    holds = condition.holds(other_estimates(probe, trials))
+    possible = np.append(trials[holds.any(axis=0) & ~holds.all(axis=0)], crossing)
+    return np.array([possible.min(), possible.max()])
 
 
 def _crossing(probe: Probe, condition: Condition, inside: float, outside: float) -> float:

@@ -12,7 +12,7 @@ from ...model.diagnostics import did_you_mean
 from ...model.units import parse_value
 from ..quantity.registry import QUANTITIES, SPELLINGS, Quantity
 
-SUMMARIES = ("min", "max", "span")
+SUMMARIES = ("min", "max", "span", "srf")
 FREQUENCY_ENDINGS = ("at", "from", "to")
 
 # The default columns, in their order.
@@ -48,14 +48,18 @@ class Condition(NamedTuple):
 class TableColumn(NamedTuple):
     quantity: Quantity
     trace: str | None = None
-    summary: str | None = None  # "min", "max" or "span" over a band, or None for one frequency
+    summary: str | None = (
+        None  # "min", "max", "span" or "srf" over a band, or None for one frequency
+    )
     condition: Condition | None = None  # of a span
 
 
 @lru_cache(maxsize=256)
 def parse_column(name: str) -> TableColumn | None:
-    """Read [min: or max:]KIND[:TRACE] or span:CONDITION. Return None for a variable's name."""
+    """Read [min: or max:]KIND[:TRACE], span:CONDITION or srf[:TRACE]. A variable gives None."""
     summary, _, rest = name.partition(":")
+    if summary == "srf":
+        return TableColumn(QUANTITIES["reactance_ohm"], rest or None, summary)
     if ":" not in name:
         return TableColumn(SPELLINGS[name]) if name in SPELLINGS else None
     if summary == "span":
@@ -101,7 +105,9 @@ def unit_of(key: str) -> str:
     if key == "frequency" or key.rpartition(":")[2] in FREQUENCY_ENDINGS:
         return "Hz"
     column = parse_column(column_of(key))
-    return "" if column is None else "Hz" if column.condition else column.quantity.unit
+    if column is None:
+        return ""
+    return "Hz" if column.summary in ("span", "srf") else column.quantity.unit
 
 
 def is_reserved(name: str) -> bool:

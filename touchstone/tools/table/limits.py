@@ -1,19 +1,17 @@
-"""Limits such as `db:S11 < -10 in 2.4GHz:2.48GHz`, and the verdict of a network on one."""
+"""Limits such as `db:S11 < -10 in 2.4GHz:2.48GHz`, and the slips that users make in them."""
 
+import math
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from ...model.diagnostics import hertz, plural, quoted
-from ...model.rf.sweeps import in_band, span
-from ...model.units import Band, parse_band, parse_value
-from ..quantity.caveats import Caveat
-from ..quantity.probe import Probe, Samples
-from .bands import Span, extreme, open_ends, over, place_of_least, widest_span
+from ...model.arrays import Floats
+from ...model.diagnostics import hertz, quoted
+from ...model.units import PREFIXES, Band, parse_band, parse_value, with_unit
 from .columns import (
     SUMMARIES,
     Condition,
@@ -28,7 +26,14 @@ from .columns import (
 Limits = str | os.PathLike[str] | Iterable[str]
 
 EXAMPLE = "db:S11 < -10 in 2.4GHz:2.48GHz"
-_ENDINGS = {None: [""], "min": ["", "at"], "max": ["", "at"], "span": ["", "from", "to"]}
+_ENDINGS = {
+    None: [""],
+    "min": ["", "at"],
+    "max": ["", "at"],
+    "span": ["", "from", "to"],
+    "srf": [""],
+}
+_SLIP = 1000  # a number with no unit that is off by more than this factor has lost its prefix
 
 
 class Limit(NamedTuple):
@@ -37,17 +42,8 @@ class Limit(NamedTuple):
     ending: str  # "at", "from" or "to" if it is on one of the column's frequencies
     condition: Condition
     band: Band | None
-
-
-class Verdict(NamedTuple):
-    """How a network stands to a limit. The numbers are None if there is nothing to judge."""
-
-    verdict: str = "unknown"
-    worst: float | None = None
-    at: float | None = None
-    margin: float | None = None
-    ground: str | None = None
-    marked: Samples | None = None  # the points that fail, for a plot
+    lacks_unit: bool  # its number has none
+    band_lacks_unit: bool
 
 
 def limit_texts(limits: Limits) -> list[str]:
@@ -71,113 +67,60 @@ def parse_limit(text: str) -> Limit:
         if ending not in _ENDINGS[column.summary]:
             raise ValueError(f"{name} has no :{ending}")
         condition = Condition(comparison, parse_value(number, unit_of(key)), unit_of(key))
-        return Limit(text, column, ending, condition, parse_band(band[0]) if band else None)
+        edges = parse_band(band[0]) if band else None
+        is_bare = [not x.rstrip(" :")[-1:].isalpha() for x in (number, "".join(band))]
+        return Limit(text, column, ending, condition, edges, *is_bare)
     except ValueError as error:
         raise ValueError(f"in the limit {quoted(text, 80)}: {error}") from None
 
 
-def judge(limit: Limit, probe: Probe, band: Band) -> Verdict:
-    """Hold a probe's values in a band against a limit. Why a verdict is unknown is a caveat."""
-    samples = over(probe, band)
-    if limit.column.condition:
-        found = _judge_span(limit, probe, limit.column.condition, samples)
-    else:
-        judged = extreme(samples, limit.column.summary) if limit.column.summary else samples
-        found = _judge_values(limit, judged)
-        probe.caveats += _doubts_of(found, limit, probe, band, judged)
-    if probe.study.guesses or any(each.is_unknown for each in probe.caveats):
-        found = found._replace(verdict="unknown")
-    return found._replace(ground=_ground(probe, band, samples))
+def slip_in_band(limit: Limit, sweep: Floats) -> str | None:
+    """Give the likely meaning of a band that has no unit, and is far from the sweep."""
+    edges = [edge for edge in limit.band or () if edge] if limit.band_lacks_unit else []
+    sweep = sweep[sweep > 0]
+    for edge in edges if len(sweep) else ():
+        if _is_far_off(edge, float(np.clip(edge, sweep.min(), sweep.max()))):
+            scale = _prefix_scale(max(edges), 0.3 * sweep.max())
+            meant = ":".join("" if x is None else hertz(x * scale) for x in limit.band or ())
+            return f"the band has no unit, so it is in hertz: did you mean {meant}?"
+    return None
 
 
-def _judge_values(limit: Limit, samples: Samples) -> Verdict:
-    frequency, values = samples
-    judged = frequency if limit.ending else values
-    margins, holds = limit.condition.margins(judged), limit.condition.holds(judged)
-    # The margins could tie by rounding, so the values themselves show the worst.
-    worst = place_of_least(judged if limit.condition.comparison[0] == ">" else -judged)
-    if worst is None:
-        return Verdict()
-    return Verdict(
-        "pass" if holds.all() else "fail",
-        worst=float(judged[worst]),
-        at=float(frequency[worst]),
-        margin=float(margins[worst]),
-        marked=Samples(frequency[~holds], values[~holds]),
-    )
-
-
-def _doubts_of(
-    found: Verdict, limit: Limit, probe: Probe, band: Band, judged: Samples
-) -> Iterator[Caveat]:
-    """Yield the reasons why numbers that meet or break a limit may not settle it."""
-    if limit.ending:
-        ends = ("start", probe.sweep.min(), 0.0), ("end", probe.sweep.max(), np.inf)
-        for edge, (name, end, beyond) in zip(band, ends, strict=True):
-            if edge is None and found.at == end:
-                seen, would = limit.condition.holds(np.array([end, beyond]))
-                reason = f"the extreme is at the {name} of the sweep, and may lie beyond it"
-                yield Caveat(reason, is_unknown=bool(seen != would))
-    elif probe.quantity.if_negative and limit.condition.number > 0 and found.verdict == "pass":
-        for at in judged.frequency[judged.values < 0][:1]:
-            reason = f"the {probe.quantity.name} is negative at {hertz(at)}: "
-            yield Caveat(reason + probe.quantity.if_negative, is_unknown=True)
-
-
-def _judge_span(limit: Limit, probe: Probe, condition: Condition, samples: Samples) -> Verdict:
-    found = widest_span(probe, condition, samples)
-    if found is None and limit.ending:
-        probe.caveats.append(Caveat("the span has no ends, since its condition holds nowhere"))
-        return Verdict()
-    seen, at_most = _range_of(found, limit.ending) if found else (0.0, 0.0)
-    if found and not limit.ending and (other := _widest_open_run(condition, samples)) > at_most:
-        if len(set(limit.condition.holds(np.array([at_most, other])))) > 1:
-            probe.caveats.append(Caveat("another run reaches an end, and may be the widest"))
-        at_most = other
-    passes, would_pass = limit.condition.holds(np.array([seen, at_most]))
-    if found:
-        probe.caveats += open_ends(probe, found)
-    verdict = "unknown" if passes != would_pass else "pass" if passes else "fail"
-    ends = np.array([] if passes or not found else found[:2])
-    marked = Samples(ends, np.full(len(ends), condition.number))
-    return Verdict(
-        verdict, seen, None, float(limit.condition.margins(np.array(seen))), None, marked
-    )
-
-
-def _widest_open_run(condition: Condition, samples: Samples) -> float:
-    """Return how wide a run at either end of the samples could truly be, or 0 if there is none."""
-    holds = condition.holds(samples.values)
-    if holds[-1]:
-        return np.inf
-    return float(samples.frequency[holds.argmin() - 1]) if holds[0] else 0.0
-
-
-def _range_of(found: Span, ending: str) -> tuple[float, float]:
-    """Return the width or an end of a span as it is seen, and as far as it could truly go."""
-    start = 0.0 if found.is_open_below else found.start
-    stop = np.inf if found.is_open_above else found.stop
-    if ending:
-        return (found.start, start) if ending == "from" else (found.stop, stop)
-    return found.stop - found.start, stop - start
-
-
-def _ground(probe: Probe, band: Band, samples: Samples) -> str | None:
-    """Say which trace and which points a verdict rests on."""
-    if not len(samples.frequency):
+def slip_in_unit(limit: Limit, value: float) -> str | None:
+    """Give the likely meaning of a number that has no unit, and is far from the part's value."""
+    _, number, unit = limit.condition
+    if not (limit.lacks_unit and unit in ("s", "H", "F", "Hz") and _is_far_off(number, value)):
         return None
-    total = len(probe.sweep)
-    used = len(in_band(probe.sweep, (samples.frequency[0], samples.frequency[-1])))
-    if not used and band[0] == band[1]:
-        return f"{probe.title}: interpolated"
-    words = (
-        f"all {total:,} points" if used == total > 1 else f"{used:,} of {plural(total, 'point')}"
+    meant = with_unit(number * _prefix_scale(number, value), unit)
+    return f"the limit has no unit, so it means {number:g} {unit}: did you mean {meant}?"
+
+
+def slip_in_sign(column: TableColumn, condition: Condition) -> str | None:
+    """Give the likely meaning of a condition that only a gain of 1 dB or more could break."""
+    quantity, (comparison, number, _) = column.quantity, condition
+    is_upper = comparison.startswith("<")
+    if not quantity.with_gain or is_upper != (quantity.with_gain > 0):
+        return None
+    if number / quantity.with_gain < 1:
+        return None
+    if quantity.name == "insertion_loss_db":
+        comparison = comparison.replace(">", "<")
+    name = "db" if quantity.name == "linear" else quantity.name
+    return (
+        "only a gain could break this limit, and the trace has none: "
+        f"did you mean {name} {comparison} {-number:g}?"
     )
-    if edges := len(samples.frequency) - used:
-        words += f" and {plural(edges, 'edge')}"
-    if None in band:
-        words += f", {span(samples.frequency)}"
-    return f"{probe.title}: {words}"
+
+
+def _is_far_off(number: float, value: float) -> bool:
+    is_comparable = number and value and math.isfinite(value)
+    return bool(is_comparable) and not 1 / _SLIP <= abs(number / value) <= _SLIP
+
+
+def _prefix_scale(number: float, value: float) -> float:
+    """Return the size of the prefix that brings a number nearest to a value."""
+    power = math.log10(abs(value / number))
+    return float(10.0 ** min(PREFIXES.values(), key=lambda each: abs(each - power)))
 
 
 def _limits_in_file(path: str) -> list[str]:

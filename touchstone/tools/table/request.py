@@ -67,13 +67,15 @@ class Request:
     def _cases(self) -> Iterator[Case]:
         """Yield each row's case.
 
-        A limit holds in its own band, the table's, or at each frequency.
+        A limit holds in its own band, the table's, or at each frequency. One on an extreme, a
+        span or a resonance is never of one frequency.
         """
         has_point_column = any(not column.summary for column in _ours(self.asked).values())
         for limit in self.limits or [None]:
             own = parse_limit(limit).band if limit else None
             bands: list[Band | None] = [own] if own else [*self.bands]
-            uses_at = self.at and (has_point_column or not limit or not bands)
+            is_at_points = not limit or not (bands or parse_limit(limit).column.summary)
+            uses_at = self.at and (has_point_column or is_at_points)
             for frequency in self.at if uses_at else [None]:
                 yield from (Case(frequency, band, limit) for band in bands or [None])
 
@@ -135,11 +137,11 @@ def _check(request: Request) -> None:
         if request.bands and all(parse_limit(each).band for each in request.limits):
             warn("the band is not used, since each limit has its own")
         if request.at and "frequency" not in request.own_keys:
-            warn("the frequencies are not used, since each limit has a band")
+            warn("the frequencies are not used, since each limit is of a band")
     elif request.columns is not None:
         if request.bands and not has_summary:
             raise ValueError(
-                "the band is for limits and for columns that start with min:, max: or span:, "
+                "the band is for limits and for columns that start with min:, max:, span: or srf, "
                 "and there is none"
             )
         if request.at and has_summary and not at_points:

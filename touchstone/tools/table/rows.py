@@ -6,19 +6,28 @@ from typing import Any
 
 import numpy as np
 
-from ...model.diagnostics import TouchstoneError, collected_warnings, hertz, is_told, refusal, warn
+from ...model.diagnostics import (
+    TouchstoneError,
+    collected_warnings,
+    hertz,
+    is_told,
+    refusal,
+    subject_of,
+    warn,
+)
 from ...model.network import Network
 from ...model.units import WHOLE_SWEEP, Band
 from ...reader import read_network
 from ..inputs import Named
 from ..quantity.caveats import Caveat, messages
-from ..quantity.probe import Probe
+from ..quantity.probe import Probe, Samples
 from ..quantity.registry import QUANTITIES
 from ..quantity.study import Study
-from .bands import extreme, open_ends, over, widest_span
+from .bands import extreme, open_ends, over, self_resonance, widest_span
 from .columns import TableColumn, is_reserved, parse_column
-from .limits import judge, parse_limit
+from .limits import parse_limit
 from .request import BAND_KEYS, LIMIT_KEYS, Case, Request, needs_frequency
+from .verdicts import judge
 
 TableRow = dict[str, Any]
 
@@ -33,13 +42,9 @@ def rows_of(named: Named, request: Request) -> list[TableRow]:
             network = read_network(network.source(), request.settings, request.strict)
         except (TouchstoneError, OSError) as error:
             return failed_rows(named.name, request, _explained(error))
-    variables = {
-        f"var_{name}" if is_reserved(name) or name in request.limit_keys else name: value
-        for name, value in network.variables.items()
-    }
     study, rows, remarks = Study(network, request.pairs), [], []
     for case in request.cases:
-        rows.append(_blank_row(named.name, case) | variables)
+        rows.append(_blank_row(named.name, case))
         with collected_warnings() as warnings:
             caveats = _fill(rows[-1], study, case, request)
         remarks.append([*warnings, *messages(caveats)])
@@ -63,17 +68,25 @@ def _blank_row(name: str, case: Case) -> TableRow:
 
 
 def _doubts(network: Network) -> list[str]:
-    """Return the first message of each kind of warning that the network came with."""
+    """Return the first of each kind of warning that the network came with, in words."""
     first: dict[str, str] = {}
-    for each in network.diagnostics:
-        if is_told(each):
-            first.setdefault(each.code, each.message)
+    for each in filter(is_told, network.diagnostics):
+        place = f"line {each.line}: " if each.line else ""
+        first.setdefault(subject_of(each), f"{place}{each.message} [{each.code}]")
     return list(first.values())
 
 
 def _fill(row: TableRow, study: Study, case: Case, request: Request) -> list[Caveat]:
     """Put the values into a row, and return their caveats."""
+    if study.unusual_reference:
+        row["reference"] = study.reference
+    for name, value in study.variables.items():
+        is_taken = is_reserved(name) or name in (*row, *request.limit_keys, "ground")
+        row[f"var_{name}" if is_taken else name] = value
+    if "reference" in request.asked:
+        row.setdefault("reference", study.reference)
     caveats: list[Caveat] = []
+    traces: dict[str, list[str]] = {}  # the columns of each trace that their names do not tell
     point = None
     if case.frequency is not None:
         with _error_into(row):
@@ -90,12 +103,20 @@ def _fill(row: TableRow, study: Study, case: Case, request: Request) -> list[Cav
             if name not in request.asked and (not cells or (probe and probe.depends_on_fill)):
                 continue
             row |= cells
-            caveats += probe.caveats if probe else []
+            if probe:
+                caveats += probe.caveats
+                if (
+                    probe.is_default and study.network.ports > 1
+                ) or probe.description != probe.title:
+                    traces.setdefault(probe.description, []).append(name)
         for message in warnings:
             warn(message)
     if case.limit:
         with _error_into(row):
             caveats += _add_verdict(row, study, case.limit, case)
+    named = [f"{', '.join(names)} of {trace}" for trace, names in traces.items()]
+    if grounds := list(filter(None, [row.get("ground"), *named])):
+        row["ground"] = "; ".join(grounds)
     return caveats
 
 
@@ -147,13 +168,17 @@ def _amplifies(study: Study, network: Network) -> bool:
 
 def _cells(name: str, column: TableColumn, probe: Probe, case: Case) -> TableRow:
     band = case.band or WHOLE_SWEEP
+    if column.summary == "srf":
+        resonance, _ = self_resonance(probe, band)
+        return {name: resonance if np.isfinite(resonance) else None}
     if column.summary:
         return (_span if column.condition else _extreme)(name, column, probe, band)
     if case.frequency is None:
         raise refusal("cannot-convert", needs_frequency(name))
     wanted = np.array([case.frequency])
-    value = probe.at(wanted).item()
-    probe.mark_meaningless(wanted)
+    values = probe.at(wanted)
+    probe.review(Samples(wanted, values))
+    value = values.item()
     if column.quantity.of == "noise" and np.isnan(value):
         warn(f"there is no noise data at {hertz(case.frequency)}")
         return {}
@@ -164,7 +189,7 @@ def _cells(name: str, column: TableColumn, probe: Probe, case: Case) -> TableRow
 
 def _extreme(name: str, column: TableColumn, probe: Probe, band: Band) -> TableRow:
     assert column.summary
-    frequency, values = extreme(over(probe, band), column.summary)
+    frequency, values = extreme(over(probe, band, column.summary == "max"), column.summary)
     if not len(values):
         return {name: None, f"{name}:at": None}
     return {name: float(values[0]), f"{name}:at": float(frequency[0])}
@@ -175,7 +200,7 @@ def _span(name: str, column: TableColumn, probe: Probe, band: Band) -> TableRow:
     found = widest_span(probe, column.condition, over(probe, band))
     if found is None:
         return {name: 0.0, f"{name}:from": None, f"{name}:to": None}
-    probe.caveats += open_ends(probe, found)
+    probe.caveats += map(Caveat, open_ends(probe, found).values())
     return {name: found.stop - found.start, f"{name}:from": found.start, f"{name}:to": found.stop}
 
 
@@ -183,7 +208,8 @@ def _add_verdict(row: TableRow, study: Study, text: str, case: Case) -> list[Cav
     limit = parse_limit(text)
     if not (probe := _probe(study, limit.column)):
         return []
-    found = judge(limit, probe, case.band or (case.frequency, case.frequency))
+    point = None if limit.column.summary else case.frequency
+    found = judge(limit, probe, case.band or (point, point))
     cells = (text, found.worst, found.at, found.margin, found.verdict, found.ground)
     row |= zip(LIMIT_KEYS, cells, strict=True)
     return probe.caveats
