@@ -4,7 +4,7 @@ from itertools import islice
 
 from ...findings.report import FatalError, Report
 from ...model.arrays import Complexes
-from ...model.diagnostics import plural
+from ...model.diagnostics import plural, subject_of
 from ...model.network import Network
 from ...model.records import READ_EXPONENTS, OptionLine
 from ...model.settings import Settings
@@ -90,32 +90,27 @@ def contradicted_items(column: Column, stated: OptionLine) -> list[str]:
 
 def report_overruled(
     used: list[Column], z0: Complexes, header: HeadingLine, settings: Settings, report: Report
-) -> str:
-    """Tell of each item of the stated option line that the table overrules. Return the others."""
+) -> None:
+    """Tell of each item of the stated option line that the table overrules."""
     if (stated := settings.option_line) is None:
-        return ""
+        return
     telling = [x for x in used if x.entry or x.kind is ColumnKind.FREQUENCY]
     overruled = {name for column in telling for name in contradicted_items(column, stated)}
     if any(x.kind is ColumnKind.REFERENCE for x in used) and set(z0.flat) != {*stated.resistances}:
         overruled.add("resistances")
     # A comment may be stale, so it is not believed in silence against the user.
     code = "comment-contradicts" if header.is_comment else "unused-argument"
-    texts = {x: item_text(stated, x) for x in ITEM_NAMES if x in settings.stated_items}
-    for name in overruled & texts.keys():
-        report.add(code, header.line, _overruled(texts[name]))
-    return " ".join(text for name, text in texts.items() if name not in overruled)
+    for name in overruled & settings.stated_items:
+        item = item_text(stated, name)
+        message = f"the stated '{item}' is not used, since the headings say otherwise"
+        report.add(code, header.line, message, subject=name)
 
 
 def used_items(network: Network, settings: Settings) -> str:
     """Return those items of the stated option line that a table's headings did not overrule."""
     assert settings.option_line
-    said = " ".join(each.message for each in network.diagnostics)
-    texts = [item_text(settings.option_line, x) for x in ITEM_NAMES if x in settings.stated_items]
-    return " ".join(x for x in texts if _overruled(x) not in said)
-
-
-def _overruled(item: str) -> str:
-    return f"the stated '{item}' is not used, since the headings say otherwise"
+    used = settings.stated_items - set(map(subject_of, network.diagnostics))
+    return " ".join(item_text(settings.option_line, name) for name in ITEM_NAMES if name in used)
 
 
 def _fits(header: HeadingLine, text: str) -> bool:
