@@ -36,7 +36,7 @@ def test_at_is_exact_on_points_and_polar_between_them(rich):
     assert rich.at(SWEEP) == rich
     found = rich.at([2e9, 2.75e9, 4.5e9])
     assert np.array_equal(found.data[0], rich.data[1])
-    assert_close(found.data[1], 0.5 * 2.75 * np.exp(-2j * np.pi * 0.55))  # across 180 degrees
+    assert_close(found["S11"][1], 0.5 * 2.75 * np.exp(-2j * np.pi * 0.55))  # across 180 degrees
     assert_close([found.z0[1], found.propagation[1]], [[51.75, 50 + 3.5j], [1.75j, 3.5j]])
     assert found.noise.frequency.tolist() == [2e9, 2.75e9]
     noise = [found.noise.nf_min_db[1], found.noise.gamma_opt[1], found.noise.rn[1]]
@@ -57,7 +57,7 @@ def test_at_invents_nothing(rich):
     with pytest.warns(TouchstoneWarning, match="spans none"):
         rich.at(1e9)
     coarse = Network(SWEEP, line(0.3e-9)[:, None, None] * [[0, 0], [1, 0]])
-    with pytest.warns(TouchstoneWarning, match="phase at 1.5 GHz: S21 turns"):
+    with pytest.warns(TouchstoneWarning, match="told at 1.5 GHz: S21 turns"):
         coarse.at([1e9, 1.5e9])
     assert replace(coarse, data=coarse.data * 1e-4 + np.eye(2)).at(1.5e9).ports == 2  # only noise
 

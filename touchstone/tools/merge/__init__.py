@@ -118,8 +118,8 @@ def merge_parts(parts: Iterable[Given], fill: complex | None, tolerance: float |
         _fills=[fill or 0] if missing.any() else [],
     )
     if not is_one_trace(network):
-        for part in filter(is_one_trace, (each.network for each in given)):
-            network = flag_mixing(part, network)
+        for copies in filter(is_one_trace, (each.network for each in given)):
+            network = flag_mixing(copies, network)
     return Merged(network, bool(missing.any()), averaged)
 
 

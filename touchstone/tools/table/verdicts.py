@@ -43,6 +43,7 @@ class Verdict(NamedTuple):
     marked: Samples | None = None  # the points that fail, for a plot
 
 
+@ignore_fp_errors
 def judge(limit: Limit, probe: Probe, band: Band) -> Verdict:
     """Hold a probe's values in a band against a limit. Why a verdict is unknown is a caveat."""
     if slip := slip_in_band(limit, probe.sweep):
@@ -149,7 +150,6 @@ def _flags_of_edges(probe: Probe, condition: Condition, samples: Samples) -> Ite
             yield Caveat(reason, spoils=edge, code="coarse-sweep")
 
 
-@ignore_fp_errors
 def _flags_of_rounding(probe: Probe, condition: Condition, samples: Samples) -> Iterator[Caveat]:
     """Flag the impedances that the file's last digit changes so much as to decide the verdict."""
     if probe.quantity.of != "impedance" or not (digits := _digits_of(probe.network)):
