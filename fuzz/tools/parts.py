@@ -29,7 +29,7 @@ class Part(NamedTuple):
 
 
 def decibels(values):
-    return 20 * np.log10(np.abs(values) + 1e-9)
+    return 20 * np.log10(np.abs(values) + 1e-300)
 
 
 def delay_of(trace):

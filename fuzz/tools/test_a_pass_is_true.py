@@ -192,12 +192,9 @@ def on_values(draw, journey):
     sign = draw(st.sampled_from("<>"))
     toward = 1 if sign == "<" else -1
 
-    level = (
-        np.quantile(truth[is_inside], draw(st.sampled_from([0, 0.5, 1, 1])))
-        if toward > 0
-        else (np.quantile(truth[is_inside], draw(st.sampled_from([0, 0, 0.5, 1]))))
-    )
-    number = level + toward * draw(st.sampled_from([1.5, 3, -1.5])) * slack_of(level, question.unit)
+    share_that_meets = draw(st.sampled_from([0, 0.5, 1, 1]))
+    level = toward * np.quantile(toward * truth[is_inside], share_that_meets)
+    number = level + toward * draw(st.sampled_from([1.5, 2, 3, -1.5])) * slack_of(level, question.unit)
     number = float(f"{number:.6g}")
     excess = toward * (truth - number)
     slack = slack_of(number, question.unit)
@@ -210,12 +207,13 @@ def on_values(draw, journey):
     if question.unit == "s":  # a delay is a slope, so it needs the steps around it to show
         is_broken &= delay_shows(journey, question, dense[(excess > slack) & is_inside])
     is_rounded = is_lost_in_rounding(journey, question)
+    is_broken &= not (question.column == "vswr" and number > 1000)  # that is all but a short
     is_broken &= not (is_rounded and journey.hides_its_digits and question.unit != "s")
 
     is_plain = question.is_apt and is_fine(journey, band) and not is_rounded
     if question.unit == "dB":  # a limit that only a gain could break is taken for a slip
-        gain = number * toward * (1 if question.column.startswith("db") else -1)
-        is_plain &= not (question.column.startswith("db") == (sign == "<") and gain * toward >= 1)
+        is_a_gain = question.column.startswith("db")
+        is_plain &= not (is_a_gain == (sign == "<") and number * toward >= 1)
     elif part.resonance and question.unit in ("H", "F", "") and question.column != "vswr":
         is_plain &= band[1] < 0.8 * part.resonance[1] and sweep[0] < 0.5 * part.resonance[1]
     is_met = (excess[is_inside] < -slack).all()
@@ -278,7 +276,7 @@ def with_a_slip(draw, limit):
     return replace(draw(st.sampled_from(slipped)), is_plain=False) if slipped else limit
 
 
-@share(0.6)
+@share(0.5)
 @must_reach(broken=0.15, sound=0.04)
 @given(parts(), sweeps(), st.sampled_from([17, 17, 9, 6, 4]), st.data())
 def test_a_pass_is_true(part, sweep, digits, data):
