@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Generator, Iterable, Iterator
-from dataclasses import replace
 from heapq import merge
 from itertools import accumulate
 
@@ -179,7 +178,9 @@ def read_network(source: Input | Source, settings: Settings, strict: bool = Fals
     if reading is None or (found and any(each.severity is Severity.ERROR for each in found)):
         raise first_error(found)
     network = reading.network
-    return replace(network, diagnostics=with_inherited(network, found)) if found else network
+    if found:  # nobody else has the network yet, so it need not be built again
+        object.__setattr__(network, "diagnostics", with_inherited(network, found))
+    return network
 
 
 def with_inherited(network: Network, found: list[Diagnostic]) -> tuple[Diagnostic, ...]:

@@ -144,3 +144,15 @@ def test_a_damaged_compressed_file(tmp_path, damage):
     (tmp_path / "a.s2p.gz").write_bytes(damage(gzip.compress(PLAIN.encode())))
     with pytest.raises(TouchstoneError, match="cannot be read"):
         load(tmp_path / "a.s2p.gz")
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("has_last_end", [False, True])
+def test_a_file_that_is_read_whole_keeps_its_lines(tmp_path, end, has_last_end):
+    lines = ["# Hz RI", *(f"{k} 0.5{'0' * 200} 0" for k in range(6000)), "! last"]
+    path = tmp_path / "a.s1p"
+    path.write_bytes((end.join(lines) + end * has_last_end).encode())
+    assert len(source.from_path(path).whole) > 2 * source.BLOCK_SIZE
+    network = load(path)
+    assert network.frequency.tolist() == list(range(6000))
+    assert [each.line for each in network.comment_records] == [6002]

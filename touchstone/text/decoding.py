@@ -13,7 +13,7 @@ from ..findings.report import FatalError, Report
 from ..model.diagnostics import printable
 from .code_pages import decode_line
 from .sniffing import HEAD_SIZE, foreign_bytes, foreign_text, is_arrays, is_plain, wide_encoding
-from .source import FileChanged, Source, SourceBlock
+from .source import BLOCK_SIZE, FileChanged, Source, SourceBlock
 
 MAX_LINE = 256 << 20
 SMALLEST_CHUNK = 1 << 16  # each chunk has a fixed cost, so a small file comes as one
@@ -41,10 +41,22 @@ def decoded_chunks(
 ) -> Iterator[Chunk]:
     data = source.whole
     if isinstance(data, bytes) and len(data) <= max_bytes and not encoding and is_plain(data):
-        # In the usual small file, there is nothing to undo but line ends.
-        return iter([_closed(Chunk(1, _unify_line_ends(data).decode()))])
+        return _plain_chunks(data)
     chunks = _Decoder(encoding, max_bytes, report).chunks(source)
     return map(_closed, _without_padding(chunks, report))
+
+
+def _plain_chunks(data: bytes) -> Iterator[Chunk]:
+    """Cut up the usual small file, in which there is nothing to undo but line ends."""
+    line, start = 1, 0
+    while True:
+        least = start + BLOCK_SIZE
+        end = data.find(b"\n", least) + 1 or data.find(b"\r", least) + 1 or len(data)
+        text = _unify_line_ends(data[start:end]).decode()
+        yield _closed(Chunk(line, text))
+        if end == len(data):
+            return
+        line, start = line + _count_lines(text), end
 
 
 def known_codec(head: bytes, encoding: str | None) -> str | None:

@@ -1,6 +1,6 @@
 """Present a path, bytes, text or an open file as blocks that can be read a second time.
 
-The text is not kept while it is read. A diagnostic's source line comes from a second reading.
+A large file is not kept while it is read. A diagnostic's source line comes from a second reading.
 """
 
 import errno
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from zipfile import ZipFile, ZipInfo
 
 BLOCK_SIZE = 1 << 19  # dwarfs the fixed cost of a chunk, and of handing it to a thread
+_BLOCKS_READ_WHOLE = 8  # a file of up to so many blocks is read at once
 _SPOOL_IN_MEMORY = 1 << 24
 
 SourceBlock = bytes | str
@@ -48,7 +49,7 @@ class Source(NamedTuple):
     name: str
     size: int | None  # where it is known without reading
     blocks: Callable[[], Iterator[SourceBlock]]
-    whole: SourceBlock | None = None  # the content, if it is at hand and no larger than a block
+    whole: SourceBlock | None = None  # the content, if it is small and at hand
     files: ExitStack | None = None
 
     def __enter__(self) -> "Source":
@@ -72,7 +73,7 @@ def from_memory(data: Data, name: str = "<string>") -> Source:
         name,
         len(whole),
         lambda: (whole[at : at + starts.step] for at in starts),
-        whole if len(whole) <= BLOCK_SIZE else None,
+        whole if len(whole) <= _BLOCKS_READ_WHOLE * BLOCK_SIZE else None,
     )
 
 
@@ -105,7 +106,8 @@ def from_path(path: str | os.PathLike[str]) -> Source:
         if stat.S_ISREG(status.st_mode) and compression(name):
             file.close()
             return Source(name, None, partial(_packed_file, path, name))
-        if not stat.S_ISREG(status.st_mode) or not 0 < status.st_size <= BLOCK_SIZE:
+        is_small = 0 < status.st_size <= _BLOCKS_READ_WHOLE * BLOCK_SIZE
+        if not stat.S_ISREG(status.st_mode) or not is_small:
             files = ExitStack()
             files.callback(file.close)
             return _from_stream(file, files)

@@ -95,7 +95,8 @@ def _top(texts: list[NumberedLine], comments: list[NumberedLine], below: list[Nu
             headers.append(header)
     # Most comments are prose, so these must have a heading for each cell, from the frequency on.
     for line, text in () if headers else comments[-_COMMENTS_TRIED:]:
-        header = split_header(line, text, first_row)
+        names_a_frequency = heading_regex("<FREQUENCY>|<HERTZ>").search(text)
+        header = split_header(line, text, first_row) if names_a_frequency else None
         if header and header.columns[0].kind is ColumnKind.FREQUENCY:
             widths = {_width(row, header.separator) for row in rows[:2] if is_row(words_of(row))}
             if widths == {len(header.columns)} and not header.columns[0].unknown:
