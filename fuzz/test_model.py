@@ -34,12 +34,16 @@ def names(model):
 @must_reach(noise=0.1, modes=0.05, blocks=0.02)
 @given(st.data(), models())
 def test_conforming_files(data, model):
-    network = laws.outcome(data.draw(files(model)), data.draw(names(model)), strict=True)
+    content = data.draw(files(model))
+    network = laws.outcome(content, data.draw(names(model)), strict=True)
     assert_means(network, model)
     reached("noise", model.noise)
     reached("modes", model.modes)
     reached("blocks", model.impedances)
-    assert {each.code for each in network.diagnostics} <= {"reference-in-comments"}
+    allowed = {"reference-in-comments"}
+    if content[-1:].isdigit():  # by chance, the last number can look like the start of a longer one
+        allowed.add("cut-short")
+    assert {each.code for each in network.diagnostics} <= allowed
 
 
 @must_reach(network=0.9)
