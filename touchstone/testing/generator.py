@@ -116,7 +116,8 @@ def models(
         reference = _equal_within_pairs(reference, modes)
 
     noise = []
-    if ports == 2 and (open_points or not modes) and draw(st.booleans()):
+    has_noise = st.sampled_from([False, True, True, True])
+    if ports == 2 and (open_points or not modes) and draw(has_noise):
         noise_hertz = draw(_noise_sweeps(hertz, unit))
         noise = [_noise_row(each, random) for each in noise_hertz]
     impedances = None
