@@ -225,7 +225,7 @@ def parts(draw):
 @st.composite
 def sweeps(draw):
     """Draw a linear sweep, a logarithmic one or one in segments, perhaps with a point at DC."""
-    count, stop = draw(st.sampled_from([401, 101, 21])), draw(st.sampled_from([3e9, 6e9]))
+    count, stop = draw(st.sampled_from([401, 401, 101, 21])), draw(st.sampled_from([3e9, 6e9]))
     shape = draw(st.sampled_from(["linear", "logarithmic", "segments"]))
     if shape == "linear":
         sweep = np.linspace(draw(st.sampled_from([10e6, 50e6, 1e9])), stop, count)

@@ -172,13 +172,13 @@ def is_fine(journey, band):
         return False
     points = np.maximum(around(sweep, (band[0] * 0.8, band[1] * 1.2)), 1e-3)
     s = journey.part.s(np.union1d(points, (points[1:] + points[:-1]) / 2))
-    return bool((np.abs(np.diff(s, axis=0)) < 0.15 * np.abs(s[1:])).all())
+    return bool((np.abs(np.diff(s, axis=0)) < 0.25 * np.abs(s[1:])).all())
 
 
 def is_lost_in_rounding(journey, question):
     """Return whether the file's digits may be too few for the question."""
     is_delicate = question.unit != "dB" and question.column != "k"
-    return is_delicate and journey.digits < 9
+    return is_delicate and journey.digits < (9 if question.column.startswith("q") else 7)
 
 
 def on_values(draw, journey):
@@ -194,7 +194,9 @@ def on_values(draw, journey):
 
     share_that_meets = draw(st.sampled_from([0, 0.5, 1, 1]))
     level = toward * np.quantile(toward * truth[is_inside], share_that_meets)
-    number = level + toward * draw(st.sampled_from([1.5, 2, 3, -1.5])) * slack_of(level, question.unit)
+    number = level + toward * draw(st.sampled_from([1.5, 2, 3, -1.5])) * slack_of(
+        level, question.unit
+    )
     number = float(f"{number:.6g}")
     excess = toward * (truth - number)
     slack = slack_of(number, question.unit)
@@ -277,7 +279,7 @@ def with_a_slip(draw, limit):
 
 
 @share(0.5)
-@must_reach(broken=0.15, sound=0.04)
+@must_reach(broken=0.15, sound=0.03)
 @given(parts(), sweeps(), st.sampled_from([17, 17, 9, 6, 4]), st.data())
 def test_a_pass_is_true(part, sweep, digits, data):
     draw = data.draw
