@@ -170,7 +170,7 @@ def test_a_flag_matters_and_a_second_use_drops_no_first(flag, scenes):
 
 # Wherever a command succeeds, one more argument changes what it does or says.
 
-NOTHING_IS_USED = ("the other arguments are not used", "no values were compared", '"compared": 0')
+NOTHING_IS_USED = ("the other arguments had nothing", "no values were compared", '"compared": 0')
 EXAMPLES = {"plot": 0.02, "convert": 0.07, "merge": 0.07}
 
 

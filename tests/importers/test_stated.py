@@ -183,7 +183,7 @@ def test_each_command_and_tool_takes_a_fill(cli):
 def test_what_had_nothing_to_act_on_is_said(cli):
     Path("a.csv").write_text(HEAD + "1,-3,0\n")
     _, out, err = cli("convert", "a.csv", "-", "--fill", "0", "--option-line", "Hz S DB R 75")
-    assert "the fill is not used" in err and "the stated 'Hz' is not used" in err
+    assert "the fill had nothing" in err and "the stated 'Hz' had nothing" in err
     assert "read as 'S DB R 75'" in out
 
 

@@ -243,9 +243,9 @@ def test_a_plot_marks_what_fails():
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        ({"limits": "vswr < 2 in 1GHz:2GHz", "band": ":1GHz"}, "band is not used"),
-        ({"limits": "vswr < 2 in 1GHz:2GHz", "at": 1e9}, "frequencies are not used"),
-        ({"columns": "max:vswr", "at": 1e9}, "frequencies are not used"),
+        ({"limits": "vswr < 2 in 1GHz:2GHz", "band": ":1GHz"}, "band had nothing"),
+        ({"limits": "vswr < 2 in 1GHz:2GHz", "at": 1e9}, "frequencies had nothing"),
+        ({"columns": "max:vswr", "at": 1e9}, "frequencies had nothing"),
         ({"at": 1e9, "ports": 2}, "no file is read"),
     ],
 )

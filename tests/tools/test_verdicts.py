@@ -68,7 +68,7 @@ def test_a_merge_tells_the_truth_about_its_fill(cli):
     Path("a.s2p").write_text(TWO)
     parts = ["--part", "a.s2p", "1,2", "--part", "a.s2p", "1,3"]
     cli("merge", "m.json", *parts, "--fill", "0")
-    assert "not used" not in Path("m.json").read_text()
+    assert "nothing to act on" not in Path("m.json").read_text()
     Path("a.csv").write_text("f (GHz),S11 re,S11 im,S21 re,S21 im\n1,.1,0,.7,0\n2,.2,0,.6,0\n")
     parts = ["--part", "a.csv", "1,2", "--part", "a.csv", "2,1", "--option-line", "R 50"]
     for fill in ([], ["--fill", "0"]):

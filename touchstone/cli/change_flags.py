@@ -8,7 +8,7 @@ from decimal import Decimal
 import numpy as np
 
 from ..model.arrays import Floats
-from ..model.diagnostics import hertz, ohms, plural
+from ..model.diagnostics import hertz, ohms, plural, warn_unused
 from ..model.modes import mode_references
 from ..model.network import Network
 from ..model.records import HYBRID, INTERPOLATIONS, Parameter
@@ -28,7 +28,6 @@ class Changes:
 
     network: Network
     done: list[str] = field(default_factory=list)  # a few words for each change
-    unused: dict[str, str] = field(default_factory=dict)  # why each of these flags did nothing
 
     def make(self, result: Network, words: str) -> None:
         """Take the result of a change and record it, with any loss of the noise data."""
@@ -108,7 +107,7 @@ def apply_changes(network: Network, options: argparse.Namespace) -> Changes:
     if options.drop_noise and network.noise:
         changes.make(replace(network, noise=None), NOISE_LEFT_OUT)
     elif options.drop_noise:
-        changes.unused["--drop-noise"] = "there is no noise data"
+        warn_unused("--drop-noise", "there is no noise data")
     if options.sort or options.drop_repeats:
         _sort(changes, options)
     if options.at or options.step:
@@ -118,7 +117,7 @@ def apply_changes(network: Network, options: argparse.Namespace) -> Changes:
     if options.single_ended and network.mixed_mode:
         changes.make(changes.network.to_single_ended(), "single-ended from mixed mode")
     elif options.single_ended:
-        changes.unused["--single-ended"] = "there is no mixed-mode data"
+        warn_unused("--single-ended", "there is no mixed-mode data")
     # H and G exist only for two single-ended ports, so they are left first and entered last.
     if network.parameter in HYBRID and options.parameter not in HYBRID:
         _change_parameter(changes, options.parameter)
@@ -131,13 +130,13 @@ def _sort(changes: Changes, options: argparse.Namespace) -> None:
     if any((np.diff(sweep) < 0).any() for sweep in _sweeps(changes.network)):
         changes.make(changes.network.sorted(), "sorted")
     elif options.sort:
-        changes.unused["--sort"] = "the points are in order"
+        warn_unused("--sort", "the points are in order")
     if options.drop_repeats and any((np.diff(x) == 0).any() for x in _sweeps(changes.network)):
         changes.make(changes.network.sorted(drop_repeats=True), "repeats left out")
     elif options.drop_repeats and "sorted" not in changes.done:
-        changes.unused["--drop-repeats"] = "no frequency is repeated"
+        warn_unused("--drop-repeats", "no frequency is repeated")
     if options.sort and options.drop_repeats and "sorted" in changes.done:
-        changes.unused["--sort"] = "--drop-repeats sorts too"
+        warn_unused("--sort", "--drop-repeats sorts too")
 
 
 def _interpolate(changes: Changes, options: argparse.Namespace) -> None:
@@ -152,7 +151,7 @@ def _interpolate(changes: Changes, options: argparse.Namespace) -> None:
     if _point_count(result) < _point_count(network):
         changes.make(result, f"{len(wanted):,} of {plural(len(network.frequency), 'point')} kept")
     if options.interpolation:
-        changes.unused["--interpolation"] = "the file has a point at each of these frequencies"
+        warn_unused("--interpolation", "the file has a point at each of these frequencies")
 
 
 def _crop(changes: Changes, options: argparse.Namespace) -> None:
@@ -161,7 +160,7 @@ def _crop(changes: Changes, options: argparse.Namespace) -> None:
         span = f"{hertz(result.frequency.min())} to {hertz(result.frequency.max())}"
         changes.make(result, f"cropped to {span}")
     else:
-        changes.unused["--band"] = "every point is in the band"
+        warn_unused("--band", "every point is in the band")
 
 
 def _change_ports(changes: Changes, options: argparse.Namespace) -> None:

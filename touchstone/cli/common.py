@@ -201,11 +201,6 @@ def say(text: str) -> None:
         print(text, file=sys.stderr)
 
 
-def say_unused(flag: str, reason: str) -> None:
-    """Tell the user that a flag changed nothing, and why."""
-    say(f"warning: {flag} had nothing to act on: {reason}")
-
-
 def print_json(value: object) -> None:
     """Print letters as they are, and control or invisible characters as JSON's escapes."""
 

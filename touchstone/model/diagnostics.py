@@ -191,6 +191,15 @@ def raise_doubt(code: str, message: str) -> Diagnostic:
     return doubt
 
 
+def warn_unused(argument: str, reason: str) -> None:
+    """Tell the user that an argument changed nothing, and why."""
+    message = f"{argument} had nothing to act on: {reason}"
+    warn(
+        message,
+        Diagnostic("unused-argument", Severity.NOTE, None, None, message, _subject=argument),
+    )
+
+
 def refusal(code: str, message: str) -> TouchstoneError:
     """Return an error that concerns no line of a file."""
     return TouchstoneError(Diagnostic(code, Severity.ERROR, None, None, message))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from .records import OptionLine
 
 MAX_BYTES = 8 << 30
-IDLE_FILL = "the fill is not used, since no entry is missing"
+IDLE_FILL = "the fill had nothing to act on: no entry is missing"
 
 
 class Settings(NamedTuple):

@@ -4,15 +4,13 @@ import os
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from ..model.diagnostics import warn
+from ..model.diagnostics import warn_unused
 from ..model.network import Network, is_from_skrf, require_network
 from ..reader import load
 from .find_files import File, find
 
 NetworkOrPath = Network | str | os.PathLike[str]
 Inputs = NetworkOrPath | Iterable[NetworkOrPath] | Mapping[str, NetworkOrPath]
-
-IDLE_READING = "the arguments for reading are not used, since no file is read"
 
 
 class Named(NamedTuple):
@@ -45,7 +43,7 @@ def networks_of(
         # Refuse a misspelt argument as Python would, though `load` is not called.
         if unknown := reading.keys() - (load.__kwdefaults__ or {}).keys():
             raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
-        warn(IDLE_READING)
+        warn_unused("the arguments for reading", "no file is read")
     return [_network_of(each, reading) for each in given]
 
 

@@ -16,6 +16,7 @@ from ...model.diagnostics import (
     plural,
     printable,
     public_fields,
+    warn_unused,
 )
 from ...model.settings import Settings
 from ...tools.check import check_source
@@ -107,9 +108,9 @@ def run(options: argparse.Namespace) -> int:
     if not options.paths:
         raise UsageError("name a file, a folder or an archive to check")
     if options.quiet and options.json:
-        common.say_unused("--quiet", "--json lists every finding")
+        warn_unused("--quiet", "--json lists every finding")
     if options.wave_definition:
-        common.say_unused("--wave-definition", "no finding depends on it")
+        warn_unused("--wave-definition", "no finding depends on it")
     for code in options.fail_on:  # naming a code turns its check on
         if code in entries() and (flag := entries()[code].needs):
             setattr(options, flag, True)
@@ -150,7 +151,7 @@ def _explain(options: argparse.Namespace) -> int:
     add_arguments(parser)
     usual = vars(parser.parse_args([])) | {"explain": options.explain}
     if any(getattr(options, name) != value for name, value in usual.items()):
-        common.say("warning: --explain checks no file, so the other arguments are not used")
+        warn_unused("the other arguments", "--explain checks no file")
     return 0
 
 

@@ -8,7 +8,14 @@ import os
 from dataclasses import replace
 
 from ...model.codes import Severity
-from ...model.diagnostics import TouchstoneError, collected_warnings, plural, printable
+from ...model.diagnostics import (
+    Collected,
+    TouchstoneError,
+    collected_warnings,
+    plural,
+    printable,
+    warn,
+)
 from ...text.filenames import EXPORTS, extension, is_channel_name, ports_in_name, unpacked
 from ...tools.find_files import STANDARD_INPUT, File
 from ...vendors.provenance import CONVERTED
@@ -49,7 +56,6 @@ def run(options: argparse.Namespace) -> int:
     output_flags.kind_of(output, options)
     changes = _converted(common.one_file(source), options)
     output_flags.write(changes.network, output, CONVERTED, changes.done, options)
-    _say_unused([changes.unused])
     return 0
 
 
@@ -71,13 +77,6 @@ def _converted(file: File, options: argparse.Namespace) -> Changes:
     return replace(changes, done=output_flags.how_it_was_read(network, options) + changes.done)
 
 
-def _say_unused(unused_by_file: list[dict[str, str]]) -> None:
-    """Tell of each flag that changed none of the files."""
-    for flag, reason in unused_by_file[0].items() if unused_by_file else ():
-        if all(flag in unused for unused in unused_by_file):
-            common.say_unused(flag, reason)
-
-
 def _into_folder(files: list[File], options: argparse.Namespace) -> int:
     if any(file.name == STANDARD_INPUT for file in files):
         raise UsageError("standard input has no name to take into --out-dir")
@@ -97,16 +96,16 @@ def _into_folder(files: list[File], options: argparse.Namespace) -> int:
                     common.complain(error, file.name)
                 except UsageError as error:
                     common.say(printable(f"{file.name}: {error}"))
-    _say_unused(unused_by_file)
+    for message, found in unused_by_file[0].items() if unused_by_file else ():
+        if all(message in unused for unused in unused_by_file):  # the flag changed no file at all
+            warn(message, found)
     failed = len(files) - len(unused_by_file)
     common.say(f"{plural(len(unused_by_file), 'file')} converted, {failed:,} failed")
     return int(failed > 0)
 
 
-def _one_into_folder(
-    file: File, owners: dict[str, File], options: argparse.Namespace
-) -> dict[str, str]:
-    """Convert one file, and return the flags that had nothing to act on in it."""
+def _one_into_folder(file: File, owners: dict[str, File], options: argparse.Namespace) -> Collected:
+    """Convert one file, and return the warnings of flags that had nothing to act on in it."""
     with collected_warnings() as warnings:
         changes = _converted(file, options)
         output = _output_name(file, changes.network.ports, options)
@@ -114,9 +113,11 @@ def _one_into_folder(
             raise UsageError(clash)
         os.makedirs(os.path.dirname(output) or ".", exist_ok=True)
         output_flags.write(changes.network, output, CONVERTED, changes.done, options)
+    unused = {text: x for text, x in warnings.items() if x and x.code == "unused-argument"}
     for message in warnings:
-        common.say(printable(f"{file.name}: warning: {message}"))
-    return changes.unused
+        if message not in unused:
+            common.say(printable(f"{file.name}: warning: {message}"))
+    return unused
 
 
 def _output_name(file: File, ports: int | None, options: argparse.Namespace) -> str:

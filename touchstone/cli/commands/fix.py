@@ -11,7 +11,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from ...findings.report import Report
-from ...model.diagnostics import plural, printable, refusal
+from ...model.diagnostics import plural, printable, refusal, warn_unused
 from ...model.settings import Settings
 from ...pipeline import read_file
 from ...text.source import Source, open_source
@@ -73,7 +73,7 @@ def run(options: argparse.Namespace) -> int:
                     write_bytes(mend.after, sys.stdout.buffer)
                 if mend.before != mend.after and not options.diff:
                     tell(f"{printable(file.name)}: mended")
-    _say_unused(options, tally["with their own"])
+    _warn_of_unused(options, tally["with their own"])
     tell(
         f"{plural(len(files), 'file')}: "
         f"{tally['changed']:,} {'to mend' if options.diff else 'mended'}, "
@@ -82,18 +82,16 @@ def run(options: argparse.Namespace) -> int:
     return int(tally["left"] > 0)
 
 
-def _say_unused(options: argparse.Namespace, with_their_own: int) -> None:
+def _warn_of_unused(options: argparse.Namespace, with_their_own: int) -> None:
     if with_their_own:
-        common.say(
-            f"warning: --option-line was not used for {plural(with_their_own, 'file')} with an "
-            "option line already: to overrule a file's own, name that file alone"
-        )
+        files = f"{plural(with_their_own, 'file')} with an option line already"
+        warn_unused(f"--option-line, in {files},", "to overrule a file's own, name that file alone")
     if options.wave_definition:
-        common.say_unused("--wave-definition", "no mend depends on it")
+        warn_unused("--wave-definition", "no mend depends on it")
     if options.fill is not None:
-        common.say_unused("--fill", "only a table can lack entries, and tables are not mended")
+        warn_unused("--fill", "only a table can lack entries, and tables are not mended")
     if options.overwrite and options.diff:
-        common.say_unused("--overwrite", "--diff writes nothing")
+        warn_unused("--overwrite", "--diff writes nothing")
 
 
 def _fix(file: File, settings: Settings, overrules: bool, options: argparse.Namespace) -> _Mend:

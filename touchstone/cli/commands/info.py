@@ -8,7 +8,7 @@ import numpy as np
 
 from ...model.arrays import Floats
 from ...model.codes import Severity
-from ...model.diagnostics import hertz, ohms, plural, printable, public_fields
+from ...model.diagnostics import hertz, ohms, plural, printable, public_fields, warn_unused
 from ...model.network import Network
 from ...model.noise import Noise
 from ...model.records import Parameter
@@ -46,7 +46,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     if options.all_names and options.json:
-        common.say_unused("--all-names", "--json always gives every name")
+        warn_unused("--all-names", "--json always gives every name")
     status, entries, gap = 0, [], ""
     for file in common.files_of(options.paths):
         try:

@@ -4,6 +4,7 @@ import argparse
 import re
 from contextlib import suppress
 
+from ...model.diagnostics import warn_unused
 from ...model.network import Network, stated_fills
 from ...tools.merge import merge_parts
 from ...vendors.provenance import MERGED
@@ -61,9 +62,9 @@ def run(options: argparse.Namespace) -> int:
     done = _changes(parts, merged.network, options)
     output_flags.write(merged.network, options.output, MERGED, names + done, options)
     if options.fill is not None and not (merged.is_filled or any(map(stated_fills, parts))):
-        common.say_unused("--fill", "the parts hold every entry")
+        warn_unused("--fill", "the parts hold every entry")
     if options.tolerance is not None and not merged.averaged:
-        common.say_unused("--tolerance", "nothing was measured more than once")
+        warn_unused("--tolerance", "nothing was measured more than once")
     return 0
 
 

@@ -12,7 +12,7 @@ import sys
 from contextlib import closing
 from functools import partial
 
-from ...model.diagnostics import hertz, printable, warn
+from ...model.diagnostics import hertz, printable, warn_unused
 from ...model.rf.trace_names import split_names
 from ...model.units import PREFIXED_UNITS, with_unit
 from ...tools.find_files import File
@@ -76,7 +76,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     if options.descending and not options.sort:
-        warn("--descending is not used, since there is no --sort")
+        warn_unused("--descending", "there is no --sort")
     files = common.files_of(options.paths)
     options.jobs = options.jobs or job_count(files)
     try:

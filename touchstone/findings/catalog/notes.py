@@ -273,7 +273,7 @@ NOTES = (
     Entry(
         "unused-argument",
         Severity.NOTE,
-        meaning="The fill, or an item of the option line that you stated, had nothing to act on.",
+        meaning="An argument had nothing to act on, such as a fill or an item of an option line.",
         example="(--fill 0 for a table that holds every entry)",
         remedy="Nothing, unless you expected it to matter.",
         breach=False,

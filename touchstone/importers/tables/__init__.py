@@ -16,7 +16,7 @@ import numpy as np
 
 from ...findings.report import FatalError, Report
 from ...model.arrays import Complexes, Flags
-from ...model.diagnostics import plural, printable, quoted
+from ...model.diagnostics import listed, plural, printable, quoted
 from ...model.network import Network, Z0Origin, Z0Source
 from ...model.noise import NOISE_COLUMNS
 from ...model.records import READ_EXPONENTS, OptionLine
@@ -32,7 +32,7 @@ from . import values
 from .by_position import check_by_position, refuse_rows_of_no_touchstone
 from .cells import is_complex
 from .header import HeadingLine, Top, read_tops, split_row
-from .matrix import Matrix, Place, choose_matrix, listed, not_understood
+from .matrix import Matrix, Place, choose_matrix, not_understood
 from .ports import port_names, reference_series, report_renumbering, stated_references, with_modes
 from .rows import Body, uses_decimal_commas
 from .series import Section, Series
@@ -239,7 +239,7 @@ def _account_for_columns(used: list[Series], sections: list[Section], report: Re
             if column.heading or any(section.texts.get(at, ())):
                 unused.append(quoted(column.heading) if column.heading else f"column {at + 1}")
         if unused:
-            message = f"{plural(len(unused), 'column')} not used: {listed(unused, len(unused), 20)}"
+            message = f"{plural(len(unused), 'column')} not used: {listed(unused, most=20)}"
             report.add("unused-column", line, message)
 
 

@@ -11,7 +11,7 @@ import math
 from itertools import product
 
 from ...findings.report import FatalError
-from ...model.diagnostics import quoted
+from ...model.diagnostics import listed, quoted
 from ...model.records import OptionLine
 from ...postpass.option_hints import NAME_THE_COLUMNS
 from ...postpass.option_line import item_text
@@ -20,7 +20,7 @@ from ...syntax.headings import Column, ColumnKind, heading_regex
 from ...syntax.lark_parser import terminal
 from .cells import is_complex
 from .header import SPACES, HeadingLine, Top, numbers_the_columns, words_of
-from .matrix import EXPORT_BOTH_PARTS, LACKS, listed
+from .matrix import EXPORT_BOTH_PARTS, LACKS
 from .stated import contradicted_items, headings_hint
 
 _FIRST_PARTS = {"re", "mag", "db"}
@@ -139,7 +139,7 @@ def _require_touchstone_order(columns: list[Column], line: int) -> None:
         order = [(column, row) for row, column in order]
     if found != order or any(port.mode for port in ports):
         message = (
-            f"the headings name {listed(entries, len(entries))} but no parts, "
+            f"the headings name {listed(entries)} but no parts, "
             "and that is not a whole matrix in Touchstone's order"
         )
         raise FatalError("bad-table", line, message, NAME_THE_COLUMNS)

@@ -3,11 +3,11 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable
-from itertools import islice, product
+from itertools import product
 from typing import NamedTuple
 
 from ...findings.report import FatalError
-from ...model.diagnostics import printable, quoted
+from ...model.diagnostics import listed, quoted
 from ...postpass.option_hints import NAME_THE_COLUMNS
 from ...syntax.entry_names import MatrixEntry, Port
 from ...syntax.headings import Column
@@ -24,7 +24,6 @@ LACKS = {
     **dict.fromkeys(("deg", "rad", "angle"), "magnitude that goes with the phase"),
 }
 EXPORT_BOTH_PARTS = "export Touchstone, or each entry as real and imaginary parts, or dB and phase"
-_MOST_NAMED = 6
 
 
 class Place(NamedTuple):
@@ -67,11 +66,6 @@ def choose_matrix(headers: list[HeadingLine], setups: list[str], can_fill: bool)
             errors.append(error)
             least_ports = max(least_ports, len(ports))
     raise errors[0]
-
-
-def listed(things: Iterable[object], count: int, most: int = _MOST_NAMED) -> str:
-    names = ", ".join(printable(str(each)[:60]) for each in islice(things, most))
-    return names + (f" and {count - most:,} more" if count > most else "")
 
 
 def export_or_fill(letter: str) -> str:
@@ -126,7 +120,7 @@ def _require_some_phase(columns: list[Column], line: int) -> None:
     has_plain_words = all(x.parts or not x.unknown for x in columns if x.entry)
     if parts and parts <= {"mag", "db"} and has_plain_words:
         entry = next(column.entry for column in columns if column.entry)
-        message = f"the table has no phase for {listed([entry], 1)}"
+        message = f"the table has no phase for {listed([entry])}"
         raise FatalError("bad-table", line, message, EXPORT_BOTH_PARTS)
 
 
@@ -159,7 +153,7 @@ def _matrix(
             raise error
     for entry in (each for each in found if each not in whole):
         lacks = next((LACKS[part] for part in found[entry]), "phase or imaginary part")
-        message = f"the table has no {lacks} for {listed([entry], 1)}"
+        message = f"the table has no {lacks} for {listed([entry])}"
         is_elsewhere = any(x.parts and not x.entry for x in headers[0].columns)  # "S11 dB, Phase"
         hint = NAME_THE_COLUMNS if is_elsewhere or headers[0].is_stated else EXPORT_BOTH_PARTS
         if whole and hint == EXPORT_BOTH_PARTS:
@@ -192,7 +186,7 @@ def _require_one_of_each(
     entry: MatrixEntry, parts: dict[str, list[Place]], headers: list[HeadingLine]
 ) -> None:
     for first, second, *_ in (places for places in parts.values() if places[1:]):
-        name, line = listed([entry], 1), headers[second.section].line
+        name, line = listed([entry]), headers[second.section].line
         if first.section != second.section:
             message = f"this starts a second table of {name}, under other headings"
             raise FatalError("bad-table", line, message, "split the file here")
@@ -205,5 +199,5 @@ def _require_every_entry(matrix: Matrix, line: int) -> None:
     if absent := len(ports) ** 2 - len(held):
         entries = (MatrixEntry(letter, *each) for each in product(ports, ports))
         missing = listed((entry for entry in entries if entry not in held), absent)
-        message = f"the table holds {listed(held, len(held))}, but no {missing}"
+        message = f"the table holds {listed(held)}, but no {missing}"
         raise FatalError("bad-table", line, message, export_or_fill(letter))

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...findings.report import FatalError, Report
 from ...model.arrays import Complexes
+from ...model.diagnostics import listed
 from ...model.modes import Mode, mode_order, mode_references
 from ...model.records import OptionLine
 from ...model.rf.trace_names import row_labels
@@ -14,7 +15,7 @@ from ...postpass.option_hints import NAME_THE_COLUMNS
 from ...postpass.option_line import per_port
 from ...syntax.entry_names import MatrixEntry, Port
 from ...syntax.headings import ColumnKind
-from .matrix import Matrix, export_or_fill, listed, other_modes
+from .matrix import Matrix, export_or_fill, other_modes
 from .series import Series
 
 
@@ -40,7 +41,7 @@ def with_modes(
         raise FatalError("bad-table", line, message, "restore the order, or the mixed_mode heading")
     if lacking := other_modes(ports):
         entry = MatrixEntry(matrix.parameter, lacking[0], lacking[0])
-        message = f"the table has only one mode of a pair: it lacks {listed([entry], 1)}"
+        message = f"the table has only one mode of a pair: it lacks {listed([entry])}"
         raise FatalError("bad-table", line, message, export_or_fill(matrix.parameter))
     modes = mode_order(_assumed_modes(ports), len(ports))
     order = " ".join(map(str, modes))
@@ -66,7 +67,7 @@ def reference_series(
     found: dict[tuple[Port, str], Series] = {}
     for port, each in _owners(references, ports):
         if found.setdefault((port, each.column.parts[0]), each) is not each:
-            message = f"two columns hold the reference of port {listed([port.name], 1)}"
+            message = f"two columns hold the reference of port {listed([port.name])}"
             raise FatalError("bad-table", line, message, "remove the one that is not wanted")
     for (number, port), part in product(enumerate(ports, 1), ("re", "im")):
         if (port, part) not in found:
@@ -101,7 +102,7 @@ def report_renumbering(ports: list[Port], line: int, report: Report) -> None:
     names, numbers = [x.name for x in ports], [str(x) for x in range(1, len(ports) + 1)]
     if names == numbers or ports[0].mode or not all(map(str.isdigit, names)):
         return
-    own, new = listed(names, len(names)), listed(numbers, len(numbers))
+    own, new = listed(names), listed(numbers)
     message = f"the headings name port{'s' * (len(ports) > 1)} {own}, read here as {new}"
     is_misleading = any(x != y and x in numbers for x, y in zip(names, numbers, strict=True))
     report.add("renumbered-ports" if is_misleading else "other-ports", line, message)

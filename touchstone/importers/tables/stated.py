@@ -102,7 +102,7 @@ def report_overruled(
     code = "comment-contradicts" if header.is_comment else "unused-argument"
     for name in overruled & settings.stated_items:
         item = item_text(stated, name)
-        message = f"the stated '{item}' is not used, since the headings say otherwise"
+        message = f"the stated '{item}' had nothing to act on: the headings say otherwise"
         report.add(code, header.line, message, subject=name)
 
 

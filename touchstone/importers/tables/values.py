@@ -4,13 +4,13 @@ import numpy as np
 
 from ...findings.report import FatalError, Report
 from ...model.arrays import Complexes, Flags, Floats, Ints
-from ...model.diagnostics import hertz, quoted
+from ...model.diagnostics import hertz, listed, quoted
 from ...model.noise import Noise
 from ...postpass.option_hints import NAME_THE_COLUMNS
 from ...postpass.option_line import is_resistance
 from ...postpass.values import polar
 from ...syntax.headings import ColumnKind
-from .matrix import listed, not_understood
+from .matrix import not_understood
 from .series import Section, Series
 
 _SAY_DECIBELS = "if these are decibels, each such heading should say dB"
@@ -58,7 +58,7 @@ def _refuse_several_sweeps(frequency: Series, section: Section) -> None:
             name = section.header.columns[index].heading
             heading = quoted(name) if name else f"column {index + 1}"
             message = f"the table holds {len(texts)} sweeps, with {heading} at "
-            message += listed(texts, len(texts))
+            message += listed(texts)
             raise FatalError("bad-table", section.header.line, message, "export one of them")
     # Our own CSV numbers its references. It holds one network, even if that repeats its points.
     if repeats.min() > 1 and not any(column.port for column in section.header.columns):

@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Complexes, Flags, Floats, blocks, compact_rows, ignore_fp_errors, make_readonly
 from ..diagnostics import TouchstoneError, hertz, raise_doubt
+from ..network import Network
 from ..noise import Noise
 from ..quality import largest_gains
 from ..records import INTERPOLATIONS, Parameter
@@ -17,22 +18,19 @@ from .parameters import to_parameter
 from .trace_names import trace_name
 from .unmeasured import constant_entries, keeping_fills
 
-if TYPE_CHECKING:
-    from ..network import Network
-
 _NEGLIGIBLE = 1e-3  # of the largest entry: a phase this far down is mostly noise
 _NEARLY_PASSIVE = 1.05  # a measured passive part may show this much gain
 
 
 class Interpolated(NamedTuple):
-    network: "Network"
+    network: Network
     unsure: dict[str, Flags]  # by the reason, the (F, N, N) values that the sweep cannot support
 
 
 class Interpolator:
     """Interpolates one network. What holds for its whole sweep is worked out only once."""
 
-    def __init__(self, network: "Network", method: str = "auto") -> None:
+    def __init__(self, network: Network, method: str = "auto") -> None:
         if method not in INTERPOLATIONS:
             raise ValueError(f"method must be one of {', '.join(INTERPOLATIONS)}, not {method!r}")
         self.network, self.method = network, method
@@ -68,7 +66,7 @@ class Interpolator:
         return Interpolated(result, unsure)
 
     @cached_property
-    def source(self) -> "Network":
+    def source(self) -> Network:
         """Give the network that the curves are drawn through. For "auto" it is always S."""
         try:
             return (
@@ -121,7 +119,7 @@ class Interpolator:
         return {why: steps for why, steps in found.items() if steps.any()}
 
 
-def interpolate(network: "Network", wanted: Floats, method: str = "auto") -> "Network":
+def interpolate(network: Network, wanted: Floats, method: str = "auto") -> Network:
     """Interpolate, with a warning and a doubt if the sweep cannot support some value."""
     interpolator = Interpolator(network, method)
     result, unsure = interpolator.at(wanted)

@@ -1,21 +1,18 @@
 """A network in another parameter, or on other references."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..arrays import Complexes, compact_rows, make_readonly
 from ..diagnostics import refusal
+from ..network import Network
 from ..records import HYBRID, Parameter
 from ..remarks import outdated
 from .conversions import port_basis, rebased
 
-if TYPE_CHECKING:
-    from ..network import Network
 
-
-def to_parameter(network: "Network", target: Parameter) -> "Network":
+def to_parameter(network: Network, target: Parameter) -> Network:
     if target == network.parameter:
         return network
     if target in HYBRID and (network.ports != 2 or network.mixed_mode):
@@ -24,7 +21,7 @@ def to_parameter(network: "Network", target: Parameter) -> "Network":
     return replace(network, data=data, parameter=target, comments=outdated(network.comments))
 
 
-def renormalize(network: "Network", z0: Complexes, waves: str) -> "Network":
+def renormalize(network: Network, z0: Complexes, waves: str) -> Network:
     references = compact_rows(z0)
     if not np.isfinite(references).all() or not references.all():
         raise refusal("cannot-convert", "a reference must be finite and not zero")
@@ -43,7 +40,7 @@ def renormalize(network: "Network", z0: Complexes, waves: str) -> "Network":
     return result if is_same else replace(result, _z0_origin=None)
 
 
-def _matrices_as(network: "Network", parameter: Parameter, z0: Complexes, waves: str) -> Complexes:
+def _matrices_as(network: Network, parameter: Parameter, z0: Complexes, waves: str) -> Complexes:
     old = port_basis(network.parameter, compact_rows(network.z0), network.wave_definition)
     new = port_basis(parameter, z0, waves)
     return make_readonly(rebased(network.data, old, new, network.frequency, parameter))

@@ -4,7 +4,6 @@ import operator
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,16 +11,14 @@ from .. import modes
 from ..arrays import Complexes, compact_rows, make_readonly
 from ..diagnostics import TouchstoneError, quoted, refusal, warn
 from ..modes import Mode
+from ..network import Network
 from ..records import HYBRID, Parameter
 from ..remarks import outdated
 from .conversions import terminated
 from .unmeasured import keeping_fills
 
-if TYPE_CHECKING:
-    from ..network import Network
 
-
-def select(network: "Network", ports: Iterable[int | str]) -> "Network":
+def select(network: Network, ports: Iterable[int | str]) -> Network:
     if network.mixed_mode:  # modes may be written as for to_mixed_mode: "S1 d2,3"
         ports = [x for p in ports for x in (p.upper().split() if isinstance(p, str) else [p])]
     rows = [_row_of(network, port) for port in ports]
@@ -55,7 +52,7 @@ def select(network: "Network", ports: Iterable[int | str]) -> "Network":
     return keeping_fills(network, part, rows)
 
 
-def to_mixed_mode(network: "Network", order: str | Iterable[str | Mode]) -> "Network":
+def to_mixed_mode(network: Network, order: str | Iterable[str | Mode]) -> Network:
     if network.parameter in HYBRID:
         raise refusal("cannot-convert", "mixed mode needs S, Y or Z: convert to one first")
     single = to_single_ended(network)
@@ -67,7 +64,7 @@ def to_mixed_mode(network: "Network", order: str | Iterable[str | Mode]) -> "Net
     return _in_modes(network, rows, data, z0)
 
 
-def to_single_ended(network: "Network") -> "Network":
+def to_single_ended(network: Network) -> Network:
     if network.mixed_mode is None:
         return network
     with as_refusal(": renormalize first"):
@@ -76,7 +73,7 @@ def to_single_ended(network: "Network") -> "Network":
     return _in_modes(network, None, data, z0)
 
 
-def single_ended_on_any_references(network: "Network") -> "Network":
+def single_ended_on_any_references(network: Network) -> Network:
     """Convert to single-ended ports, by way of 50 ohm if the modes' references fit none."""
     try:
         return network.to_single_ended()
@@ -85,7 +82,7 @@ def single_ended_on_any_references(network: "Network") -> "Network":
         return network.renormalize(z0).to_single_ended()
 
 
-def _row_of(network: "Network", port: int | str) -> int:
+def _row_of(network: Network, port: int | str) -> int:
     """Return the row, from 0, of a port's number or name, or of a mode's descriptor."""
     if not isinstance(port, str):
         return operator.index(port) - 1
@@ -97,7 +94,7 @@ def _row_of(network: "Network", port: int | str) -> int:
     return names.index(port)
 
 
-def _matrices_at(network: "Network", rows: list[int]) -> Complexes:
+def _matrices_at(network: Network, rows: list[int]) -> Complexes:
     parameter = network.parameter
     if parameter in HYBRID:  # H with its ports swapped is G, seen from the other side
         return network.to("G" if parameter == Parameter.H else "H").data[:, ::-1, ::-1]
@@ -108,8 +105,8 @@ def _matrices_at(network: "Network", rows: list[int]) -> Complexes:
 
 
 def _in_modes(
-    network: "Network", order: tuple[Mode, ...] | None, data: Complexes, z0: Complexes
-) -> "Network":
+    network: Network, order: tuple[Mode, ...] | None, data: Complexes, z0: Complexes
+) -> Network:
     comments = outdated(network.comments)
     data = make_readonly(data)
     return replace(

@@ -1,25 +1,22 @@
 """Choosing among the points that a network has."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..arrays import Floats, Ints, compact_rows, make_readonly
 from ..diagnostics import hertz, refusal, warn
+from ..network import Network
 from ..noise import Noise
 from ..units import Band
 from .coarse import gaps
 from .unmeasured import keeping_fills
 
-if TYPE_CHECKING:
-    from ..network import Network
-
 _SAME_FREQUENCY = 1e-13  # as a share of it
 _SAME_EDGE = 1e-9  # likewise: a simulator may end its sweep at 2.9999999999 GHz
 
 
-def take_points(network: "Network", kept: Ints) -> "Network":
+def take_points(network: Network, kept: Ints) -> Network:
     """Return the network at these of its points, with all its noise data."""
     z0 = compact_rows(network.z0)
     return replace(
@@ -31,7 +28,7 @@ def take_points(network: "Network", kept: Ints) -> "Network":
     )
 
 
-def sort(network: "Network", drop_repeats: bool) -> "Network":
+def sort(network: Network, drop_repeats: bool) -> Network:
     def order(frequency: Floats) -> Ints:
         if drop_repeats:
             return np.unique(frequency, return_index=True)[1]
@@ -78,7 +75,7 @@ def gap_in(frequency: Floats, band: Band) -> str | None:
     return f"has a gap from {span(sweep[found[0] : found[0] + 2])}" if len(found) else None
 
 
-def crop(network: "Network", band: Band) -> "Network":
+def crop(network: Network, band: Band) -> Network:
     kept = points_in_band(network.frequency, band)
     noise = network.noise and noise_points(network.noise, in_band(network.noise.frequency, band))
     if network.noise and not noise:

@@ -3,17 +3,14 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..diagnostics import TraceError, listed, quoted, warn
 from ..modes import Mode
+from ..network import Network
 from ..records import Parameter
-
-if TYPE_CHECKING:
-    from ..network import Network
 
 
 def row_labels(ports: int, modes: Sequence[Mode] | None) -> list[tuple[str, int]]:
@@ -92,7 +89,7 @@ def trace_index(
     return labels.index(row), labels.index(column)
 
 
-def entry_named(network: "Network", name: str, parameter: str) -> tuple[int, int]:
+def entry_named(network: Network, name: str, parameter: str) -> tuple[int, int]:
     """Return the row and column that a trace's name stands for."""
     row, column = trace_index(name, parameter, network.ports, network.mixed_mode)
     if network.mixed_mode and not names_modes(name):

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...model.diagnostics import warn
+from ...model.diagnostics import warn, warn_unused
 from ...model.rf.port_pairs import Pairs, pairs_as_text
 from ...model.rf.trace_names import split_traces
 from ...model.units import (
@@ -92,16 +92,16 @@ def check_choices(kinds: Sequence[str], choices: Choices) -> None:
         if limit.column.quantity.name not in kinds:
             warn(f"the limit {limit.text!r} is not drawn, since these axes show {kinds[0]}")
     if choices.frequency is not None and "noise-circles" not in kinds:
-        warn("the frequency is not used: it is for noise circles. A marker marks a trace")
+        warn_unused("the frequency", "it is for noise circles. A marker marks a trace")
     if choices.log_frequency and not sweeps:
-        warn("the logarithmic axis is not used, since a chart has no frequency axis")
+        warn_unused("the logarithmic axis", "a chart has no frequency axis")
     if choices.traces and all(map(is_of_noise, kinds)):
-        warn("the traces are not used, since noise data has none")
+        warn_unused("the traces", "noise data has none")
     if {*kinds} == {"noise-circles"}:
         if choices.markers:
-            warn("the markers are not used, since noise circles are at one frequency")
+            warn_unused("the markers", "noise circles are at one frequency")
         if choices.band != (None, None):
-            warn("the band is not used, since noise circles are at one frequency")
+            warn_unused("the band", "noise circles are at one frequency")
 
 
 def _level(given: Any) -> Level:

@@ -264,7 +264,7 @@ class Probe:
         """Say why the modes may not be of the ports that the user means."""
         study, modes = self.study, self.new_modes
         if study.misfit_of_pairs and (self.is_default or self.modes):
-            yield study.misfit_of_pairs
+            yield f"the pairs had nothing to act on: {study.misfit_of_pairs}"
         if not modes:
             return
         pairs = [modes[x] for x in (self.column, self.row) if modes[x].kind != "S"]

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ...model.arrays import Complexes, Flags, Floats, compact_rows, ignore_fp_errors
-from ...model.diagnostics import TouchstoneError, listed, ohms, warn
+from ...model.diagnostics import TouchstoneError, listed, ohms, warn_unused
 from ...model.modes import Mode, port_references
 from ...model.network import Network
 from ...model.records import Parameter
@@ -153,18 +153,18 @@ class Study:
         try:
             stated = self.paired_modes
         except TouchstoneError as error:
-            return f"the pairs are not used, since they do not fit a {ports}-port: {error.message}"
+            return f"they do not fit a {ports}-port: {error.message}"
         if own and _differential(stated) != _differential(own):
             named = " ".join(map(str, _differential(own)))
-            return f"the pairs are not used: the network has its own, which are {named}"
+            return f"the network has its own, which are {named}"
         return None
 
     def warn_of_idle_pairs(self) -> None:
         """Warn if the user stated pairs on which no value has depended."""
         if self.misfit_of_pairs:
-            warn(self.misfit_of_pairs)
+            warn_unused("the pairs", self.misfit_of_pairs)
         elif self.pairs is not None and not (self.has_used_pairs or self.network.mixed_mode):
-            warn("the pairs are not used: they are for traces such as Sdd21")
+            warn_unused("the pairs", "they are for traces such as Sdd21")
 
 
 def _differential(modes: tuple[Mode, ...]) -> list[Mode]:

@@ -5,13 +5,13 @@ from concurrent.futures import Executor
 from functools import partial
 
 from ...arguments import Headings, make_settings
-from ...model.diagnostics import did_you_mean, quoted, warn
+from ...model.diagnostics import did_you_mean, quoted, warn, warn_unused
 from ...model.network import Network
 from ...model.records import WaveDefinition
 from ...model.rf.port_pairs import Pairs
 from ...model.settings import MAX_BYTES, Settings
 from ...model.units import BandLike, Frequencies
-from ..inputs import IDLE_READING, Inputs, Named, named_inputs
+from ..inputs import Inputs, Named, named_inputs
 from ..quantity.registry import SPELLINGS
 from .columns import USUAL, column_of, is_reserved
 from .limits import Limits
@@ -88,7 +88,7 @@ def table(
         raise ValueError("there is no file to hold against the limits")
     is_stated = strict or settings != Settings(threads=settings.threads)
     if is_stated and inputs and all(isinstance(each.source, Network) for each in inputs):
-        warn(IDLE_READING)
+        warn_unused("the arguments for reading", "no file is read")
     if executor is None:
         return finish_table(_rows_of_each(inputs, request), request)
     step = max(1, min(_FILES_IN_A_TASK, len(inputs) // 16))

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...model.diagnostics import warn
+from ...model.diagnostics import warn_unused
 from ...model.rf.port_pairs import Pairs, pairs_as_text
 from ...model.rf.trace_names import split_names
 from ...model.settings import Settings
@@ -135,9 +135,9 @@ def _check(request: Request) -> None:
         raise ValueError("give frequencies (--at), a band (--band) or a limit (--limit)")
     if request.limits:
         if request.bands and all(parse_limit(each).band for each in request.limits):
-            warn("the band is not used, since each limit has its own")
+            warn_unused("the band", "each limit has its own")
         if request.at and "frequency" not in request.own_keys:
-            warn("the frequencies are not used, since each limit is of a band")
+            warn_unused("the frequencies", "each limit is of a band")
     elif request.columns is not None:
         if request.bands and not has_summary:
             raise ValueError(
@@ -145,4 +145,4 @@ def _check(request: Request) -> None:
                 "and there is none"
             )
         if request.at and has_summary and not at_points:
-            warn("the frequencies are not used, since each column is of a band")
+            warn_unused("the frequencies", "each column is of a band")
