@@ -12,7 +12,7 @@ from touchstone.cli.commands import check
 from touchstone.cli.jobs import each_result, job_count
 from touchstone.syntax import scanner
 from touchstone.syntax.fast import threads
-from touchstone.tools.find_files import File, find
+from touchstone.tools.inputs import File, find
 
 from ..conftest import LOT, random_network, with_slashes
 from ..helpers import spy

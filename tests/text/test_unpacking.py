@@ -16,7 +16,7 @@ import pytest
 import touchstone
 from touchstone import TouchstoneError, load
 from touchstone.text import source
-from touchstone.tools.find_files import find
+from touchstone.tools.inputs import find
 
 from ..construction.parts import FIRST, OPTIONS, PLAIN, SECOND, TWO
 

@@ -8,8 +8,7 @@ from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
 import touchstone
-from touchstone.tools.plot import make_choices, overview
-from touchstone.tools.plot.overlay import shortened
+from touchstone.tools.plot import make_choices, overview, shortened
 
 from ..conftest import SAMPLE, assert_close, random_network
 from .circuits import OMEGA, in_series

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 import touchstone
 from touchstone import Network, check, compare, dump, dumps, loads, merge, quantity, table
-from touchstone.tools.plot.overlay import shortened
+from touchstone.tools.plot import shortened
 
 from ..conftest import assert_close
 from ..helpers import warnings_of

@@ -16,7 +16,7 @@ from ..model.network import Network
 from ..model.records import WAVE_DEFINITIONS
 from ..model.settings import MAX_BYTES, Settings
 from ..reader import read_network
-from ..tools.find_files import File, Found, find
+from ..tools.inputs import File, Found, find
 from . import flag_types
 from .parser import StoreList
 

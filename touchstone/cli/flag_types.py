@@ -67,7 +67,7 @@ def band(text: str) -> Band:
 
 
 def limit(text: str) -> list[str]:
-    from ..tools.table.limits import parse_limit
+    from ..tools.table.columns import parse_limit
 
     return [_parsed(parse_limit, text.strip()).text]
 
@@ -98,7 +98,7 @@ def add_limits_argument(parser: ArgumentParser) -> None:
 def _limits_in_file(path: str) -> list[str]:
     from pathlib import Path
 
-    from ..tools.table.limits import limit_texts
+    from ..tools.table.columns import limit_texts
 
     try:
         return limit_texts(Path(path))

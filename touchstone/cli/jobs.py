@@ -6,7 +6,7 @@ from functools import partial
 from typing import TypeVar
 
 from ..syntax.fast.threads import usable_cores
-from ..tools.find_files import File
+from ..tools.inputs import File
 from .common import NO_MEMORY
 
 _T = TypeVar("_T")

@@ -8,7 +8,7 @@ from ..model.diagnostics import ohms, plural, printable
 from ..model.network import Network
 from ..model.records import FORMATS, UNIT_EXPONENTS, VERSIONS
 from ..model.remarks import as_remarks, outdated
-from ..tools.find_files import STANDARD_INPUT
+from ..tools.inputs import STANDARD_INPUT
 from ..vendors.provenance import is_record
 from ..writer import OUTPUT_KINDS, Notation, kind_by_name, portable_notation, prepare_write
 from ..writer.plan import known_version

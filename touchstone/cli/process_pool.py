@@ -12,8 +12,8 @@ from contextlib import suppress
 from multiprocessing.connection import Connection, wait
 from typing import Any, Generic, TypeVar
 
-from ..tools.find_files import STANDARD_INPUT, File, archives_kept_open
-from ..writer.signals import signals_held
+from ..tools.inputs import STANDARD_INPUT, File, archives_kept_open
+from ..writer.atomic_file import signals_held
 
 _T = TypeVar("_T")
 

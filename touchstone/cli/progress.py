@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stderr
 
 from ..model.diagnostics import printable
-from ..tools.find_files import File
+from ..tools.inputs import File
 from .common import say
 
 _INTERVAL = 0.3  # seconds

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from typing import NoReturn
 
 from ..model.diagnostics import TouchstoneError, TouchstoneWarning, printable
-from ..tools.find_files import archives_kept_open
+from ..tools.inputs import archives_kept_open
 from .common import UsageError, complain, say
 
 

@@ -11,9 +11,16 @@ from ..model.records import Format, MatrixFormat, Unit, Version
 from ..text.filenames import EXPORTS, extension
 from . import exports
 from .atomic_file import Target, is_stream, writable, write_text
-from .cautions import cautions
-from .plan import choice, known_version, make_plan, notation_changes
-from .portable import MADE_PORTABLE, NOTATION, make_portable
+from .plan import (
+    MADE_PORTABLE,
+    NOTATION,
+    cautions,
+    choice,
+    known_version,
+    make_plan,
+    make_portable,
+    notation_changes,
+)
 from .touchstone_text import touchstone_text
 
 OutputKind = Literal["touchstone", "csv", "json", "npz"]

@@ -5,13 +5,14 @@ import io
 import os
 import re
 import shutil
+import signal
 import stat
+import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, Any
 
 from ..text.filenames import compression, unpacked
-from .signals import signals_held
 
 Target = str | os.PathLike[str] | IO[Any]
 
@@ -182,3 +183,21 @@ def _descriptor(path: str) -> int | None:
             break
         path = os.path.join(os.path.dirname(path), os.readlink(path))
     return None
+
+
+@contextmanager
+def signals_held() -> Iterator[None]:
+    """Put off the effect of Ctrl-C and SIGTERM until the `with` block has ended."""
+    held: list[int] = []
+    before = {}
+    if threading.current_thread() is threading.main_thread():
+        for number in (signal.SIGINT, signal.SIGTERM):
+            if signal.getsignal(number) is not None:  # None is a handler that Python cannot restore
+                before[number] = signal.signal(number, lambda received, _: held.append(received))
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+        if held:
+            signal.raise_signal(held[0])

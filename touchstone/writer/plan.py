@@ -1,24 +1,34 @@
-"""Decide how a network is to be written, and refuse what the target cannot hold."""
+"""Decide how a network is to be written. Refuse what the file cannot hold, and warn of risks.
+
+The portable form is version 1.0, single-ended, `# Hz S RI R n`, with short comments on top. No open
+reader that was tried misreads it. docs/writing.md says what they get wrong in other files.
+"""
 
 import operator
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..model.arrays import Floats, ignore_fp_errors
-from ..model.diagnostics import hertz, refusal
+from ..model.diagnostics import hertz, ohms, plural, refusal, warn
 from ..model.modes import port_references
 from ..model.network import Network
 from ..model.noise import Noise
 from ..model.records import FORMATS, UNIT_EXPONENTS, VERSIONS, Parameter
 from ..model.rf.conversions import normalisation
+from ..model.rf.ports import single_ended_on_any_references
 from ..model.rf.trace_names import trace_name
+from ..text.filenames import ports_in_name
 from .data_rows import pairs, pieces
 
 _SURELY_FINITE = 1e307
 _RENORMALIZE = "call renormalize(50) first, or convert with --reference 50"
+
+NOTATION = {"version": "1.0", "format": "RI", "unit": "Hz", "matrix": "full"}
+MADE_PORTABLE = "Made portable by touchstone"
+_USUAL_REFERENCE = 50
 
 
 class Plan(NamedTuple):
@@ -218,3 +228,72 @@ def _check_noise(noise: Noise, network: Network, plan: Plan) -> None:
             f"the noise data starts at {hertz(noise.frequency[0])}, above the last network "
             f"frequency, where readers would not find it: extend the sweep, or {remedy}"
         )
+
+
+def make_portable(network: Network) -> tuple[Network, list[str]]:
+    """Return the network in the portable form, and a few words for each change."""
+    done = []
+    if not _rises(network):
+        network = network.sorted()  # the plan refuses a repeat, since to drop one loses a point
+        done.append("sorted")
+    if network.mixed_mode:
+        network = single_ended_on_any_references(network)
+        done.append("single-ended from mixed mode")
+    first = network.z0[0, 0]
+    is_whole = first.imag == 0 and first.real > 0 and float(first.real).is_integer()
+    if not is_whole or (network.z0 != first).any():
+        network = network.renormalize(_USUAL_REFERENCE)
+        done.append(f"renormalised to {ohms(_USUAL_REFERENCE)} ohm")
+    if network.parameter != Parameter.S:
+        done.append(f"{network.parameter} to S")
+        network = network.to("S")
+    if network.noise:
+        warn("the noise data is kept, and some readers need it left out (--drop-noise)")
+    return network, done
+
+
+def _rises(network: Network) -> bool:
+    sweeps = [network.frequency, *([network.noise.frequency] if network.noise else [])]
+    return all((sweep[1:] > sweep[:-1]).all() for sweep in sweeps)
+
+
+def cautions(network: Network, plan: Plan, name: str | None) -> Iterator[str]:
+    """Yield a warning for each risk in writing this file. `name` is None for a stream."""
+    is_normalised = not plan.has_keywords and set(plan.references) != {1}
+    if is_normalised and network.parameter in ("Y", "H", "G"):
+        yield (
+            f"scikit-rf misreads {network.parameter}-parameters in version 1: "
+            "write version 2.0, or the portable form"
+        )
+    elif is_normalised and network.parameter == "Z" and len(set(plan.references)) > 1:
+        yield (
+            "scikit-rf misreads Z-parameters with unequal references in version 1.1: "
+            "write version 2.0, or the portable form"
+        )
+    if name:
+        yield from _of_the_name(network, plan, name)
+
+
+def _of_the_name(network: Network, plan: Plan, name: str) -> Iterator[str]:
+    ports, named = network.ports, ports_in_name(name)
+    if named and named != ports:
+        yield f"the name says {plural(named, 'port')}, but the network has {ports}"
+    elif plan.portable and not name.endswith(f".s{ports}p"):
+        yield f"some readers refuse a name that does not end in .s{ports}p, in lower case"
+    elif not named and not plan.has_keywords:
+        yield (
+            "other readers take a version 1 file's port count from its name: "
+            f"end it in .s{ports}p, or write version 2.0"
+        )
+    elif named and plan.has_keywords and _version_1_serves(network, plan):
+        yield (
+            f"this .s{ports}p file is version {plan.version}, which many readers refuse: "
+            "version 1.0 can hold the same network"
+        )
+
+
+def _version_1_serves(network: Network, plan: Plan) -> bool:
+    """Return whether version 1.0 can hold the network, in a form that scikit-rf reads rightly."""
+    noise_starts_at_the_end = network.noise and network.noise.frequency[0] == network.frequency[-1]
+    is_read_rightly = network.parameter in ("S", "Z") and not noise_starts_at_the_end
+    return is_read_rightly and fits_version_1(network, plan)

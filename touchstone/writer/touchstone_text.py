@@ -11,8 +11,7 @@ from ..model.records import UNIT_EXPONENTS
 from ..model.shapes import PAIRS_PER_LINE
 from ..vendors.ansys_labels import is_numbers
 from . import data_rows
-from .comment_places import AmongData, Placed, with_comments
-from .comments import name_comments, shortened, sort_comments
+from .comments import AmongData, Placed, name_comments, shortened, sort_comments, with_comments
 from .escaping import as_ascii, comment_line, free_text, single_lines, with_guessed_text_escaped
 from .format_floats import SHORTEST
 from .plan import Plan

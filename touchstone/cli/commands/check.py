@@ -20,7 +20,7 @@ from ...model.diagnostics import (
 )
 from ...model.settings import Settings
 from ...tools.check import check_source
-from ...tools.find_files import File, Found
+from ...tools.inputs import File, Found
 from .. import common
 from ..common import UsageError
 from ..jobs import each_result, job_count

@@ -17,7 +17,7 @@ from ...model.diagnostics import (
     warn,
 )
 from ...text.filenames import EXPORTS, extension, is_channel_name, ports_in_name, unpacked
-from ...tools.find_files import STANDARD_INPUT, File
+from ...tools.inputs import STANDARD_INPUT, File
 from ...vendors.provenance import CONVERTED
 from .. import change_flags, common, output_flags
 from ..change_flags import Changes
@@ -113,7 +113,9 @@ def _one_into_folder(file: File, owners: dict[str, File], options: argparse.Name
             raise UsageError(clash)
         os.makedirs(os.path.dirname(output) or ".", exist_ok=True)
         output_flags.write(changes.network, output, CONVERTED, changes.done, options)
-    unused = {text: x for text, x in warnings.items() if x and x.code == "unused-argument"}
+    unused: Collected = {
+        text: x for text, x in warnings.items() if x and x.code == "unused-argument"
+    }
     for message in warnings:
         if message not in unused:
             common.say(printable(f"{file.name}: warning: {message}"))

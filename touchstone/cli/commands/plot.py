@@ -9,9 +9,9 @@ from typing import Any
 
 from ...model.diagnostics import TouchstoneError
 from ...tools import plot
-from ...tools.plot.choices import CHARTS, make_choices
+from ...tools.plot.curves import CHARTS, make_choices
 from ...tools.quantity.registry import QUANTITIES, SPELLINGS
-from ...tools.table.limits import EXAMPLE
+from ...tools.table.columns import EXAMPLE
 from ...writer.atomic_file import atomic
 from .. import backups, common, flag_types
 from ..common import UsageError

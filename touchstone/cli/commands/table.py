@@ -15,14 +15,11 @@ from functools import partial
 from ...model.diagnostics import hertz, printable, warn_unused
 from ...model.rf.trace_names import split_names
 from ...model.units import PREFIXED_UNITS, with_unit
-from ...tools.find_files import File
-from ...tools.inputs import Named
+from ...tools.inputs import File, Named
 from ...tools.quantity.registry import QUANTITIES
 from ...tools.table import finish_table
-from ...tools.table.columns import unit_of
-from ...tools.table.limits import EXAMPLE, parse_limit
-from ...tools.table.request import Request, make_request
-from ...tools.table.rows import TableRow, failed_rows, rows_of
+from ...tools.table.columns import EXAMPLE, parse_limit, unit_of
+from ...tools.table.rows import Request, TableRow, failed_rows, make_request, rows_of
 from .. import common, flag_types
 from ..common import UsageError
 from ..jobs import each_result, job_count

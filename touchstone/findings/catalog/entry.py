@@ -1,4 +1,4 @@
-"""All that is true of one diagnostic code."""
+"""All that is true of one diagnostic code, and the pieces that the catalog's examples share."""
 
 import textwrap
 from typing import Literal, NamedTuple
@@ -16,6 +16,12 @@ _EFFECTS: dict[Scope, str] = {
     "reference": "no limit passes or fails if its value depends on the reference",
     "pairs": "no limit passes or fails once the network is converted to single-ended ports",
 }
+
+OPTIONS = "# GHz S RI R 50\n"
+ROW = "1 0.5 0.1\n"
+TWO_PORT = "1 0.1 0 0.9 0 0.8 0 0.1 0\n"
+FIX = "Run 'touchstone fix'."
+SOURCE = "Export the file again, or ask its author for the whole of it."
 
 
 class Entry(NamedTuple):
@@ -67,3 +73,12 @@ class Entry(NamedTuple):
         can_be_mended = self.fixable or self.is_note_if_fixable
         when = "If 'touchstone fix' cannot mend it" if can_be_mended else "While it stands"
         return f"{when}, {_EFFECTS[self.scope]}."
+
+
+def version_2(header: str = "", rows: str = ROW, ports: int = 1, without: str = "") -> str:
+    order = "[Two-Port Data Order] 21_12\n" if ports == 2 else ""
+    text = (
+        f"[Version] 2.0\n{OPTIONS}[Number of Ports] {ports}\n{order}"
+        f"[Number of Frequencies] 1\n{header}[Network Data]\n{rows}[End]\n"
+    )
+    return text.replace(without, "")

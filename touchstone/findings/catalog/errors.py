@@ -1,13 +1,15 @@
 """Errors: there is no single reading, or the result does not exist."""
 
+from functools import partial
+
 from ...model.codes import Severity
-from .entry import Entry
-from .examples import OPTIONS, ROW, SOURCE, TWO_PORT, version_2
+from .entry import OPTIONS, ROW, SOURCE, TWO_PORT, Entry, version_2
+
+error = partial(Entry, severity=Severity.ERROR)
 
 ERRORS = (
-    Entry(
+    error(
         "not-touchstone",
-        Severity.ERROR,
         meaning=(
             "The file is something else, such as a web page, an archive, a CITIfile or an MDIF "
             "file. In strict mode, so is a table that has a Touchstone name or no name."
@@ -16,9 +18,8 @@ ERRORS = (
         remedy="Download the raw file, unpack it, or export the data as Touchstone.",
         is_fatal=True,
     ),
-    Entry(
+    error(
         "unreadable",
-        Severity.ERROR,
         meaning=(
             "The file cannot be opened or unpacked, or it is not in the encoding that you stated."
         ),
@@ -26,27 +27,24 @@ ERRORS = (
         remedy="Get the file again, or state the right encoding.",
         is_fatal=True,
     ),
-    Entry(
+    error(
         "file-changed",
-        Severity.ERROR,
         meaning="Another program wrote to the file while it was being read.",
         example="(a file that an analyser is still saving)",
         remedy="Read it again once it is complete.",
         hint="read it again once it has been written in full",
         is_fatal=True,
     ),
-    Entry(
+    error(
         "too-large",
-        Severity.ERROR,
         meaning="The file, once unpacked, is larger than max_bytes.",
         example="(a 9 GiB file, with the default limit of 8 GiB)",
         remedy="Raise max_bytes (--max-bytes) if you expect this size.",
         hint="raise max_bytes if the size is expected",
         is_fatal=True,
     ),
-    Entry(
+    error(
         "line-too-long",
-        Severity.ERROR,
         meaning=(
             "A line is longer than 256 MiB, or an option or keyword line than 500,000 characters."
         ),
@@ -54,80 +52,70 @@ ERRORS = (
         remedy=SOURCE,
         is_fatal=True,
     ),
-    Entry(
+    error(
         "too-much-text",
-        Severity.ERROR,
         meaning=(
             "Reading stopped after tens of thousands of lines that are neither rows nor comments."
         ),
         example="(a long log file with a Touchstone name)",
         remedy="Start with the first error, which usually shows what the file really is.",
     ),
-    Entry(
+    error(
         "too-many-ports",
-        Severity.ERROR,
         meaning="The file has more than 10,000 ports.",
         example=version_2(ports=20000),
         remedy="Correct the count, or export fewer ports.",
     ),
-    Entry(
+    error(
         "no-data",
-        Severity.ERROR,
         meaning="The file has no rows of network data, or [Noise Data] has none.",
         example=OPTIONS,
         remedy=SOURCE,
         hint="the export or download may have been cut short",
     ),
-    Entry(
+    error(
         "bad-number",
-        Severity.ERROR,
         meaning="A word on a row of data is not a number.",
         example=OPTIONS + "1 O.5 0.1\n",
         remedy="Correct the word. Here the letter O stands for a zero.",
     ),
-    Entry(
+    error(
         "number-overflow",
-        Severity.ERROR,
         meaning="A number is too large for a double, as written or once it is scaled.",
         example=OPTIONS + "1 1e999 0\n",
         remedy="Check the exponent, and that the option line names the right format.",
     ),
-    Entry(
+    error(
         "not-finite",
-        Severity.ERROR,
         meaning="A value is infinite or a frequency is nan. Only a magnitude in dB may be -inf.",
         example=OPTIONS + "1 inf 0\n",
         remedy="Remove the point, or simulate it again.",
         hint="only a magnitude in dB may be -inf",
     ),
-    Entry(
+    error(
         "ambiguous-comma",
-        Severity.ERROR,
         meaning="A comma could be a decimal mark, a separator or a thousands separator.",
         example="# MHz S MA R 50\n900 0.5 0\n1,000 0.5 0\n",
         remedy="Write decimals with a point, and leave out thousands separators.",
         hint="write decimals with a point, and no thousands separators",
     ),
-    Entry(
+    error(
         "stray-text",
-        Severity.ERROR,
         meaning="A line among the data is neither numbers nor a comment.",
         example=OPTIONS + ROW + "sweep aborted\n",
         remedy="If it is a remark, start it with '!'.",
         hint="if this is a remark, start it with '!'",
     ),
-    Entry(
+    error(
         "heading-without-options",
-        Severity.ERROR,
         meaning=(
             "Text stands where the option line should be, so the unit and the format are unknown."
         ),
         example="Freq S11 Phase\n" + ROW,
         remedy="Find out the unit, the format and the column order, then pass --option-line.",
     ),
-    Entry(
+    error(
         "bad-option",
-        Severity.ERROR,
         meaning=(
             "The option line has an unknown item. A power sweep or a time sweep ends here too."
         ),
@@ -135,25 +123,22 @@ ERRORS = (
         remedy="Correct the item. For another kind of sweep, save a frequency sweep instead.",
         hint="the items are Hz, kHz, MHz or GHz; S, Y, Z, H or G; DB, MA or RI; R and ohms",
     ),
-    Entry(
+    error(
         "conflicting-options",
-        Severity.ERROR,
         meaning="The option line gives one item twice.",
         example="# GHz MHz S RI R 50\n" + ROW,
         remedy="Keep the one that is true of the data.",
         hint="keep the one that is true of the data",
     ),
-    Entry(
+    error(
         "late-option-line",
-        Severity.ERROR,
         meaning="The first option line comes after some of the data.",
         example=ROW + OPTIONS,
         remedy="If it describes all the rows, move it above them.",
         hint="if it describes all the rows, move it above them",
     ),
-    Entry(
+    error(
         "bad-reference",
-        Severity.ERROR,
         meaning=(
             "A reference resistance is missing, is not above zero, or is complex beside noise data."
         ),
@@ -161,101 +146,88 @@ ERRORS = (
         remedy="Give the resistance in ohms to which the data refers.",
         hint="give the resistance in ohms that the data refers to, such as 50",
     ),
-    Entry(
+    error(
         "reference-count",
-        Severity.ERROR,
         meaning="There is neither one reference for all ports nor one for each.",
         example="# GHz S RI R 50 75\n" + ROW,
         remedy="Give one value for each port.",
         hint="give one value for each port",
     ),
-    Entry(
+    error(
         "hybrid-ports",
-        Severity.ERROR,
         meaning="H and G parameters exist only for two ports.",
         example="# GHz H RI R 50\n" + ROW,
         remedy="Check the parameter's letter on the option line.",
         hint="check the parameter letter on the option line",
     ),
-    Entry(
+    error(
         "unknown-version",
-        Severity.ERROR,
         meaning="[Version] is neither 2.0 nor 2.1.",
         example="[Version] 3.0\n",
         remedy="Export the file as version 2.1 or earlier.",
         hint="if the file is in version 2 syntax, write [Version] 2.0 or 2.1",
     ),
-    Entry(
+    error(
         "unknown-keyword",
-        Severity.ERROR,
         meaning="A word in square brackets is not a Touchstone keyword.",
         example=version_2("[Sparse Mapping]\n"),
         remedy="If the data does not depend on it, start the line with '!'.",
         hint="if the data does not depend on it, start the line with '!'",
     ),
-    Entry(
+    error(
         "bad-keyword",
-        Severity.ERROR,
         meaning="A keyword's argument is missing, wrong or surplus.",
         example=version_2("[Matrix Format] Diagonal\n"),
         remedy="Give one of the arguments that the message lists.",
     ),
-    Entry(
+    error(
         "repeated-keyword",
-        Severity.ERROR,
         meaning="A keyword appears twice.",
         example=version_2("[Number of Ports] 2\n"),
         remedy="Keep the one that is true of the data.",
         hint="keep the one that is true of the data",
     ),
-    Entry(
+    error(
         "misplaced-keyword",
-        Severity.ERROR,
         meaning="A keyword of the header is below the data, or the markers are out of order.",
         example=version_2(rows=ROW + "[Reference] 75\n"),
         remedy="Move the keyword above [Network Data].",
     ),
-    Entry(
+    error(
         "missing-keyword",
-        Severity.ERROR,
         meaning="The file has keywords, but lacks [Version] or [Number of Ports].",
         example=version_2(without="[Version] 2.0\n"),
         remedy="Find out which version was written, since only version 1 normalises Y and Z.",
     ),
-    Entry(
+    error(
         "open-information",
-        Severity.ERROR,
         meaning="[Begin Information] is never closed.",
         example=version_2("[Begin Information]\n"),
         remedy="Add [End Information] where the free text ends.",
         hint="add [End Information] where the free text ends",
     ),
-    Entry(
+    error(
         "misplaced-data",
-        Severity.ERROR,
         meaning="Numbers above [Network Data] belong to no keyword.",
         example=version_2("50\n"),
         remedy="Restore the keyword that they belong to, which is often [Reference].",
     ),
-    Entry(
+    error(
         "data-after-end",
-        Severity.ERROR,
         meaning="Something other than a comment follows the end of the data.",
         example=version_2() + "2 0.4 0.1\n",
         remedy="If two files were joined, separate them, and use 'touchstone merge'.",
         hint="if two files were joined here, separate them",
     ),
-    Entry(
+    error(
         "count-mismatch",
-        Severity.ERROR,
         meaning="A count that the file declares, or that you stated, disagrees with the data.",
         example=version_2(rows=ROW + "2 0.4 0.1\n"),
         remedy="If no data is missing, correct the count.",
         hint="if no data is missing, correct the count",
     ),
-    Entry(
+    error(
         "bad-mixed-mode",
-        Severity.ERROR,
         meaning=(
             "The modes do not account for each port, or a pair has two references, or is H or G."
         ),
@@ -263,40 +235,35 @@ ERRORS = (
         remedy="Put each port in one S descriptor, or in one D and one C with its partner.",
         hint="each port is in one S descriptor, or in one D and one C with its partner",
     ),
-    Entry(
+    error(
         "record-length",
-        Severity.ERROR,
         meaning="A frequency point has too few or too many numbers.",
         example=OPTIONS + ROW + "2 0.4\n3 0.3 0.1\n",
         remedy="Restore the lost number, or remove the point.",
         hint="a number may have been lost, added or run into its neighbour",
     ),
-    Entry(
+    error(
         "noise-row-length",
-        Severity.ERROR,
         meaning="A row of noise data does not have exactly five numbers.",
         example=OPTIONS + TWO_PORT + "1 0.8 0.4 30 0.2\n2 0.9 0.3\n",
         remedy="A row is the frequency, NFmin, the magnitude and angle of Gamma-opt, and Rn.",
         hint="a noise row is frequency, NFmin, magnitude and angle of Gamma-opt, Rn",
     ),
-    Entry(
+    error(
         "network-after-noise",
-        Severity.ERROR,
         meaning="A row of network data follows the noise data.",
         example=OPTIONS + TWO_PORT + "1 0.8 0.4 30 0.2\n" + TWO_PORT,
         remedy="If two files were joined, separate them.",
         hint="noise data comes last; if two files were joined here, separate them",
     ),
-    Entry(
+    error(
         "noise-not-two-port",
-        Severity.ERROR,
         meaning="Only a two-port can have noise data.",
         example=version_2(rows=ROW + "[Noise Data]\n1 0.8 0.4 30 10\n"),
         remedy="Remove the noise data, or correct the port count.",
     ),
-    Entry(
+    error(
         "bad-impedance-block",
-        Severity.ERROR,
         meaning="Some points have a sound Ansys 'Port Impedance' comment and others do not.",
         example=OPTIONS + ROW + "! Port Impedance 48 -1\n2 0.4 0.1\n",
         remedy=(
@@ -304,31 +271,27 @@ ERRORS = (
         ),
         hint="export the file again, or renormalised to one resistance",
     ),
-    Entry(
+    error(
         "bad-table",
-        Severity.ERROR,
         meaning="A table lacks a column, a unit or a value that the network needs.",
         example="Freq (GHz),S11 (dB)\n1,-20\n",
         remedy="Export what the message says is missing, or state the columns with --headings.",
     ),
-    Entry(
+    error(
         "bad-export",
-        Severity.ERROR,
         meaning="A JSON or NPZ file is not a whole export of a network.",
         example='{"schema": 1}\n',
         remedy="Export the network again.",
         hint="export the network again",
     ),
-    Entry(
+    error(
         "cannot-write",
-        Severity.ERROR,
         meaning="The file that you asked for cannot hold this network.",
         example="(a complex reference, written as Touchstone)",
         remedy="Follow the advice in the message, such as to pass --reference 50.",
     ),
-    Entry(
+    error(
         "cannot-convert",
-        Severity.ERROR,
         meaning=("The result of a conversion, an interpolation, a merge or a plot does not exist."),
         example="(the Z matrix of a series resistor)",
         remedy="Follow the advice in the message.",

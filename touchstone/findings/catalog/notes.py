@@ -1,99 +1,91 @@
 """Notes: worth knowing, but the meaning is certain."""
 
+from functools import partial
+
 from ...model.codes import Severity
-from .entry import Entry
-from .examples import FIX, OPTIONS, ROW, TWO_PORT, version_2
+from .entry import FIX, OPTIONS, ROW, TWO_PORT, Entry, version_2
+
+note = partial(Entry, severity=Severity.NOTE)
 
 NOTES = (
-    Entry(
+    note(
         "byte-order-mark",
-        Severity.NOTE,
         meaning="The file starts with a byte-order mark.",
         example="\ufeff" + OPTIONS + ROW,
         remedy=FIX,
         hint="save the file as plain ASCII",
         fixable=True,
     ),
-    Entry(
+    note(
         "wide-encoding",
-        Severity.NOTE,
         meaning="The file is UTF-16 or UTF-32, and not ASCII.",
         example="(a file that Windows PowerShell wrote with '>')",
         remedy=FIX,
         hint="save the file as plain ASCII",
         fixable=True,
     ),
-    Entry(
+    note(
         "non-ascii-comment",
-        Severity.NOTE,
         meaning=("A comment or the information block has a character that is not printable ASCII."),
         example="! 25 \xb0C\n" + OPTIONS + ROW,
         remedy=FIX,
         fixable=True,
     ),
-    Entry(
+    note(
         "end-padding",
-        Severity.NOTE,
         meaning="The file ends in Ctrl-Z or NUL characters.",
         example=OPTIONS + ROW + "\x1a",
         remedy=FIX,
         fixable=True,
     ),
-    Entry(
+    note(
         "unicode-in-data",
-        Severity.NOTE,
         meaning="A typographic minus or space stands for the ASCII one.",
         example=OPTIONS + "1 \u22120.5 0.1\n",
         remedy=FIX,
         fixable=True,
     ),
-    Entry(
+    note(
         "d-exponent",
-        Severity.NOTE,
         meaning="An exponent has Fortran's D for E.",
         example=OPTIONS + "1 5.0D-01 0\n",
         remedy=FIX,
         hint="write E",
         fixable=True,
     ),
-    Entry(
+    note(
         "decimal-comma",
-        Severity.NOTE,
         meaning="Numbers have a decimal comma.",
         example=OPTIONS + "1 0,5 0,1\n",
         remedy=FIX,
         hint="write a decimal point",
         fixable=True,
     ),
-    Entry(
+    note(
         "separator",
-        Severity.NOTE,
         meaning="Commas or semicolons separate the values.",
         example=OPTIONS + "1;0.5;0.1\n",
         remedy=FIX,
         hint="separate values with spaces or tabs",
         fixable=True,
     ),
-    Entry(
+    note(
         "quoted-cell",
-        Severity.NOTE,
         meaning="A spreadsheet has put cells in quotes.",
         example=OPTIONS + '"1","0.5","0.1"\n',
         remedy=FIX,
         fixable=True,
     ),
-    Entry(
+    note(
         "minus-infinity",
-        Severity.NOTE,
         meaning="A magnitude of -inf dB is read as zero.",
         example="# GHz S DB R 50\n1 -inf 0\n",
         remedy=FIX,
         hint="write a large negative number, such as -400",
         fixable=True,
     ),
-    Entry(
+    note(
         "line-wrapping",
-        Severity.NOTE,
         meaning=(
             "A version 1 point has its line breaks in other places than the specification says."
         ),
@@ -101,27 +93,24 @@ NOTES = (
         remedy=FIX,
         fixable=True,
     ),
-    Entry(
+    note(
         "terahertz",
-        Severity.NOTE,
         meaning="The unit is THz, which is not a Touchstone unit.",
         example="# THz S RI R 50\n" + ROW,
         remedy=FIX,
         hint="other readers know only Hz, kHz, MHz and GHz",
         fixable=True,
     ),
-    Entry(
+    note(
         "r-left-out",
-        Severity.NOTE,
         meaning="The reference resistance has no R before it.",
         example="# GHz S RI 50\n" + ROW,
         remedy=FIX,
         hint="write R before it",
         fixable=True,
     ),
-    Entry(
+    note(
         "complex-reference",
-        Severity.NOTE,
         meaning="R is written as a complex number.",
         example="# GHz S RI R (50+5j)\n" + ROW,
         remedy=(
@@ -129,42 +118,37 @@ NOTES = (
         ),
         fixable=True,
     ),
-    Entry(
+    note(
         "bare-r",
-        Severity.NOTE,
         meaning="R has no value, in a place where none is needed.",
         example="# GHz S RI R\n" + ROW + "! Port Impedance 48 -1\n",
         remedy=FIX,
         fixable=True,
     ),
-    Entry(
+    note(
         "resistance-list",
-        Severity.NOTE,
         meaning="R lists several values in version 2, or before the end of the option line.",
         example="# R 50 75 GHz S RI\n" + TWO_PORT,
         remedy=FIX,
         fixable=True,
     ),
-    Entry(
+    note(
         "single-reference",
-        Severity.NOTE,
         meaning="[Reference] has one value, which is taken for every port.",
         example=version_2("[Reference] 75\n", TWO_PORT, 2),
         remedy=FIX,
         hint="repeat the value for each port",
         fixable=True,
     ),
-    Entry(
+    note(
         "indented-keyword",
-        Severity.NOTE,
         meaning="A keyword does not start in column 1.",
         example=" " + version_2(),
         remedy=FIX,
         fixable=True,
     ),
-    Entry(
+    note(
         "keyword-spelling",
-        Severity.NOTE,
         meaning=(
             "A keyword or its argument is spelt in another way, such as '[Version] 2' or 'D1, 2'."
         ),
@@ -172,9 +156,8 @@ NOTES = (
         remedy=FIX,
         fixable=True,
     ),
-    Entry(
+    note(
         "keyword-order",
-        Severity.NOTE,
         meaning=(
             "The file does not begin with [Version], the option line and [Number of Ports], in "
             "order."
@@ -183,35 +166,31 @@ NOTES = (
         remedy=FIX,
         fixable=True,
     ),
-    Entry(
+    note(
         "nested-information",
-        Severity.NOTE,
         meaning="A second [Begin Information] stands inside the information block.",
         example=version_2("[Begin Information]\n[Begin Information]\n[End Information]\n"),
         remedy=FIX,
         hint="remove the line",
         fixable=True,
     ),
-    Entry(
+    note(
         "needless-keyword",
-        Severity.NOTE,
         meaning="[Two-Port Data Order] is in a file that does not have two ports.",
         example=version_2("[Two-Port Data Order] 12_21\n"),
         remedy=FIX,
         hint="remove the line",
         fixable=True,
     ),
-    Entry(
+    note(
         "missing-marker",
-        Severity.NOTE,
         meaning="[Network Data] or [End] is missing.",
         example=version_2(without="[End]\n"),
         remedy=FIX,
         fixable=True,
     ),
-    Entry(
+    note(
         "guessed-encoding",
-        Severity.NOTE,
         meaning=(
             "A line is not UTF-8, and has more than a sign such as that for degrees. It is read "
             "as Western text, and 'fix' and 'convert' write its bytes as escapes, to lose nothing."
@@ -221,18 +200,16 @@ NOTES = (
         hint="state it with encoding= (--encoding), or the bytes are written as escapes",
         breach=False,
     ),
-    Entry(
+    note(
         "reference-in-comments",
-        Severity.NOTE,
         meaning="The true reference is only in Ansys comments, which most simulators ignore.",
         example=OPTIONS + ROW + "! Port Impedance 376.7 0\n",
         remedy=("Run 'touchstone convert --reference 50' before you give the file to a simulator."),
         hint="'touchstone convert --reference 50' writes a file that all can read",
         breach=False,
     ),
-    Entry(
+    note(
         "amplifier",
-        Severity.NOTE,
         meaning=(
             "With --physics: the part has gain in one direction, so it is not judged as passive."
         ),
@@ -241,9 +218,8 @@ NOTES = (
         breach=False,
         needs="physics",
     ),
-    Entry(
+    note(
         "measured-twice",
-        Severity.NOTE,
         meaning=(
             "A merge has averaged entries that several parts hold, and this is their worst "
             "difference."
@@ -255,57 +231,50 @@ NOTES = (
         ),
         breach=False,
     ),
-    Entry(
+    note(
         "unused-column",
-        Severity.NOTE,
         meaning="A table has columns that are no part of the network, or are not understood.",
         example="Freq (GHz),S11 re,S11 im,Operator\n1,0.5,0.1,A\n",
         remedy="Nothing, unless you meant one of them to be read. Then correct its heading.",
         breach=False,
     ),
-    Entry(
+    note(
         "outside-grammar",
-        Severity.NOTE,
         meaning="You have edited a rule of touchstone.lark, which no longer takes this line.",
         example="(a row of five numbers, once the rule for a row allows only three)",
         remedy="Change the line or the rule.",
     ),
-    Entry(
+    note(
         "unused-argument",
-        Severity.NOTE,
         meaning="An argument had nothing to act on, such as a fill or an item of an option line.",
         example="(--fill 0 for a table that holds every entry)",
         remedy="Nothing, unless you expected it to matter.",
         breach=False,
     ),
-    Entry(
+    note(
         "other-ports",
-        Severity.NOTE,
         meaning="A comment or a heading names other ports, which are read in order from 1.",
         example="! freq re:S33 im:S33\n" + OPTIONS + ROW,
         remedy="Nothing. The first port that is named is port 1 here.",
         breach=False,
     ),
-    Entry(
+    note(
         "coupled-references",
-        Severity.NOTE,
         meaning="Ansys gives the port impedances as a matrix, of which only the diagonal is kept.",
         example=OPTIONS + TWO_PORT + "! Port Impedance 50 0 5 0 5 0 50 0\n",
         remedy="If the coupling matters, export the file again, renormalised.",
         breach=False,
     ),
-    Entry(
+    note(
         "unmeasured-entry",
-        Severity.NOTE,
         meaning="With --physics: an entry holds an analyser's fill, so only the others are judged.",
         example=OPTIONS + "1 0.3 0 0.9 0 0 0 0 0\n2 0.4 0 0.8 0 0 0 0 0\n",
         remedy="Nothing, or measure the part turned round too, and merge the two files.",
         breach=False,
         needs="physics",
     ),
-    Entry(
+    note(
         "not-portable",
-        Severity.NOTE,
         meaning="With --portable: this is legal, but some other readers refuse it or misread it.",
         example="# GHz S RI R 50\n1 0.5 0.1\n",
         remedy="Write the file anew with 'touchstone convert --portable'.",

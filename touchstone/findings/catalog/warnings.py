@@ -1,13 +1,15 @@
 """Warnings: the numbers may not mean what the user thinks."""
 
+from functools import partial
+
 from ...model.codes import Severity
-from .entry import Entry
-from .examples import FIX, OPTIONS, ROW, TWO_PORT, version_2
+from .entry import FIX, OPTIONS, ROW, TWO_PORT, Entry, version_2
+
+warning = partial(Entry, severity=Severity.WARNING)
 
 WARNINGS = (
-    Entry(
+    warning(
         "missing-option-line",
-        Severity.WARNING,
         meaning=(
             "There is no option line, so '# GHz S MA R 50' is assumed. The hint says which line"
             " fits."
@@ -16,9 +18,8 @@ WARNINGS = (
         remedy="Confirm the true line, then run 'touchstone fix --option-line LINE'.",
         ends_with_option_line=True,
     ),
-    Entry(
+    warning(
         "lost-hash",
-        Severity.WARNING,
         meaning="A line of option items lacks its '#'.",
         example=OPTIONS[2:] + ROW,
         remedy=FIX,
@@ -26,9 +27,8 @@ WARNINGS = (
         fixable=True,
         ends_with_option_line=True,
     ),
-    Entry(
+    warning(
         "title-line",
-        Severity.WARNING,
         meaning="Text above the option line is read as a comment.",
         example="Lot 7\n" + OPTIONS + ROW,
         remedy=FIX,
@@ -36,9 +36,8 @@ WARNINGS = (
         fixable=True,
         why_no_doubt="a title changes no value",
     ),
-    Entry(
+    warning(
         "stray-line",
-        Severity.WARNING,
         meaning=(
             "Prose behind '#' below the option line, or an instrument's END, is read as a comment."
         ),
@@ -48,9 +47,8 @@ WARNINGS = (
         fixable=True,
         scope="missing points",
     ),
-    Entry(
+    warning(
         "lost-point",
-        Severity.WARNING,
         meaning=(
             "A damaged row is read as a comment, as when it starts with #NUM! or #N/A. Or a run "
             "of NUL characters stands where rows may have been."
@@ -60,9 +58,8 @@ WARNINGS = (
         hint="restore it in the spreadsheet, or delete the line if you can do without the point",
         scope="missing points",
     ),
-    Entry(
+    warning(
         "blank-cell",
-        Severity.WARNING,
         meaning=(
             "A row has a blank cell before its last value, or a table's row has fewer cells than "
             "the others. So a value may be in the wrong column."
@@ -71,9 +68,8 @@ WARNINGS = (
         remedy="Compare the row with the original, and close the gap.",
         hint="check that no value was lost here and none has moved along the row",
     ),
-    Entry(
+    warning(
         "comma-may-group",
-        Severity.WARNING,
         meaning=(
             "Commas are read as decimal marks, but every one of them could also group thousands."
         ),
@@ -81,9 +77,8 @@ WARNINGS = (
         remedy="Replace the commas by points, or delete them, whichever is true.",
         hint="write decimals with a point, and no thousands separators",
     ),
-    Entry(
+    warning(
         "uneven-wrapping",
-        Severity.WARNING,
         meaning=(
             "Short lines are read as one wrapped point, but they could be rows that lost values."
         ),
@@ -91,9 +86,8 @@ WARNINGS = (
         remedy="If the lines are one point, join them.",
         hint="check that no values are missing from these lines",
     ),
-    Entry(
+    warning(
         "missing-data-order",
-        Severity.WARNING,
         meaning=(
             "A version 2 two-port does not say whether S21 or S12 comes first. S21 is assumed. "
             "If the two are equal, this is only a note."
@@ -103,9 +97,8 @@ WARNINGS = (
         hint="find out whether S21 or S12 comes first, and add the keyword",
         is_note_if_fixable=True,
     ),
-    Entry(
+    warning(
         "missing-count",
-        Severity.WARNING,
         meaning="A count of frequencies is not declared, so lost points would go unnoticed.",
         example=version_2(without="[Number of Frequencies] 1\n"),
         remedy="Run 'touchstone fix', which adds it if [End] shows that the file is whole.",
@@ -113,27 +106,24 @@ WARNINGS = (
         fixable=True,
         scope="missing points",
     ),
-    Entry(
+    warning(
         "missing-noise-data",
-        Severity.WARNING,
         meaning="Noise data is declared, but there is none. The file may have been cut short.",
         example=version_2("[Number of Noise Frequencies] 1\n", TWO_PORT, 2),
         remedy="If the file is complete, remove the keyword.",
         hint="if the file is complete, remove the keyword",
         scope="missing points",
     ),
-    Entry(
+    warning(
         "frequency-order",
-        Severity.WARNING,
         meaning="A frequency repeats or falls. The points are kept in the order of the file.",
         example=OPTIONS + "2 0.4 0.1\n" + ROW,
         remedy="If this is one sweep, run 'touchstone convert --sort' or --drop-repeats.",
         hint="if this is one sweep, 'touchstone convert --sort' puts it in order",
         why_no_doubt="every point is still judged, and any file with this order warns by itself",
     ),
-    Entry(
+    warning(
         "noise-above-sweep",
-        Severity.WARNING,
         meaning=(
             "The noise data starts above the last network frequency, where other readers miss it."
         ),
@@ -142,18 +132,16 @@ WARNINGS = (
         hint="check that no network data is missing above these rows",
         scope="missing points",
     ),
-    Entry(
+    warning(
         "not-a-number",
-        Severity.WARNING,
         meaning="A value is nan, and is kept as unknown.",
         example=OPTIONS + "1 nan nan\n",
         remedy="Remove the point, or measure it again.",
         hint="only the source of the data can say what the value is",
         why_no_doubt="a limit over that point is flagged, and any file with it warns by itself",
     ),
-    Entry(
+    warning(
         "option-line-differs",
-        Severity.WARNING,
         meaning="A later option line differs from the first. Only the first counts.",
         example=OPTIONS + "# MHz S DB R 50\n" + ROW,
         remedy="Remove the line that is not true of the data.",
@@ -161,9 +149,8 @@ WARNINGS = (
         breach=False,
         ends_with_option_line=True,
     ),
-    Entry(
+    warning(
         "option-left-out",
-        Severity.WARNING,
         meaning=(
             "The option line that you stated leaves out an item that the file's own gives. That "
             "item takes its default, and not the file's value."
@@ -174,9 +161,8 @@ WARNINGS = (
         breach=False,
         ends_with_option_line=True,
     ),
-    Entry(
+    warning(
         "extension-mismatch",
-        Severity.WARNING,
         meaning="The port count in the file's name contradicts its content, which is believed.",
         example="(one-port data in a file named antenna.s2p)",
         remedy="Rename the file, since other tools trust the extension.",
@@ -184,9 +170,8 @@ WARNINGS = (
         breach=False,
         why_no_doubt="the content gives the port count, and a new file has a name of its own",
     ),
-    Entry(
+    warning(
         "cut-short",
-        Severity.WARNING,
         meaning=(
             "The file stops without a line end, and it lacks [End] or its last number is too short."
         ),
@@ -196,9 +181,8 @@ WARNINGS = (
         breach=False,
         scope="last point",
     ),
-    Entry(
+    warning(
         "implausible-sweep",
-        Severity.WARNING,
         meaning=(
             "The sweep goes above 1e16 Hz or stays below 1 Hz, so the unit is probably wrong."
         ),
@@ -207,9 +191,8 @@ WARNINGS = (
         breach=False,
         ends_with_option_line=True,
     ),
-    Entry(
+    warning(
         "inherited-doubt",
-        Severity.WARNING,
         meaning=(
             "This file was written from one whose numbers were in doubt, and a comment records "
             "that."
@@ -222,18 +205,16 @@ WARNINGS = (
         hint="once you know that the numbers are right, delete this comment",
         breach=False,
     ),
-    Entry(
+    warning(
         "negative-frequency",
-        Severity.WARNING,
         meaning="A frequency is below zero.",
         example=OPTIONS + "-1 0.5 0.1\n",
         remedy="If it is not wanted, run 'touchstone convert --band 0:'.",
         breach=False,
         why_no_doubt="it changes no other point, and any file with that point warns by itself",
     ),
-    Entry(
+    warning(
         "negative-magnitude",
-        Severity.WARNING,
         meaning="A linear magnitude is below zero, so the values may be decibels or real parts.",
         example="# GHz S MA R 50\n1 -12 30\n",
         remedy="If they are, state the true line with --option-line.",
@@ -242,18 +223,16 @@ WARNINGS = (
         breach=False,
         ends_with_option_line=True,
     ),
-    Entry(
+    warning(
         "implausible-values",
-        Severity.WARNING,
         meaning="The values contradict their format, as decibels and degrees do under RI.",
         example=OPTIONS + "1 -20 130\n2 -21 100\n",
         remedy="State the true format with --option-line, or a table's with --headings.",
         hint="if so, state the true format with option_line= (--option-line)",
         breach=False,
     ),
-    Entry(
+    warning(
         "not-renormalized",
-        Severity.WARNING,
         meaning=(
             "A comment says that the data is referred to the ports' own impedances. These may vary "
             "with frequency, which neither R nor [Reference] can, and no comments list them."
@@ -264,17 +243,15 @@ WARNINGS = (
         breach=False,
         ends_with_option_line=True,
     ),
-    Entry(
+    warning(
         "ignored-block",
-        Severity.WARNING,
         meaning="An Ansys 'Port Impedance' or 'Gamma' comment cannot be used, or is not finite.",
         example=OPTIONS + ROW + "! Port Impedance 48 -1 7\n",
         remedy="Export the file again.",
         breach=False,
     ),
-    Entry(
+    warning(
         "comment-contradicts",
-        Severity.WARNING,
         meaning=(
             "A comment names other traces, ports, modes, impedances or column order than are read."
         ),
@@ -285,9 +262,8 @@ WARNINGS = (
         ),
         breach=False,
     ),
-    Entry(
+    warning(
         "renumbered-ports",
-        Severity.WARNING,
         meaning="A table's ports are read in order from 1, so a number now means another port.",
         example=(
             "f_Hz,S22_re,S22_im,S32_re,S32_im,S23_re,S23_im,S33_re,S33_im\n"
@@ -297,9 +273,8 @@ WARNINGS = (
         hint="state the headings under their new numbers with headings= (--headings)",
         breach=False,
     ),
-    Entry(
+    warning(
         "assumed-reference",
-        Severity.WARNING,
         meaning="A table states no reference, or no wave definition for a complex one.",
         example="Freq (GHz),S11 re,S11 im\n1,0.5,0.1\n",
         remedy="State it with --option-line 'R 50', or with --wave-definition.",
@@ -308,9 +283,8 @@ WARNINGS = (
         ends_with_option_line=True,
         scope="reference",
     ),
-    Entry(
+    warning(
         "assumed-normalised",
-        Severity.WARNING,
         meaning=(
             "Rows with no option line are read as version 1, whose Y, Z, H and G are scaled by the "
             "R that you stated. But a table's values are usually in ohms or siemens already."
@@ -320,9 +294,8 @@ WARNINGS = (
         hint="if so, state R 1, or say what each column holds with headings= (--headings)",
         breach=False,
     ),
-    Entry(
+    warning(
         "assumed-pairs",
-        Severity.WARNING,
         meaning=(
             "A mixed-mode table does not say which ports pair up, so they are numbered in turn."
         ),
@@ -335,9 +308,8 @@ WARNINGS = (
         breach=False,
         scope="pairs",
     ),
-    Entry(
+    warning(
         "not-passive",
-        Severity.WARNING,
         meaning="With --physics: the largest singular value of S exceeds 1 by more than 0.0001.",
         example=OPTIONS + "1 1.05 0\n",
         remedy="If the part is passive, check the calibration.",
@@ -345,9 +317,8 @@ WARNINGS = (
         needs="physics",
         why_no_doubt="the numbers themselves show it to any later check",
     ),
-    Entry(
+    warning(
         "not-reciprocal",
-        Severity.WARNING,
         meaning="With --physics: IEEE 370 grades the reciprocity as inconclusive or poor.",
         example=OPTIONS + TWO_PORT,
         remedy="Unless the part is an isolator or a circulator, check the calibration.",
@@ -355,9 +326,8 @@ WARNINGS = (
         needs="physics",
         why_no_doubt="the numbers themselves show it to any later check",
     ),
-    Entry(
+    warning(
         "not-causal",
-        Severity.WARNING,
         meaning=(
             "With --physics: the traces turn anticlockwise as the frequency rises. The data has "
             "the other sign convention, too much delay was de-embedded, or the sweep is too coarse."
@@ -368,9 +338,8 @@ WARNINGS = (
         needs="physics",
         why_no_doubt="the numbers themselves show it to any later check",
     ),
-    Entry(
+    warning(
         "impossible-noise",
-        Severity.WARNING,
         meaning=(
             "With --physics: NFmin or Rn is negative, |Gamma-opt| exceeds 1, or Fmin - 1 "
             "exceeds 4 Rn Gopt by more than 1%."
@@ -381,25 +350,22 @@ WARNINGS = (
         needs="physics",
         why_no_doubt="the numbers themselves show it to any later check",
     ),
-    Entry(
+    warning(
         "fill-mixed-in",
-        Severity.WARNING,
         meaning="A conversion has mixed entries that were never measured into the others.",
         example="(the Z matrix of a two-port whose S12 and S22 are 0 at every point)",
         remedy="Measure the part turned round too, and merge the two files first.",
         breach=False,
     ),
-    Entry(
+    warning(
         "coarse-sweep",
-        Severity.WARNING,
         meaning="A value was interpolated between points that are too far apart to tell it.",
         example="(a point between two others whose phases differ by 150 degrees)",
         remedy="Measure again with smaller steps, or use only the points that the file has.",
         breach=False,
     ),
-    Entry(
+    warning(
         "parts-disagree",
-        Severity.WARNING,
         meaning="A merge has averaged two measurements of one entry that differ by more than 0.1.",
         example="(an S11 of 0.9 in one part, and of -0.8 in another)",
         remedy="Check the port numbers of each part, and the loads on the ports that it left out.",

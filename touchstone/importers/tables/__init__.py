@@ -1,8 +1,8 @@
 """Read a network from a table whose headings say what each column is.
 
     header     finds the line of headings, and `stated` takes the user's in its place
-    rows       sorts the other lines, and `series` and `cells` make numbers of the rows
-    matrix     chooses the columns, and `ports` and `values` make the network's arrays of them
+    rows       sorts the other lines, and `series` makes numbers of the rows
+    matrix     chooses the columns, and `values` makes the network's arrays of them
 
 Every column is then either used or reported as unused.
 """
@@ -29,14 +29,18 @@ from ...text.decoding import Chunk
 from ...vendors import provenance
 from ...vendors.header_comments import HeaderComments
 from . import values
-from .by_position import check_by_position, refuse_rows_of_no_touchstone
-from .cells import is_complex
 from .header import HeadingLine, Top, read_tops, split_row
 from .matrix import Matrix, Place, choose_matrix, not_understood
-from .ports import port_names, reference_series, report_renumbering, stated_references, with_modes
 from .rows import Body, uses_decimal_commas
-from .series import Section, Series
-from .stated import headings_hint, report_overruled, stated_header
+from .series import Section, Series, is_complex
+from .stated import (
+    check_by_position,
+    headings_hint,
+    refuse_rows_of_no_touchstone,
+    report_overruled,
+    stated_header,
+)
+from .values import port_names, reference_series, report_renumbering, stated_references, with_modes
 
 
 def read_table(

@@ -22,7 +22,7 @@ from ...syntax.headings import ColumnKind, heading_regex
 from ...syntax.lark_parser import terminal
 from ...text.decoding import Chunk
 from ...text.spreadsheet import has_decimal_commas
-from . import cells
+from . import series
 from .header import (
     COMMENT_MARKS,
     SPACES,
@@ -208,7 +208,7 @@ def uses_decimal_commas(header: HeadingLine, sample: list[str], report: Report) 
     rows = {}
     for line, text in enumerate(sample, header.last_line + 1):
         row = split_row(text, header.separator)
-        rows[line] = " ".join(cells.ungrouped(row[at]) for at in header.numeric if at < len(row))
+        rows[line] = " ".join(series.ungrouped(row[at]) for at in header.numeric if at < len(row))
     return has_decimal_commas(rows, report)
 
 
@@ -226,7 +226,7 @@ def _split_as_written(row: str, header: HeadingLine) -> list[str]:
     return [*row_cells, ""] if row.endswith(('"', " ")) else row_cells
 
 
-def _grid(rows: list[str], lines: Ints, header: HeadingLine) -> tuple[cells.CellTexts, Flags]:
+def _grid(rows: list[str], lines: Ints, header: HeadingLine) -> tuple[series.CellTexts, Flags]:
     """Return a cell for each row and heading, and which rows were short and end in blanks."""
     separator, width = header.separator, len(header.columns)
     text = separator.join(rows)

@@ -11,10 +11,8 @@ from ...postpass.document import Document
 from ...text.source import FileChanged, Input, Source, from_memory, open_source
 from ...vendors import provenance
 from ...writer.escaping import as_ascii
-from .draft import Draft, Edits, split_comment
-from .line_fixes import respell_lines
-from .structure_fixes import MENDS, Context, state_options
-from .survey import Survey, cannot_fix, survey_file
+from .draft import Draft, Edits, Survey, cannot_fix, split_comment, survey_file
+from .mends import MENDS, Context, respell_lines, state_options
 
 
 def fix(

@@ -1,29 +1,49 @@
-"""Draw on one pair of axes. The caller chooses each line's colour and label."""
+"""Draw on one pair of axes: curves, charts, limits and markers. The caller chooses the colours."""
 
+from collections import Counter
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ...model.arrays import Floats, Ints
+from ...model.arrays import Complexes, Floats, Ints
 from ...model.diagnostics import hertz, ohms, warn
 from ...model.noise import Noise
 from ...model.records import UNIT_EXPONENTS, Parameter
+from ...model.units import Band
 from ..quantity.registry import QUANTITIES
-from . import decimate
-from .choices import Choices
-from .marks import Marker, draw_limits, draw_marks
-from .select_traces import Curve
-from .smith_grid import TURN, smith_grid
+from ..table.columns import Limit
+from ..table.verdicts import Verdict
+from .curves import Choices, Curve
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 LineStyle = dict[str, Any]
 
 CIRCLE_STEPS_DB = (0.25, 0.5, 1.0, 2.0)
 
 _LARGEST_DRAWN = 1e100  # matplotlib's own arithmetic overflows on values near a double's limit
+
+_MOST_LISTED = 8  # values below one panel
+_LINE_HEIGHT = 12  # points
+_COLOURS = {"fail": "red", "unknown": "darkorange", "pass": "green"}
+_MOST_CROSSES = 400  # on one curve
+
+TURN = np.exp(2j * np.pi * np.linspace(0, 1, 241))
+
+_COLUMNS = 2000  # across a panel: more than it has pixels
+_CELLS = 500  # to a unit of a Smith chart, likewise
+_MOST_JOINED = 40_000  # points; beyond that, a line is slow to draw and shows only a blot
+
+
+class Marker(NamedTuple):
+    frequency: float
+    x: float
+    y: float
+    text: str
+    colour: Any
 
 
 def sweep(
@@ -69,7 +89,7 @@ def smith(ax: "Axes", title: str, lines: Sequence[tuple[Curve, LineStyle]]) -> N
         values = np.insert(
             curve.values, _breaks(curve.frequency, curve.gap_starts), complex("nan+nanj")
         )
-        kept, is_joined = decimate.in_plane(values)
+        kept, is_joined = in_plane(values)
         x, y = _drawable(values.real[kept]), _drawable(values.imag[kept])
         if not is_joined:
             ax.plot(x, y, ",", color=style["color"])
@@ -130,7 +150,7 @@ def _line(ax: "Axes", x: Floats, y: Floats, breaks: Ints, style: LineStyle) -> N
     alone = starts[np.diff(starts, append=len(x)) == 1]
     dots = x[alone], _drawable(y[alone])
     x, y = np.insert(x, breaks, x[breaks]), np.insert(y, breaks, np.nan)
-    kept = decimate.along_axis(np.log(x) if is_logarithmic else x, y)
+    kept = along_axis(np.log(x) if is_logarithmic else x, y)
     look: LineStyle = {"marker": "o" if len(x) == 1 else "", **style}
     ax.plot(x[kept], _drawable(y[kept]), **look)
     if len(breaks) and len(alone):  # a point between gaps has no line to show it
@@ -156,3 +176,153 @@ def _frequency_axis(ax: "Axes", sweeps: list[Floats]) -> float:
         ax.set_xlabel(f"Frequency ({hertz(max(np.abs(each).max() for each in sweeps)).split()[1]})")
     ax.grid(True, alpha=0.3)
     return labels[ax.get_xlabel()]
+
+
+def draw_limits(
+    ax: "Axes",
+    lines: Sequence[tuple[Curve, dict[str, Any]]],
+    choices: Choices,
+    unit: float,
+    scale: float,
+) -> None:
+    """Draw each level and each limit with its verdict, and put a cross on what fails."""
+    judged: dict[Limit, list[tuple[str, Verdict]]] = {}
+    for curve, _ in lines:
+        for limit, verdict in curve.verdicts:
+            judged.setdefault(limit, []).append((curve.name, verdict))
+    if not (judged or choices.levels):
+        return
+    edges = ax.get_xlim()
+
+    def draw_level(value: float, band: Band) -> None:
+        ends = [edge if end is None else end / unit for end, edge in zip(band, edges, strict=True)]
+        ax.plot(ends, [value, value], color="black", linewidth=2, label="_limit", scalex=False)
+
+    for level in choices.levels:
+        draw_level(*level)
+    for limit, verdicts in judged.items():
+        condition = limit.column.condition or limit.condition
+        if limit.ending or condition.unit == "Hz":  # it is a limit on a frequency
+            ax.axvline(limit.condition.number / unit, color="black", linewidth=2, label="_limit")
+        if condition.unit != "Hz":
+            draw_level(condition.number * scale, limit.band or choices.band)
+        counts = Counter(verdict.verdict for _, verdict in verdicts)
+        present = [word for word in _COLOURS if counts[word]]
+        words = ", ".join(f"{counts[x]} {x}" if len(verdicts) > 1 else x for x in present)
+        subject = "" if verdicts[0][0] in limit.text else f" ({verdicts[0][0]})"
+        _write_below(ax, f"{words}: {limit.text}{subject}", _COLOURS[present[0]], "bold")
+    ax.set_xlim(*edges)
+    for verdicts in judged.values():
+        for _, verdict in verdicts:
+            _cross_failures(ax, verdict, unit, scale)
+
+
+def _write_below(ax: "Axes", text: str, colour: Any, weight: str = "normal") -> None:
+    """Add a line of text under the axes and their labels, where it covers no data."""
+    ax.annotate(
+        text,
+        (0, 0),
+        xycoords="axes fraction",
+        xytext=(0, -(36 if ax.get_xlabel() else 4) - _LINE_HEIGHT * _lines_below(ax)),
+        textcoords="offset points",
+        va="top",
+        color=colour,
+        fontsize="small",
+        fontweight=weight,
+        gid="below",
+    )
+
+
+def _lines_below(ax: "Axes") -> int:
+    return sum(each.get_gid() == "below" for each in ax.texts)
+
+
+def make_room(figure: "Figure") -> None:
+    """Make a figure taller by the text below its panels, so that they keep their size."""
+    lines: Counter[object] = Counter()
+    for ax in figure.axes:
+        place = ax.get_subplotspec()
+        lines[ax.figure, place and place.colspan.start] += _lines_below(ax)
+    figure.set_figheight(figure.get_figheight() + max(lines.values()) * _LINE_HEIGHT / 72)
+
+
+def _cross_failures(ax: "Axes", verdict: Verdict, unit: float, scale: float) -> None:
+    if verdict.marked is None or not len(verdict.marked.frequency):
+        return
+    step = 1 + len(verdict.marked.frequency) // _MOST_CROSSES
+    frequency, values = (each[::step] for each in verdict.marked)
+    heights = np.clip(values * scale, *ax.get_ylim())  # an infinite VSWR is shown at the top
+    look: dict[str, Any] = {"color": "red", "markersize": 5, "scalex": False, "scaley": False}
+    ax.plot(frequency / unit, heights, "x", label="_fails", **look)
+
+
+def draw_marks(ax: "Axes", marks: Sequence[Marker], unit: float | None) -> None:
+    """Put a dot on each curve, and list the values. A chart has no frequency axis, so no `unit`."""
+    if unit:
+        for frequency in {mark.frequency for mark in marks}:
+            ax.axvline(frequency / unit, color="0.4", linewidth=0.8, linestyle=":", label="_marker")
+    for mark in marks:
+        ax.plot(mark.x, mark.y, "v", color=mark.colour, markeredgecolor="black", label="_marker")
+    for mark in marks if len(marks) <= _MOST_LISTED else ():
+        _write_below(ax, f"{hertz(mark.frequency, 6)}: {mark.text}", mark.colour)
+
+
+def smith_grid(ax: "Axes", title: str) -> None:
+    from matplotlib.collections import LineCollection
+
+    ax.set_title(title, fontsize="medium")
+    if any(each.get_gid() == "smith-grid" for each in ax.collections):
+        return
+    steps = (0.2, 0.5, 1, 2, 5)
+    sweep = np.tan(np.linspace(0, np.pi / 2, 200))
+    curves: list[Any] = [r / (1 + r) + TURN / (1 + r) for r in steps]
+    for x in (0, *steps, *(-step for step in steps)):
+        curves.append((sweep + 1j * x - 1) / (sweep + 1j * x + 1))
+        if x:
+            rim = 1.09 * (1j * x - 1) / (1j * x + 1)
+            ax.text(rim.real, rim.imag, f"{x:g}j", ha="center", va="center", size=7, color="0.4")
+    for r in steps:
+        ax.text((r - 1) / (r + 1), 0.01, f"{r:g}", ha="right", va="bottom", size=7, color="0.4")
+    segments = [np.column_stack([curve.real, curve.imag]) for curve in (*curves, TURN)]
+    colours = ["0.85"] * len(curves) + ["0.3"]
+    ax.add_collection(
+        LineCollection(segments, colors=colours, linewidths=0.8, gid="smith-grid", zorder=0)
+    )
+    ax.update_datalim([(-1.1, -1.1), (1.1, 1.1)])
+    ax.set_aspect("equal")
+    ax.set_axis_off()
+
+
+def along_axis(x: Floats, y: Floats) -> Ints:
+    """Return the points to draw: each narrow column's ends and extremes, and any gap."""
+    if len(x) <= 4 * _COLUMNS:
+        return np.arange(len(x))
+    known = x[np.isfinite(x)]
+    low, high = (known.min(), known.max()) if len(known) else (0, 0)
+    columns = np.nan_to_num((x - low) / (high - low) * _COLUMNS, posinf=0, neginf=0).astype(int)
+    # A sweep that is out of order comes back to a column, and each visit counts on its own.
+    starts = np.append(0, np.flatnonzero(np.diff(columns)) + 1)
+    if len(starts) > 4 * _COLUMNS:
+        starts = np.arange(0, len(x), len(x) // _COLUMNS)
+    visit = np.repeat(np.arange(len(starts)), np.diff(starts, append=len(x)))
+    finite = np.where(np.isfinite(y), y, np.nan)
+    kept = [starts, starts[1:] - 1, np.array([len(x) - 1])]
+    for is_wanted in (
+        finite == np.fmin.reduceat(finite, starts)[visit],
+        finite == np.fmax.reduceat(finite, starts)[visit],
+        np.isnan(finite),
+    ):
+        places = np.flatnonzero(is_wanted)
+        kept.append(places[np.diff(visit[places], prepend=-1) != 0])
+    return np.unique(np.concatenate(kept))
+
+
+def in_plane(values: Complexes) -> tuple[Ints, bool]:
+    """Return the points to draw on a Smith chart, and whether a line may join them."""
+    if len(values) <= 4 * _COLUMNS:
+        return np.arange(len(values)), True
+    cells = np.round(np.nan_to_num(values) * _CELLS)
+    moves = np.flatnonzero(np.append(True, cells[1:] != cells[:-1]))
+    if len(moves) <= _MOST_JOINED:
+        return moves, True
+    return np.sort(np.unique(np.round(cells / 2), return_index=True)[1]), False

@@ -7,10 +7,9 @@ from numpy.typing import NDArray
 from ...model.diagnostics import each_warning_once
 from ...model.rf.port_pairs import Pairs, pairs_as_text
 from ..inputs import NetworkOrPath, networks_of
-from .caveats import warn_of
 from .probe import Probe, Samples
 from .registry import KindName, quantity_named
-from .study import Study
+from .study import Study, warn_of
 
 
 def quantity(

@@ -31,10 +31,9 @@ from ...model.rf.trace_names import (
 )
 from ...model.rf.unmeasured import describe_fills
 from ...model.units import WHOLE_SWEEP, Band
-from .caveats import Caveat
 from .formulas import Trace, first_resonance, impedance
 from .registry import COMPLEX, NO_LOSS, Formula, Quantity
-from .study import Study
+from .study import Caveat, Study
 
 _RIVALS = "the sweep repeats a frequency with other values, of which the first counts here"
 _AGREEMENT = 0.02  # as a share of a value

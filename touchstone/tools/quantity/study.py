@@ -1,13 +1,24 @@
-"""What is decided once for a whole network, whichever of its values are then asked for."""
+"""What is decided once for a whole network, and the flags that its values may draw."""
 
+from collections.abc import Hashable, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from ...model.arrays import Complexes, Flags, Floats, compact_rows, ignore_fp_errors
-from ...model.diagnostics import TouchstoneError, listed, ohms, warn_unused
+from ...model.codes import Severity
+from ...model.diagnostics import (
+    Collected,
+    Diagnostic,
+    TouchstoneError,
+    listed,
+    ohms,
+    warn,
+    warn_unused,
+)
 from ...model.modes import Mode, port_references
 from ...model.network import Network
 from ...model.records import Parameter
@@ -20,7 +31,19 @@ from ...model.rf.unmeasured import unmeasured
 from ...vendors.provenance import Doubt, doubts_among
 from .registry import Quantity
 
+NO_POINTS = np.empty(0)
+
 _CLEARLY = 10  # times as large
+
+
+class Caveat(NamedTuple):
+    """A reason why a value may not be what the user takes it for. Every one blocks a pass."""
+
+    reason: str
+    subject: str = ""  # what depends on it, such as "S22" or "k"
+    spoils: Floats | None = None  # the frequencies at which no limit fails either, if not all
+    code: str | None = None  # of the diagnostic that says the same
+    topic: Hashable = None  # of those that share a topic, only the first reason is said
 
 
 class Study:
@@ -165,6 +188,33 @@ class Study:
             warn_unused("the pairs", self.misfit_of_pairs)
         elif self.pairs is not None and not (self.has_used_pairs or self.network.mixed_mode):
             warn_unused("the pairs", "they are for traces such as Sdd21")
+
+
+def messages(caveats: Iterable[Caveat]) -> Collected:
+    """Say each reason once, with all that depends on it, and give its diagnostic if it has one."""
+    by_topic: dict[Hashable, list[Caveat]] = {}
+    for caveat in caveats:
+        by_topic.setdefault(caveat.topic or caveat.reason, []).append(caveat)
+    found: Collected = {}
+    for first, *others in by_topic.values():
+        subjects = dict.fromkeys(each.subject for each in (first, *others) if each.subject)
+        text = first.reason + _dependents(list(subjects))
+        found[text] = (
+            Diagnostic(first.code, Severity.WARNING, None, None, text) if first.code else None
+        )
+    return found
+
+
+def warn_of(caveats: Iterable[Caveat]) -> None:
+    """Issue a warning for each reason."""
+    for message, diagnostic in messages(caveats).items():
+        warn(message, diagnostic)
+
+
+def _dependents(names: list[str]) -> str:
+    if len(names) > 1:
+        return f". {', '.join(names[:-1])} and {names[-1]} depend on that"
+    return f". {names[0]} depends on that" if names else ""
 
 
 def _differential(modes: tuple[Mode, ...]) -> list[Mode]:

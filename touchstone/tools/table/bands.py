@@ -9,9 +9,9 @@ from ...model.arrays import Floats, ignore_fp_errors
 from ...model.diagnostics import hertz, refusal
 from ...model.rf.sweeps import gap_in, in_band, shortfall, span
 from ...model.units import Band
-from ..quantity.caveats import NO_POINTS, Caveat
 from ..quantity.formulas import first_resonance, starts_above_a_resonance
 from ..quantity.probe import Probe, Samples
+from ..quantity.study import NO_POINTS, Caveat
 from .columns import Condition
 
 _ROUNDS, _TRIALS = 3, 33  # of the search for a crossing between two points

@@ -18,12 +18,11 @@ from ...model.records import Parameter
 from ...model.remarks import as_remarks
 from ...model.rf.sweeps import in_band, span
 from ...model.units import Band
-from ..quantity.caveats import NO_POINTS, Caveat
 from ..quantity.probe import Probe, Samples
 from ..quantity.registry import NO_LOSS
+from ..quantity.study import NO_POINTS, Caveat
 from . import bands
-from .columns import Condition
-from .limits import Limit, slip_in_band, slip_in_sign, slip_in_unit
+from .columns import Condition, Limit, slip_in_band, slip_in_sign, slip_in_unit
 
 _FEW_DIGITS = range(4, 10)  # fewer are typed by hand, and more are too many to matter
 _MUCH = 0.1  # as a share of a value
