@@ -188,7 +188,7 @@ def test_threads_change_nothing_and_end_with_the_call(tmp_path, monkeypatch):
     assert alone.data[-1, 0, 0] == 0.5 + 119_999j and alone.diagnostics[0].line == 70_001
     assert touchstone.load(path, threads=2) == alone and 1 < len(used) <= 3
     assert touchstone.load(path) == alone
-    with pytest.raises(TouchstoneError, match="max_bytes"), path.open() as text:
+    with pytest.raises(TouchstoneError, match="max_bytes"), path.open(newline="") as text:
         touchstone.load(text, max_bytes=path.stat().st_size - 9)
     assert threading.active_count() == before
 

@@ -21,7 +21,7 @@ from ..helpers import codes
 
 
 def test_the_size_of_an_open_file_counts_from_where_it_stands(tmp_path):
-    (tmp_path / "a").write_text("prefix" + PLAIN)
+    (tmp_path / "a").write_text("prefix" + PLAIN, newline="\n")
     for limit, expected in ((len(PLAIN), []), (len(PLAIN) - 1, ["too-large"])):
         with (tmp_path / "a").open("rb") as file:
             file.seek(6)

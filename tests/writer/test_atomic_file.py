@@ -90,7 +90,6 @@ def test_a_file_has_no_name_until_it_is_whole(tmp_path):
     assert (tmp_path / "a").stat().st_mode & 0o777 == 0o666 & ~mask
 
 
-@POSIX
 def test_hard_links_stay_one_file(tmp_path, amplifier):
     (tmp_path / "a.s2p").write_text("x" * 10_000)
     os.link(tmp_path / "a.s2p", tmp_path / "b.s2p")
@@ -99,7 +98,6 @@ def test_hard_links_stay_one_file(tmp_path, amplifier):
     assert sorted(os.listdir(tmp_path)) == ["a.s2p", "b.s2p"]
 
 
-@POSIX
 def test_ctrl_c_waits_for_a_copy_in_place(tmp_path, amplifier, monkeypatch):
     def interrupted(source, target):
         target.write(source.read(100))
@@ -118,7 +116,6 @@ def test_ctrl_c_waits_for_a_copy_in_place(tmp_path, amplifier, monkeypatch):
     assert (tmp_path / "a.s2p").read_text() == dumps(amplifier)
 
 
-@POSIX
 @pytest.mark.parametrize("fails_at", [1, 2])
 def test_the_old_content_outlives_a_broken_copy_in_place(tmp_path, monkeypatch, fails_at):
     def breaking(source, target):
