@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 
 import touchstone
 from tests.conformance.run import cases
+from touchstone.testing.generator import decimals
 
 from . import laws
-from .model import decimals, models
+from .liberties import any_files, lines_of, models, plain_text
 from .reach import must_reach, reached
-from .rendering import any_files, lines_of, plain_text
 
 SMALL = [path for path in cases().values() if path.stat().st_size < 4000]
 SUITE = [path.read_bytes() for path in SMALL]

@@ -11,9 +11,8 @@ import touchstone
 from tests.conftest import NEEDS_SKRF_READER
 
 from . import laws
-from .model import models
+from .liberties import any_files, files, lines_of, models, plain_text
 from .reach import must_reach, reached
-from .rendering import any_files, files, lines_of, plain_text
 
 BLOCK_SIZES = st.integers(1, 300)
 
@@ -80,7 +79,7 @@ def test_each_path_sorts_odd_lines_alike(pieces, block_size):
 def test_against_scikit_rf(model, random):
     # Two things that it misreads: noise at an equal frequency, and a 21_12 triangle.
     assume(not (model.noise and model.noise[0][0] == model.hertz[-1] and model.version == 1))
-    assume(not (model.ports == 2 and model.matrix != "Full" and model.order == "21_12"))
+    assume(not (model.ports == 2 and model.matrix_format != "Full" and model.data_order == "21_12"))
     lines = lines_of(model, random)
     options = ["#", model.unit, "S", model.format, "R", *model.resistances]
     text = plain_text((kind, options if words[0] == "#" else words) for kind, words in lines)

@@ -8,11 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import touchstone
+from touchstone.testing.model import meaning
 
 from . import laws, mishaps
-from .model import meaning, models
+from .liberties import lines_of, models, plain_text
 from .reach import must_reach, reached
-from .rendering import lines_of, plain_text
 from .test_model import assert_means
 
 
@@ -68,7 +68,7 @@ def test_cuts_at_any_byte(data, model):
         kept = replace(
             model,
             hertz=model.hertz[:points],
-            typed=model.typed[:points],
+            matrices=model.matrices[:points],
             noise=model.noise[:noise_points],
             impedances=model.impedances[:points] if has_blocks else None,
         )

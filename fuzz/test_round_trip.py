@@ -24,7 +24,7 @@ FINITE = st.floats(-1e300, 1e300)
 @given(st.data(), models(), st.sampled_from([None, "1.0", "1.1", "2.0", "2.1"]), NOTATIONS)
 def test_files(data, model, version, notation):
     network = touchstone.loads(data.draw(files(model)) + b"\n")  # or it could seem cut short
-    matrix = data.draw(st.sampled_from(["full", model.matrix.lower()]))
+    matrix = data.draw(st.sampled_from(["full", model.matrix_format.lower()]))
     written = laws.survives_writing(network, version=version, matrix=matrix, **notation)
     reached("written", written)
     if not model.impedances:

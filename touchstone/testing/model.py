@@ -30,17 +30,17 @@ class Model:
     format: str
     resistances: list[Decimal]  # on the option line
     reference: list[Decimal] | None  # after [Reference]
-    matrix: str  # "Full", "Lower" or "Upper"
-    order: str  # of a two-port's entries: "21_12" or "12_21"
+    matrix_format: str  # "Full", "Lower" or "Upper"
+    data_order: str  # of a two-port's entries: "21_12" or "12_21"
     modes: list[str] | None
     hertz: list[Decimal]
-    typed: list[list[list[Pair]]]  # the whole matrices, by point, row and column
+    matrices: list[list[list[Pair]]]  # the whole matrices, by point, row and column
     noise: list[NoiseRow]
     impedances: list[list[Pair]] | None  # in Ansys's comments, by point and port
 
     @property
     def ports(self) -> int:
-        return len(self.typed[0])
+        return len(self.matrices[0])
 
 
 def meaning(model: Model) -> dict[str, Any]:
@@ -50,7 +50,7 @@ def meaning(model: Model) -> dict[str, Any]:
     return {
         "parameter": model.parameter,
         "frequency": [float(each) for each in model.hertz],
-        "data": [_physical_matrix(model, matrix, ohms) for matrix in model.typed],
+        "data": [_physical_matrix(model, matrix, ohms) for matrix in model.matrices],
         "z0": _references(model, ohms),
         "noise": _noise(model, ohms[0]) if model.noise else None,
         "mixed_mode": model.modes,

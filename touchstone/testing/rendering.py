@@ -139,14 +139,14 @@ def _keywords(model: Model, style: Style, random: Random) -> list[Line]:
 
     entries = []
     if model.ports == 2:
-        entries.append([_head("[Two-Port Data Order]", model.order)])
+        entries.append([_head("[Two-Port Data Order]", model.data_order)])
     entries.append([_head("[Number of Frequencies]", str(len(model.hertz)))])
     if model.noise:
         entries.append([_head("[Number of Noise Frequencies]", str(len(model.noise)))])
     if model.reference:
         entries.append(listed("[Reference]", *model.reference))
-    if model.matrix != "Full":
-        entries.append([_head("[Matrix Format]", model.matrix)])
+    if model.matrix_format != "Full":
+        entries.append([_head("[Matrix Format]", model.matrix_format)])
     if model.modes:
         entries.append(listed("[Mixed-Mode Order]", *model.modes))
     if style.has_information:
@@ -158,12 +158,12 @@ def _keywords(model: Model, style: Style, random: Random) -> list[Line]:
 
 def _point(model: Model, point: int, style: Style) -> list[list[Word]]:
     """Return the numbers on each line of a point."""
-    matrix = model.typed[point]
-    if model.matrix == "Lower":
+    matrix = model.matrices[point]
+    if model.matrix_format == "Lower":
         matrix = [row[: i + 1] for i, row in enumerate(matrix)]
-    elif model.matrix == "Upper":
+    elif model.matrix_format == "Upper":
         matrix = [row[i:] for i, row in enumerate(matrix)]
-    elif model.ports == 2 and model.order == "21_12":
+    elif model.ports == 2 and model.data_order == "21_12":
         matrix = [list(column) for column in zip(*matrix, strict=True)]
     rows: list[list[Word]] = [[number for pair in row for number in pair] for row in matrix]
     frequency = _in_unit(model.hertz[point], model)
