@@ -115,32 +115,30 @@ def _scan(line: int, text: str) -> _Parts | None:
 
 
 def _cut_comments(line: int, text: str) -> _Parts:
-    between, tokens, lines = _split("CHUNK_COMMENT", line, text, text.rfind("!"))
+    if (last := text.rfind("!")) < 0:
+        return _Parts(NO_ROWS, CommentBlock([], [], []), True, [], text)
+    end = text.index("\n", last)
+    between, tokens, lines = _split("CHUNK_COMMENT", line, text[:end])
     raw = "\n".join(tokens)[1:].replace("\n!", "\n")
-    texts = list(map(str.strip, raw.split("\n"))) if tokens else []
-    comments = CommentBlock(texts, lines, [raw] if texts else [])
+    comments = CommentBlock(list(map(str.strip, raw.split("\n"))), lines, [raw])
+    between.append(text[end:])
     return _Parts(NO_ROWS, comments, is_legal(raw), [], "".join(between))
 
 
 def _cut_statements(line: int, text: str) -> tuple[str, NumberedLines]:
     """Return the text without its option lines and keywords, and those lines."""
-    last = max(text.rfind("#"), text.rfind("["))
-    if last < 0:
+    if (last := max(text.rfind("#"), text.rfind("["))) < 0:
         return text, []
     # A STATEMENT begins with the line end above it, which `_split` does not count.
-    between, tokens, lines = _split("STATEMENT", line, "\n" + text, last + 1)
+    end = text.index("\n", last)
+    between, tokens, lines = _split("STATEMENT", line, "\n" + text[:end])
     statements = zip(map(add, lines, count()), [token[1:] for token in tokens], strict=True)
-    return "\n".join(between)[1:], list(statements)
+    return "\n".join(between)[1:] + text[end:], list(statements)
 
 
-def _split(name: str, line: int, text: str, last: int) -> tuple[list[str], list[str], list[int]]:
-    """Return the text around a terminal's tokens, the tokens, and their lines.
-
-    The search ends with the line that holds the place `last`, which is mostly near the top.
-    """
-    end = text.index("\n", last) if last >= 0 else 0
-    parts = _splitter(name).split(text[:end])
-    parts[-1] += text[end:]
+def _split(name: str, line: int, text: str) -> tuple[list[str], list[str], list[int]]:
+    """Return the text around a terminal's tokens, the tokens, and their lines."""
+    parts = _splitter(name).split(text)
     between, tokens = parts[0::2], parts[1::2]
     line_steps = map(str.count, between[:-1], repeat("\n"))
     return between, tokens, list(accumulate(line_steps, initial=line))[1:]
