@@ -12,7 +12,7 @@ import touchstone
 
 from ..conformance import run
 from ..conftest import ROOT
-from ..test_docs import blocks
+from ..project.test_docs import blocks
 
 CASES = run.cases()
 

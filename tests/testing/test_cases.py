@@ -16,7 +16,7 @@ from touchstone.testing.searching import drawn_samples
 
 from .. import construction, plain_reader
 from ..conftest import ROOT, assert_close, named
-from ..test_docs import blocks
+from ..project.test_docs import blocks
 
 QUICK = settings(
     max_examples=10,

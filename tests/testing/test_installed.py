@@ -12,7 +12,7 @@ import pytest
 
 from ..conformance import run
 from ..conftest import ROOT
-from ..test_docs import blocks
+from ..project.test_docs import blocks
 
 pytestmark = pytest.mark.external
 

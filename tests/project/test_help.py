@@ -14,7 +14,7 @@ import touchstone
 from touchstone import testing
 from touchstone.tools.quantity.registry import QUANTITIES, KindName
 
-from .conftest import ROOT, SAMPLE
+from ..conftest import ROOT, SAMPLE
 from .test_docs import PAGES, blocks
 
 NAMES = {name: getattr(touchstone, name) for name in touchstone.__all__ if name != "Record"}

@@ -17,8 +17,8 @@ from touchstone import (
     check,
 )
 
-from .conftest import random_network
-from .construction.parts import (
+from ..conftest import random_network
+from ..construction.parts import (
     IMPEDANCES,
     ONE_ROWS,
     ONE_V2,

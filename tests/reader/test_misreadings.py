@@ -5,8 +5,8 @@ from functools import cache
 import numpy as np
 import pytest
 
-from .conformance import run
-from .plain_reader import MISREADINGS, read
+from ..conformance import run
+from ..plain_reader import MISREADINGS, read
 
 CASES = {
     name: (path, run.expectation(path))

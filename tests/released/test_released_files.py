@@ -9,10 +9,10 @@ import pytest
 import touchstone
 from touchstone import Comparison, Keyword, OptionLine, Quality, Row
 
-from .conftest import assert_close
-from .construction.parts import TWO, polar
+from ..conftest import assert_close
+from ..construction.parts import TWO, polar
 
-RELEASED = Path(__file__).with_name("released")
+RELEASED = Path(__file__).parent
 pytestmark = pytest.mark.filterwarnings("ignore::touchstone.TouchstoneWarning")
 
 

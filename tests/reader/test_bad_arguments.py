@@ -9,8 +9,8 @@ import pytest
 import touchstone
 from touchstone import Network, Noise, TouchstoneError, compare, dumps, loads, merge
 
-from .conftest import SAMPLE, random_network
-from .construction.parts import PLAIN
+from ..conftest import SAMPLE, random_network
+from ..construction.parts import PLAIN
 
 ONE, TWO = random_network(1), random_network(2)
 NOISE = ([1], [1], [0], [1])

@@ -17,9 +17,9 @@ from lark import Lark, UnexpectedInput
 import touchstone
 import touchstone.testing
 
-from .conformance import run
-from .conftest import ROOT, SKRF_VERSION, assert_close, with_slashes
-from .scripts import pages
+from ..conformance import run
+from ..conftest import ROOT, SKRF_VERSION, assert_close, with_slashes
+from ..scripts import pages
 
 READMES = [folder / "README.md" for folder in (ROOT, run.SUITE, ROOT / "touchstone/testing")]
 PAGES = [*READMES, *sorted((ROOT / "docs").glob("*.md"))]

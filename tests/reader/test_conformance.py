@@ -15,10 +15,10 @@ from touchstone.testing.judging import REQUIRED, difference
 from touchstone.testing.samples import GROUPS
 from touchstone.writer.exports import json_text
 
-from . import construction
-from .conformance import run
-from .conftest import ROOT
-from .construction.clauses import CLAUSES
+from .. import construction
+from ..conformance import run
+from ..conftest import ROOT
+from ..construction.clauses import CLAUSES
 
 CASES = run.cases()
 REFUSED = [name for name, path in CASES.items() if "code" in run.expectation(path)]

@@ -15,7 +15,7 @@ from packaging import tags
 
 from touchstone.syntax.fast import rows
 
-from .conftest import ROOT, SAMPLE
+from ..conftest import ROOT, SAMPLE
 
 
 @pytest.fixture

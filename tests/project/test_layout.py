@@ -3,7 +3,7 @@
 import ast
 import re
 
-from .conftest import ROOT
+from ..conftest import ROOT
 
 PACKAGE = ROOT / "touchstone"
 PAGE = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")

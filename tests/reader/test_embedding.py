@@ -8,8 +8,8 @@ import pytest
 import touchstone
 from touchstone import Comment, Network, TouchstoneWarning, loads
 
-from .construction.parts import FIRST, OPTIONS, version_2
-from .helpers import codes, said
+from ..construction.parts import FIRST, OPTIONS, version_2
+from ..helpers import codes, said
 
 ROW = "1 0.5 0\n"
 
