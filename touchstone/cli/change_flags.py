@@ -7,10 +7,9 @@ from decimal import Decimal
 
 import numpy as np
 
-from ..model.arrays import Floats
 from ..model.diagnostics import hertz, ohms, plural, warn_unused
 from ..model.modes import mode_references
-from ..model.network import Network
+from ..model.network import Network, sweeps_of
 from ..model.records import HYBRID, INTERPOLATIONS, Parameter
 from . import flag_types
 from .common import UsageError
@@ -127,11 +126,11 @@ def apply_changes(network: Network, options: argparse.Namespace) -> Changes:
 
 
 def _sort(changes: Changes, options: argparse.Namespace) -> None:
-    if any((np.diff(sweep) < 0).any() for sweep in _sweeps(changes.network)):
+    if any((np.diff(sweep) < 0).any() for sweep in sweeps_of(changes.network)):
         changes.make(changes.network.sorted(), "sorted")
     elif options.sort:
         warn_unused("--sort", "the points are in order")
-    if options.drop_repeats and any((np.diff(x) == 0).any() for x in _sweeps(changes.network)):
+    if options.drop_repeats and any((np.diff(x) == 0).any() for x in sweeps_of(changes.network)):
         changes.make(changes.network.sorted(drop_repeats=True), "repeats left out")
     elif options.drop_repeats and "sorted" not in changes.done:
         warn_unused("--drop-repeats", "no frequency is repeated")
@@ -143,7 +142,7 @@ def _interpolate(changes: Changes, options: argparse.Namespace) -> None:
     network, method = changes.network, options.interpolation or "auto"
     wanted = sorted(set(options.at)) if options.at else _steps(network, options)
     result = network.at(wanted, method=method)
-    pairs = zip(_sweeps(result), _sweeps(network), strict=False)
+    pairs = zip(sweeps_of(result), sweeps_of(network), strict=False)
     if not all(np.isin(new, old).all() for new, old in pairs):
         count = "1 frequency" if len(wanted) == 1 else f"{len(wanted):,} frequencies"
         changes.make(result, f"interpolated at {count} ({method})")
@@ -193,13 +192,8 @@ def _change_parameter(changes: Changes, parameter: str | None) -> None:
         changes.make(network.to(parameter), f"{network.parameter} to {parameter}")
 
 
-def _sweeps(network: Network) -> list[Floats]:
-    """Return the network's frequencies, and those of its noise data if it has any."""
-    return [network.frequency, *([network.noise.frequency] if network.noise else [])]
-
-
 def _point_count(network: Network) -> int:
-    return sum(map(len, _sweeps(network)))
+    return sum(map(len, sweeps_of(network)))
 
 
 def _ports_or_modes(text: str) -> list[int | str]:

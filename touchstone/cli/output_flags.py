@@ -10,8 +10,8 @@ from ..model.records import FORMATS, UNIT_EXPONENTS, VERSIONS
 from ..model.remarks import as_remarks, outdated
 from ..tools.inputs import STANDARD_INPUT
 from ..vendors.provenance import is_record
-from ..writer import OUTPUT_KINDS, Notation, kind_by_name, portable_notation, prepare_write
-from ..writer.plan import known_version
+from ..writer import OUTPUT_KINDS, kind_by_name, prepare_write
+from ..writer.plan import Notation, known_version, portable_notation
 from . import backups, flag_types
 from .common import UsageError, say, settings_of
 

@@ -462,6 +462,11 @@ def stated_fills(network: Network) -> tuple[complex, ...]:
     return network._fills
 
 
+def sweeps_of(network: Network) -> list[Floats]:
+    """Return the network's frequencies, and those of its noise data if it has any."""
+    return [network.frequency, *([network.noise.frequency] if network.noise else [])]
+
+
 def is_from_skrf(value: object) -> bool:
     return type(value).__module__.startswith("skrf")
 

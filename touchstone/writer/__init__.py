@@ -1,26 +1,18 @@
-"""`dump` and `dumps`."""
+"""Write a network as Touchstone, CSV, JSON or NPZ: `dump` and `dumps`."""
 
+import operator
 import os
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Literal, NamedTuple
+from typing import Literal
 
-from ..model.diagnostics import refusal, warn
+from ..model.diagnostics import refusal
 from ..model.network import Network, require_network
 from ..model.records import Format, MatrixFormat, Unit, Version
 from ..text.filenames import EXPORTS, extension
 from . import exports
-from .atomic_file import Target, is_stream, writable, write_text
-from .plan import (
-    MADE_PORTABLE,
-    NOTATION,
-    cautions,
-    choice,
-    known_version,
-    make_plan,
-    make_portable,
-    notation_changes,
-)
+from .atomic_file import Target, is_stream, write_text
+from .plan import Notation, choice, plan_file
 from .touchstone_text import touchstone_text
 
 OutputKind = Literal["touchstone", "csv", "json", "npz"]
@@ -33,7 +25,7 @@ OUTPUT_KINDS = {
     "npz": set(),
 }
 
-# Names that promise what we do not write, by the way out.
+# Extensions of formats that we do not write, listed under the advice that we give for them.
 _FOREIGN = {
     "write .csv, which a spreadsheet opens": ("xlsx", "xls", "xlsm", "ods", "numbers", "tsv"),
     "write .npz, .json or .csv": ("mat", "h5", "hdf5", "npy", "parquet", "pkl", "pickle", "xml"),
@@ -42,18 +34,8 @@ _FOREIGN = {
     "write .sNp, .ts, .csv, .json or .npz": ("doc", "docx", "html", "mdf", "mdif", "cti", "citi"),
 }
 
-
-# Gives the comment for the line below the option line, from the changes that writing makes.
+# Takes the changes that writing makes, and returns the comment for the line below the option line.
 MakeRecord = Callable[[list[str]], str]
-
-
-class Notation(NamedTuple):
-    version: str | None = None
-    format: str | None = None
-    unit: str | None = None
-    matrix: str = "full"
-    digits: int | None = None
-    portable: bool = False
 
 
 def dump(
@@ -130,9 +112,7 @@ def dumps(
     kind = _check_output_kind(to, notation)
     if kind == "npz":
         raise ValueError("NPZ is binary: dump it to a path or to io.BytesIO")
-    if kind == "touchstone":
-        return "".join(_touchstone_text(network, notation, None, None))
-    return "".join(_export_text(network, kind, notation))
+    return "".join(_text(network, kind, notation, None, None))
 
 
 def prepare_write(
@@ -142,46 +122,29 @@ def prepare_write(
     to: str | None,
     record: MakeRecord | None = None,
 ) -> Callable[[], None]:
-    """Make every check, and give the action that writes."""
+    """Check that the network can be written as asked, and return a function that writes it."""
     require_network(network)
     is_file = isinstance(target, str | os.PathLike) and not is_stream(target)
     name = os.fspath(target) if isinstance(target, str | os.PathLike) and is_file else None
     kind = _check_output_kind(to or kind_by_name(name or ""), notation)
     if kind == "npz":
-        return partial(_write_npz, network, target)
-    if kind != "touchstone":
-        return partial(write_text, _export_text(network, kind, notation), target)
-    return partial(write_text, _touchstone_text(network, notation, name, record), target)
+        return partial(exports.write_npz, network, target)
+    return partial(write_text, _text(network, kind, notation, name, record), target)
 
 
-def _touchstone_text(
-    network: Network, notation: Notation, name: str | None, record: MakeRecord | None
+def _text(
+    network: Network, kind: str, notation: Notation, name: str | None, record: MakeRecord | None
 ) -> Iterator[str]:
-    changes: list[str] = []
-    if notation.portable:
-        notation = portable_notation(notation)
-        network, changes = make_portable(network)
-    elif name and extension(name) == "ts" and not notation.version:
-        notation = notation._replace(version="2.1" if network.version == "2.1" else "2.0")
-    plan = make_plan(network, *notation)
-    for message in cautions(network, plan, name):
-        warn(message)
-    changes += notation_changes(network, plan)
+    if kind == "json":
+        return exports.json_text(network)
+    if kind == "csv":
+        return exports.csv_text(network, notation)
+    network, plan, changes = plan_file(network, notation, name)
     if record:
         return touchstone_text(network, plan, record(changes))
-    is_recorded = plan.portable and changes
-    return touchstone_text(
-        network, plan, f"{MADE_PORTABLE}: {'; '.join(changes)}" if is_recorded else None
-    )
-
-
-def portable_notation(asked: Notation) -> Notation:
-    """Return the portable notation. Raise ValueError if something else was asked for too."""
-    for name, fixed in NOTATION.items():
-        value = getattr(asked, name)
-        if value is not None and known_version(str(value)).lower() != fixed.lower():
-            raise ValueError(f"the portable form has {name} {fixed}, and not {value}")
-    return Notation(**NOTATION, digits=asked.digits, portable=True)
+    if plan.portable and changes:
+        return touchstone_text(network, plan, f"Made portable by touchstone: {'; '.join(changes)}")
+    return touchstone_text(network, plan)
 
 
 def kind_by_name(name: str) -> str:
@@ -197,18 +160,6 @@ def _check_output_kind(to: str, notation: Notation) -> str:
     for name, value in notation._asdict().items():
         if name not in OUTPUT_KINDS[kind] and value != Notation._field_defaults[name]:
             raise ValueError(f"{name} does not apply to {kind.upper()} output")
+    if notation.digits is not None and operator.index(notation.digits) < 1:
+        raise ValueError(f"digits must be 1 or more, not {notation.digits}")
     return kind
-
-
-def _export_text(network: Network, kind: str, notation: Notation) -> Iterator[str]:
-    if kind == "json":
-        return exports.json_text(network)
-    return exports.csv_text(network, notation.format, notation.unit, notation.digits)
-
-
-def _write_npz(network: Network, target: Target) -> None:
-    if isinstance(target, str | os.PathLike):
-        with writable(target) as file:
-            exports.write_npz(network, file)
-    else:
-        exports.write_npz(network, target)

@@ -1,4 +1,4 @@
-"""Paths and open files to write to. A path changes all at once or not at all."""
+"""Write to paths and to open files. A path changes all at once or not at all."""
 
 import errno
 import io
@@ -21,16 +21,19 @@ _MOST_LINKS = 8
 
 
 @contextmanager
-def writable(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
-    """Open a file as `atomic` does, and compress what is written if the name says so."""
-    with atomic(path) as file:
-        packer = compression(os.fspath(path))
+def writable(target: Target) -> Iterator[IO[Any]]:
+    """Open a path as `atomic` does, compressing if its name says so. Pass an open file through."""
+    if not isinstance(target, str | os.PathLike):
+        yield target
+        return
+    with atomic(target) as file:
+        packer = compression(os.fspath(target))
         if packer is None:
             yield file
             return
         if packer.__name__ == "gzip":
             # Its header holds a name and a time. With no time, equal content gives equal bytes.
-            name = unpacked(os.path.basename(path))
+            name = unpacked(os.path.basename(target))
             packed = packer.GzipFile(name, "wb", fileobj=file, mtime=0)
         else:
             packed = packer.open(file, "wb")
@@ -79,22 +82,19 @@ def is_stream(path: str | os.PathLike[str]) -> bool:
 
 
 def write_text(pieces: Iterable[str], target: Target) -> None:
-    if isinstance(target, str | os.PathLike):
-        with writable(target) as file:
-            write_text(pieces, file)
-        return
-    if isinstance(getattr(target, "buffer", None), io.RawIOBase):
-        target.flush()  # a text file over an unbuffered one ignores how much was taken
-        target = target.buffer  # type: ignore[attr-defined]
-    mode = getattr(target, "mode", "")
-    is_binary = isinstance(target, io.RawIOBase | io.BufferedIOBase) or (
-        isinstance(mode, str) and "b" in mode and not hasattr(target, "reset")  # as codecs.open has
-    )
-    for piece in pieces:
-        if is_binary:
-            write_bytes(piece.encode("utf-8", "backslashreplace"), target)
-        else:
-            target.write(piece)
+    with writable(target) as file:
+        if isinstance(getattr(file, "buffer", None), io.RawIOBase):
+            file.flush()  # a text file over an unbuffered one ignores how much was taken
+            file = file.buffer  # type: ignore[attr-defined]
+        mode = getattr(file, "mode", "")
+        # A file from codecs.open has `reset`, and takes text although its mode is binary.
+        says_binary = isinstance(mode, str) and "b" in mode and not hasattr(file, "reset")
+        is_binary = says_binary or isinstance(file, io.RawIOBase | io.BufferedIOBase)
+        for piece in pieces:
+            if is_binary:
+                write_bytes(piece.encode("utf-8", "backslashreplace"), file)
+            else:
+                file.write(piece)
 
 
 def write_bytes(data: bytes, file: IO[bytes]) -> None:

@@ -1,4 +1,4 @@
-"""The comments of a written file. None is lost, and none says something untrue of that file.
+"""Choose and place a written file's comments, so that none is lost and none is untrue of it.
 
 A comment is left out only if the file states the same anew (port names, Ansys blocks, doubts and
 fills), or if all that it says has become untrue. Old comments that may have become untrue are set
@@ -44,16 +44,11 @@ class AmongData(NamedTuple):
     below: list[str]  # under the last row
 
 
-class SortedComments(NamedTuple):
-    above: list[str]  # for the top of the file
-    among: AmongData
-
-
-def sort_comments(network: Network, plan: Plan) -> SortedComments:
-    """Decide which comments go to the top of the file, and which stay with their points."""
+def sort_comments(network: Network, plan: Plan) -> tuple[list[str], AmongData]:
+    """Return the comments for the top of the file, and those that stay with their points."""
     kept, among, have_moved = _placed(network, plan)
     if plan.portable:
-        kept += [*lifted(among, network), *_propagation_comments(network)]
+        kept += [*_lifted(among, network), *_propagation_comments(network)]
     if not plan.has_keywords:  # version 1 has no block for the information
         kept += network.information
     above = [as_ascii(line) for text in kept for line in single_lines(text)]
@@ -62,7 +57,27 @@ def sort_comments(network: Network, plan: Plan) -> SortedComments:
         old = [text for text in old if text != provenance.SOURCE_LINE]
         old = [provenance.SOURCE_LINE, *old] if any(old) or any(among) else old
     lines = [line for text in current + old for line in shortened(text, plan)]
-    return SortedComments(lines, AmongData({}, {}, []) if plan.portable else among)
+    return lines, AmongData({}, {}, []) if plan.portable else among
+
+
+def shortened(text: str, plan: Plan) -> list[str]:
+    """Wrap a long comment for the portable form. "..." marks each further line as a part of it."""
+    if not plan.portable or len(text) <= _LONGEST_PORTABLE:
+        return [text]
+    return textwrap.wrap(text, _LONGEST_PORTABLE, subsequent_indent="... ", break_on_hyphens=False)
+
+
+def with_comments(point: str, comments: list[Placed]) -> str:
+    """Add a point's comments to its lines. If it now has fewer lines, the last takes the rest."""
+    lines = point.split("\n")
+    above: list[list[str]] = [[] for _ in lines]
+    for row, is_beside, text in comments:
+        row = min(row, len(lines) - 1)
+        if is_beside and "!" not in lines[row]:
+            lines[row] += " " + comment_line(text)
+        else:
+            above[row].append(comment_line(text))
+    return "\n".join(each for row, line in enumerate(lines) for each in (*above[row], line))
 
 
 def _placed(network: Network, plan: Plan) -> tuple[list[str], AmongData, bool]:
@@ -78,35 +93,75 @@ def _placed(network: Network, plan: Plan) -> tuple[list[str], AmongData, bool]:
             firsts = blocks.firsts.repeat(np.diff(blocks.starts))
             unread.update(blocks.comments[~np.isin(firsts, list(used))].tolist())
     movable = {at: text for at, text in enumerate(texts) if at not in used and at not in unread}
-    among, placed, has_orphans = among_data(movable, remarks.places, network, plan.noise)
+    among, placed, has_orphans = _among_data(movable, remarks.places, network, plan.noise)
     kept = [text for at, text in enumerate(remarks) if at not in used and at not in placed]
     return kept, among, has_orphans or bool(unread)
 
 
-def _may_be_untrue(old: list[str], network: Network, plan: Plan) -> bool:
-    if as_remarks(network.comments).outdated or _is_changed(network, plan):
-        return True
-    # The comments of a file that we wrote are in two parts already.
-    start = old.index(provenance.SOURCE_LINE) if provenance.SOURCE_LINE in old else len(old)
-    return _misleads(old[:start], network, plan)
+def _among_data(
+    texts: dict[int, str], places: Places | None, network: Network, noise: Noise | None
+) -> tuple[AmongData, set[int], bool]:
+    """Place comments at their points.
+
+    Return the places, the indices of the comments that are settled, and whether any comment has
+    lost its point.
+    """
+    among = AmongData(defaultdict(list), defaultdict(list), [])
+    placed: set[int] = set()
+    orphans: set[str] = set()
+    if places is None:
+        return among, placed, False
+    # A comment belongs to the row that it ends, or else to the next one.
+    rows = places.row_lines.searchsorted(places.comment_lines)
+    first_lines, new_points = places.point_lines, _new_indices(places.frequency, network.frequency)
+    if places.noise_lines is not None and places.noise_frequency is not None:
+        first_lines = np.append(first_lines, places.noise_lines)
+        new_points += _new_indices(
+            places.noise_frequency, noise.frequency if noise else np.empty(0)
+        )
+    first_rows = places.row_lines.searchsorted(first_lines)
+    points = first_rows.searchsorted(rows, side="right") - 1
+
+    for index, text in texts.items():
+        line, row, point = places.comment_lines[index], int(rows[index]), int(points[index])
+        if line < first_lines[0]:
+            continue
+        if row == len(places.row_lines):
+            among.below.append(text)
+        elif (new_point := new_points[point]) is not None:
+            table = among.points if point < len(places.point_lines) else among.noise
+            is_beside = bool(places.row_lines[row] == line)
+            table[new_point].append(Placed(row - int(first_rows[point]), is_beside, text))
+        elif text not in orphans:
+            orphans.add(text)  # it goes to the top, once
+            continue
+        placed.add(index)
+    return among, placed, bool(orphans)
 
 
-def shortened(text: str, plan: Plan) -> list[str]:
-    """Wrap a long comment for the portable form. "..." keeps the rest from being misread."""
-    if not plan.portable or len(text) <= _LONGEST_PORTABLE:
-        return [text]
-    return textwrap.wrap(text, _LONGEST_PORTABLE, subsequent_indent="... ", break_on_hyphens=False)
+def _new_indices(old: Floats, new: Floats) -> list[int | None]:
+    """Return each old point's index among the new. Of a repeated frequency, the first survives."""
+    index_of = {frequency: index for index, frequency in enumerate(new.tolist())}
+    return [index_of.pop(frequency, None) for frequency in old.tolist()]
+
+
+def _lifted(among: AmongData, network: Network) -> Iterator[str]:
+    """Yield the comments for the top of the file, each group under a line that says its place."""
+    tables = [("At", network.frequency, among.points)]
+    if network.noise:
+        tables.append(("In the noise data at", network.noise.frequency, among.noise))
+    for place, frequency, comments in tables:
+        for point in sorted(comments):
+            yield f"{place} {hertz(frequency[point])}:"
+            yield from (each.text for each in comments[point])
+    if among.below:
+        yield from ("Below the data:", *among.below)
 
 
 def _propagation_comments(network: Network) -> Iterator[str]:
     if network.propagation is not None:
         for frequency, row in zip(network.frequency, network.propagation.tolist(), strict=True):
             yield f"Propagation constants at {hertz(frequency)}: {' '.join(map(str, row))}"
-
-
-def name_comments(network: Network) -> Iterator[str]:
-    for port, name in enumerate(network.port_names or (), 1):
-        yield f"! Port[{port}] = {as_ascii(name)}".rstrip()
 
 
 def _used_comments(remarks: Remarks, ports: int) -> set[int]:
@@ -151,6 +206,14 @@ def _split_claims(texts: list[str], network: Network) -> tuple[list[str], list[s
     return [*map(as_ascii, carried), *standing], old
 
 
+def _may_be_untrue(old: list[str], network: Network, plan: Plan) -> bool:
+    if as_remarks(network.comments).outdated or _is_changed(network, plan):
+        return True
+    # The comments of a file that we wrote are in two parts already.
+    start = old.index(provenance.SOURCE_LINE) if provenance.SOURCE_LINE in old else len(old)
+    return _misleads(old[:start], network, plan)
+
+
 def _references_are_unknown(network: Network) -> bool:
     return any(each.code == "not-renormalized" for each in network.diagnostics)
 
@@ -180,76 +243,3 @@ def _misleads(texts: list[str], network: Network, plan: Plan) -> bool:
         or (claims.not_renormalized(header) is not None and not _references_are_unknown(network))
         or any(x.contradicts for x in claims.disagreements(header, network, by_column))
     )
-
-
-def among_data(
-    texts: dict[int, str], places: Places | None, network: Network, noise: Noise | None
-) -> tuple[AmongData, set[int], bool]:
-    """Place comments at their points.
-
-    Return the places, the indices of the comments that are settled, and whether any comment has
-    lost its point.
-    """
-    among = AmongData(defaultdict(list), defaultdict(list), [])
-    placed: set[int] = set()
-    orphans: set[str] = set()
-    if places is None:
-        return among, placed, False
-    # A comment belongs to the row that it ends, or else to the next one.
-    rows = places.row_lines.searchsorted(places.comment_lines)
-    first_lines, new_points = places.point_lines, _new_indices(places.frequency, network.frequency)
-    if places.noise_lines is not None and places.noise_frequency is not None:
-        first_lines = np.append(first_lines, places.noise_lines)
-        new_points += _new_indices(
-            places.noise_frequency, noise.frequency if noise else np.empty(0)
-        )
-    first_rows = places.row_lines.searchsorted(first_lines)
-    points = first_rows.searchsorted(rows, side="right") - 1
-
-    for index, text in texts.items():
-        line, row, point = places.comment_lines[index], int(rows[index]), int(points[index])
-        if line < first_lines[0]:
-            continue
-        if row == len(places.row_lines):
-            among.below.append(text)
-        elif (new_point := new_points[point]) is not None:
-            table = among.points if point < len(places.point_lines) else among.noise
-            is_beside = bool(places.row_lines[row] == line)
-            table[new_point].append(Placed(row - int(first_rows[point]), is_beside, text))
-        elif text not in orphans:
-            orphans.add(text)  # it goes to the top, once
-            continue
-        placed.add(index)
-    return among, placed, bool(orphans)
-
-
-def lifted(among: AmongData, network: Network) -> Iterator[str]:
-    """Yield the comments for the top of the file, each group under a line that says its place."""
-    tables = [("At", network.frequency, among.points)]
-    if network.noise:
-        tables.append(("In the noise data at", network.noise.frequency, among.noise))
-    for place, frequency, comments in tables:
-        for point in sorted(comments):
-            yield f"{place} {hertz(frequency[point])}:"
-            yield from (each.text for each in comments[point])
-    if among.below:
-        yield from ("Below the data:", *among.below)
-
-
-def with_comments(point: str, comments: list[Placed]) -> str:
-    """Add a point's comments to its lines. Those of lines that it has lost go to the last."""
-    lines = point.split("\n")
-    above: list[list[str]] = [[] for _ in lines]
-    for row, is_beside, text in comments:
-        row = min(row, len(lines) - 1)
-        if is_beside and "!" not in lines[row]:
-            lines[row] += " " + comment_line(text)
-        else:
-            above[row].append(comment_line(text))
-    return "\n".join(each for row, line in enumerate(lines) for each in (*above[row], line))
-
-
-def _new_indices(old: Floats, new: Floats) -> list[int | None]:
-    """Return each old point's index among the new. Of a repeated frequency, the first survives."""
-    index_of = {frequency: index for index, frequency in enumerate(new.tolist())}
-    return [index_of.pop(frequency, None) for frequency in old.tolist()]

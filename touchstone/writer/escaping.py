@@ -1,4 +1,4 @@
-"""Users' text as the printable ASCII that the format allows, unable to become anything else."""
+"""Spell users' text in printable ASCII, so that no reader can take it for data or a keyword."""
 
 import re
 import unicodedata

@@ -1,15 +1,14 @@
-"""A network as JSON, CSV or NPZ. docs/exports.md has the schemas."""
+"""Write a network as JSON, CSV or NPZ. docs/exports.md has the schemas."""
 
 import csv
 import io
 import json
 import math
-import operator
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from gzip import GzipFile
 from itertools import chain
-from typing import IO, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,19 +17,20 @@ from ..model.arrays import Floats, blocks
 from ..model.diagnostics import printable, public_fields, refusal
 from ..model.network import Network
 from ..model.noise import NOISE_COLUMNS, Noise
-from ..model.records import SCHEMA_VERSION, UNIT_EXPONENTS
+from ..model.records import FORMATS, SCHEMA_VERSION, UNIT_EXPONENTS
 from ..model.remarks import as_remarks
 from ..model.rf.trace_names import trace_rows
 from ..vendors import provenance
 from . import data_rows
+from .atomic_file import Target, writable
 from .format_floats import SHORTEST, numbers_text
-from .plan import notation
+from .plan import Notation, choice
 
 _PAIR_LABELS = {"RI": ("re", "im"), "MA": ("mag", "deg"), "DB": ("dB", "deg")}
 
 
 def description(network: Network) -> dict[str, Any]:
-    """Return all of a network but its arrays, ready for JSON."""
+    """Return everything in a network except its arrays, as values that JSON can hold."""
     options = network.options
     return {
         "schema": SCHEMA_VERSION,
@@ -54,10 +54,9 @@ def plain(array: NDArray[Any]) -> Any:
     """Return nested lists, with `[re, im]` for a complex value and None for one not finite."""
     if np.iscomplexobj(array):
         array = np.stack([array.real, array.imag], axis=-1)
-    finite = np.isfinite(array)
-    return (
-        array if finite.all() else np.where(finite, array.astype(object), np.array(None))
-    ).tolist()
+    if not (finite := np.isfinite(array)).all():
+        array = np.where(finite, array.astype(object), np.array(None))
+    return array.tolist()
 
 
 def json_text(network: Network) -> Iterator[str]:
@@ -95,7 +94,7 @@ def _flat_pieces(array: NDArray[Any]) -> Iterator[Floats]:
     return (np.ascontiguousarray(part).view(float).ravel() for part in parts)
 
 
-def write_npz(network: Network, file: IO[bytes]) -> None:
+def write_npz(network: Network, target: Target) -> None:
     arrays: dict[str, Any] = {name: a for name, a in _arrays(network).items() if a is not None}
     if network.noise:
         arrays.update((f"noise_{name}", a) for name, a in _noise_arrays(network.noise).items())
@@ -103,11 +102,9 @@ def write_npz(network: Network, file: IO[bytes]) -> None:
     for name in ("parameter", "mixed_mode", "port_names"):
         if about[name] is not None:
             arrays[name] = np.array(about[name], str)
-    np.savez(
-        _OnlyForward(file) if isinstance(file, GzipFile) else file,
-        **arrays,
-        description=np.array(json.dumps(about)),
-    )
+    arrays["description"] = np.array(json.dumps(about))
+    with writable(target) as file:
+        np.savez(_OnlyForward(file) if isinstance(file, GzipFile) else file, **arrays)
 
 
 class _OnlyForward(io.RawIOBase):
@@ -120,13 +117,10 @@ class _OnlyForward(io.RawIOBase):
         return self.file.write(data)
 
 
-def csv_text(
-    network: Network, format: str | None, unit: str | None, digits: int | None
-) -> Iterator[str]:
+def csv_text(network: Network, asked: Notation) -> Iterator[str]:
     """Yield one table, with a row for each point and then one for each noise point."""
-    format, unit = notation(network, format or "RI", unit or "Hz")
-    if digits is not None and operator.index(digits) < 1:
-        raise ValueError(f"digits must be 1 or more, not {digits}")
+    format = choice("format", asked.format or "RI", FORMATS)
+    unit = choice("unit", asked.unit or "Hz", UNIT_EXPONENTS)
     if not np.isfinite(network.frequency).all():
         raise refusal("cannot-write", "a frequency is not finite: remove that point")
     # A table has no comments, so what it must say besides the numbers heads an empty column.
@@ -138,7 +132,7 @@ def csv_text(
     last = [*(NOISE_COLUMNS if network.noise else ()), *remarks]
     return chain(
         _csv_heading(network, format, unit, last),
-        _csv_points(network, format, UNIT_EXPONENTS[unit], digits, "," * len(last)),
+        _csv_points(network, format, UNIT_EXPONENTS[unit], asked.digits, "," * len(last)),
         _csv_noise(network, UNIT_EXPONENTS[unit], "," * len(remarks)),
         ["\n"],
     )
@@ -196,7 +190,7 @@ def _csv_noise(network: Network, exponent: int, blanks: str) -> Iterator[str]:
 
 
 def _with_blanks(rows: str, blanks: str) -> str:
-    """End each row in these empty cells. Each row starts with its line feed."""
+    """Add these empty cells to the end of each row. In `rows`, a line feed starts each row."""
     return rows[0] + rows[1:].replace("\n", blanks + "\n") + blanks if blanks else rows
 
 

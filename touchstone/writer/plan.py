@@ -4,7 +4,6 @@ The portable form is version 1.0, single-ended, `# Hz S RI R n`, with short comm
 reader that was tried misreads it. docs/writing.md says what they get wrong in other files.
 """
 
-import operator
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple, NoReturn
 
@@ -14,21 +13,30 @@ from numpy.typing import NDArray
 from ..model.arrays import Floats, ignore_fp_errors
 from ..model.diagnostics import hertz, ohms, plural, refusal, warn
 from ..model.modes import port_references
-from ..model.network import Network
+from ..model.network import Network, sweeps_of
 from ..model.noise import Noise
-from ..model.records import FORMATS, UNIT_EXPONENTS, VERSIONS, Parameter
+from ..model.records import FORMATS, UNIT_EXPONENTS, VERSIONS, OptionLine, Parameter
 from ..model.rf.conversions import normalisation
 from ..model.rf.ports import single_ended_on_any_references
 from ..model.rf.trace_names import trace_name
-from ..text.filenames import ports_in_name
+from ..text.filenames import extension, ports_in_name
 from .data_rows import pairs, pieces
 
 _SURELY_FINITE = 1e307
 _RENORMALIZE = "call renormalize(50) first, or convert with --reference 50"
-
-NOTATION = {"version": "1.0", "format": "RI", "unit": "Hz", "matrix": "full"}
-MADE_PORTABLE = "Made portable by touchstone"
+_PORTABLE = {"version": "1.0", "format": "RI", "unit": "Hz", "matrix": "full"}
 _USUAL_REFERENCE = 50
+
+
+class Notation(NamedTuple):
+    """Holds what the caller asked for. None leaves the choice to `plan_file`."""
+
+    version: str | None = None
+    format: str | None = None
+    unit: str | None = None
+    matrix: str = "full"
+    digits: int | None = None
+    portable: bool = False
 
 
 class Plan(NamedTuple):
@@ -50,22 +58,52 @@ class Plan(NamedTuple):
         return noise.rn if self.has_keywords else noise.rn / noise.z0
 
 
+def plan_file(
+    network: Network, asked: Notation, name: str | None
+) -> tuple[Network, Plan, list[str]]:
+    """Return the network as it will be written, its plan, and a few words for each change."""
+    changes: list[str] = []
+    if asked.portable:
+        asked = portable_notation(asked)
+        network, changes = _make_portable(network)
+    elif name and extension(name) == "ts" and not asked.version:
+        asked = asked._replace(version="2.1" if network.version == "2.1" else "2.0")
+    plan = _make_plan(network, asked)
+    for message in _cautions(network, plan, name):
+        warn(message)
+    return network, plan, changes + _notation_changes(network, plan)
+
+
+def portable_notation(asked: Notation) -> Notation:
+    """Return the portable notation. Raise ValueError if something else was asked for too."""
+    for name, fixed in _PORTABLE.items():
+        value = getattr(asked, name)
+        if value is not None and known_version(str(value)).lower() != fixed.lower():
+            raise ValueError(f"the portable form has {name} {fixed}, and not {value}")
+    return Notation(**_PORTABLE, digits=asked.digits, portable=True)
+
+
+def known_version(text: str) -> str:
+    """Return a version with its decimal: "2" stands for "2.0"."""
+    return f"{text}.0" if text in ("1", "2") else text
+
+
+def choice(name: str, value: str, choices: Iterable[str]) -> str:
+    for each in choices:
+        if each.lower() == str(value).lower():
+            return each
+    raise ValueError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+
+
 @ignore_fp_errors
-def make_plan(
-    network: Network,
-    version: str | None,
-    format: str | None,
-    unit: str | None,
-    matrix: str,
-    digits: int | None,
-    portable: bool = False,
-) -> Plan:
-    format, unit = notation(network, format, unit)
-    matrix = choice("matrix", matrix, ("full", "lower", "upper"))
-    if digits is not None and operator.index(digits) < 1:
-        raise ValueError(f"digits must be 1 or more, not {digits}")
+def _make_plan(network: Network, asked: Notation) -> Plan:
+    """Settle what the caller left open as in the file that was read, or else as RI and Hz."""
+    source = network.options or OptionLine(0, unit="Hz", format="RI")
+    format = choice("format", asked.format or source.format, FORMATS)
+    unit = choice("unit", asked.unit or source.unit.replace("THz", "GHz"), UNIT_EXPONENTS)
+    matrix = choice("matrix", asked.matrix, ("full", "lower", "upper"))
     references = _references(network)
-    if version is None:
+    if (version := asked.version) is None:
         candidates = [each for each in (network.version, "1.0", "2.0") if each in VERSIONS]
         version = next(
             each for each in candidates if not _obstacle(each, network, references, matrix)
@@ -79,24 +117,37 @@ def make_plan(
         noise = noise and noise.renormalize(references[0])
         if network.parameter != Parameter.S:
             scale = normalisation(network.parameter, references)
-    plan = Plan(
-        version,
-        format,
-        unit,
-        matrix,
-        digits and min(digits, 17),
-        references,
-        noise,
-        scale,
-        portable,
-    )
+    digits = asked.digits and min(asked.digits, 17)
+    plan = Plan(version, format, unit, matrix, digits, references, noise, scale, asked.portable)
     _check_data(network, plan)
     if noise:
         _check_noise(noise, network, plan)
     return plan
 
 
-def notation_changes(network: Network, plan: Plan) -> list[str]:
+def _make_portable(network: Network) -> tuple[Network, list[str]]:
+    """Return the network in the portable form, and a few words for each change."""
+    done = []
+    if not all((sweep[1:] > sweep[:-1]).all() for sweep in sweeps_of(network)):
+        network = network.sorted()  # the plan refuses a repeat, since to drop one loses a point
+        done.append("sorted")
+    if network.mixed_mode:
+        network = single_ended_on_any_references(network)
+        done.append("single-ended from mixed mode")
+    first = network.z0[0, 0]
+    is_whole = first.imag == 0 and first.real > 0 and float(first.real).is_integer()
+    if not is_whole or (network.z0 != first).any():
+        network = network.renormalize(_USUAL_REFERENCE)
+        done.append(f"renormalised to {ohms(_USUAL_REFERENCE)} ohm")
+    if network.parameter != Parameter.S:
+        done.append(f"{network.parameter} to S")
+        network = network.to("S")
+    if network.noise:
+        warn("the noise data is kept, and some readers need it left out (--drop-noise)")
+    return network, done
+
+
+def _notation_changes(network: Network, plan: Plan) -> list[str]:
     """Return a few words for each way in which the plan differs from the file that was read."""
     words, source = [], network.options
     is_plain_version_1 = not plan.has_keywords and len(set(plan.references)) == 1
@@ -114,30 +165,41 @@ def notation_changes(network: Network, plan: Plan) -> list[str]:
     return words
 
 
-def fits_version_1(network: Network, plan: Plan) -> bool:
-    return not _obstacle("1.0", network, plan.references, plan.matrix)
+def _cautions(network: Network, plan: Plan, name: str | None) -> Iterator[str]:
+    """Yield a warning for each risk in writing this file. `name` is None for a stream."""
+    is_normalised = not plan.has_keywords and set(plan.references) != {1}
+    remedy = "write version 2.0, or the portable form"
+    if is_normalised and network.parameter in ("Y", "H", "G"):
+        yield f"scikit-rf misreads {network.parameter}-parameters in version 1: {remedy}"
+    elif is_normalised and network.parameter == "Z" and len(set(plan.references)) > 1:
+        yield f"scikit-rf misreads Z-parameters with unequal references in version 1.1: {remedy}"
+    if name:
+        yield from _of_the_name(network, plan, name)
 
 
-def known_version(text: str) -> str:
-    """Return a version with its decimal: "2" stands for "2.0"."""
-    return f"{text}.0" if text in ("1", "2") else text
+def _of_the_name(network: Network, plan: Plan, name: str) -> Iterator[str]:
+    ports, named = network.ports, ports_in_name(name)
+    if named and named != ports:
+        yield f"the file's name says {plural(named, 'port')}, but the network has {ports}"
+    elif plan.portable and not name.endswith(f".s{ports}p"):
+        yield f"some readers refuse a name that does not end in .s{ports}p, in lower case"
+    elif not named and not plan.has_keywords:
+        yield (
+            "other readers take a version 1 file's port count from its name: "
+            f"end it in .s{ports}p, or write version 2.0"
+        )
+    elif named and plan.has_keywords and _version_1_serves(network, plan):
+        yield (
+            f"this .s{ports}p file is version {plan.version}, which many readers refuse: "
+            "version 1.0 can hold the same network"
+        )
 
 
-def notation(network: Network, format: str | None, unit: str | None) -> tuple[str, str]:
-    """Return the format and unit that were asked for, or those that were read, or RI and Hz."""
-    options = network.options
-    unit_as_read = options.unit.replace("THz", "GHz") if options else "Hz"
-    return (
-        choice("format", format or (options.format if options else "RI"), FORMATS),
-        choice("unit", unit or unit_as_read, UNIT_EXPONENTS),
-    )
-
-
-def choice(name: str, value: str, choices: Iterable[str]) -> str:
-    for each in choices:
-        if each.lower() == str(value).lower():
-            return each
-    raise ValueError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+def _version_1_serves(network: Network, plan: Plan) -> bool:
+    """Return whether version 1.0 can hold the network, in a form that scikit-rf reads rightly."""
+    noise_starts_at_the_end = network.noise and network.noise.frequency[0] == network.frequency[-1]
+    is_read_rightly = network.parameter in ("S", "Z") and not noise_starts_at_the_end
+    return is_read_rightly and not _obstacle("1.0", network, plan.references, plan.matrix)
 
 
 def _refuse(message: str) -> NoReturn:
@@ -160,11 +222,11 @@ def _references(network: Network) -> list[float]:
         _refuse(
             f"{error}: renormalize to values such as 100 and 25, or convert with --reference 50"
         )
-    references: list[float] = ports.real.tolist()
-    return references
+    return list(map(float, ports.real))
 
 
 def _obstacle(version: str, network: Network, references: list[float], matrix: str) -> str | None:
+    """Return what a file of this version could not hold, with the remedy, or None."""
     if version.startswith("2"):
         return None
     if network.mixed_mode:
@@ -228,72 +290,3 @@ def _check_noise(noise: Noise, network: Network, plan: Plan) -> None:
             f"the noise data starts at {hertz(noise.frequency[0])}, above the last network "
             f"frequency, where readers would not find it: extend the sweep, or {remedy}"
         )
-
-
-def make_portable(network: Network) -> tuple[Network, list[str]]:
-    """Return the network in the portable form, and a few words for each change."""
-    done = []
-    if not _rises(network):
-        network = network.sorted()  # the plan refuses a repeat, since to drop one loses a point
-        done.append("sorted")
-    if network.mixed_mode:
-        network = single_ended_on_any_references(network)
-        done.append("single-ended from mixed mode")
-    first = network.z0[0, 0]
-    is_whole = first.imag == 0 and first.real > 0 and float(first.real).is_integer()
-    if not is_whole or (network.z0 != first).any():
-        network = network.renormalize(_USUAL_REFERENCE)
-        done.append(f"renormalised to {ohms(_USUAL_REFERENCE)} ohm")
-    if network.parameter != Parameter.S:
-        done.append(f"{network.parameter} to S")
-        network = network.to("S")
-    if network.noise:
-        warn("the noise data is kept, and some readers need it left out (--drop-noise)")
-    return network, done
-
-
-def _rises(network: Network) -> bool:
-    sweeps = [network.frequency, *([network.noise.frequency] if network.noise else [])]
-    return all((sweep[1:] > sweep[:-1]).all() for sweep in sweeps)
-
-
-def cautions(network: Network, plan: Plan, name: str | None) -> Iterator[str]:
-    """Yield a warning for each risk in writing this file. `name` is None for a stream."""
-    is_normalised = not plan.has_keywords and set(plan.references) != {1}
-    if is_normalised and network.parameter in ("Y", "H", "G"):
-        yield (
-            f"scikit-rf misreads {network.parameter}-parameters in version 1: "
-            "write version 2.0, or the portable form"
-        )
-    elif is_normalised and network.parameter == "Z" and len(set(plan.references)) > 1:
-        yield (
-            "scikit-rf misreads Z-parameters with unequal references in version 1.1: "
-            "write version 2.0, or the portable form"
-        )
-    if name:
-        yield from _of_the_name(network, plan, name)
-
-
-def _of_the_name(network: Network, plan: Plan, name: str) -> Iterator[str]:
-    ports, named = network.ports, ports_in_name(name)
-    if named and named != ports:
-        yield f"the name says {plural(named, 'port')}, but the network has {ports}"
-    elif plan.portable and not name.endswith(f".s{ports}p"):
-        yield f"some readers refuse a name that does not end in .s{ports}p, in lower case"
-    elif not named and not plan.has_keywords:
-        yield (
-            "other readers take a version 1 file's port count from its name: "
-            f"end it in .s{ports}p, or write version 2.0"
-        )
-    elif named and plan.has_keywords and _version_1_serves(network, plan):
-        yield (
-            f"this .s{ports}p file is version {plan.version}, which many readers refuse: "
-            "version 1.0 can hold the same network"
-        )
-
-
-def _version_1_serves(network: Network, plan: Plan) -> bool:
-    """Return whether version 1.0 can hold the network, in a form that scikit-rf reads rightly."""
-    noise_starts_at_the_end = network.noise and network.noise.frequency[0] == network.frequency[-1]
-    is_read_rightly = network.parameter in ("S", "Z") and not noise_starts_at_the_end
-    return is_read_rightly and fits_version_1(network, plan)

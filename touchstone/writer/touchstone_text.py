@@ -1,4 +1,4 @@
-"""A network as the text of a Touchstone file, in pieces of bounded size."""
+"""Write a network as the text of a Touchstone file, in pieces of bounded size."""
 
 from collections.abc import Iterator, Mapping
 
@@ -11,7 +11,7 @@ from ..model.records import UNIT_EXPONENTS
 from ..model.shapes import PAIRS_PER_LINE
 from ..vendors.ansys_labels import is_numbers
 from . import data_rows
-from .comments import AmongData, Placed, name_comments, shortened, sort_comments, with_comments
+from .comments import AmongData, Placed, shortened, sort_comments, with_comments
 from .escaping import as_ascii, comment_line, free_text, single_lines, with_guessed_text_escaped
 from .format_floats import SHORTEST
 from .plan import Plan
@@ -50,7 +50,8 @@ def _header(network: Network, plan: Plan, record: str | None) -> Iterator[str]:
     yield f"# {plan.unit} {network.parameter} {plan.format} R {_ohms(listed)}"
     if record:
         yield from map(comment_line, shortened(as_ascii(record), plan))
-    yield from name_comments(network)
+    for port, name in enumerate(network.port_names or (), 1):
+        yield f"! Port[{port}] = {as_ascii(name)}".rstrip()
     if not plan.has_keywords:
         return
     yield f"[Number of Ports] {network.ports}"
@@ -113,7 +114,7 @@ def _noise_pieces(noise: Noise, plan: Plan) -> Iterator[str]:
 
 
 def _gamma_lines(propagation: Complexes, among: AmongData) -> Iterator[str]:
-    """Yield, for each point, its propagation constants as Ansys has them."""
+    """Yield, for each point, a comment with its propagation constants, as Ansys writes it."""
     below_the_last = [*(x.text for x in among.noise.get(0, ())), *among.below]
     for point, row in enumerate(propagation, 1):
         numbers = " ".join(map(repr, data_rows.pairs(row, "RI").tolist()))
