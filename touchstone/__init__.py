@@ -3,34 +3,37 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from .comparing import Comparison
-    from .model.codes import Severity
-    from .model.diagnostics import Diagnostic, TouchstoneError, TouchstoneWarning
-    from .model.modes import Mode
-    from .model.network import Network
-    from .model.noise import Noise
-    from .model.quality import Quality
-    from .model.records import (
-        Comment,
-        InformationLine,
-        Keyword,
-        ModeRow,
-        OptionLine,
-        Parameter,
-        Record,
-        Row,
-    )
-    from .reader import load, loads, parse
-    from .syntax.lark_parser import grammar_path
-    from .tools.check import check
-    from .tools.compare import compare
-    from .tools.fix import fix
-    from .tools.merge import merge
-    from .tools.plot import plot
-    from .tools.quantity import quantity
-    from .tools.table import table
-    from .writer import dump, dumps
+if TYPE_CHECKING:  # "as" tells a type checker that the name is public
+    from .comparing import Comparison as Comparison
+    from .model.codes import Severity as Severity
+    from .model.diagnostics import Diagnostic as Diagnostic
+    from .model.diagnostics import TouchstoneError as TouchstoneError
+    from .model.diagnostics import TouchstoneWarning as TouchstoneWarning
+    from .model.modes import Mode as Mode
+    from .model.network import Network as Network
+    from .model.noise import Noise as Noise
+    from .model.quality import Quality as Quality
+    from .model.records import Comment as Comment
+    from .model.records import InformationLine as InformationLine
+    from .model.records import Keyword as Keyword
+    from .model.records import ModeRow as ModeRow
+    from .model.records import OptionLine as OptionLine
+    from .model.records import Parameter as Parameter
+    from .model.records import Record as Record
+    from .model.records import Row as Row
+    from .reader import load as load
+    from .reader import loads as loads
+    from .reader import parse as parse
+    from .syntax.lark_parser import grammar_path as grammar_path
+    from .tools.check import check as check
+    from .tools.compare import compare as compare
+    from .tools.fix import fix as fix
+    from .tools.merge import merge as merge
+    from .tools.plot import plot as plot
+    from .tools.quantity import quantity as quantity
+    from .tools.table import table as table
+    from .writer import dump as dump
+    from .writer import dumps as dumps
 else:
     # Each is imported on first use, so a program waits only for what it calls.
     _NAMES_BY_MODULE = {
@@ -53,6 +56,7 @@ else:
         "tools.table": "table",
         "writer": "dump dumps",
     }
+    __all__ = sorted(name for names in _NAMES_BY_MODULE.values() for name in names.split())
 
     def __getattr__(name):
         for module, names in _NAMES_BY_MODULE.items():
@@ -66,36 +70,3 @@ else:
 
 
 __version__ = "1.2.0"
-
-__all__ = [
-    "Comment",
-    "Comparison",
-    "Diagnostic",
-    "InformationLine",
-    "Keyword",
-    "Mode",
-    "ModeRow",
-    "Network",
-    "Noise",
-    "OptionLine",
-    "Parameter",
-    "Quality",
-    "Record",
-    "Row",
-    "Severity",
-    "TouchstoneError",
-    "TouchstoneWarning",
-    "check",
-    "compare",
-    "dump",
-    "dumps",
-    "fix",
-    "grammar_path",
-    "load",
-    "loads",
-    "merge",
-    "parse",
-    "plot",
-    "quantity",
-    "table",
-]

@@ -141,7 +141,7 @@ def test_a_stated_option_line_is_written(before, after):
 
 
 def test_a_result_that_reads_otherwise_is_not_given(monkeypatch):
-    monkeypatch.setattr("touchstone.tools.fix.mends.ZERO_DB", -40)
+    monkeypatch.setattr("touchstone.tools.fix.ZERO_DB", -40)
     with pytest.raises(TouchstoneError, match="same network"):
         fix("# DB\n1 -inf 0\n")
 

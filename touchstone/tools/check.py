@@ -1,4 +1,4 @@
-"""`check`: every problem in a file, and on request whether its numbers are physical."""
+"""`check` finds every problem in a file, and on request whether its numbers are physical."""
 
 from dataclasses import replace
 
@@ -73,23 +73,19 @@ def check_source(
     with open_source(source) as readable:
         report = Report()
         result = read_file(readable, settings, report, collect_all_errors=True, strict=strict)
-        reading, sheet = result.reading, result.sheet
+        reading = result.reading
         if physics and reading:
-            _check_physics(reading, report)
+            from .physics import check_physics
+
+            check_physics(reading, report)
         if portable and reading:
             from .portability import check_file
 
             check_file(result, readable, settings, report)
-        found = diagnostics(report, readable, settings, sheet, strict)
+        found = diagnostics(report, readable, settings, result.sheet, strict)
     if reading is None:
         return found, None
     return list(with_inherited(reading.network, found)), reading.network
-
-
-def _check_physics(reading: Reading, report: Report) -> None:
-    from .physics import check_physics
-
-    check_physics(reading, report)
 
 
 def _of_network(network: Network, physics: bool, strict: bool, portable: bool) -> list[Diagnostic]:
@@ -101,7 +97,9 @@ def _of_network(network: Network, physics: bool, strict: bool, portable: bool) -
     ]
     report = Report()
     if physics:
-        _check_physics(Reading.without_lines(network), report)
+        from .physics import check_physics
+
+        check_physics(Reading.without_lines(network), report)
     if portable:
         from .portability import check_network
 

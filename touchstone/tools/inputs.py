@@ -30,7 +30,7 @@ _KEPT: ContextVar[dict[tuple[int, str], "ZipFile"] | None] = ContextVar("archive
 
 
 class File(NamedTuple):
-    """One input, in a form that can be sent to another process."""
+    """Names one file or member of an archive, in a form that can be sent to another process."""
 
     name: str
     archive: str | None = None  # the zip file that holds it
@@ -38,7 +38,7 @@ class File(NamedTuple):
     below: str = ""  # its path under the folder or archive that was named, if one was
 
     def source(self) -> Input | Source:
-        """Return what `open_source` takes. Closing that closes whatever is opened here."""
+        """Return the file as `open_source` takes it. Closing the source closes its archive too."""
         if self.archive:
             with ExitStack() as files:
                 archive = _opened_archive(self.archive, files)
@@ -72,7 +72,7 @@ class Found(NamedTuple):
 
 
 class Named(NamedTuple):
-    """One input, under the name that results give it."""
+    """Holds one input, and the name by which results refer to it."""
 
     name: str
     source: Network | File
@@ -161,17 +161,11 @@ def _under_name(path: str) -> Iterator[File | None]:
         yield from _in_folder(path)
     elif os.path.lexists(path):
         yield from _in_archive(path, "") if _is_archive(path) else [File(path)]
-    else:
-        yield from _matching(path)
-
-
-def _matching(path: str) -> Iterator[File | None]:
-    """Yield the files for a name that no file has: it is a pattern, or leads into an archive."""
-    from pathlib import Path
-
-    if matches := _matches(path):  # a Windows shell leaves patterns to us
+    elif matches := _matches(path):  # a Windows shell leaves patterns to us
         yield from (each for match in matches for each in _under_name(match))
-    else:
+    else:  # the name may lead into an archive
+        from pathlib import Path
+
         archive = next((x for x in map(str, Path(path).parents) if _is_archive(x)), None)
         inside = Path(path).relative_to(archive).as_posix() if archive else ""
         yield from (archive and list(_in_archive(archive, inside))) or [File(path)]
@@ -249,21 +243,16 @@ def _is_hidden(name: str) -> bool:
 
 def _opened_archive(path: str, files: ExitStack) -> "ZipFile":
     """Return the open archive. `files` will close it, unless `archives_kept_open` does."""
-    kept = _KEPT.get()
-    if kept is None:
-        return files.enter_context(_open_archive(path))
-    key = (os.getpid(), path)  # a forked process must not share its parent's place in the file
-    if key not in kept:
-        if kept:
-            kept.popitem()[1].close()
-        kept[key] = _open_archive(path)
-    return kept[key]
-
-
-def _open_archive(path: str) -> "ZipFile":
     import zipfile
 
+    kept = _KEPT.get()
+    key = (os.getpid(), path)  # a forked process must not share its parent's place in the file
+    if kept and key in kept:
+        return kept[key]
+    if kept:
+        kept.popitem()[1].close()
     try:
-        return zipfile.ZipFile(path)
+        archive = zipfile.ZipFile(path)
     except (zipfile.BadZipFile, ValueError, NotImplementedError) as error:
         raise OSError(f"the zip archive cannot be read: {error}") from None
+    return files.enter_context(archive) if kept is None else kept.setdefault(key, archive)

@@ -1,4 +1,4 @@
-"""`merge`: several measurements as one network. Nothing is interpolated or invented."""
+"""`merge` joins several measurements into one network. Nothing is interpolated or invented."""
 
 import operator
 from bisect import bisect_left
@@ -26,10 +26,10 @@ _LARGE_DISAGREEMENT = 0.1  # in S, or as a share of a value above 1
 
 Given = Network | tuple[Network, Sequence[int]]
 
-ONE_SWEEP = "bring them to one sweep first, with at() or convert --at"
+_ONE_SWEEP = "bring them to one sweep first, with at() or convert --at"
 
 
-class Part(NamedTuple):
+class _Part(NamedTuple):
     number: int  # from 1, as the user gave them
     network: Network  # as S-parameters
     rows: Ints  # for each of its rows, the row of the whole
@@ -44,20 +44,6 @@ class Part(NamedTuple):
     def ports(self) -> Ints:
         """Return the ports of the whole, from 0, for which this part gives the reference."""
         return np.append(self.rows, self.columns) if self.is_transmission else self.rows
-
-
-class _Gaps(NamedTuple):
-    """How far apart the measurements are, for each value that was measured more than once."""
-
-    cells: Ints  # as flat indices of the whole
-    distances: Floats
-    sizes: Floats  # of the later of the two
-
-
-class Merged(NamedTuple):
-    network: Network
-    is_filled: bool  # some entries have the value of `fill`
-    averaged: str | None  # a sentence on what was measured more than once, if anything was
 
 
 def merge(
@@ -86,21 +72,23 @@ def merge(
     >>> touchstone.merge([low, high])
     <Network: 1-port S, 2 points, 1 GHz to 2 GHz>
     """
-    return merge_parts(parts, fill, tolerance).network
+    return merge_parts(parts, fill, tolerance)[0]
 
 
 @ignore_fp_errors
-def merge_parts(parts: Iterable[Given], fill: complex | None, tolerance: float | None) -> Merged:
-    """Merge as `merge` does, and say whether `fill` and `tolerance` had anything to act on."""
+def merge_parts(
+    parts: Iterable[Given], fill: complex | None, tolerance: float | None
+) -> tuple[Network, str | None]:
+    """Merge as `merge` does. If anything was averaged, also return a sentence that says so."""
     if tolerance is not None and not tolerance >= 0:
         raise ValueError(f"tolerance must be 0 or more, not {tolerance}")
     fill = None if fill is None else known_fill(fill)
-    given = [make_part(number, part) for number, part in enumerate(parts, 1)]
+    given = [_make_part(number, part) for number, part in enumerate(parts, 1)]
     if not given:
         raise ValueError("there is nothing to merge")
     ports = 1 + max(int(part.ports.max()) for part in given)
-    frequency, places = join_sweeps(given)
-    z0 = join_references(given, places, (len(frequency), ports))
+    frequency, places = _join_sweeps(given)
+    z0 = _join_references(given, places, (len(frequency), ports))
 
     total = np.zeros((len(frequency), ports, ports), complex)
     counts = np.zeros(total.shape, np.int32)
@@ -119,7 +107,7 @@ def merge_parts(parts: Iterable[Given], fill: complex | None, tolerance: float |
     ]
     averaged = None
     if (counts > 1).any():
-        found = _judge_averages(_gaps(given, places, counts), counts, frequency, tolerance)
+        found = _judge_averages(given, places, counts, frequency, tolerance)
         averaged = found[0].message
         remarks.append(averaged[:1].upper() + averaged[1:])
         diagnostics += found
@@ -144,48 +132,128 @@ def merge_parts(parts: Iterable[Given], fill: complex | None, tolerance: float |
     if not is_one_trace(network):
         for copies in filter(is_one_trace, (each.network for each in given)):
             network = flag_mixing(copies, network)
-    return Merged(network, bool(missing.any()), averaged)
+    return network, averaged
 
 
-def _comments_of(parts: list[Part]) -> Iterator[str]:
-    """Yield the comments of all parts, leaving out a header that an earlier part has too."""
-    seen = set()
-    for part in parts:
-        comments = part.network.comments
-        count = _header_length(comments)
-        above = [text for text in comments[:count] if text != SOURCE_LINE]
-        # Bands that were cut from one file differ only in our record of the cut.
-        header = tuple(text for text in above if not is_record(text))
-        yield from filter(is_record, above) if header in seen else above
-        yield from _among_data(comments, count)
-        seen.add(header)
+def _refuse(message: str) -> NoReturn:
+    raise refusal("cannot-convert", message)
 
 
-def _among_data(comments: tuple[str, ...], start: int) -> list[str]:
-    """Return the comments from `start` on, but for Ansys blocks, whose values the network has."""
-    places = as_remarks(comments).places
-    used = set() if places is None or places.used_comments is None else set(places.used_comments)
-    return [text for at, text in enumerate(comments[start:], start) if at not in used]
+def _make_part(number: int, given: Given) -> _Part:
+    network, ports = given if isinstance(given, tuple | list) else (given, None)
+    require_network(network)
+    listed = range(1, network.ports + 1) if ports is None else list(map(operator.index, ports))
+    is_one_entry = network.ports == 1 and len(listed) == 2
+    if not is_one_entry and not len(set(listed)) == len(listed) == network.ports:
+        _refuse(f"part {number} has {plural(network.ports, 'port')}: give each a different number")
+    if min(listed) < 1 or max(listed) > MAX_PORTS:
+        _refuse(f"the ports of part {number} must be from 1 to {MAX_PORTS:,}")
+    if network.mixed_mode:
+        _refuse(f"part {number} is mixed-mode: convert it to single-ended first")
+    if not (np.diff(point_numbers(network.frequency)) > 0).all():
+        _refuse(f"the frequencies of part {number} do not rise: sort them, and drop repeats, first")
+    indices = np.array(listed) - 1
+    rows, columns = (indices[:1], indices[1:]) if is_one_entry else (indices, indices)
+    if rows[0] != columns[0] and network.parameter != Parameter.S:
+        _refuse(f"part {number} holds {network.parameter}, and only S can be a transmission")
+    network = network.to("S")
+    return _Part(number, network, rows, columns, ~unmeasured(network, is_a_part=True))
 
 
-def _header_length(comments: tuple[str, ...]) -> int:
-    """Return how many of the comments stood above the data."""
-    places = as_remarks(comments).places
-    return bisect_left(places.comment_lines, places.row_lines[0]) if places else len(comments)
+def _join_sweeps(parts: list[_Part]) -> tuple[Floats, list[Ints]]:
+    """Return the frequencies of the whole, and the indices of each part's among them."""
+    sweeps = [part.network.frequency for part in parts]
+    everything = np.concatenate(sweeps)
+    numbers = point_numbers(everything)
+    frequency = everything[np.unique(numbers, return_index=True)[1]]
+    places = np.split(numbers, np.cumsum([len(sweep) for sweep in sweeps[:-1]], dtype=int))
+    # Where two sweeps overlap they must have the same points, or they are not bands of one.
+    for part, points in zip(parts, places, strict=True):
+        for skipped in points[:-1][np.diff(points) > 1][:1] + 1:
+            other = next(x for x, own in zip(parts, places, strict=True) if skipped in own)
+            first, second = sorted([part.number, other.number])
+            _refuse(
+                f"parts {first} and {second} have different sweeps, since only one has "
+                f"{hertz(frequency[skipped])}: {_ONE_SWEEP}, or crop() them into bands"
+            )
+    return frequency, places
+
+
+def _join_references(parts: list[_Part], places: list[Ints], shape: tuple[int, int]) -> Complexes:
+    """Return the reference of each port at each point. Refuse parts that disagree on one."""
+    z0 = np.full(shape, complex("nan"))  # NaN until a part gives it
+    first_given = z0[0].copy()
+    for part, points in zip(parts, places, strict=True):
+        ports = part.ports
+        own = np.broadcast_to(part.network.z0, (len(points), len(ports)))
+        # 50 ohm in one band and 75 in the next is a clash too. A reference that varies with
+        # frequency can be compared only at the same points.
+        earlier = first_given[ports] if (own == own[0]).all() else z0[np.ix_(points, ports)]
+        _refuse_other_references(part, own, np.broadcast_to(earlier, own.shape))
+        if own.imag.any() and part.network.wave_definition != parts[0].network.wave_definition:
+            _refuse("the parts define waves differently: renormalize(50) each of them first")
+        z0[np.ix_(points, ports)] = own
+        first_given[ports] = np.where(np.isnan(first_given[ports]), own[0], first_given[ports])
+
+    unknown = np.isnan(z0)
+    if (is_absent := unknown.all(axis=0)).any():
+        _refuse(f"no part has port {is_absent.argmax() + 1}")
+    if unknown.any():
+        _refuse(f"the parts have different sweeps, so some ports lack points: {_ONE_SWEEP}")
+    return z0
+
+
+def _refuse_other_references(part: _Part, own: Complexes, earlier: Complexes) -> None:
+    clashes = ~np.isnan(earlier) & ~np.isclose(earlier, own, rtol=1e-9, atol=0)
+    if clashes.any():
+        point, row = np.argwhere(clashes)[0]
+        _refuse(
+            f"port {part.ports[row] + 1} refers to {ohms(own[point, row])} ohm in part "
+            f"{part.number} and to {ohms(earlier[point, row])} before it: give the parts one "
+            "reference first, with renormalize(50) or convert --reference 50"
+        )
 
 
 def _refuse_missing(missing: Flags, frequency: Floats, fill: complex | None) -> None:
     if (in_part := missing.any(axis=0) & ~missing.all(axis=0)).any():
         first = hertz(frequency[missing[:, in_part].any(axis=1).argmax()])
         names = listed_traces("S", None, in_part)
-        refuse(f"the parts have different sweeps, so none has {names} at {first}: {ONE_SWEEP}")
+        _refuse(f"the parts have different sweeps, so none has {names} at {first}: {_ONE_SWEEP}")
     if missing.any() and fill is None:
         names = listed_traces("S", None, missing[0])
-        refuse(f"no part has {names}: add the measurement, or give a value with fill= (--fill)")
+        _refuse(f"no part has {names}: add the measurement, or give a value with fill= (--fill)")
 
 
-def _gaps(parts: list[Part], places: list[Ints], counts: Ints) -> _Gaps:
-    """Return the largest distance between repeated measurements of one value."""
+def _judge_averages(
+    parts: list[_Part], places: list[Ints], counts: Ints, frequency: Floats, tolerance: float | None
+) -> list[Diagnostic]:
+    """Return a note of the worst disagreement, and then a warning if any is large."""
+    cells, distances, sizes = _gaps(parts, places, counts)
+
+    def described(index: np.intp) -> str:
+        point, row, column = map(int, np.unravel_index(cells[index], counts.shape))
+        entry = trace_name("S", counts.shape[-1], None, row, column)
+        return f"{distances[index]:.3g}, in {entry} at {hertz(frequency[point])}"
+
+    worst = distances.argmax()
+    if tolerance is not None and distances[worst] > tolerance:
+        _refuse(f"the parts disagree by {described(worst)}, and the tolerance is {tolerance:g}")
+    names = listed_traces("S", None, (counts > 1).any(axis=0))
+    note = (
+        f"measured more than once, and averaged: {names}; "
+        f"the worst disagreement is {described(worst)}"
+    )
+    found = [Diagnostic("measured-twice", Severity.NOTE, None, None, note)]
+    shares = distances / np.fmax(sizes, 1)
+    if shares.max() > _LARGE_DISAGREEMENT:
+        where = described(shares.argmax())
+        message = f"the parts disagree by {where}, so their average is no measurement"
+        found.append(raise_doubt("parts-disagree", message))
+    return found
+
+
+def _gaps(parts: list[_Part], places: list[Ints], counts: Ints) -> tuple[Ints, Floats, Floats]:
+    """Return each repeated measurement's flat index, distance from the earlier ones, and size."""
     cells_by_part, values_by_part = [], []
     for part, points in zip(parts, places, strict=True):
         where = np.ix_(points, part.rows, part.columns)
@@ -199,42 +267,30 @@ def _gaps(parts: list[Part], places: list[Ints], counts: Ints) -> _Gaps:
     for shift in range(1, counts.max()):
         apart = np.abs(values[shift:] - values[:-shift]) * (cells[shift:] == cells[:-shift])
         distances[shift:] = np.fmax(distances[shift:], apart)
-    return _Gaps(cells, distances, np.abs(values))
+    return cells, distances, np.abs(values)
 
 
-def _judge_averages(
-    gaps: _Gaps, counts: Ints, frequency: Floats, tolerance: float | None
-) -> list[Diagnostic]:
-    """Return a note of the worst disagreement, and then a warning if any is large."""
-
-    def described(index: np.intp) -> str:
-        point, row, column = map(int, np.unravel_index(gaps.cells[index], counts.shape))
-        entry = trace_name("S", counts.shape[-1], None, row, column)
-        return f"{gaps.distances[index]:.3g}, in {entry} at {hertz(frequency[point])}"
-
-    worst = gaps.distances.argmax()
-    if tolerance is not None and gaps.distances[worst] > tolerance:
-        refuse(f"the parts disagree by {described(worst)}, and the tolerance is {tolerance:g}")
-    names = listed_traces("S", None, (counts > 1).any(axis=0))
-    note = (
-        f"measured more than once, and averaged: {names}; "
-        f"the worst disagreement is {described(worst)}"
-    )
-    found = [Diagnostic("measured-twice", Severity.NOTE, None, None, note)]
-    shares = gaps.distances / np.fmax(gaps.sizes, 1)
-    if shares.max() > _LARGE_DISAGREEMENT:
-        where = described(shares.argmax())
-        message = f"the parts disagree by {where}, so their average is no measurement"
-        found.append(raise_doubt("parts-disagree", message))
-    return found
+def _comments_of(parts: list[_Part]) -> Iterator[str]:
+    """Yield the comments of all parts, leaving out a header that an earlier part has too."""
+    seen = set()
+    for part in parts:
+        comments = as_remarks(part.network.comments)
+        places = comments.places
+        count = bisect_left(places.comment_lines, places.row_lines[0]) if places else len(comments)
+        above = [text for text in comments[:count] if text != SOURCE_LINE]
+        # Bands that were cut from one file differ only in our record of the cut.
+        header = tuple(text for text in above if not is_record(text))
+        yield from filter(is_record, above) if header in seen else above
+        seen.add(header)
+        # Ansys blocks among the data are left out, since the network has their values.
+        used = set(places.used_comments) if places and places.used_comments is not None else ()
+        yield from (text for at, text in enumerate(comments[count:], count) if at not in used)
 
 
-def _noise(parts: list[Part], ports: int) -> Noise | None:
+def _noise(parts: list[_Part], ports: int) -> Noise | None:
     """Join the noise data of the bands of one two-port. Any other is left out, with a warning."""
     noisy = [part for part in parts if part.network.noise]
-    noises = sorted(
-        (x.network.noise for x in noisy if x.network.noise), key=lambda x: x.frequency[0]
-    )
+    noises = sorted(filter(None, (x.network.noise for x in noisy)), key=lambda x: x.frequency[0])
     if not noises:
         return None
     follow = all(a.frequency[-1] < b.frequency[0] for a, b in pairwise(noises))
@@ -247,7 +303,7 @@ def _noise(parts: list[Part], ports: int) -> Noise | None:
     return Noise(frequency, nf_min_db, gamma_opt, rn, z0)
 
 
-def _names(parts: list[Part], ports: int) -> list[str] | None:
+def _names(parts: list[_Part], ports: int) -> list[str] | None:
     """Return the names of the ports, if the parts name them all and agree."""
     named = {
         (row, name)
@@ -259,89 +315,12 @@ def _names(parts: list[Part], ports: int) -> list[str] | None:
     return [name for _, name in sorted(named)] if is_whole else None
 
 
-def _propagation(parts: list[Part], places: list[Ints], shape: tuple[int, ...]) -> Complexes | None:
+def _propagation(
+    parts: list[_Part], places: list[Ints], shape: tuple[int, ...]
+) -> Complexes | None:
     propagation = np.empty(shape, complex)
     for part, points in zip(parts, places, strict=True):
         if part.network.propagation is None or part.is_transmission:
             return None
         propagation[np.ix_(points, part.rows)] = part.network.propagation
     return propagation
-
-
-def refuse(message: str) -> NoReturn:
-    raise refusal("cannot-convert", message)
-
-
-def make_part(number: int, given: Given) -> Part:
-    network, ports = given if isinstance(given, tuple | list) else (given, None)
-    require_network(network)
-    listed = range(1, network.ports + 1) if ports is None else list(map(operator.index, ports))
-    is_one_entry = network.ports == 1 and len(listed) == 2
-    if not is_one_entry and not len(set(listed)) == len(listed) == network.ports:
-        refuse(f"part {number} has {plural(network.ports, 'port')}: give each a different number")
-    if min(listed) < 1 or max(listed) > MAX_PORTS:
-        refuse(f"the ports of part {number} must be from 1 to {MAX_PORTS:,}")
-    if network.mixed_mode:
-        refuse(f"part {number} is mixed-mode: convert it to single-ended first")
-    if not (np.diff(point_numbers(network.frequency)) > 0).all():
-        refuse(f"the frequencies of part {number} do not rise: sort them, and drop repeats, first")
-    indices = np.array(listed) - 1
-    rows, columns = (indices[:1], indices[1:]) if is_one_entry else (indices, indices)
-    if rows[0] != columns[0] and network.parameter != Parameter.S:
-        refuse(f"part {number} holds {network.parameter}, and only S can be a transmission")
-    network = network.to("S")
-    return Part(number, network, rows, columns, ~unmeasured(network, is_a_part=True))
-
-
-def join_sweeps(parts: list[Part]) -> tuple[Floats, list[Ints]]:
-    """Return the frequencies of the whole, and the indices of each part's among them."""
-    sweeps = [part.network.frequency for part in parts]
-    everything = np.concatenate(sweeps)
-    numbers = point_numbers(everything)
-    frequency = everything[np.unique(numbers, return_index=True)[1]]
-    places = np.split(numbers, np.cumsum([len(sweep) for sweep in sweeps[:-1]], dtype=int))
-    # Where two sweeps overlap they must have the same points, or they are not bands of one.
-    for part, points in zip(parts, places, strict=True):
-        for skipped in points[:-1][np.diff(points) > 1][:1] + 1:
-            other = next(x for x, own in zip(parts, places, strict=True) if skipped in own)
-            first, second = sorted([part.number, other.number])
-            refuse(
-                f"parts {first} and {second} have different sweeps, since only one has "
-                f"{hertz(frequency[skipped])}: {ONE_SWEEP}, or crop() them into bands"
-            )
-    return frequency, places
-
-
-def join_references(parts: list[Part], places: list[Ints], shape: tuple[int, int]) -> Complexes:
-    """Return the reference of each port at each point. Refuse parts that disagree on one."""
-    z0 = np.full(shape, complex("nan"))  # NaN until a part gives it
-    first_given = z0[0].copy()
-    for part, points in zip(parts, places, strict=True):
-        ports = part.ports
-        own = np.broadcast_to(part.network.z0, (len(points), len(ports)))
-        # 50 ohm in one band and 75 in the next is a clash too. A reference that varies with
-        # frequency can be compared only at the same points.
-        earlier = first_given[ports] if (own == own[0]).all() else z0[np.ix_(points, ports)]
-        _refuse_other_references(part, own, np.broadcast_to(earlier, own.shape))
-        if own.imag.any() and part.network.wave_definition != parts[0].network.wave_definition:
-            refuse("the parts define waves differently: renormalize(50) each of them first")
-        z0[np.ix_(points, ports)] = own
-        first_given[ports] = np.where(np.isnan(first_given[ports]), own[0], first_given[ports])
-
-    unknown = np.isnan(z0)
-    if (is_absent := unknown.all(axis=0)).any():
-        refuse(f"no part has port {is_absent.argmax() + 1}")
-    if unknown.any():
-        refuse(f"the parts have different sweeps, so some ports lack points: {ONE_SWEEP}")
-    return z0
-
-
-def _refuse_other_references(part: Part, own: Complexes, earlier: Complexes) -> None:
-    clashes = ~np.isnan(earlier) & ~np.isclose(earlier, own, rtol=1e-9, atol=0)
-    if clashes.any():
-        point, row = np.argwhere(clashes)[0]
-        refuse(
-            f"port {part.ports[row] + 1} refers to {ohms(own[point, row])} ohm in part "
-            f"{part.number} and to {ohms(earlier[point, row])} before it: give the parts one "
-            "reference first, with renormalize(50) or convert --reference 50"
-        )

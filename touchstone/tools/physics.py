@@ -43,14 +43,14 @@ def check_physics(reading: Reading, report: Report) -> None:
 
 
 def _scattering(network: Network) -> Complexes:
-    """Return S on real references, on which both tests hold for every wave definition."""
+    """Return S on real references, where the tests of S are the same for every wave definition."""
     if (network.z0.imag == 0).all() and (network.z0.real > 0).all():
         return network.to("S").data
     return replace(network, noise=None).renormalize(np.abs(network.z0)).to("S").data
 
 
 def _report_amplifier(s: Complexes, network: Network, lines: Ints, report: Report) -> bool:
-    """Note an evident amplifier, which is neither passive nor reciprocal. Return if it is one."""
+    """Return whether the network is clearly an amplifier, and add a note if it is."""
     sizes = np.abs(s)
     one_way = np.where(sizes > _LEAST_DIRECTIVITY * sizes.transpose(0, 2, 1), sizes, 0)
     point, row, column = map(int, np.unravel_index(one_way.argmax(), one_way.shape))
@@ -97,7 +97,7 @@ def _check_reciprocity(s: Complexes, network: Network, lines: Ints, report: Repo
 
 
 def _check_causality(s: Complexes, lines: Ints, report: Report) -> None:
-    """Warn if the traces as a whole turn backwards. A faint one may do so by noise alone."""
+    """Warn if the traces, taken together, turn anticlockwise. Noise can turn one faint trace so."""
     turns = clockwise_turns(s)
     score = 100 * turns.clip(min=0).sum() / np.abs(turns).sum()
     is_bent = np.abs(turns).sum() > TOLERANCE * (np.abs(np.diff(s, axis=0)) ** 2).sum()

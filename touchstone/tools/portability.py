@@ -1,4 +1,4 @@
-"""What in a legal file other readers refuse or get wrong. docs/writing.md has the evidence."""
+"""Find what other readers refuse or misread in a legal file. docs/writing.md has the evidence."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -36,7 +36,7 @@ def check_file(result: Result, source: Source, settings: Settings, report: Repor
     ports = result.reading.network.ports
     if not source.name.startswith("<") and not source.name.endswith(f".s{ports}p"):
         message = f"some readers refuse a name that does not end in .s{ports}p, in lower case"
-        _add([(1, message)], report)
+        report.add("not-portable", 1, message)
     with suppress(FatalError):  # the file has changed since it was read
         _add(_of_text(result.document, source, settings), report)
 

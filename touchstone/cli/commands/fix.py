@@ -15,8 +15,7 @@ from ...model.diagnostics import plural, printable, refusal, warn_unused
 from ...model.settings import Settings
 from ...pipeline import read_file
 from ...text.source import Source, open_source
-from ...tools.fix import fix_bytes
-from ...tools.fix.draft import Draft
+from ...tools.fix import Draft, fix_bytes
 from ...tools.inputs import STANDARD_INPUT, File
 from ...writer.atomic_file import writable, write_bytes
 from .. import backups, common

@@ -54,16 +54,16 @@ def run(options: argparse.Namespace) -> int:
     for (path, ports), (network, _) in zip(options.part, placed, strict=True):
         if ports[:1] in "Ss" and network.ports > 1:
             raise UsageError(f"{path} holds more than {ports}: give its ports, such as 1,2")
-    merged = merge_parts([*bands, *placed], options.fill, options.tolerance)
-    if merged.averaged:
-        common.say(merged.averaged)
+    merged, averaged = merge_parts([*bands, *placed], options.fill, options.tolerance)
+    if averaged:
+        common.say(averaged)
     names = [x.name for x in whole] + [f"{path} as ports {ports}" for path, ports in options.part]
     parts = [*bands, *(network for network, _ in placed)]
-    done = _changes(parts, merged.network, options)
-    output_flags.write(merged.network, options.output, MERGED, names + done, options)
-    if options.fill is not None and not (merged.is_filled or any(map(stated_fills, parts))):
+    done = _changes(parts, merged, options)
+    output_flags.write(merged, options.output, MERGED, names + done, options)
+    if options.fill is not None and not any(map(stated_fills, [*parts, merged])):
         warn_unused("--fill", "the parts hold every entry")
-    if options.tolerance is not None and not merged.averaged:
+    if options.tolerance is not None and not averaged:
         warn_unused("--tolerance", "nothing was measured more than once")
     return 0
 

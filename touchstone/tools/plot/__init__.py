@@ -1,17 +1,15 @@
-"""`plot`, and the figures that the command draws. They need matplotlib."""
+"""Lay out the figures of `plot` and of the command. They need matplotlib."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from functools import partial
-from itertools import takewhile
+from itertools import cycle, takewhile
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from ...model.arrays import ignore_fp_errors
 from ...model.diagnostics import each_warning_once, hertz, printable
 from ...model.network import Network
-from ...model.noise import Noise
 from ...model.rf.port_pairs import Pairs
 from ...model.units import BandLike, Frequencies, Frequency
 from ..inputs import Inputs, named_inputs, networks_of
@@ -29,7 +27,7 @@ from .curves import (
     make_choices,
     noises,
 )
-from .panels import LineStyle, make_room
+from .panels import LineStyle
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -46,7 +44,8 @@ _MOST_COLUMNS = 4
 _MOST_PANELS_OF_A_KIND = 8  # by default
 _LONGEST_NAME = 32
 _SHAPES = "os^Dx*P"
-_CIRCLE_STEP_DB = 0.5
+_CIRCLE_STEPS_DB = (0.25, 0.5, 1.0, 2.0)
+_CIRCLE_STEP_DB = 0.5  # where several files share a panel
 
 
 @ignore_fp_errors
@@ -113,8 +112,8 @@ def overview(
     kinds = kinds or (["db"] if choices.levels else _usual_kinds(list(networks.values())))
     figure.set_layout_engine("constrained")
     with _studying(networks, kinds, choices) as studies:
-        (fill if len(studies) > 1 else _fill_for_one)(figure, studies, kinds, choices)
-    make_room(figure)
+        (_fill_for_several if len(studies) > 1 else _fill_for_one)(figure, studies, kinds, choices)
+    panels.make_room(figure)
 
 
 def short_paths(paths: list[str]) -> list[str]:
@@ -127,13 +126,38 @@ def short_paths(paths: list[str]) -> list[str]:
     return paths
 
 
+def shortened(names: list[str]) -> tuple[str, list[str]]:
+    """Return what long names share at their ends, and the rest of each, cut short if need be."""
+    if max(map(len, names)) <= _LONGEST_NAME // 2:
+        return "", names
+    start = _shared_words(names)
+    end = _shared_words([name[start:][::-1] for name in names])
+    if start + end <= _LONGEST_NAME // 4:  # as when they share only ".s2p"
+        start = end = 0
+    cores = [name[start : len(name) - end] for name in names]
+    before, after = "\u2026" if start else "", "\u2026" if end else ""
+    short = [before + core + after for core in cores]
+    half = _LONGEST_NAME // 2
+    cut = [f"{x[:half]}\u2026{x[-half:]}" if len(x) > _LONGEST_NAME + 1 else x for x in short]
+    shared = f"{names[0][:start]}\u2026{names[0][len(names[0]) - end :]}" if start or end else ""
+    return shared, cut if len(set(cut)) == len(set(names)) else short
+
+
+def pyplot() -> Any:
+    try:
+        import matplotlib.pyplot
+    except ImportError as error:
+        raise ImportError(MISSING_EXTRA) from error
+    return matplotlib.pyplot
+
+
 @contextmanager
 def _studying(
     networks: Mapping[str, Network], kinds: Sequence[str], choices: Choices
 ) -> Iterator[dict[str, Study]]:
-    """Give the networks to draw, under labels that name any reference but 50 ohm.
+    """Yield the networks to draw, by label. A label names its reference unless that is 50 ohm.
 
-    Afterwards, say each warning once, and not once for each panel.
+    Afterwards, issue each warning once, and not once for each panel.
     """
     studies = {}
     for label, network in networks.items():
@@ -165,28 +189,22 @@ def _fill_for_one(
     for part, column in zip(parts, columns, strict=True):
         for ax, kind in zip(part.subplots(len(column), squeeze=False)[:, 0], column, strict=True):
             _draw(studies, ax, kind, choices)
-    figure.suptitle(literal(next(iter(studies))))
+    figure.suptitle(_literal(next(iter(studies))))
 
 
 def _draw(studies: Mapping[str, Study], ax: "Axes | None", kind: str, choices: Choices) -> "Axes":
-    prefixes = [f"{literal(label)}: " for label in studies] if len(studies) > 1 else [""]
+    prefixes = [f"{_literal(label)}: " for label in studies] if len(studies) > 1 else [""]
     noisy = noises(studies) if kind == "noise-circles" else {}
     found = [] if noisy else curves(studies, kind, choices)
     lines = [(curve, _style(curve, found, prefixes, bool(choices.traces))) for curve in found]
     if ax is None:
         ax = pyplot().subplots(layout="constrained")[1]
-    if choices.log_frequency and kind not in CHARTS:
-        ax.set_xscale("log")
-
     if noisy:
         circles = [
-            (
-                noise,
-                {"label": prefixes[owner], "linestyle": _DASHES[n % 4], "marker": "+x1*"[n % 4]},
-            )
-            for n, (owner, noise) in enumerate(noisy.items())
+            (noise, {"label": prefixes[owner], "linestyle": dashes, "marker": marker})
+            for (owner, noise), dashes, marker in zip(noisy.items(), cycle(_DASHES), cycle("+x1*"))
         ]
-        panels.noise_circles(ax, circles, choices.frequency, panels.CIRCLE_STEPS_DB)
+        panels.noise_circles(ax, circles, choices.frequency, _CIRCLE_STEPS_DB)
     elif kind == "smith":
         panels.smith(ax, "Smith chart", lines)
     else:
@@ -201,25 +219,17 @@ def _draw(studies: Mapping[str, Study], ax: "Axes | None", kind: str, choices: C
     return ax
 
 
-def pyplot() -> Any:
-    try:
-        import matplotlib.pyplot
-    except ImportError as error:
-        raise ImportError(MISSING_EXTRA) from error
-    return matplotlib.pyplot
-
-
 def _style(curve: Curve, found: list[Curve], labels: list[str], named: bool) -> LineStyle:
     network, row, column = curve.probe.network, curve.probe.row, curve.probe.column
     own = [each.name for each in found if each.owner == curve.owner]
     label = labels[curve.owner] + curve.name
     # One trace each tells files apart by colour; several, by dashes.
     if len(own) == 1 or curve.probe.quantity.of == "noise":
-        return file_style(curve.owner) | {"label": label}
+        return _file_style(curve.owner) | {"label": label}
     if len(labels) > len(_DASHES):  # too many files for dashes, so those tell the traces apart
         names = list(dict.fromkeys(each.name for each in found))
         dashes = _DASHES[names.index(curve.name) % len(_DASHES)]
-        return file_style(curve.owner) | {"label": label, "linestyle": dashes}
+        return _file_style(curve.owner) | {"label": label, "linestyle": dashes}
     # A two-port's trace has the same colour in every panel.
     place = row + 2 * column if network.ports == 2 and not named else own.index(curve.name)
     style: LineStyle = {"label": label, "color": f"C{place}", "linestyle": _DASHES[curve.owner % 4]}
@@ -239,12 +249,9 @@ def _legend(ax: "Axes", prefixes: list[str], title: str | None) -> None:
         files, traces = {}, {}
         for label, line in entries:
             prefix = max((x for x in prefixes if label.startswith(x)), key=len)
-            files[prefix.removesuffix(": ")] = Line2D(
-                [], [], color=line.get_color(), marker=line.get_marker()
-            )
-            traces[label.removeprefix(prefix)] = Line2D(
-                [], [], color="black", linestyle=line.get_linestyle()
-            )
+            file, trace = prefix.removesuffix(": "), label.removeprefix(prefix)
+            files[file] = Line2D([], [], color=line.get_color(), marker=line.get_marker())
+            traces[trace] = Line2D([], [], color="black", linestyle=line.get_linestyle())
         if len(traces) <= len(_DASHES):
             shared, names = shortened(list(files))
             entries = list(zip(names, files.values(), strict=True))
@@ -266,13 +273,13 @@ def _legend(ax: "Axes", prefixes: list[str], title: str | None) -> None:
         )
 
 
-def fill(
+def _fill_for_several(
     figure: "Figure", studies: Mapping[str, Study], kinds: Sequence[str], choices: Choices
 ) -> None:
     from matplotlib.lines import Line2D
 
-    styles = [file_style(number) | {"label": "_"} for number in range(len(studies))]
-    drawings = [(kind, draw) for kind in kinds for draw in _panels(studies, styles, kind, choices)]
+    styles = [_file_style(number) | {"label": "_"} for number in range(len(studies))]
+    drawings = [(kind, *each) for kind in kinds for each in _panels(studies, styles, kind, choices)]
     columns = 2 if len(drawings) == 4 else min(len(drawings), _MOST_COLUMNS)  # four make a square
     rows = math.ceil(len(drawings) / columns)
     shared, names = shortened(list(studies))
@@ -282,43 +289,55 @@ def fill(
     figure.set_size_inches(
         width, _PANEL_INCHES[1] * rows * grow + 0.22 * math.ceil(len(names) / across)
     )
-    for place, (kind, draw) in enumerate(drawings, 1):
-        ax = figure.add_subplot(rows, columns, place)
-        if choices.log_frequency and kind not in CHARTS:
-            ax.set_xscale("log")
-        draw(ax)
+    for place, (kind, title, lines) in enumerate(drawings, 1):
+        _draw_panel(figure.add_subplot(rows, columns, place), kind, title, lines, choices)
     handles = [Line2D([], [], color=style["color"], marker=style.get("marker")) for style in styles]
     figure.legend(
         handles,
-        map(literal, names),
+        map(_literal, names),
         loc="outside lower center",
         ncols=across,
         frameon=False,
-        title=literal(shared) or None,
+        title=_literal(shared) or None,
     )
 
 
-def shortened(names: list[str]) -> tuple[str, list[str]]:
-    """Return what long names share at their ends, and the rest of each, cut short if need be."""
-    if max(map(len, names)) <= _LONGEST_NAME // 2:
-        return "", names
-    start = _shared_words(names)
-    end = _shared_words([name[start:][::-1] for name in names])
-    if start + end <= _LONGEST_NAME // 4:  # as when they share only ".s2p"
-        start = end = 0
-    cores = [name[start : len(name) - end] for name in names]
-    before, after = "\u2026" if start else "", "\u2026" if end else ""
-    short = [before + core + after for core in cores]
-    half = _LONGEST_NAME // 2
-    cut = [f"{x[:half]}\u2026{x[-half:]}" if len(x) > _LONGEST_NAME + 1 else x for x in short]
-    shared = f"{names[0][:start]}\u2026{names[0][len(names[0]) - end :]}" if start or end else ""
-    return shared, cut if len(set(cut)) == len(set(names)) else short
+def _panels(
+    studies: Mapping[str, Study], styles: list[LineStyle], kind: str, choices: Choices
+) -> list[tuple[str, list[Any]]]:
+    """Return the title and the lines of each panel of a kind. Each trace has its own panel."""
+    if kind == "noise-circles":
+        return [("NFmin", [(noise, styles[owner]) for owner, noise in noises(studies).items()])]
+    lines = [(curve, styles[curve.owner]) for curve in curves(studies, kind, choices)]
+    if kind == "noise-figure":
+        return [("NFmin (solid), and with a matched source", lines)]
+    names = list(dict.fromkeys(curve.name for curve, _ in lines))
+    shown = names if choices.traces or choices.limits else names[:_MOST_PANELS_OF_A_KIND]
+    return [(name, [(x, style) for x, style in lines if x.name == name]) for name in shown]
 
 
-def literal(text: str) -> str:
-    """Escape text, so that matplotlib neither reads it as mathematics nor hides it for a `_`."""
-    text = printable(text).replace("$", r"\$")
-    return " " + text if text.startswith("_") else text
+def _draw_panel(ax: "Axes", kind: str, title: str, lines: list[Any], choices: Choices) -> None:
+    if kind == "smith":
+        panels.smith(ax, title, lines)
+        return
+    if kind == "noise-circles":
+        drawn = panels.noise_circles(ax, lines, choices.frequency, [_CIRCLE_STEP_DB])
+        span = " to ".join(dict.fromkeys(hertz(each, 4) for each in (min(drawn), max(drawn))))
+        title += f" + {_CIRCLE_STEP_DB} dB at {span}, {lines[0][0].z0:g} ohm"
+    else:
+        panels.sweep(ax, kind, lines, choices)
+        if parts := QUANTITIES[kind].parts:
+            title += f" (solid: {parts[0]}, dashed: {parts[1]})"
+    ax.set_title(title, fontsize="medium")
+
+
+def _file_style(number: int) -> LineStyle:
+    """Return a file's line style. Ten colours can be told apart, so each ten more add a shape."""
+    style: LineStyle = {"color": f"C{number % 10}"}
+    if number >= 10:
+        shape = _SHAPES[(number // 10 - 1) % len(_SHAPES)]
+        style |= {"marker": shape, "markersize": 4, "markevery": (0.015 * (number % 10), 0.15)}
+    return style
 
 
 def _shared_words(names: list[str]) -> int:
@@ -328,45 +347,7 @@ def _shared_words(names: list[str]) -> int:
     return max(shared.rfind(gap) for gap in "/\\_- .") + 1
 
 
-def file_style(number: int) -> LineStyle:
-    """Return a file's line style. Ten colours can be told apart, so each ten more add a shape."""
-    style: LineStyle = {"color": f"C{number % 10}"}
-    if number >= 10:
-        shape = _SHAPES[(number // 10 - 1) % len(_SHAPES)]
-        style |= {"marker": shape, "markersize": 4, "markevery": (0.015 * (number % 10), 0.15)}
-    return style
-
-
-def _panels(
-    studies: Mapping[str, Study], styles: list[LineStyle], kind: str, choices: Choices
-) -> Iterator[Callable[["Axes"], None]]:
-    if kind == "noise-circles":
-        noisy = [(noise, styles[owner]) for owner, noise in noises(studies).items()]
-        yield partial(_circles_panel, noisy, choices)
-        return
-    found = curves(studies, kind, choices)
-    if kind == "noise-figure":
-        title = "NFmin (solid), and with a matched source"
-        yield partial(_sweep_panel, kind, title, [(x, styles[x.owner]) for x in found], choices)
-        return
-    names = list(dict.fromkeys(curve.name for curve in found))
-    for name in names if choices.traces or choices.limits else names[:_MOST_PANELS_OF_A_KIND]:
-        lines = [(x, styles[x.owner]) for x in found if x.name == name]
-        if kind == "smith":
-            yield partial(panels.smith, title=name, lines=lines)
-        else:
-            yield partial(_sweep_panel, kind, name, lines, choices)
-
-
-def _sweep_panel(kind: str, title: str, lines: list[Any], choices: Choices, ax: "Axes") -> None:
-    panels.sweep(ax, kind, lines, choices)
-    if parts := QUANTITIES[kind].parts:
-        title += f" (solid: {parts[0]}, dashed: {parts[1]})"
-    ax.set_title(title, fontsize="medium")
-
-
-def _circles_panel(lines: list[tuple[Noise, LineStyle]], choices: Choices, ax: "Axes") -> None:
-    drawn = panels.noise_circles(ax, lines, choices.frequency, [_CIRCLE_STEP_DB])
-    span = " to ".join(dict.fromkeys(hertz(each, 4) for each in (min(drawn), max(drawn))))
-    title = f"NFmin + {_CIRCLE_STEP_DB} dB at {span}, {lines[0][0].z0:g} ohm"
-    ax.set_title(title, fontsize="medium")
+def _literal(text: str) -> str:
+    """Escape text, so that matplotlib neither reads it as mathematics nor hides it for a `_`."""
+    text = printable(text).replace("$", r"\$")
+    return " " + text if text.startswith("_") else text

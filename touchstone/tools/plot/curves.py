@@ -1,4 +1,4 @@
-"""What the user has asked of a plot, and the curves and verdicts that answer it."""
+"""Read what the user has asked of a plot, and work out its curves and verdicts."""
 
 import math
 import os
@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...model.arrays import Floats
+from ...model.arrays import Floats, Ints
 from ...model.diagnostics import (
     Collected,
     TouchstoneError,
@@ -55,7 +55,7 @@ _NAMES = {
 
 
 class Level(NamedTuple):
-    """A line at a value of the axis, which is drawn but not judged."""
+    """Stands for a horizontal line at a value, which is drawn but not judged."""
 
     value: float
     band: Band
@@ -86,8 +86,10 @@ class Curve(NamedTuple):
     verdicts: list[tuple[Limit, Verdict]]
 
     @property
-    def gap_starts(self) -> Floats:
-        return self.probe.sweep[:-1][gaps(self.probe.sweep)]
+    def breaks(self) -> Ints:
+        """Return the indices of the points that follow a gap in the sweep."""
+        gap_starts = self.probe.sweep[:-1][gaps(self.probe.sweep)]
+        return np.flatnonzero(np.isin(self.frequency[:-1], gap_starts)) + 1
 
 
 def make_choices(
@@ -120,7 +122,7 @@ def kind_named(kind: str) -> str:
     return kind if kind in CHARTS else quantity_named(kind, CHARTS).name
 
 
-def is_of_noise(kind: str) -> bool:
+def _is_of_noise(kind: str) -> bool:
     return kind == "noise-circles" or (kind in QUANTITIES and QUANTITIES[kind].of == "noise")
 
 
@@ -136,7 +138,7 @@ def check_choices(kinds: Sequence[str], choices: Choices) -> None:
         warn_unused("the frequency", "it is for noise circles. A marker marks a trace")
     if choices.log_frequency and not sweeps:
         warn_unused("the logarithmic axis", "a chart has no frequency axis")
-    if choices.traces and all(map(is_of_noise, kinds)):
+    if choices.traces and all(map(_is_of_noise, kinds)):
         warn_unused("the traces", "noise data has none")
     if {*kinds} == {"noise-circles"}:
         if choices.markers:
@@ -158,7 +160,7 @@ def curves(studies: Mapping[str, Study], kind: str, choices: Choices) -> list[Cu
     found: list[Curve] = []
     faults: dict[tuple[str, str | None], list[Exception]] = {}
     said: Collected = {}
-    owners = noises(studies) if is_of_noise(kind) else range(len(studies))
+    owners = noises(studies) if _is_of_noise(kind) else range(len(studies))
     for owner, (label, study) in enumerate(studies.items()):
         if owner not in owners:
             continue
@@ -235,7 +237,7 @@ def _named(traces: Sequence[str], quantity: Quantity) -> Sequence[str]:
 
 
 def _usual_names(study: Study, quantity: Quantity) -> Sequence[str | None]:
-    """Name the default traces: all those of two ends, or else the strongest from the input."""
+    """Name the default traces: all of a one-port or two-port, else the strongest from the input."""
     is_reflection = quantity is COMPLEX or quantity.of == "reflection" or bool(quantity.parts)
     if quantity.of == "noise" or not (is_reflection or quantity.of == "entry"):
         return [None]
@@ -253,7 +255,7 @@ def _usual_names(study: Study, quantity: Quantity) -> Sequence[str | None]:
 
 
 def _strongest_ends(study: Study) -> list[int]:
-    """Return the input, and the ends to which it passes most."""
+    """Return the row of the input, and those of the ports that get the most from it."""
     network, (first, *others) = study.network, study.ends
     if study.default_modes and not network.mixed_mode:
         with collected_warnings():  # each curve tells of its own doubts

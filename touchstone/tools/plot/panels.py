@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import chain
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -21,24 +22,20 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 LineStyle = dict[str, Any]
-
-CIRCLE_STEPS_DB = (0.25, 0.5, 1.0, 2.0)
+Lines = Sequence[tuple[Curve, LineStyle]]
 
 _LARGEST_DRAWN = 1e100  # matplotlib's own arithmetic overflows on values near a double's limit
-
 _MOST_LISTED = 8  # values below one panel
 _LINE_HEIGHT = 12  # points
 _COLOURS = {"fail": "red", "unknown": "darkorange", "pass": "green"}
 _MOST_CROSSES = 400  # on one curve
-
-TURN = np.exp(2j * np.pi * np.linspace(0, 1, 241))
-
+_TURN = np.exp(2j * np.pi * np.linspace(0, 1, 241))  # the unit circle
 _COLUMNS = 2000  # across a panel: more than it has pixels
 _CELLS = 500  # to a unit of a Smith chart, likewise
 _MOST_JOINED = 40_000  # points; beyond that, a line is slow to draw and shows only a blot
 
 
-class Marker(NamedTuple):
+class _Marker(NamedTuple):
     frequency: float
     x: float
     y: float
@@ -46,15 +43,14 @@ class Marker(NamedTuple):
     colour: Any
 
 
-def sweep(
-    ax: "Axes", kind: str, lines: Sequence[tuple[Curve, LineStyle]], choices: Choices
-) -> None:
+def sweep(ax: "Axes", kind: str, lines: Lines, choices: Choices) -> None:
     quantity = QUANTITIES[kind]
+    if choices.log_frequency:
+        ax.set_xscale("log")
     unit = _frequency_axis(ax, [curve.frequency for curve, _ in lines])
     scale, marks = 1 / quantity.usual_size, []
     for curve, style in lines:
         x, y = curve.frequency / unit, curve.values * scale
-        breaks = _breaks(curve.frequency, curve.gap_starts)
         if quantity.of == "noise":  # its points are few
             is_second = kind == curve.probe.quantity.name == "noise-figure"
             style = {"marker": ".", **style, **({"linestyle": "--"} if is_second else {})}
@@ -63,12 +59,12 @@ def sweep(
                 quantity.parts, (y.real, y.imag), ("-", "--"), strict=True
             ):
                 look = {"linestyle": dashes, "label": f"{style['label']} {part}"}
-                _line(ax, x, values, breaks, style | look)
+                _line(ax, x, values, curve.breaks, style | look)
         else:
-            _line(ax, x, y, breaks, style)
+            _line(ax, x, y, curve.breaks, style)
         for frequency, value in curve.marked:
             place = frequency / unit, value.real * scale
-            marks.append(Marker(frequency, *place, f"{value * scale:.4g}", style["color"]))
+            marks.append(_Marker(frequency, *place, f"{value * scale:.4g}", style["color"]))
     ax.set_ylabel(quantity.axis_label)
     if kind == "db" and any(x.probe.parameter != Parameter.S for x, _ in lines):
         ax.set_ylabel("Magnitude (dB re 1 ohm, 1 S or 1)")
@@ -76,20 +72,18 @@ def sweep(
         ax.set_yticks(range(-180, 181, 90))
     if kind in ("k", "mu"):
         ax.axhline(1, color="0.3", linewidth=0.8, zorder=0)  # the edge of stability
-    draw_marks(ax, marks, unit)
-    draw_limits(ax, lines, choices, unit, scale)
+    _draw_marks(ax, marks, unit)
+    _draw_limits(ax, lines, choices, unit, scale)
 
 
-def smith(ax: "Axes", title: str, lines: Sequence[tuple[Curve, LineStyle]]) -> None:
+def smith(ax: "Axes", title: str, lines: Lines) -> None:
     references = {_reference(curve) for curve, _ in lines}
     listed = ", ".join(sorted(references)) if len(references) <= 3 else "several references"
-    smith_grid(ax, f"{title}, {listed} (dot: first frequency)")
+    _smith_grid(ax, f"{title}, {listed} (dot: first frequency)")
     marks = []
     for curve, style in lines:
-        values = np.insert(
-            curve.values, _breaks(curve.frequency, curve.gap_starts), complex("nan+nanj")
-        )
-        kept, is_joined = in_plane(values)
+        values = np.insert(curve.values, curve.breaks, complex("nan+nanj"))
+        kept, is_joined = _in_plane(values)
         x, y = _drawable(values.real[kept]), _drawable(values.imag[kept])
         if not is_joined:
             ax.plot(x, y, ",", color=style["color"])
@@ -97,8 +91,8 @@ def smith(ax: "Axes", title: str, lines: Sequence[tuple[Curve, LineStyle]]) -> N
         ax.plot(x, y, **{"marker": "o", **style, "markersize": 4, "markevery": [0]})
         for frequency, value in curve.marked:
             text = f"{abs(value):.3g} at {np.angle(value, deg=True):.1f}\N{DEGREE SIGN}"
-            marks.append(Marker(frequency, value.real, value.imag, text, style["color"]))
-    draw_marks(ax, marks, None)
+            marks.append(_Marker(frequency, value.real, value.imag, text, style["color"]))
+    _draw_marks(ax, marks, None)
 
 
 def noise_circles(
@@ -110,7 +104,7 @@ def noise_circles(
     """Draw circles of equal noise figure, and return the frequencies that they are for."""
     first = lines[0][0]
     wanted = first.frequency[len(first.frequency) // 2] if frequency is None else frequency
-    smith_grid(ax, f"Noise circles (source reflection, {first.z0:g} ohm)")
+    _smith_grid(ax, f"Noise circles (source reflection, {first.z0:g} ohm)")
     drawn = set()
     for own, style in lines:
         noise, label = own.renormalize(first.z0), style["label"]
@@ -127,20 +121,20 @@ def noise_circles(
         ax.plot(_drawable(gamma.real), _drawable(gamma.imag), linestyle="", label=title, **mark)
         for number, step in enumerate(steps):
             centre, radius = noise.circle(best + step)
-            ring = centre[point] + radius[point] * TURN
-            look = {
-                "color": f"C{number}",
-                **style,
-                "marker": "",
-                "label": f"{label}{best + step:.2f} dB",
-            }
+            ring = centre[point] + radius[point] * _TURN
+            title = f"{label}{best + step:.2f} dB"
+            look = {"color": f"C{number}", **style, "marker": "", "label": title}
             ax.plot(_drawable(ring.real), _drawable(ring.imag), **look)
     return drawn
 
 
-def _breaks(frequency: Floats, gap_starts: Floats) -> Ints:
-    """Return the indices of the points that follow a gap."""
-    return np.flatnonzero(np.isin(frequency[:-1], gap_starts)) + 1
+def make_room(figure: "Figure") -> None:
+    """Make a figure taller by the text below its panels, so that they keep their size."""
+    lines: Counter[object] = Counter()
+    for ax in figure.axes:
+        place = ax.get_subplotspec()
+        lines[ax.figure, place and place.colspan.start] += _lines_below(ax)
+    figure.set_figheight(figure.get_figheight() + max(lines.values()) * _LINE_HEIGHT / 72)
 
 
 def _line(ax: "Axes", x: Floats, y: Floats, breaks: Ints, style: LineStyle) -> None:
@@ -150,11 +144,46 @@ def _line(ax: "Axes", x: Floats, y: Floats, breaks: Ints, style: LineStyle) -> N
     alone = starts[np.diff(starts, append=len(x)) == 1]
     dots = x[alone], _drawable(y[alone])
     x, y = np.insert(x, breaks, x[breaks]), np.insert(y, breaks, np.nan)
-    kept = along_axis(np.log(x) if is_logarithmic else x, y)
+    kept = _along_axis(np.log(x) if is_logarithmic else x, y)
     look: LineStyle = {"marker": "o" if len(x) == 1 else "", **style}
     ax.plot(x[kept], _drawable(y[kept]), **look)
     if len(breaks) and len(alone):  # a point between gaps has no line to show it
         ax.plot(*dots, ".", color=style["color"])
+
+
+def _along_axis(x: Floats, y: Floats) -> Ints:
+    """Return the points to draw: each narrow column's ends and extremes, and any gap."""
+    if len(x) <= 4 * _COLUMNS:
+        return np.arange(len(x))
+    known = x[np.isfinite(x)]
+    low, high = (known.min(), known.max()) if len(known) else (0, 0)
+    columns = np.nan_to_num((x - low) / (high - low) * _COLUMNS, posinf=0, neginf=0).astype(int)
+    # A sweep that is out of order comes back to a column, and each visit counts on its own.
+    starts = np.append(0, np.flatnonzero(np.diff(columns)) + 1)
+    if len(starts) > 4 * _COLUMNS:
+        starts = np.arange(0, len(x), len(x) // _COLUMNS)
+    visit = np.repeat(np.arange(len(starts)), np.diff(starts, append=len(x)))
+    finite = np.where(np.isfinite(y), y, np.nan)
+    kept = [starts, starts[1:] - 1, np.array([len(x) - 1])]
+    for is_wanted in (
+        finite == np.fmin.reduceat(finite, starts)[visit],
+        finite == np.fmax.reduceat(finite, starts)[visit],
+        np.isnan(finite),
+    ):
+        places = np.flatnonzero(is_wanted)
+        kept.append(places[np.diff(visit[places], prepend=-1) != 0])
+    return np.unique(np.concatenate(kept))
+
+
+def _in_plane(values: Complexes) -> tuple[Ints, bool]:
+    """Return the points to draw on a Smith chart, and whether a line may join them."""
+    if len(values) <= 4 * _COLUMNS:
+        return np.arange(len(values)), True
+    cells = np.round(np.nan_to_num(values) * _CELLS)
+    moves = np.flatnonzero(np.append(True, cells[1:] != cells[:-1]))
+    if len(moves) <= _MOST_JOINED:
+        return moves, True
+    return np.sort(np.unique(np.round(cells / 2), return_index=True)[1]), False
 
 
 def _drawable(values: Floats) -> Floats:
@@ -178,13 +207,7 @@ def _frequency_axis(ax: "Axes", sweeps: list[Floats]) -> float:
     return labels[ax.get_xlabel()]
 
 
-def draw_limits(
-    ax: "Axes",
-    lines: Sequence[tuple[Curve, dict[str, Any]]],
-    choices: Choices,
-    unit: float,
-    scale: float,
-) -> None:
+def _draw_limits(ax: "Axes", lines: Lines, choices: Choices, unit: float, scale: float) -> None:
     """Draw each level and each limit with its verdict, and put a cross on what fails."""
     judged: dict[Limit, list[tuple[str, Verdict]]] = {}
     for curve, _ in lines:
@@ -212,9 +235,29 @@ def draw_limits(
         subject = "" if verdicts[0][0] in limit.text else f" ({verdicts[0][0]})"
         _write_below(ax, f"{words}: {limit.text}{subject}", _COLOURS[present[0]], "bold")
     ax.set_xlim(*edges)
-    for verdicts in judged.values():
-        for _, verdict in verdicts:
-            _cross_failures(ax, verdict, unit, scale)
+    for _, verdict in chain.from_iterable(judged.values()):
+        _cross_failures(ax, verdict, unit, scale)
+
+
+def _cross_failures(ax: "Axes", verdict: Verdict, unit: float, scale: float) -> None:
+    if verdict.marked is None or not len(verdict.marked.frequency):
+        return
+    step = 1 + len(verdict.marked.frequency) // _MOST_CROSSES
+    frequency, values = (each[::step] for each in verdict.marked)
+    heights = np.clip(values * scale, *ax.get_ylim())  # an infinite VSWR is shown at the top
+    look: dict[str, Any] = {"color": "red", "markersize": 5, "scalex": False, "scaley": False}
+    ax.plot(frequency / unit, heights, "x", label="_fails", **look)
+
+
+def _draw_marks(ax: "Axes", marks: Sequence[_Marker], unit: float | None) -> None:
+    """Put a dot on each curve, and list the values. A chart has no frequency axis, so no `unit`."""
+    if unit:
+        for frequency in {mark.frequency for mark in marks}:
+            ax.axvline(frequency / unit, color="0.4", linewidth=0.8, linestyle=":", label="_marker")
+    for mark in marks:
+        ax.plot(mark.x, mark.y, "v", color=mark.colour, markeredgecolor="black", label="_marker")
+    for mark in marks if len(marks) <= _MOST_LISTED else ():
+        _write_below(ax, f"{hertz(mark.frequency, 6)}: {mark.text}", mark.colour)
 
 
 def _write_below(ax: "Axes", text: str, colour: Any, weight: str = "normal") -> None:
@@ -237,37 +280,7 @@ def _lines_below(ax: "Axes") -> int:
     return sum(each.get_gid() == "below" for each in ax.texts)
 
 
-def make_room(figure: "Figure") -> None:
-    """Make a figure taller by the text below its panels, so that they keep their size."""
-    lines: Counter[object] = Counter()
-    for ax in figure.axes:
-        place = ax.get_subplotspec()
-        lines[ax.figure, place and place.colspan.start] += _lines_below(ax)
-    figure.set_figheight(figure.get_figheight() + max(lines.values()) * _LINE_HEIGHT / 72)
-
-
-def _cross_failures(ax: "Axes", verdict: Verdict, unit: float, scale: float) -> None:
-    if verdict.marked is None or not len(verdict.marked.frequency):
-        return
-    step = 1 + len(verdict.marked.frequency) // _MOST_CROSSES
-    frequency, values = (each[::step] for each in verdict.marked)
-    heights = np.clip(values * scale, *ax.get_ylim())  # an infinite VSWR is shown at the top
-    look: dict[str, Any] = {"color": "red", "markersize": 5, "scalex": False, "scaley": False}
-    ax.plot(frequency / unit, heights, "x", label="_fails", **look)
-
-
-def draw_marks(ax: "Axes", marks: Sequence[Marker], unit: float | None) -> None:
-    """Put a dot on each curve, and list the values. A chart has no frequency axis, so no `unit`."""
-    if unit:
-        for frequency in {mark.frequency for mark in marks}:
-            ax.axvline(frequency / unit, color="0.4", linewidth=0.8, linestyle=":", label="_marker")
-    for mark in marks:
-        ax.plot(mark.x, mark.y, "v", color=mark.colour, markeredgecolor="black", label="_marker")
-    for mark in marks if len(marks) <= _MOST_LISTED else ():
-        _write_below(ax, f"{hertz(mark.frequency, 6)}: {mark.text}", mark.colour)
-
-
-def smith_grid(ax: "Axes", title: str) -> None:
+def _smith_grid(ax: "Axes", title: str) -> None:
     from matplotlib.collections import LineCollection
 
     ax.set_title(title, fontsize="medium")
@@ -275,7 +288,7 @@ def smith_grid(ax: "Axes", title: str) -> None:
         return
     steps = (0.2, 0.5, 1, 2, 5)
     sweep = np.tan(np.linspace(0, np.pi / 2, 200))
-    curves: list[Any] = [r / (1 + r) + TURN / (1 + r) for r in steps]
+    curves: list[Any] = [r / (1 + r) + _TURN / (1 + r) for r in steps]
     for x in (0, *steps, *(-step for step in steps)):
         curves.append((sweep + 1j * x - 1) / (sweep + 1j * x + 1))
         if x:
@@ -283,7 +296,7 @@ def smith_grid(ax: "Axes", title: str) -> None:
             ax.text(rim.real, rim.imag, f"{x:g}j", ha="center", va="center", size=7, color="0.4")
     for r in steps:
         ax.text((r - 1) / (r + 1), 0.01, f"{r:g}", ha="right", va="bottom", size=7, color="0.4")
-    segments = [np.column_stack([curve.real, curve.imag]) for curve in (*curves, TURN)]
+    segments = [np.column_stack([curve.real, curve.imag]) for curve in (*curves, _TURN)]
     colours = ["0.85"] * len(curves) + ["0.3"]
     ax.add_collection(
         LineCollection(segments, colors=colours, linewidths=0.8, gid="smith-grid", zorder=0)
@@ -291,38 +304,3 @@ def smith_grid(ax: "Axes", title: str) -> None:
     ax.update_datalim([(-1.1, -1.1), (1.1, 1.1)])
     ax.set_aspect("equal")
     ax.set_axis_off()
-
-
-def along_axis(x: Floats, y: Floats) -> Ints:
-    """Return the points to draw: each narrow column's ends and extremes, and any gap."""
-    if len(x) <= 4 * _COLUMNS:
-        return np.arange(len(x))
-    known = x[np.isfinite(x)]
-    low, high = (known.min(), known.max()) if len(known) else (0, 0)
-    columns = np.nan_to_num((x - low) / (high - low) * _COLUMNS, posinf=0, neginf=0).astype(int)
-    # A sweep that is out of order comes back to a column, and each visit counts on its own.
-    starts = np.append(0, np.flatnonzero(np.diff(columns)) + 1)
-    if len(starts) > 4 * _COLUMNS:
-        starts = np.arange(0, len(x), len(x) // _COLUMNS)
-    visit = np.repeat(np.arange(len(starts)), np.diff(starts, append=len(x)))
-    finite = np.where(np.isfinite(y), y, np.nan)
-    kept = [starts, starts[1:] - 1, np.array([len(x) - 1])]
-    for is_wanted in (
-        finite == np.fmin.reduceat(finite, starts)[visit],
-        finite == np.fmax.reduceat(finite, starts)[visit],
-        np.isnan(finite),
-    ):
-        places = np.flatnonzero(is_wanted)
-        kept.append(places[np.diff(visit[places], prepend=-1) != 0])
-    return np.unique(np.concatenate(kept))
-
-
-def in_plane(values: Complexes) -> tuple[Ints, bool]:
-    """Return the points to draw on a Smith chart, and whether a line may join them."""
-    if len(values) <= 4 * _COLUMNS:
-        return np.arange(len(values)), True
-    cells = np.round(np.nan_to_num(values) * _CELLS)
-    moves = np.flatnonzero(np.append(True, cells[1:] != cells[:-1]))
-    if len(moves) <= _MOST_JOINED:
-        return moves, True
-    return np.sort(np.unique(np.round(cells / 2), return_index=True)[1]), False
