@@ -118,6 +118,7 @@ def test_a_file_that_cannot_be_read_is_unknown_for_each_limit(cli):
         ("db < 3 GHz", "a number in dB"),
         ("impedance < 3", "is complex"),
         ("vswr:from < 3", "has no :from"),
+        ("S21 > -1", "as in db:S21"),
         ("vsrw < 3", "did you mean"),
     ],
 )
@@ -244,8 +245,8 @@ def test_a_plot_marks_what_fails():
     ("arguments", "words"),
     [
         ({"limits": "vswr < 2 in 1GHz:2GHz", "band": ":1GHz"}, "band had nothing"),
-        ({"limits": "vswr < 2 in 1GHz:2GHz", "at": 1e9}, "frequencies had nothing"),
-        ({"columns": "max:vswr", "at": 1e9}, "frequencies had nothing"),
+        ({"limits": "vswr < 2 in 1GHz:2GHz", "at": 1e9}, "--at. had nothing"),
+        ({"columns": "max:vswr", "at": 1e9}, "--at. had nothing"),
         ({"at": 1e9, "ports": 2}, "no file is read"),
     ],
 )
@@ -275,7 +276,7 @@ FALLING = in_decibels([-3, -4, -5])
         (FALLING, "min:db:at < 3.5GHz", "unknown"),
         (FALLING, "min:db:at > 2GHz", "pass"),
         (FALLING, "min:db:at < 2GHz", "fail"),
-        (FALLING, "min:db:at < 3.5GHz in 1GHz:3GHz", "pass"),
+        (FALLING, "min:db:at < 3.5GHz in 1GHz:2.5GHz", "unknown"),
         (antenna(), "inductance < 1uH in 1GHz:3GHz", "unknown"),  # a capacitor below 2 GHz
         (antenna(), "inductance < 1uH in 2.1GHz:3GHz", "pass"),
         (antenna(), "inductance < 0 in 1GHz:1.9GHz", "pass"),

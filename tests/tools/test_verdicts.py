@@ -15,7 +15,7 @@ from touchstone.tools.plot import shortened
 from ..conftest import assert_close
 from ..helpers import warnings_of
 from .circuits import delay_line, one_path
-from .test_signoff import SWEEP, antenna, in_series, low_pass, one_port, verdict
+from .test_signoff import SWEEP, TWO_DIPS, antenna, in_series, low_pass, one_port, verdict
 
 HEAD = "# GHz S RI R 50\n"
 TWO = HEAD + "1 .1 0 .7 .1 .7 .1 .2 0\n2 .1 .1 .6 .2 .6 .2 .2 .1\n"
@@ -121,6 +121,11 @@ def test_one_trace_in_every_entry_is_no_measurement():
     assert verdicts(merge([(copies, [1, 2]), (copies, [1, 3])], fill=0), "db:S21 < -1") == [
         "unknown"
     ]
+    steady = replace(
+        copies,
+        data=np.where(SWEEP[:, None, None] > 2e9, np.nan, 0.99 * copies.data / abs(copies.data)),
+    )
+    assert verdicts(steady, "db:S21 > -1 in :1GHz") == ["unknown"]
     between_lines = replace(copies, data=copies.data / abs(copies.data) / 2)
     for resistor in (in_series(SWEEP, 100 + 0 * SWEEP), between_lines):
         assert verdicts(resistor, "db:S11 < -1") == ["pass"]
@@ -161,11 +166,17 @@ def test_the_other_sign_convention_is_named():
         (one_port(SWEEP, -5 + 1j * SWEEP / 1e8), "resistance_ohm > 0", "fail", None),
         (one_port(SWEEP, -5 + 1j * SWEEP / 1e8), "q > 1", "unknown", "negative"),
         (antenna(), "insertion_loss_db < 30 in :1GHz", "unknown", "is a reflection"),
-        (low_pass(), "insertion_loss_db > -3", "unknown", "mean insertion_loss_db < 3?"),
-        (low_pass(), "return_loss_db > -10", "unknown", "mean return_loss_db > 10?"),
-        (low_pass(), "span:db:S11<10 > 1GHz", "unknown", "mean db < -10?"),
-        (low_pass(), "linear < 3", "unknown", "mean db < -3?"),
+        (low_pass(), "insertion_loss_db > -3", "unknown", "'insertion_loss_db < 3' or"),
+        (low_pass(), "return_loss_db > -10", "unknown", "mean 'return_loss_db > 10'?"),
+        (low_pass(), "span:db:S11<10 > 1GHz", "unknown", "mean 'span:db:S11< -10 > 1GHz'?"),
+        (low_pass(), "linear < 3", "unknown", "mean 'db > -3' or 'db < -3'?"),
+        (low_pass(), "db:S11 < 1e1 in 1:2GHz", "unknown", "mean 'db:S11 < -10 in 1:2GHz'?"),
+        (low_pass(), "span:group-delay<2 > 1GHz", "unknown", "mean 2.000 ns?"),
+        (antenna(), "span:inductance<1uH > 1GHz", "unknown", "negative"),
+        (low_pass(), "resistance_ohm:Y21 < 1", "pass", None),
+        (TWO_DIPS, "span:db<-10:from < 4GHz", "unknown", "another run"),
         (low_pass(), "db:S11 < 0.5", "pass", None),
+        (antenna(), "gain_db > -99 in :1GHz", "unknown", "no antenna's gain"),
         (low_pass(), "db:Z11 < 0.5", "unknown", None),
         (low_pass(), "group-delay < 2", "unknown", "mean 2.000 ns?"),
         (low_pass(), "group-delay < 2e-9", "pass", None),
@@ -217,7 +228,9 @@ def test_a_q_that_the_last_digit_decides_is_unknown():
     network = one_port(SWEEP, capacitor(SWEEP, 1e-12, ohms=0.01))
     limit = "q > 5000 in :150MHz"
     assert verdicts(network, limit) == ["pass"]
-    assert "4 digits" in verdict(loads(dumps(network, digits=4, format="MA")), limit)["warning"]
+    assert "digits" in verdict(loads(dumps(network, digits=4, format="MA")), limit)["warning"]
+    three = loads("# Hz MA\n1e8 0.999 -34.88\n1.1e8 0.999 -38.13\n")  # of a Q of 455 and 413
+    assert "3 digits" in verdict(three, "q > 500")["warning"]
 
 
 @pytest.mark.parametrize("farads", [1e-11, 1e-9, 1e-5])
@@ -241,6 +254,11 @@ def test_a_coils_first_resonance_and_limits_on_it(cli):
     limits = "srf:Y21 > 100MHz", "srf:Y21 > 19MHz", "srf:Y21 > 20.55MHz", "max:q:Y21 > 20"
     assert verdicts(coil(LOG_SWEEP), *limits) == ["fail", "pass", "unknown", "pass"]
     assert "resonate below" in verdict(coil(LOG_SWEEP[LOG_SWEEP > 3e7]), limits[0])["warning"]
+    assert verdicts(coil(LOG_SWEEP), limits[0], band="1GHz:2GHz") == ["fail"]
+    with pytest.raises(ValueError, match="takes no band"):
+        verdicts(coil(LOG_SWEEP), "srf:Y21 > 100MHz in 50MHz:")
+    twice = [low_pass(LOG_SWEEP).data, coil(LOG_SWEEP).data]
+    assert verdicts(Network(np.tile(LOG_SWEEP, 2), np.vstack(twice)), limits[0]) == ["unknown"]
     low = coil(LOG_SWEEP[LOG_SWEEP < 1e7])
     assert verdicts(low, "srf:Y21 > 5MHz", "srf:Y21 < 5MHz", limits[0]) == [
         "pass",
@@ -296,6 +314,8 @@ def test_a_default_trace_is_named_and_checked():
         "unknown",
     ]
     assert "'1,2 3,4'" in verdict(across, "db < 0", pairs="1,3 2,4")["warning"]
+    orders = "D1,2 D3,4 C1,2 C3,4", "D1,3 D2,4 C1,3 C2,4"
+    assert verdicts([across.to_mixed_mode(x) for x in orders], "db < 0") == ["pass", "unknown"]
 
 
 def test_a_trace_of_modes_says_which_ports_it_is_of():
@@ -316,6 +336,9 @@ def test_a_difference_between_the_first_networks_points():
         assert (bool(found), found.frequency) == (False, 25e8)
         assert_close(found.largest, 40)
     assert compare(flat, notched, interpolate=True, band="3GHz:5GHz")
+    null = ((fine - 15.5e8) / 5e9)[:, None, None]  # its decibels are hard to interpolate
+    pair = Network(fine[::10], null[::10]), replace(notched, data=null * 2 * notched.data)
+    assert compare(*pair, interpolate=True, kind="db", tolerance=1).frequency == 25e8
     sloping = replace(flat, data=np.array([5, 5, 5, 4, 3, 2])[:, None, None] / 10)
     assert not compare(flat, sloping, interpolate=True, band="1GHz:3.5GHz", tolerance=0.01)
 

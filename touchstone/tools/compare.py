@@ -35,13 +35,14 @@ from ..model.rf.sweeps import (
     span,
     take_points,
 )
-from ..model.rf.trace_names import listed_traces, split_traces, trace_name
+from ..model.rf.trace_names import listed_traces, split_traces, trace_name, trace_rows
 from ..model.rf.unmeasured import unmeasured
 from ..model.units import WHOLE_SWEEP, Band, BandLike, parse_band
+from ..vendors.provenance import doubts_among
 from .inputs import NetworkOrPath, networks_of
 from .quantity.probe import Probe, Samples
 from .quantity.registry import COMPLEX, KindName, Quantity, quantity_named
-from .quantity.study import Study, messages, warn_of
+from .quantity.study import NO_POINTS, Study, messages, warn_of
 
 TOLERANCE = 1e-9
 
@@ -57,6 +58,8 @@ class Largest(NamedTuple):
     differences: Sequence[str] = ()
     ground: Sequence[str] = ()
     used: Floats | None = None  # the frequencies at which traces were compared
+    gaps: Floats = NO_POINTS  # every difference, with a row for each point and a column for each
+    names: Sequence[str] = ()  # of these traces
 
 
 def compare(
@@ -198,19 +201,23 @@ def _between_the_points(
         return found
     with collected_warnings():
         curved = a.at(wanted)
-        size, entry, frequency, *_ = largest_in((curved, b.at(wanted)))
-        error = largest_in((curved, a.at(wanted, method="linear"))).largest
-    if size is None or error is None or size <= tolerance:
+        between = largest_in((curved, b.at(wanted)))
+        errors = largest_in((curved, a.at(wanted, method="linear"))).gaps
+    if between.largest is None or between.largest <= tolerance:
         return found
-    where = f"{entry} at {hertz(frequency or 0)}"
-    if size <= tolerance + 2 * error:
+    steps = a.frequency.searchsorted(wanted)
+    worst_errors = np.zeros((len(a.frequency), len(between.names)))
+    np.maximum.at(worst_errors, steps, errors)
+    is_clear = between.gaps > tolerance + 2 * worst_errors[steps]
+    if not is_clear.any():
         warn(
-            f"they differ by {size:.3g} in {where}, but perhaps only because the first network "
+            f"they differ by {_in_words(between)}, but perhaps only because the first network "
             "has no point there, and is interpolated"
         )
         return found
+    clear = _largest(np.where(is_clear, between.gaps, 0), between.names, wanted)
     differences = [*found.differences, "the first has no point there, and is interpolated"]
-    return found._replace(largest=size, entry=entry, frequency=frequency, differences=differences)
+    return clear._replace(differences=differences, ground=found.ground, used=found.used)
 
 
 def _references_in_words(first: Study, second: Study, is_named: bool) -> list[str]:
@@ -232,7 +239,7 @@ def _shortfalls(a: Network, b: Network, band: Band) -> Iterator[str]:
 
 def _guesses(a: Network, b: Network) -> Iterator[str]:
     for which, network in (("first", a), ("second", b)):
-        if codes := [each.code for each in Study(network).doubts]:
+        if codes := [each.code for each in doubts_among(network.diagnostics)]:
             yield f"values of the {which} are in doubt ({', '.join(codes)})"
 
 
@@ -258,18 +265,15 @@ def compare_matrices(whole: Both, matched: Both, tolerance: float) -> Largest:
     gaps = _gaps_in_s(a, b)
     # The second's fills stay in their own entries only if it needs no conversion.
     is_fill = fills[0] | (fills[1] & _have_one_footing(a, b))
-    found = _largest(np.where(is_fill, 0, gaps), a)
+    found = _largest_entry(np.where(is_fill, 0, gaps), a)
     notes = _fills_in_words(whole, fills)
     if gaps.max() > tolerance:
         is_at_fault = (gaps[:, is_fill] > tolerance).any() or (fills[1] & ~is_fill).any()
         return found._replace(differences=notes) if is_at_fault else found._replace(ground=notes)
     # How large a difference is depends on the references, and the verdict must not.
     if not _have_one_footing(a, b) and (back := _gaps_in_s(b, a)).max() > tolerance:
-        size, entry, frequency, *_ = _largest(back, b)
-        where = f"{entry} at {hertz(frequency or 0)}"
-        found = found._replace(
-            differences=[f"on the references of the second: {size:.3g} in {where}"]
-        )
+        other = f"on the references of the second: {_in_words(_largest_entry(back, b))}"
+        found = found._replace(differences=[other])
     return found._replace(ground=notes)
 
 
@@ -281,9 +285,10 @@ def compare_traces(
     kept = in_band(first.frequency, band)
     probes = [Probe(studies[0], quantity, x) for x in names or _every_name(studies[0], quantity)]
     studies[0].warn_of_idle_pairs()
-    found, lacking, used, caveats = Largest(), [], [], []
+    lacking, used, caveats = [], [], []
+    gaps = np.full((len(first.frequency), len(probes)), -np.inf)  # until a value is compared
     is_used = np.zeros(len(first.frequency), bool)
-    for probe in probes:
+    for place, probe in enumerate(probes):
         if _rests_on_a_fill(probe, studies[1], matched):
             lacking.append(probe.title)
             continue
@@ -295,12 +300,11 @@ def compare_traces(
         if quantity.unit == "deg":  # 179 degrees is near -179, and unwrapping may start anywhere
             turns = np.round((other - one) / 360)
             other = other - 360 * (turns if quantity.rests_on == "its point" else turns[:1])
-        gaps = gaps_between(one[points], other[points])
-        if len(gaps) and (found.largest is None or gaps.max() > found.largest):
-            frequency = float(first.frequency[points[gaps.argmax()]])
-            found = Largest(float(gaps.max()), probe.title, frequency)
+        gaps[points, place] = gaps_between(one[points], other[points])
         used.append(probe.description)
     warn_of(caveats)
+    titles = [probe.title for probe in probes]
+    found = _largest(gaps, titles, first.frequency) if is_used.any() else Largest()
     differences = [f"not measured in both, so not compared: {listed(lacking)}"] if lacking else []
     if used and not is_used.any():
         differences += messages(caveats)
@@ -333,10 +337,18 @@ def _fills_in_words(whole: Both, fills: tuple[Flags, Flags]) -> list[str]:
     return [f"not measured in {which}: {names}" for which, names in lacks.items() if names]
 
 
-def _largest(gaps: Floats, network: Network) -> Largest:
-    point, row, column = map(int, np.unravel_index(gaps.argmax(), gaps.shape))
-    entry = trace_name("S", network.ports, network.mixed_mode, row, column)
-    return Largest(float(gaps[point, row, column]), entry, float(network.frequency[point]))
+def _largest(gaps: Floats, names: Sequence[str], frequency: Floats) -> Largest:
+    point, trace = map(int, np.unravel_index(gaps.argmax(), gaps.shape))
+    return Largest(float(gaps.max()), names[trace], float(frequency[point]), gaps=gaps, names=names)
+
+
+def _largest_entry(gaps: Floats, network: Network) -> Largest:
+    names = [name for row in trace_rows("S", network.ports, network.mixed_mode) for name in row]
+    return _largest(gaps.reshape(len(gaps), -1), names, network.frequency)
+
+
+def _in_words(found: Largest) -> str:
+    return f"{found.largest:.3g} in {found.entry} at {hertz(found.frequency or 0)}"
 
 
 def _gaps_in_s(a: Network, b: Network) -> Floats:

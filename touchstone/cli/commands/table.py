@@ -43,7 +43,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         type=flag_types.band,
         metavar="F:F",
-        help="such as 1GHz:3GHz, for limits and for min:, max:, span: and srf; each gives a row",
+        help="such as 1GHz:3GHz, for limits and for min:, max: and span:; each gives a row",
     )
     add(
         "--columns",

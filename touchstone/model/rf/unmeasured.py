@@ -59,13 +59,16 @@ def constant_entries(network: Network) -> Flags:
 def is_one_trace(network: Network) -> bool:
     """Return whether each entry of S is a copy of one trace.
 
-    100 ohm in series has equal entries too, and between two lines as well, but of constant size.
+    100 ohm in series has equal entries too, and between two lines as well, but they are always 0.5
+    in size. A model whose entries do not vary at all is no copy either.
     """
     s = network.data
-    if network.ports == 1 or network.parameter != Parameter.S or s[0, 0, 0] != s[0, 1, 0]:
+    if network.ports == 1 or network.parameter != Parameter.S or abs(s[0, 0, 0] - s[0, 1, 0]) > 0:
         return False
-    sizes = np.abs(s[:, 0, 0])
-    return bool((s == s[:, :1, :1]).all() and not np.allclose(sizes, sizes[0], rtol=1e-3))
+    s = s[np.isfinite(s[:, 0, 0])]
+    if not (s == s[:, :1, :1]).all() or (s == s[:1]).all():
+        return False
+    return not np.allclose(np.abs(s), 1 / network.ports, rtol=0.01)
 
 
 def fill_comments(network: Network) -> list[str]:

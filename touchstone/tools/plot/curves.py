@@ -214,7 +214,7 @@ def _wanted(
 ) -> Iterator[tuple[Quantity, str | None, Limit | None]]:
     """Yield each curve's quantity and trace: those that were chosen, and those of the limits."""
     quantity = COMPLEX if kind == "smith" else QUANTITIES[kind]
-    limits = [limit for limit in choices.limits if limit.column.quantity is quantity]
+    limits = [limit for limit in choices.limits if limit.column.quantity.name == quantity.name]
     if kind == "noise-figure":
         yield QUANTITIES["nf-min"], None, None
     if names := _named(choices.traces, quantity):

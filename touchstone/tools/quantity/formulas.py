@@ -18,6 +18,7 @@ from ...model.rf.interpolation import noise_at
 from ...model.rf.parameters import renormalize
 
 _CLEARLY_REACTIVE = 0.02  # of the most that the sweep shows; below it, noise may set the sign
+_LOSSLESS = 1e-11  # of the reactance
 _SMOOTH = 0.3  # radians from point to point, which noise does not keep to for long
 
 
@@ -69,6 +70,12 @@ def vswr(trace: Trace) -> Floats:
 
 def impedance(trace: Trace) -> Complexes:
     """Return the impedance of a part. The trace says how the part was connected."""
+    ohms = _impedance(trace)
+    # Rounding must not give an ideal coil a resistance, least of all a negative one.
+    return np.where(np.abs(ohms.real) < _LOSSLESS * np.abs(ohms.imag), ohms - ohms.real, ohms)
+
+
+def _impedance(trace: Trace) -> Complexes:
     network, row, column = trace
     if network.parameter == Parameter.S:
         return _input_impedance(trace) if row == column else _series_impedance(trace)

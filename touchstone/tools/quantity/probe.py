@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from ...model.arrays import Complexes, Flags, Floats, ignore_fp_errors
 from ...model.diagnostics import TouchstoneError, collected_warnings, hertz, refusal
-from ...model.modes import mode_references, to_modes
+from ...model.modes import from_modes, mode_references, to_modes
 from ...model.network import Network
 from ...model.records import Parameter
 from ...model.rf import coarse
@@ -52,6 +52,7 @@ class Probe:
         self.name = name or study.default_trace(quantity)
         self.is_default = name is None and quantity.of not in ("two-port", "noise")
         self.caveats: list[Caveat] = []
+        self.minds_sign = quantity.if_negative == NO_LOSS  # a limit may decide otherwise
         self.parameter = parameter_named(self.name)
         needs_modes = names_modes(self.name) and not self.network.mixed_mode
         self.new_modes = study.paired_modes if needs_modes else None
@@ -78,6 +79,11 @@ class Probe:
     @property
     def full_name(self) -> str:
         return self._name_of(self.row, self.column)
+
+    @property
+    def is_reflection(self) -> bool:
+        """Tell whether the trace leaves by the port or the pair at which it enters."""
+        return len({self.modes[x].ports if self.modes else x for x in (self.row, self.column)}) == 1
 
     @property
     def description(self) -> str:
@@ -135,7 +141,7 @@ class Probe:
             values = self.values_in(self.network)
             self._flag_coarse_steps(frequencies)
             return locate(self.sweep, frequencies).linear(values)
-        self._flag_sorting(frequencies)
+        self.flag_rivals(frequencies)
         for why, unsure in self._unsure_at(frequencies).items():
             self._flag_unsure(why, unsure, frequencies)
         return self.values_in(self.study.at(frequencies).network)
@@ -150,21 +156,19 @@ class Probe:
         unsure = self._unsure_at(frequencies) if is_plain else {}
         if not unsure or coarse.GAP in unsure or self._follows_phase(frequencies):
             return self.at(frequencies)
-        self._flag_sorting(frequencies)
+        self.flag_rivals(frequencies)
         rising = self.study.interpolator.network
         return locate(rising.frequency, frequencies).linear(self.values_in(rising))
 
     @ignore_fp_errors
-    def impedances(self, band: Band = WHOLE_SWEEP) -> Samples:
-        """Return the trace's impedance at the points of a band, in rising order and without DC."""
+    def impedances(self) -> Samples:
+        """Return the trace's impedance at every point but DC, in rising order."""
         rising = self.study.interpolator.network
-        kept = in_band(rising.frequency, band)
-        if not len(kept := kept[rising.frequency[kept] > 0]):
-            raise refusal("cannot-convert", "no point above 0 Hz is in this band")
+        if not len(kept := np.flatnonzero(rising.frequency > 0)):
+            raise refusal("cannot-convert", "a resonance needs points above 0 Hz")
         with self._flagging_warnings():
-            return Samples(
-                rising.frequency[kept], impedance(self._trace(take_points(rising, kept)))
-            )
+            ohms = impedance(self._trace(take_points(rising, kept)))
+        return Samples(rising.frequency[kept], ohms)
 
     @ignore_fp_errors
     def review(self, samples: Samples, is_for_a_peak: bool = False) -> Flags:
@@ -181,8 +185,9 @@ class Probe:
                 where = f"the resonance of {self.full_name} near {hertz(resonance, 3)}"
                 reason = f"{name} has no meaning above {where}"
                 self.caveats.append(Caveat(reason, spoils=frequency[~has_meaning]))
-        if self.quantity.if_negative == NO_LOSS:
-            self.flag_negative(Samples(frequency[has_meaning], values[has_meaning]))
+        if self.minds_sign and len(negative := frequency[has_meaning & (values < 0)]):
+            what = f"the {name.removesuffix('_ohm')} is negative at {hertz(negative[0])}"
+            self.caveats.append(Caveat(f"{what}: {self.quantity.if_negative}", spoils=negative))
         if self.quantity.of == "impedance" and has_meaning.any():
             self._compare_with_y(frequency[has_meaning])
         return has_meaning
@@ -196,13 +201,6 @@ class Probe:
     ) -> None:
         """Add a caveat, which says that these values depend on the reason."""
         self.caveats.append(Caveat(reason, self.title, spoils, code, topic))
-
-    def flag_negative(self, samples: Samples) -> None:
-        """Flag the values that are negative, with the quantity's own reason."""
-        if len(where := samples.frequency[samples.values < 0]):
-            name, why = self.quantity.name, self.quantity.if_negative
-            reason = f"the {name} is negative at {hertz(where[0])}: {why}"
-            self.caveats.append(Caveat(reason, spoils=where, topic=("negative", name, self.name)))
 
     @contextmanager
     def unflagged(self) -> Iterator[None]:
@@ -241,18 +239,19 @@ class Probe:
     def _misnamings(self) -> Iterator[str]:
         """Say why the trace may not be the one that has the quantity which the user means."""
         kind, of, name = self.quantity.name, self.quantity.of, self.full_name
-        modes = self.modes or ()
-        ports = {modes[x].ports if modes else x for x in (self.row, self.column)}
-        if kind == "insertion_loss_db" and len(ports) == 1:
+        if kind == "insertion_loss_db" and self.is_reflection:
             yield f"{name} is a reflection, so its loss is a return loss"
-        if kind == "return_loss_db" and len(ports) > 1:
+        if self.quantity.spelling == "gain_db" and self.is_default and self.is_reflection:
+            yield f"gain_db is of {name} here, which is a reflection and no antenna's gain"
+        if kind == "return_loss_db" and not self.is_reflection:
             yield f"{name} is a transmission, so its loss is an insertion loss"
         if of == "reflection" and parameter_named(self.name) != Parameter.S:
             yield f"{kind} is of a reflection, so {name} stands in for {self.name}"
         if of == "impedance" and self.is_default and len(self.study.ends) > 1:
+            advice = "" if self.modes else "Y21 for a part in series, Z21 for one in shunt, or "
             yield (
-                f"the impedance of {name} includes the loads at the other ports: name Y21 for a "
-                f"part in series, Z21 for one in shunt, or {name} if it is meant"
+                f"the impedance of {name} includes the loads at the other ports: "
+                f"name {advice}{name} if it is meant"
             )
         is_derived = of == "impedance" or self.parameter != self.network.parameter
         if is_derived and self.parameter in "ZY" and self.parameter == self.study.lacking_matrix:
@@ -261,21 +260,23 @@ class Probe:
 
     def _mispairings(self) -> Iterator[str]:
         """Say why the modes may not be of the ports that the user means."""
-        study, modes = self.study, self.new_modes
-        if study.misfit_of_pairs and (self.is_default or self.modes):
+        study, modes = self.study, self.modes
+        if study.misfit_of_pairs and (self.is_default or modes):
             yield f"the pairs had nothing to act on: {study.misfit_of_pairs}"
         if not modes:
             return
         pairs = [modes[x] for x in (self.column, self.row) if modes[x].kind != "S"]
-        if not pairs and not self.is_default:
+        if self.new_modes and not pairs and not self.is_default:
             row, column = (modes[x].ports[0] - 1 for x in (self.row, self.column))
             plain = trace_name(self.parameter, len(modes), None, row, column)
             if plain[1:] != self.full_name[3:]:
                 yield f"a pair counts as one port, so this is {self.description}: ask for {plain}"
-        misfits = [x for x in pairs if len(modes) > 3 and not fits_the_paths(study.s, modes, x)]
-        for plus, minus in (each.ports for each in misfits[:1]):
-            other = fitting_pairs(study.s)
-            advice = f"pairs=\"{other}\" (--pairs '{other}')" if other else "others (--pairs)"
+        if len(modes) < 4:
+            return
+        s = study.s if self.new_modes else from_modes(study.s, Parameter.S, modes)
+        for plus, minus in [x.ports for x in pairs if not fits_the_paths(s, modes, x)][:1]:
+            other = fitting_pairs(s) if self.new_modes else None
+            advice = f"pairs=\"{other}\" (--pairs '{other}')" if other else "other pairs"
             yield f"ports {plus},{minus} are paired, but the through path suggests {advice}"
 
     def _wrong_path(self) -> Iterator[str]:
@@ -325,7 +326,7 @@ class Probe:
             network = to_mixed_mode(replace(network, noise=None), self.new_modes)
         return Trace(network, self.row, self.column)
 
-    def _flag_sorting(self, wanted: Floats) -> None:
+    def flag_rivals(self, wanted: Floats) -> None:
         """Flag the values beside a frequency at which the sweep has two rival points."""
         if (rising := self.study.interpolator.network) is not self.network:
             between = locate(rising.frequency, wanted)

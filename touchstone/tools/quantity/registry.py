@@ -1,7 +1,7 @@
 """Every quantity, once. `quantity`, `table`, `plot`, `diff`, the help and the manual read this."""
 
 from collections.abc import Callable
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -37,6 +37,7 @@ class Quantity:
     # What it is a value of. A "path" is any entry, but is wanted only of the through path.
     of: Literal["entry", "path", "reflection", "impedance", "two-port", "noise"] = "entry"
     aliases: tuple[str, ...] = ()
+    spelling: str = ""  # the alias by which it was asked for
     axis_prefix: str = ""  # "n" draws henries as nH
     parts: tuple[str, ...] = ()  # the labels of the real and the imaginary part, if it is complex
     rests_on: Literal["its point", "its neighbours", "all below"] = "its point"
@@ -126,7 +127,9 @@ _ENTRIES = [
 # fmt: on
 
 QUANTITIES = {entry.name: entry for entry in _ENTRIES}
-SPELLINGS = QUANTITIES | {alias: entry for entry in _ENTRIES for alias in entry.aliases}
+SPELLINGS = QUANTITIES | {
+    x: replace(entry, spelling=x) for entry in _ENTRIES for x in entry.aliases
+}
 
 # The trace itself, which a Smith chart draws and a comparison takes by default.
 COMPLEX = Quantity("S", lambda trace: trace.values, "", "", "", parts=("re", "im"))

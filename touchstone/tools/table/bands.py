@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from ...model.arrays import Floats, ignore_fp_errors
 from ...model.diagnostics import hertz, refusal
-from ...model.rf.sweeps import gap_in, in_band, shortfall, span
+from ...model.rf.sweeps import gap_in, shortfall, span
 from ...model.units import Band
 from ..quantity.formulas import first_resonance, starts_above_a_resonance
 from ..quantity.probe import Probe, Samples
@@ -44,7 +44,11 @@ def over(probe: Probe, band: Band, is_for_a_peak: bool = False) -> Samples:
         if is_sparse and above > _FAR * below:
             reason = f"the nearest points are too far apart: {hertz(below)} and {hertz(above)}"
             probe.caveats.append(Caveat(reason, spoils=frequency[-1:], code="coarse-sweep"))
-    _check_coverage(probe, band, len(frequency))
+    source = "noise data" if probe.quantity.of == "noise" else "sweep"
+    if not len(frequency):
+        raise refusal("cannot-convert", f"no point is in this band: the {source} is {span(sweep)}")
+    for lack in filter(None, (shortfall(sweep, band), gap_in(sweep, band))):
+        probe.caveats.append(Caveat(f"the {source} {lack}", spoils=NO_POINTS))
     order = np.argsort(frequency, kind="stable")
     if probe.quantity.unit in ("H", "F") and frequency.max() > 0:
         order = order[frequency[order] > 0]  # at DC, no part has an L or a C
@@ -58,26 +62,19 @@ def over(probe: Probe, band: Band, is_for_a_peak: bool = False) -> Samples:
     return Samples(frequency[has_meaning], values[has_meaning])
 
 
-def _check_coverage(probe: Probe, band: Band, count: int) -> None:
-    """Refuse a band that has no value, and flag one that the sweep covers only in part."""
-    sweep, source = probe.sweep, "noise data" if probe.quantity.of == "noise" else "sweep"
-    if not count:
-        raise refusal("cannot-convert", f"no point is in this band: the {source} is {span(sweep)}")
-    for lack in filter(None, (shortfall(sweep, band), gap_in(sweep, band))):
-        probe.caveats.append(Caveat(f"the {source} {lack}", spoils=NO_POINTS))
-
-
 @ignore_fp_errors
-def self_resonance(probe: Probe, band: Band) -> tuple[float, Floats]:
-    """Return a band's first resonance or else infinity, and the frequencies that were searched."""
-    _check_coverage(probe, band, len(in_band(probe.sweep, band)))
-    frequency, ohms = probe.impedances(band)
+def self_resonance(probe: Probe) -> tuple[float, Floats]:
+    """Return the first resonance or else infinity, and the frequencies that were searched."""
+    frequency, ohms = probe.impedances()
     resonance = first_resonance(frequency, ohms)
     searched = frequency[: frequency.searchsorted(resonance) + 1]
     probe.review(Samples(searched, ohms.imag[: len(searched)]))
+    probe.flag_rivals(searched)
+    if gap := gap_in(frequency, (None, searched[-1])):
+        probe.flag(f"the sweep {gap}")
     if np.isnan(ohms[: len(searched)]).any():
         probe.flag("some points have no value")
-    if band[0] is None and starts_above_a_resonance(frequency, ohms):
+    if starts_above_a_resonance(frequency, ohms):
         probe.flag(
             f"the part seems to resonate below {hertz(frequency[0])}, where the sweep starts"
         )

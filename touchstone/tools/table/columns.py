@@ -38,6 +38,7 @@ _ENDINGS = {
     "span": ["", "from", "to"],
     "srf": [""],
 }
+_FIRST_CONDITION = r"[<>\u2264\u2265]=?\s*\S?[0-9.]+(?:[eE][-+]?[0-9]+)?"  # <= -10
 _SLIP = 1000  # a number with no unit that is off by more than this factor has lost its prefix
 
 
@@ -47,12 +48,21 @@ class Condition(NamedTuple):
     comparison: str
     number: float
     unit: str
+    lacks_unit: bool  # the user wrote none
+
+    @classmethod
+    def of(cls, comparison: str, number: str, unit: str) -> "Condition":
+        return cls(comparison, parse_value(number, unit), unit, _lacks_unit(number))
+
+    @property
+    def is_upper(self) -> bool:
+        return self.comparison.startswith("<")
 
     @ignore_fp_errors
     def margins(self, values: NDArray[Any]) -> Floats:
         """Return how far each value is from failing. It is negative for one that fails."""
         near = _ROUNDING * max(abs(self.number), self.unit in ("", "dB", "deg"))
-        margins = self.number - values if self.comparison[0] == "<" else values - self.number
+        margins = self.number - values if self.is_upper else values - self.number
         return np.where(np.abs(margins) <= near, 0.0, margins)
 
     def holds(self, values: NDArray[Any]) -> Flags:
@@ -63,9 +73,7 @@ class Condition(NamedTuple):
 class TableColumn(NamedTuple):
     quantity: Quantity
     trace: str | None = None
-    summary: str | None = (
-        None  # "min", "max", "span" or "srf" over a band, or None for one frequency
-    )
+    summary: str | None = None  # one of SUMMARIES, or None for a value at one frequency
     condition: Condition | None = None  # of a span
 
 
@@ -75,7 +83,6 @@ class Limit(NamedTuple):
     ending: str  # "at", "from" or "to" if it is on one of the column's frequencies
     condition: Condition
     band: Band | None
-    lacks_unit: bool  # its number has none
     band_lacks_unit: bool
 
 
@@ -90,8 +97,7 @@ def parse_column(name: str) -> TableColumn | None:
     if summary == "span":
         subject, comparison, number = split_comparison(rest, example="span:vswr<2")
         column = real_column(subject)
-        unit = column.quantity.unit
-        condition = Condition(comparison, parse_value(number, unit), unit)
+        condition = Condition.of(comparison, number, column.quantity.unit)
         return column._replace(summary=summary, condition=condition)
     if summary in SUMMARIES:
         return real_column(rest)._replace(summary=summary)
@@ -142,6 +148,8 @@ def is_reserved(name: str) -> bool:
 
 def _plain_column(name: str) -> TableColumn:
     kind, _, trace = name.partition(":")
+    if re.fullmatch(r"[SYZHG][dcs]*[0-9]+", name):
+        raise ValueError(f"{name} is a trace, so say what is wanted of it, as in db:{name}")
     if kind not in SPELLINGS:
         nearest = did_you_mean(kind, [*SPELLINGS, *SUMMARIES])
         raise ValueError(f"in {name!r}, the kind must be one of {', '.join(QUANTITIES)}{nearest}")
@@ -168,12 +176,17 @@ def parse_limit(text: str) -> Limit:
         column, ending = column or real_column(name), key[len(name) + 1 :]
         if ending not in _ENDINGS[column.summary]:
             raise ValueError(f"{name} has no :{ending}")
-        condition = Condition(comparison, parse_value(number, unit_of(key)), unit_of(key))
+        condition = Condition.of(comparison, number, unit_of(key))
+        if band and column.summary == "srf":
+            raise ValueError("srf is the first resonance of the whole sweep, and takes no band")
         edges = parse_band(band[0]) if band else None
-        is_bare = [not x.rstrip(" :")[-1:].isalpha() for x in (number, "".join(band))]
-        return Limit(text, column, ending, condition, edges, *is_bare)
+        return Limit(text, column, ending, condition, edges, _lacks_unit("".join(band)))
     except ValueError as error:
         raise ValueError(f"in the limit {quoted(text, 80)}: {error}") from None
+
+
+def _lacks_unit(text: str) -> bool:
+    return not text.rstrip(" :")[-1:].isalpha()
 
 
 def slip_in_band(limit: Limit, sweep: Floats) -> str | None:
@@ -183,35 +196,34 @@ def slip_in_band(limit: Limit, sweep: Floats) -> str | None:
     for edge in edges if len(sweep) else ():
         if _is_far_off(edge, float(np.clip(edge, sweep.min(), sweep.max()))):
             scale = _prefix_scale(max(edges), 0.3 * sweep.max())
-            meant = ":".join("" if x is None else hertz(x * scale) for x in limit.band or ())
+            meant = ":".join(hertz(x * scale) if x else "" for x in limit.band or ())
             return f"the band has no unit, so it is in hertz: did you mean {meant}?"
     return None
 
 
-def slip_in_unit(limit: Limit, value: float) -> str | None:
+def slip_in_unit(condition: Condition, value: float) -> str | None:
     """Give the likely meaning of a number that has no unit, and is far from the part's value."""
-    _, number, unit = limit.condition
-    if not (limit.lacks_unit and unit in ("s", "H", "F", "Hz") and _is_far_off(number, value)):
+    _, number, unit, lacks_unit = condition
+    if not (lacks_unit and unit in ("s", "H", "F", "Hz") and _is_far_off(number, value)):
         return None
     meant = with_unit(number * _prefix_scale(number, value), unit)
-    return f"the limit has no unit, so it means {number:g} {unit}: did you mean {meant}?"
+    return f"{number:g} has no unit, so it is in {unit}: did you mean {meant}?"
 
 
-def slip_in_sign(column: TableColumn, condition: Condition) -> str | None:
-    """Give the likely meaning of a condition that only a gain of 1 dB or more could break."""
-    quantity, (comparison, number, _) = column.quantity, condition
-    is_upper = comparison.startswith("<")
-    if not quantity.with_gain or is_upper != (quantity.with_gain > 0):
+def slip_in_sign(limit: Limit, is_reflection: bool) -> str | None:
+    """Give the likely meaning of a limit that only a gain of 1 dB or more could break."""
+    gain, condition = limit.column.quantity.with_gain, limit.column.condition or limit.condition
+    if not gain or condition.is_upper != (gain > 0) or condition.number / gain < 1:
         return None
-    if number / quantity.with_gain < 1:
-        return None
-    if quantity.name == "insertion_loss_db":
-        comparison = comparison.replace(">", "<")
-    name = "db" if quantity.name == "linear" else quantity.name
-    return (
-        "only a gain could break this limit, and the trace has none: "
-        f"did you mean {name} {comparison} {-number:g}?"
+    # A transmission may be of a passband or of a stopband.
+    signs = condition.comparison[0] if is_reflection else "<>" if gain < 0 else "><"
+    in_decibels = limit.text.replace("linear", "db", 1)
+    meant = (
+        re.sub(_FIRST_CONDITION, f"{sign} {-condition.number:g}", in_decibels, count=1)
+        for sign in signs
     )
+    advice = " or ".join(quoted(each, 80) for each in meant)
+    return f"only a gain could break this limit, and the trace has none: did you mean {advice}?"
 
 
 def _is_far_off(number: float, value: float) -> bool:

@@ -102,8 +102,9 @@ class Request:
         has_point_column = any(not column.summary for column in _ours(self.asked).values())
         for limit in self.limits or [None]:
             own = parse_limit(limit).band if limit else None
-            bands: list[Band | None] = [own] if own else [*self.bands]
-            is_at_points = not limit or not (bands or parse_limit(limit).column.summary)
+            summary = parse_limit(limit).column.summary if limit else None
+            bands: list[Band | None] = [own] if own else [] if summary == "srf" else [*self.bands]
+            is_at_points = not limit or not (bands or summary)
             uses_at = self.at and (has_point_column or is_at_points)
             for frequency in self.at if uses_at else [None]:
                 yield from (Case(frequency, band, limit) for band in bands or [None])
@@ -163,18 +164,20 @@ def _check(request: Request) -> None:
     if not (request.at or request.bands or has_summary or request.limits):
         raise ValueError("give frequencies (--at), a band (--band) or a limit (--limit)")
     if request.limits:
-        if request.bands and all(parse_limit(each).band for each in request.limits):
+        if request.bands and all(
+            x.band or x.column.summary == "srf" for x in map(parse_limit, request.limits)
+        ):
             warn_unused("the band", "each limit has its own")
         if request.at and "frequency" not in request.own_keys:
-            warn_unused("the frequencies", "each limit is of a band")
+            warn_unused("the frequencies (--at)", "each limit holds over a band")
     elif request.columns is not None:
-        if request.bands and not has_summary:
+        if request.bands and not any(x.summary in ("min", "max", "span") for x in ours.values()):
             raise ValueError(
-                "the band is for limits and for columns that start with min:, max:, span: or srf, "
+                "the band is for limits and for columns that start with min:, max: or span:, "
                 "and there is none"
             )
         if request.at and has_summary and not at_points:
-            warn_unused("the frequencies", "each column is of a band")
+            warn_unused("the frequencies (--at)", "each column is of a band")
 
 
 def rows_of(named: Named, request: Request) -> list[TableRow]:
@@ -312,7 +315,7 @@ def _amplifies(study: Study, network: Network) -> bool:
 def _cells(name: str, column: TableColumn, probe: Probe, case: Case) -> TableRow:
     band = case.band or WHOLE_SWEEP
     if column.summary == "srf":
-        resonance, _ = self_resonance(probe, band)
+        resonance, _ = self_resonance(probe)
         return {name: resonance if np.isfinite(resonance) else None}
     if column.summary:
         return (_span if column.condition else _extreme)(name, column, probe, band)

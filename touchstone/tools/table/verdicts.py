@@ -17,14 +17,14 @@ from ...model.network import Network
 from ...model.records import Parameter
 from ...model.remarks import as_remarks
 from ...model.rf.sweeps import in_band, span
-from ...model.units import Band
+from ...model.units import WHOLE_SWEEP, Band
 from ..quantity.probe import Probe, Samples
 from ..quantity.registry import NO_LOSS
 from ..quantity.study import NO_POINTS, Caveat
 from . import bands
 from .columns import Condition, Limit, slip_in_band, slip_in_sign, slip_in_unit
 
-_FEW_DIGITS = range(4, 10)  # fewer are typed by hand, and more are too many to matter
+_FEW_DIGITS = range(3, 10)  # fewer are typed by hand, and more are too many to matter
 _MUCH = 0.1  # as a share of a value
 
 # A value that a result could truly have, and the reason why.
@@ -50,9 +50,12 @@ def judge(limit: Limit, probe: Probe, band: Band) -> Verdict:
         return Verdict()
     column = limit.column
     if column.summary == "srf":
-        resonance, searched = bands.self_resonance(probe, band)
+        resonance, searched = bands.self_resonance(probe)
         found = _judge_resonance(limit, probe, resonance, searched)
-        return found._replace(ground=_ground(probe, band, searched))
+        return found._replace(ground=_ground(probe, WHOLE_SWEEP, searched))
+    # A limit of zero or less asks about the sign itself. A negative L or C does break a lower one.
+    condition, why = column.condition or limit.condition, probe.quantity.if_negative
+    probe.minds_sign = bool(why) and condition.number > 0 and (why == NO_LOSS or condition.is_upper)
     samples = bands.over(probe, band, is_for_a_peak=column.summary == "max")
     if not limit.ending or column.condition:
         _flag_slip_in_sign(limit, probe)
@@ -61,7 +64,7 @@ def judge(limit: Limit, probe: Probe, band: Band) -> Verdict:
     elif column.condition:
         found = _judge_span(limit, probe, column.condition, samples)
     elif limit.ending:
-        found = _judge_place(limit, probe, band, samples)
+        found = _judge_place(limit, probe, samples)
     else:
         found = _judge_values(limit, probe, samples)
     return found._replace(ground=_ground(probe, band, samples.frequency))
@@ -70,24 +73,18 @@ def judge(limit: Limit, probe: Probe, band: Band) -> Verdict:
 def _judge_values(limit: Limit, probe: Probe, samples: Samples) -> Verdict:
     """Judge each value, or only the best for a limit such as `min:vswr < 1.1`."""
     condition, summary = limit.condition, limit.column.summary
-    is_upper = condition.comparison.startswith("<")
-    is_on_the_best = summary == ("min" if is_upper else "max")
+    is_on_the_best = summary == ("min" if condition.is_upper else "max")
     frequency, values = judged = (
         bands.extreme(samples, summary or "") if is_on_the_best else samples
     )
     holds = condition.holds(values)
-    if condition.number <= 0:  # such a limit asks about the sign itself
-        topic = ("negative", probe.quantity.name, probe.name)
-        probe.caveats = [each for each in probe.caveats if each.topic != topic]
-    elif probe.quantity.if_negative not in ("", NO_LOSS) and is_upper:
-        probe.flag_negative(judged)
     probe.caveats += _flags_of_edges(probe, condition, judged)
     probe.caveats += _flags_of_rounding(probe, condition, judged)
 
     # The margins could tie by rounding, so the values themselves show the worst.
-    badness = values if is_upper else -values
+    badness = values if condition.is_upper else -values
     worst = int(np.nanargmax(badness))
-    if slip := slip_in_unit(limit, values[worst]):
+    if slip := slip_in_unit(condition, values[worst]):
         probe.caveats.append(Caveat(slip))
     blocks = [*probe.caveats, *_doubts(probe, frequency)]
     fails = ~holds & ~np.isnan(values) & _are_sound(frequency, blocks)
@@ -132,8 +129,8 @@ def _is_as_stated(probe: Probe) -> bool:
 
 
 def _flag_slip_in_sign(limit: Limit, probe: Probe) -> None:
-    condition = limit.column.condition or limit.condition
-    if probe.parameter == Parameter.S and (slip := slip_in_sign(limit.column, condition)):
+    """Flag a limit that only a gain could break, if the trace has none anywhere in the sweep."""
+    if probe.parameter == Parameter.S and (slip := slip_in_sign(limit, probe.is_reflection)):
         with probe.unflagged():
             gains = probe.points().values / probe.quantity.with_gain
         if not (gains >= 1).any():
@@ -186,7 +183,7 @@ def _judge_frequency(
     for other, reason in alternatives:
         if limit.condition.holds(np.array(other)) != holds:
             probe.caveats.append(Caveat(reason))
-    if slip := slip_in_unit(limit, seen):
+    if slip := slip_in_unit(limit.condition, seen):
         probe.caveats.append(Caveat(slip))
     is_blocked = probe.caveats or list(_doubts(probe))
     verdict = "unknown" if is_blocked else "pass" if holds else "fail"
@@ -211,23 +208,25 @@ def _judge_resonance(limit: Limit, probe: Probe, resonance: float, searched: Flo
     return Verdict(found.verdict)
 
 
-def _judge_place(limit: Limit, probe: Probe, band: Band, samples: Samples) -> Verdict:
+def _judge_place(limit: Limit, probe: Probe, samples: Samples) -> Verdict:
     """Judge the frequency of an extreme."""
     best = bands.extreme(samples, limit.column.summary or "")
     seen = float(best.frequency[0])
     place = int(samples.frequency.searchsorted(seen))
     alternatives = _within_steps("extreme", samples.frequency[max(place - 1, 0) : place + 2])
-    ends = ("start", probe.sweep.min(), 0.0), ("end", probe.sweep.max(), np.inf)
-    for edge, (name, end, beyond) in zip(band, ends, strict=True):
-        if edge is None and seen == end:
-            reason = f"the extreme is at the {name} of the sweep, and may lie beyond it"
-            alternatives.append((beyond, reason))
+    for end, beyond in ((samples.frequency[0], 0.0), (samples.frequency[-1], np.inf)):
+        if seen == end:
+            alternatives.append(
+                (beyond, "the extreme is at an end of the band, and may lie beyond it")
+            )
     found = _judge_frequency(limit, probe, seen, alternatives)
     return found._replace(at=seen, marked=best if found.verdict == "fail" else None)
 
 
 def _judge_span(limit: Limit, probe: Probe, condition: Condition, samples: Samples) -> Verdict:
     """Judge the width or an end of the widest run in which a condition holds."""
+    if slip := slip_in_unit(condition, float(np.nanmedian(np.abs(samples.values)))):
+        probe.caveats.append(Caveat(slip))
     found = bands.widest_span(probe, condition, samples)
     if found is None and limit.ending:
         probe.caveats.append(Caveat("the span has no ends, since its condition holds nowhere"))
@@ -249,8 +248,10 @@ def _judge_span(limit: Limit, probe: Probe, condition: Condition, samples: Sampl
     widest = measured(0.0 if is_open_below else start, np.inf if is_open_above else stop)
     reasons = bands.open_ends(probe, found)
     alternatives += [(widest, why) for key, why in reasons.items() if limit.ending in ("", key)]
-    if not limit.ending and (other := _widest_open_run(condition, samples)) > widest:
-        alternatives.append((other, "another run reaches an end, and may be the widest"))
+    other = _widest_open_run(condition, samples)
+    if other > stop - start and not (is_open_above or (is_open_below and other < np.inf)):
+        rivals = (0.0, np.inf) if limit.ending else (other,)
+        alternatives += [(x, "another run reaches an end, and may be the widest") for x in rivals]
     verdict = _judge_frequency(limit, probe, measured(start, stop), alternatives)
     ends = np.array([start, stop] if verdict.verdict == "fail" else [])
     return verdict._replace(marked=Samples(ends, np.full(len(ends), condition.number)))
