@@ -36,9 +36,10 @@ FILES = {
     "[Temperature]": (VERSION_2.format("[Temperature] 25"), 4),
 }
 SCRIPT = """
-import json, sys, touchstone, warnings
-from touchstone.syntax.fast.rows import scanner_in_use
-said = {"scanner": scanner_in_use()}
+import contextlib, io, json, sys, touchstone, touchstone.cli, warnings
+with contextlib.redirect_stdout(io.StringIO()) as out, contextlib.suppress(SystemExit):
+    touchstone.cli.main(["--version"])
+said = {"version": " ".join(out.getvalue().split())}
 with warnings.catch_warnings(record=True) as caught:
     warnings.simplefilter("always")
     said["frequency"] = touchstone.loads("# MHz\\n2 0 0\\n").frequency[0]
@@ -72,7 +73,7 @@ def said(tmp_path_factory):
 def test_slow_reading_is_explained_once(said):
     (warning,) = said["warnings"]
     assert said["frequency"] == 2e6 and "edited, so Lark parses every line" in warning
-    assert said["scanner"] == "Lark alone, since the grammar has been edited"
+    assert said["version"].endswith("(Lark alone, since the grammar has been edited)")
     assert rows.scanner_in_use() == SCANNER_NAME
 
 

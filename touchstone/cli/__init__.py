@@ -15,7 +15,6 @@ from importlib import import_module
 from typing import IO, Any, NoReturn
 
 from .. import __version__
-from ..syntax.fast import SCANNER_NAME
 from .parser import Parser
 
 # What each command does, by the name of its module in commands/.
@@ -81,13 +80,20 @@ def _is_closed_pipe(error: OSError) -> bool:
     return is_closed_on_windows or isinstance(error, BrokenPipeError)
 
 
+def _version() -> str:
+    from ..syntax.fast.rows import scanner_in_use  # it loads the grammar
+
+    return f"touchstone {__version__} ({scanner_in_use()})"
+
+
 def _options(arguments: list[str]) -> argparse.Namespace:
     parser = Parser(
         prog="touchstone",
         description="Read, check, mend, convert, compare and plot Touchstone files.",
         **_help_ending(_EXAMPLES),
     )
-    version = f"touchstone {__version__} ({SCANNER_NAME})"
+    asks_for_version = bool(arguments) and arguments[0].startswith("--v")
+    version = _version() if asks_for_version else f"touchstone {__version__}"
     parser.add_argument("--version", action="version", version=version)
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, summary in _COMMANDS.items():
