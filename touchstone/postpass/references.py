@@ -68,12 +68,10 @@ def comment_blocks(
     comments = document.comments
     if not comments.lines or comments.lines[-1] < points.first_line:
         return None
-    from ..vendors.ansys_labels import has_labels
+    from ..vendors.ansys import has_labels, read_blocks
 
     if not has_labels(comments.texts[bisect_left(comments.lines, points.first_line) :]):
         return None
-    from ..vendors.ansys import read_blocks
-
     content_lines = np.sort(np.append(document.rows.lines, [x.line for x in document.statements]))
     return read_blocks(comments, content_lines, points.lines, z0, report)
 

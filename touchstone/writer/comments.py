@@ -23,8 +23,7 @@ from ..model.network import Network
 from ..model.noise import Noise
 from ..model.remarks import Places, Remarks, as_remarks, fills_in
 from ..vendors import claims, port_names, provenance
-from ..vendors.ansys import used_comments
-from ..vendors.ansys_labels import Blocks, adjoining_comments, find_blocks, has_labels
+from ..vendors.ansys import Blocks, adjoining_comments, find_blocks, has_labels, used_comments
 from ..vendors.header_comments import HeaderComments
 from .escaping import as_ascii, comment_line, single_lines
 from .plan import Plan

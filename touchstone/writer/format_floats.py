@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..model.arrays import Flags, Floats, Ints, ignore_fp_errors
-from ..syntax.fast.wide import times_power_of_ten
+from ..syntax.fast.parse_floats import times_power_of_ten
 
 Quads = NDArray[np.uint32]
 

@@ -9,7 +9,7 @@ from ..model.network import Network
 from ..model.noise import Noise
 from ..model.records import UNIT_EXPONENTS
 from ..model.shapes import PAIRS_PER_LINE
-from ..vendors.ansys_labels import is_numbers
+from ..vendors.ansys import is_numbers
 from . import data_rows
 from .comments import AmongData, Placed, shortened, sort_comments, with_comments
 from .escaping import as_ascii, comment_line, free_text, single_lines, with_guessed_text_escaped

@@ -4,6 +4,7 @@ Each value is bit for bit what `float` makes of its word, and a word that is not
 NUMBER fails the whole run.
 """
 
+from functools import cache
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -13,7 +14,6 @@ from numpy.typing import NDArray
 from ...model.arrays import Flags, Floats, Ints
 from ...text.decimal_point import point_moved
 from ..batch import NO_ROWS, RowBlock
-from .wide import WIDEST_POWER, times_power_of_ten
 
 Bytes = NDArray[np.uint8]
 
@@ -22,6 +22,7 @@ _CASE_BIT = 0x20
 _INTEGER_POWERS = 10 ** np.arange(19, dtype=np.int64)
 _EXACT_POWERS = np.array([float(10**power) for power in range(23)])
 _MOST_DIGITS = 18  # that always fit a 64-bit integer
+_WIDEST_POWER = 250  # keeps every partial product clear of overflow and of subnormals
 _FEW_CHARACTERS = 1 << 14  # below this, the fixed cost of arrays is the larger part
 _ALPHABET = b"+-.0123456789eE \t\nNnAaIiFfTtYy"
 _MARGIN = b" " * 24  # goes before the text, so that the widest load can end at any word
@@ -277,7 +278,7 @@ def _times_power(values: Floats, exponents: Ints) -> Floats:
 
 def _wide_products(mantissas: Ints, exponents: Ints, shortened: Flags) -> tuple[Floats, Flags]:
     """Work out `mantissa * 10 ** exponent` in pairs of doubles, and say which results are sure."""
-    in_range = (mantissas < 10**18) & (np.abs(exponents) <= WIDEST_POWER)
+    in_range = (mantissas < 10**18) & (np.abs(exponents) <= _WIDEST_POWER)
     mantissas = mantissas * in_range
     mantissa = mantissas.astype(np.float64)
     mantissa_rest = mantissas - mantissa.astype(np.int64)
@@ -288,6 +289,34 @@ def _wide_products(mantissas: Ints, exponents: Ints, shortened: Flags) -> tuple[
     doubt += power * shortened
     low, high = product + (rest - doubt), product + (rest + doubt)
     return low, in_range & (low == high)
+
+
+def times_power_of_ten(values: Floats, exponents: Ints) -> tuple[Floats, Floats, Floats]:
+    """Return the rounded product, its error (to 2 ** -103 of the product) and the power of ten."""
+    power, power_rest = (table.take(exponents + _WIDEST_POWER, mode="clip") for table in _powers())
+    product = values * power
+    (a, b), (c, d) = _halves(values), _halves(power)
+    rest = a * c - product + a * d + b * c + b * d  # exactly what the product lost (Dekker)
+    rest += values * power_rest
+    return product, rest, power
+
+
+def _halves(values: Floats) -> tuple[Floats, Floats]:
+    spread = values * (2.0**27 + 1)
+    upper = spread - (spread - values)
+    return upper, values - upper
+
+
+@cache
+def _powers() -> tuple[Floats, Floats]:
+    """Return each power of ten as the nearest double, and the error of that double."""
+    nearest, rests = [], []
+    for exponent in range(-_WIDEST_POWER, _WIDEST_POWER + 1):
+        top, bottom = 10 ** max(exponent, 0), 10 ** max(-exponent, 0)
+        nearest.append(top / bottom)
+        numerator, denominator = nearest[-1].as_integer_ratio()
+        rests.append((top * denominator - numerator * bottom) / (bottom * denominator))
+    return np.array(nearest), np.array(rests)
 
 
 def _one_by_one(data: bytes, starts: Ints, ends: Ints, shift: int) -> list[float]:
