@@ -12,7 +12,7 @@ import numpy as np
 import touchstone
 from touchstone.findings.catalog import CODES
 from touchstone.syntax import fast
-from touchstone.syntax.fast import rows, threads
+from touchstone.syntax.fast import rows
 from touchstone.syntax.scanner import parse_line
 from touchstone.syntax.transformer import line_records
 from touchstone.text import decoding, source
@@ -67,12 +67,11 @@ def outcome(data, name="file", **options):
 
 @contextmanager
 def another_path(block_size):
-    """Read in blocks of this size, in threads, and by NumPy's tuned code and not the C scanner."""
+    """Read in blocks of this size, and by NumPy's tuned code and not the C scanner."""
     with (
         patch.object(source, "BLOCK_SIZE", block_size),
         patch.object(decoding, "SMALLEST_CHUNK", 1),
         patch.object(rows, "SHORT_TEXT", 1),
-        patch.object(threads, "FIRST_ALONE", 1),
         patch.object(fast, "HAS_C_SCANNER", False),
     ):
         yield

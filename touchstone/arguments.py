@@ -32,7 +32,7 @@ def make_settings(
         raise ValueError(f"ports must be 1 or more, not {ports}")
     if ports is not None and ports > MAX_PORTS:
         raise refusal("too-many-ports", f"{ports:,} ports is beyond the limit of {MAX_PORTS:,}")
-    if threads is not None and operator.index(threads) < 1:
+    if threads is not None and operator.index(threads) < 1:  # it has no other effect
         raise ValueError(f"threads must be 1 or more, not {threads}")
     return Settings(
         ports,
@@ -41,7 +41,6 @@ def make_settings(
         None if option_line is None else parse_option_override(option_line),
         vendor_comments,
         None if wave_definition is None else known_waves(wave_definition),
-        threads,
         _with_hash(option_line) if option_line else "",
         option_items(_with_hash(option_line)) if option_line else frozenset(),
         None if headings is None else known_headings(headings),

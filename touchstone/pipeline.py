@@ -7,7 +7,6 @@ findings in the report, and only this module asks whether one was an error.
 """
 
 from collections.abc import Iterator
-from contextlib import closing
 from typing import NamedTuple
 
 from .findings.report import FatalError, Report
@@ -56,15 +55,14 @@ def read_file(
         sheet, chunks = plain_text(text, report)
 
         # 2. Grammar: a tree for each line. The accelerator takes sound rows in bulk.
-        with closing(parse_chunks(chunks, sheet.decimal_comma, settings.threads)) as trees:
-            # 3. Transformer: typed records from the trees.
-            records = transform(trees, sheet.decimal_comma, keeps_repeats=report.lists_all)
+        trees = parse_chunks(chunks, sheet.decimal_comma)
 
-            # 4. Post-pass: all that takes more than one line to decide.
-            records = reclassify_stray_text(records, settings.option_line, report)
-            document = gather(
-                records, source.name, settings.option_line, collect_all_errors, report
-            )
+        # 3. Transformer: typed records from the trees.
+        records = transform(trees, sheet.decimal_comma, keeps_repeats=report.lists_all)
+
+        # 4. Post-pass: all that takes more than one line to decide.
+        records = reclassify_stray_text(records, settings.option_line, report)
+        document = gather(records, source.name, settings.option_line, collect_all_errors, report)
         layout = document and split_points(document, settings, report)
         if not document or not layout or report.failed:
             return Result(None, sheet)
@@ -80,10 +78,10 @@ def read_records(
 ) -> Iterator[tuple[SheetFormat, Batch]]:
     """Run the steps as far as the records, for `parse`. A `FatalError` is not caught."""
     sheet, chunks = plain_text(decode(source, settings, report), report)
-    with closing(parse_chunks(chunks, sheet.decimal_comma, settings.threads)) as trees:
-        records = transform(trees, sheet.decimal_comma, keeps_repeats=True)
-        for batch in reclassify_stray_text(records, settings.option_line, report):
-            yield sheet, batch
+    trees = parse_chunks(chunks, sheet.decimal_comma)
+    records = transform(trees, sheet.decimal_comma, keeps_repeats=True)
+    for batch in reclassify_stray_text(records, settings.option_line, report):
+        yield sheet, batch
 
 
 def _decode_or_import(source: Source, settings: Settings, report: Report) -> Text | Reading:

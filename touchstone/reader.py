@@ -49,7 +49,7 @@ def load(
     option_line : A line such as "# Hz S RI R 50", in place of the file's own. For a table, it
         supplies the unit and the reference that the headings leave out.
     vendor_comments : With False, no comment changes a value.
-    threads : The most threads with which a large file is read.
+    threads : It is accepted and has no effect, since a file is read in one thread.
     headings : One for each column of a table, in place of its own, as a list or a line:
         "Freq (GHz), S11 (dB), S11 (deg), -". A "-" skips a column.
     fill : The value for the entries that a table lacks. They count as not measured.
@@ -153,7 +153,7 @@ def parse(
     >>> [type(each).__name__ for each in touchstone.parse("# MHz ! Lot 7\\n1 0.5 30\\n")]
     ['OptionLine', 'Comment', 'Row']
     """
-    settings = make_settings(encoding=encoding, max_bytes=max_bytes, threads=1)
+    settings = make_settings(encoding=encoding, max_bytes=max_bytes)
     report, sheet = Report(), PLAIN
     warned: set[str] = set()
     with open_source(source) as readable:

@@ -6,15 +6,13 @@ from pathlib import Path
 
 import pytest
 
-import touchstone
 from touchstone.cli import process_pool
 from touchstone.cli.commands import check
 from touchstone.cli.jobs import each_result, job_count
-from touchstone.syntax import scanner
-from touchstone.syntax.fast import threads
+from touchstone.model import settings
 from touchstone.tools.inputs import File, find
 
-from ..conftest import LOT, random_network, with_slashes
+from ..conftest import LOT, with_slashes
 from ..helpers import spy
 
 
@@ -69,13 +67,6 @@ def test_jobs_starts_just_so_many_workers_and_gives_each_a_share():
     assert list(each_result(files[:1], process_number, None, 2)) == [os.getpid()]
 
 
-@pytest.mark.parametrize(("flags", "cap"), [([], None), (["--jobs", 1], None), (["--jobs", 2], 1)])
-def test_each_job_has_one_thread(cli, flags, cap):
-    with spy(scanner, "in_order") as shared:
-        cli("check", "-", *flags, stdin=touchstone.dumps(random_network(1)).encode())
-    assert shared.call_args.args[1] == cap
-
-
 SPAWNED = """
 import multiprocessing, sys, touchstone.cli
 multiprocessing.set_start_method("spawn")
@@ -120,9 +111,9 @@ def test_the_size_of_a_member_and_of_nothing(lot):
 @pytest.mark.parametrize(("quota", "cores"), [("max 100000", 6), ("200000 100000", 2), ("1 9", 1)])
 def test_a_containers_quota_limits_the_cores(tmp_path, monkeypatch, quota, cores):
     (tmp_path / "quota").write_text(quota)
-    monkeypatch.setattr(threads, "_QUOTA", tmp_path / "quota")
+    monkeypatch.setattr(settings, "_QUOTA", tmp_path / "quota")
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(6), raising=False)
-    assert threads.usable_cores() == cores
+    assert settings.usable_cores() == cores
 
 
 @pytest.mark.parametrize("command", [["check"], ["table", "--at", "1GHz"]])

@@ -90,14 +90,14 @@ def test_a_file_that_exhausts_memory_costs_one_line(cli, monkeypatch, words):
     for name in ("a.s1p", "c.s1p"):
         Path(name).write_text(ONE_PORT)
     Path("b.s1p").write_text(ONE_PORT.replace("0.5", "0.625"))
-    job = scanner._accelerator_job
+    job = scanner._take_in_bulk
 
     def greedy(chunk, *rest):
         if "0.625" in chunk.text:
             raise MemoryError
         return job(chunk, *rest)
 
-    monkeypatch.setattr(scanner, "_accelerator_job", greedy)
+    monkeypatch.setattr(scanner, "_take_in_bulk", greedy)
     status, out, err = cli(*words.split())
     (complaint,) = [line for line in (out + err).splitlines() if "memory" in line]
     assert status == 1 and "b.s1p" in complaint

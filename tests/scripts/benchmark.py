@@ -26,7 +26,6 @@ from timing import PURE, python, race
 from workloads import NINE_DIGITS, PYTHON_DIGITS, READS, SMALL, Recipe, generate
 
 READERS = ("ours", "Network", "libvna", "photonoxide")
-THREADED = ("2 ports x 100,001, %+.8E", "2 ports x 100,001, 17 digits", "32 ports x 600, %.15g")
 
 
 def readers_of(path, with_libvna=True):
@@ -112,16 +111,6 @@ def reading(scratch, rounds):
         yield title, speeds(race(readers_of(path), rounds * (50 if recipe == SMALL else 1)))
 
 
-def threading(scratch, rounds):
-    """What the threads gain. The figure means something only if the other cores are idle."""
-    from touchstone import load
-
-    for title in THREADED:
-        path = generate(scratch, READS[title])
-        times = race({cap: partial(load, path, threads=cap) for cap in (1, None)}, 3 * rounds)
-        yield f"Gain of threads: {title}", {"ours": times[1] / times[None]}
-
-
 def writing(scratch, rounds):
     import skrf
 
@@ -170,7 +159,7 @@ def warm_ratios(scratch, folder, rounds):
     """Runs in a process of its own, since the C scanner cannot be unloaded."""
     warnings.simplefilter("ignore")
     ratios = dict(real_files(folder, rounds)) if folder else {}
-    for part in (reading, threading, writing, scaling):
+    for part in (reading, writing, scaling):
         ratios.update(part(scratch, rounds))
     return ratios
 

@@ -1,7 +1,6 @@
 import subprocess
 import sys
 import threading
-from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -9,7 +8,7 @@ import pytest
 import touchstone
 from touchstone import TouchstoneError
 from touchstone.syntax import fast, scanner
-from touchstone.syntax.fast import parse_floats, rows, threads
+from touchstone.syntax.fast import parse_floats, rows
 
 from ..construction.parts import PLAIN
 from ..helpers import NEEDS_C_SCANNER, WHOLE, spread_values, spy
@@ -149,16 +148,6 @@ def test_points_at_their_usual_places_need_no_search(row, usual):
     assert (places - starts).tolist() == [len(word.split(".")[0]) for word in row.split()]
 
 
-@pytest.mark.parametrize("count", [1, 2, 3])
-def test_only_a_few_chunks_are_under_way(count):
-    made = []
-    jobs = (made.append(k) or (lambda k=k: k) for k in range(20))
-    with patch.object(threads, "usable_threads", lambda cap: cap):
-        ahead = [len(made) - 1 - k for k in threads.in_order(jobs, count)]
-    assert ahead[:3] == [0, 0, 0]
-    assert set(ahead[3:15]) == {count if count > 1 else 0}
-
-
 def test_a_small_file_needs_no_arrays_of_characters(pure):
     with spy(parse_floats, "_find_words") as arrays:
         touchstone.loads(file_of("%.5f", 100))
@@ -173,27 +162,15 @@ def large_file(tmp_path):
 
 
 @pytest.mark.filterwarnings("ignore::touchstone.TouchstoneWarning")
-def test_threads_change_nothing_and_end_with_the_call(tmp_path, monkeypatch):
-    monkeypatch.setattr(threads, "usable_threads", lambda cap: cap or 4)
-    used, read_chunk = set(), rows.read_chunk
-
-    def noting_the_thread(*arguments):
-        used.add(threading.get_ident())
-        return read_chunk(*arguments)
-
-    monkeypatch.setattr(rows, "read_chunk", noting_the_thread)
-    path, before = large_file(tmp_path), threading.active_count()
-    alone = touchstone.load(path, threads=1)
-    assert used == {threading.get_ident()}
-    assert alone.data[-1, 0, 0] == 0.5 + 119_999j and alone.diagnostics[0].line == 70_001
-    assert touchstone.load(path, threads=2) == alone and 1 < len(used) <= 3
-    assert touchstone.load(path) == alone
+def test_the_argument_threads_changes_nothing(tmp_path):
+    path = large_file(tmp_path)
+    network = touchstone.load(path)
+    assert network.data[-1, 0, 0] == 0.5 + 119_999j and network.diagnostics[0].line == 70_001
+    assert touchstone.load(path, threads=2) == network
     with pytest.raises(TouchstoneError, match="max_bytes"), path.open(newline="") as text:
         touchstone.load(text, max_bytes=path.stat().st_size - 9)
-    assert threading.active_count() == before
 
 
-def test_the_cap_on_threads():
-    assert threads.usable_threads(1) == 1 and 1 <= threads.usable_threads(None) <= 4
+def test_threads_are_still_checked():
     with pytest.raises(ValueError, match="threads"):
         touchstone.loads(PLAIN, threads=0)

@@ -178,4 +178,4 @@ def test_the_kit_imports_no_reader_or_writer():
         for node in ast.walk(ast.parse(path.read_bytes()))
         if isinstance(node, ast.ImportFrom) and node.level == 2
     }
-    assert {x for x in imported if not x.startswith("model.")} == {"syntax.fast.threads"}
+    assert imported and all(x.startswith("model.") for x in imported)

@@ -121,7 +121,6 @@ def settings_of(options: argparse.Namespace) -> Settings:
         wave_definition=options.wave_definition,
         headings=options.headings,
         fill=options.fill,
-        threads=1 if (getattr(options, "jobs", None) or 1) > 1 else None,
     )
 
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import partial
 from typing import TypeVar
 
-from ..syntax.fast.threads import usable_cores
+from ..model.settings import usable_cores
 from ..tools.inputs import File
 from .common import NO_MEMORY
 
@@ -14,7 +14,7 @@ _T = TypeVar("_T")
 # Work is counted in bytes. Each process must have enough of it to repay its start.
 _COST_OF_A_FILE = 30_000
 _WORK_FOR_A_PROCESS = 8_000_000
-_FILES_FOR_A_PROCESS = 8  # a few large files have threads, and would not fit in memory together
+_FILES_FOR_A_PROCESS = 8  # a few large files would not fit in memory together
 _MOST_JOBS = 8
 _MOST_PROCESSES = 61  # Windows cannot wait for more at once
 

@@ -6,8 +6,8 @@ stands in the information block.
 """
 
 import re
-from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import closing, suppress
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -21,7 +21,6 @@ from ..text.spreadsheet import SheetFormat, unwrap
 from .batch import NO_ROWS, Batch, CommentBlock, NoFinalNewline
 from .fast import rows
 from .fast.rows import NumberedLines
-from .fast.threads import in_order
 from .free_text import InformationBlock
 from .lark_parser import parser, pattern, terminal
 
@@ -46,20 +45,17 @@ class ParsedChunk(NamedTuple):
     lines: Iterator[tuple[int, ParsedLine]]  # the others by number, parsed as they are taken
 
 
-def parse_chunks(
-    chunks: Iterable[Chunk], decimal_comma: bool, threads: int | None
-) -> Generator[ParsedChunk, None, None]:
+def parse_chunks(chunks: Iterable[Chunk], decimal_comma: bool) -> Iterator[ParsedChunk]:
     """Yield for each chunk what the accelerator took, and the trees of its other lines."""
     block = InformationBlock()
-    jobs = (_accelerator_job(chunk, block, decimal_comma) for chunk in chunks)
     known: dict[str, ParsedLine] = {}
     tail = ""
-    with closing(in_order(jobs, threads)) as results:
-        for chunk, batch, others in results:
-            tail = (tail + chunk.text[-_TAIL:])[-_TAIL:]
-            if chunk.lacks_final_newline:
-                batch.records.append(_no_final_newline(chunk, tail))
-            yield ParsedChunk(batch, _parse_each(others, known))
+    for chunk in chunks:
+        batch, others = _take_in_bulk(chunk, block, decimal_comma)
+        tail = (tail + chunk.text[-_TAIL:])[-_TAIL:]
+        if chunk.lacks_final_newline:
+            batch.records.append(_no_final_newline(chunk, tail))
+        yield ParsedChunk(batch, _parse_each(others, known))
     if block.start:
         message = "[Begin Information] is never closed, so the rest of the file is free text"
         raise FatalError("open-information", block.start, message)
@@ -111,24 +107,17 @@ def _parse_each(
         yield line, known[text]
 
 
-def _accelerator_job(
+def _take_in_bulk(
     chunk: Chunk, block: InformationBlock, decimal_comma: bool
-) -> Callable[[], tuple[Chunk, Batch, NumberedLines]]:
-    """Cut out a chunk's free text, and return a job that reads the rest.
-
-    The cutting depends on the chunks above, so it is done now. Any thread can run the job.
-    """
+) -> tuple[Batch, NumberedLines]:
+    """Return what needs no tree, and the lines that are left to the grammar."""
     text, free_text = block.cut(chunk.line, chunk.text)
-
-    def job() -> tuple[Chunk, Batch, NumberedLines]:
-        if not rows.fits_the_grammar():
-            every_line = list(enumerate(text[:-1].split("\n"), chunk.line))
-            return chunk, Batch(NO_ROWS, CommentBlock([], [], []), free_text), every_line
-        batch, others = rows.read_chunk(chunk.line, text, decimal_comma)
-        batch.records.extend(free_text)
-        return chunk, batch, others
-
-    return job
+    if not rows.fits_the_grammar():
+        every_line = list(enumerate(text[:-1].split("\n"), chunk.line))
+        return Batch(NO_ROWS, CommentBlock([], [], []), free_text), every_line
+    batch, others = rows.read_chunk(chunk.line, text, decimal_comma)
+    batch.records.extend(free_text)
+    return batch, others
 
 
 def _no_final_newline(chunk: Chunk, tail: str) -> NoFinalNewline:

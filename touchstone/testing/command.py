@@ -12,7 +12,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..model.diagnostics import plural, printable
-from ..syntax.fast.threads import usable_cores
+from ..model.settings import usable_cores
 from .report import json_report, text_report
 from .samples import GENERATED, GROUPS, Sample, export, require_hypothesis, suite_samples
 from .scoring import Score, score, shrunk

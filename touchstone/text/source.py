@@ -18,7 +18,7 @@ from .filenames import compression
 if TYPE_CHECKING:
     from zipfile import ZipFile, ZipInfo
 
-BLOCK_SIZE = 1 << 19  # dwarfs the fixed cost of a chunk, and of handing it to a thread
+BLOCK_SIZE = 1 << 19  # dwarfs the fixed cost of a chunk
 _BLOCKS_READ_WHOLE = 8  # a file of up to so many blocks is read at once
 _SPOOL_IN_MEMORY = 1 << 24
 

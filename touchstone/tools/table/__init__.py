@@ -84,13 +84,12 @@ def table(
         wave_definition=wave_definition,
         headings=headings,
         fill=fill,
-        threads=1 if executor else None,
     )
     request = make_request(at, band, columns, limits, sort, pairs, settings, strict)
     inputs = named_inputs(sources)
     if request.limits and not inputs:
         raise ValueError("there is no file to hold against the limits")
-    is_stated = strict or settings != Settings(threads=settings.threads)
+    is_stated = strict or settings != Settings()
     if is_stated and inputs and all(isinstance(each.source, Network) for each in inputs):
         warn_unused("the arguments for reading", "no file is read")
     if executor is None:
