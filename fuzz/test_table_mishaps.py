@@ -183,6 +183,7 @@ def test_a_lost_cell(sheet, unused, is_stated, data):
     separator = re.search("[,;\t]", sheet.lines[0])[0]
     cells = sheet.lines[line].split(separator)
     del cells[data.draw(st.integers(0, len(cells) - 1))]
+    cells += [""] * data.draw(st.booleans())  # as a spreadsheet saves it after shifting them left
     sheet.lines[line] = separator.join(cells)
     if network := read_quietly(sheet.text, headings=stated):
         assert sheet.is_in(network)

@@ -2,7 +2,8 @@
 
 import cmath
 import operator
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 from .model.diagnostics import quoted, refusal
 from .model.network import known_waves
@@ -16,35 +17,30 @@ from .syntax.transformer import line_records, option_items
 Headings = str | Iterable[str]
 
 
-def make_settings(
-    *,
-    ports: int | None = None,
-    encoding: str | None,
-    max_bytes: int,
-    option_line: str | None = None,
-    vendor_comments: bool = True,
-    wave_definition: str | None = None,
-    threads: int | None = None,
-    headings: Headings | None = None,
-    fill: complex | None = None,
-) -> Settings:
+def make_settings(arguments: Mapping[str, Any]) -> Settings:
+    """Check the reading arguments among a function's `locals()`. The others get defaults."""
+    given = Settings(**{name: arguments[name] for name in Settings._fields if name in arguments})
+    ports, threads, option_line = (
+        given.ports,
+        arguments.get("threads"),
+        arguments.get("option_line"),
+    )
     if ports is not None and operator.index(ports) < 1:
         raise ValueError(f"ports must be 1 or more, not {ports}")
     if ports is not None and ports > MAX_PORTS:
         raise refusal("too-many-ports", f"{ports:,} ports is beyond the limit of {MAX_PORTS:,}")
     if threads is not None and operator.index(threads) < 1:  # it has no other effect
         raise ValueError(f"threads must be 1 or more, not {threads}")
-    return Settings(
-        ports,
-        encoding and known_encoding(encoding),
-        max_bytes,
-        None if option_line is None else parse_option_override(option_line),
-        vendor_comments,
-        None if wave_definition is None else known_waves(wave_definition),
-        _with_hash(option_line) if option_line else "",
-        option_items(_with_hash(option_line)) if option_line else frozenset(),
-        None if headings is None else known_headings(headings),
-        None if fill is None else known_fill(fill),
+    return given._replace(
+        encoding=given.encoding and known_encoding(given.encoding),
+        option_line=None if option_line is None else parse_option_override(option_line),
+        wave_definition=None
+        if given.wave_definition is None
+        else known_waves(given.wave_definition),
+        option_text=_with_hash(option_line) if option_line else "",
+        stated_items=option_items(_with_hash(option_line)) if option_line else frozenset(),
+        headings=None if given.headings is None else known_headings(given.headings),
+        fill=None if given.fill is None else known_fill(given.fill),
     )
 
 

@@ -68,17 +68,7 @@ def load(
     >>> touchstone.load("amplifier.s2p")
     <Network: 2-port S, 23 points, 500 MHz to 6 GHz, 6 noise points>
     """
-    settings = make_settings(
-        ports=ports,
-        encoding=encoding,
-        max_bytes=max_bytes,
-        option_line=option_line,
-        vendor_comments=vendor_comments,
-        threads=threads,
-        wave_definition=wave_definition,
-        headings=headings,
-        fill=fill,
-    )
+    settings = make_settings(locals())
     network = read_network(source, settings, strict)
     if warn:
         _warn_of_each_code(network)
@@ -118,17 +108,7 @@ def loads(
     >>> touchstone.loads("# MHz S RI R 75\\n100 0.5 -0.1\\n")["S11"]
     array([0.5-0.1j])
     """
-    settings = make_settings(
-        ports=ports,
-        encoding=encoding,
-        max_bytes=max_bytes,
-        option_line=option_line,
-        vendor_comments=vendor_comments,
-        threads=threads,
-        wave_definition=wave_definition,
-        headings=headings,
-        fill=fill,
-    )
+    settings = make_settings(locals())
     network = read_network(from_memory(data, os.fspath(name)), settings, strict)
     if warn:
         _warn_of_each_code(network)
@@ -153,7 +133,7 @@ def parse(
     >>> [type(each).__name__ for each in touchstone.parse("# MHz ! Lot 7\\n1 0.5 30\\n")]
     ['OptionLine', 'Comment', 'Row']
     """
-    settings = make_settings(encoding=encoding, max_bytes=max_bytes)
+    settings = make_settings(locals())
     report, sheet = Report(), PLAIN
     warned: set[str] = set()
     with open_source(source) as readable:

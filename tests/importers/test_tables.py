@@ -142,7 +142,7 @@ HEAD = "f_Hz,S11_re,S11_im"
         ("f_Hz,S11_deg\n1,2\n", 1, "no magnitude that goes with the phase for S11"),
         ("f_Hz,S11_re\n1,2\n", 1, "no imaginary part for S11"),
         ("f_Hz,S21_re,S21_im\n1,2,3\n", 1, "no S11, S12, S22"),
-        ("f_Hz,S13_re,S13_im,S22_re,S22_im\n1,2,3,4,5\n", 1, "holds S13, S22, .* and 1 more"),
+        ("f_Hz,S13_re,S13_im,S22_re,S22_im\n1,2,3,4,5\n", 1, "holds S13, S22, but no S11, .*, S33"),
         ("Freq,S11_re,S11_im\n1,2,3\n", 1, "'Freq', has no unit"),
         ("time,S11_re,S11_im\n1,2,3\n", 1, "no frequency column"),
         ("f_Hz,S11 mag,S11 phase\n1,2,3\n", 1, "degrees or radians"),

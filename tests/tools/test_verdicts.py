@@ -171,7 +171,7 @@ def test_the_other_sign_convention_is_named():
         (low_pass(), "span:db:S11<10 > 1GHz", "unknown", "mean 'span:db:S11< -10 > 1GHz'?"),
         (low_pass(), "linear < 3", "unknown", "mean 'db > -3' or 'db < -3'?"),
         (low_pass(), "db:S11 < 1e1 in 1:2GHz", "unknown", "mean 'db:S11 < -10 in 1:2GHz'?"),
-        (low_pass(), "span:group-delay<2 > 1GHz", "unknown", "mean 2.000 ns?"),
+        (delay_line(SWEEP, 3e-9), "span:group-delay<2 > 1GHz", "unknown", "mean 2.000 ns?"),
         (antenna(), "span:inductance<1uH > 1GHz", "unknown", "negative"),
         (low_pass(), "resistance_ohm:Y21 < 1", "pass", None),
         (TWO_DIPS, "span:db<-10:from < 4GHz", "unknown", "another run"),

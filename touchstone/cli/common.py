@@ -112,16 +112,7 @@ def add_pairs_argument(parser: argparse.ArgumentParser) -> None:
 
 
 def settings_of(options: argparse.Namespace) -> Settings:
-    return make_settings(
-        ports=options.port_count,
-        encoding=options.encoding,
-        max_bytes=options.max_bytes,
-        option_line=options.option_line,
-        vendor_comments=options.vendor_comments,
-        wave_definition=options.wave_definition,
-        headings=options.headings,
-        fill=options.fill,
-    )
+    return make_settings(vars(options) | {"ports": options.port_count})
 
 
 def found_files(paths: Iterable[str]) -> Found:

@@ -53,16 +53,7 @@ def check(
         require_network(source)
         assert isinstance(source, Network)
         return _of_network(source, physics, strict, portable)
-    settings = make_settings(
-        ports=ports,
-        encoding=encoding,
-        max_bytes=max_bytes,
-        option_line=option_line,
-        vendor_comments=vendor_comments,
-        threads=threads,
-        headings=headings,
-        fill=fill,
-    )
+    settings = make_settings(locals())
     return check_source(source, settings, physics, strict, portable)[0]
 
 

@@ -151,15 +151,7 @@ def fix(
     >>> touchstone.fix("GHz S RI R 50\\n1 0,5 0\\n")
     b'# GHz S RI R 50\\n1 0.5 0\\n'
     """
-    settings = make_settings(
-        ports=ports,
-        encoding=encoding,
-        max_bytes=max_bytes,
-        option_line=option_line,
-        vendor_comments=vendor_comments,
-        headings=headings,
-        fill=fill,
-    )
+    settings = make_settings(locals())
     return fix_bytes(source, settings)[1]
 
 

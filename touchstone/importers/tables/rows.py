@@ -13,7 +13,7 @@ from itertools import chain, repeat
 import numpy as np
 
 from ...findings.report import FatalError, Report
-from ...model.arrays import Flags, Ints
+from ...model.arrays import Ints
 from ...model.diagnostics import quoted
 from ...postpass.option_hints import NAME_THE_COLUMNS
 from ...postpass.truncation import check_last_cell
@@ -192,13 +192,13 @@ class Body:
             if self.end:
                 message = f"this is below the END on line {self.end}"
                 raise FatalError("data-after-end", numbers[0], message)
-            grid, is_short = _grid(rows, numbers, section.header)
+            grid = _grid(rows, numbers, section.header)
         except FatalError as error:
             self._fail(error)
         else:
             earlier = self.last_rows if section.lines else []
             self.last_rows = [*earlier, *rows[-_ROWS_AT_THE_END:]][-_ROWS_AT_THE_END:]
-            section.add(numbers, grid, is_short, self.decimal_comma)
+            section.add(numbers, grid, self.decimal_comma)
 
     def _fail(self, error: FatalError) -> None:
         self.fault = self.fault or error
@@ -226,15 +226,14 @@ def _split_as_written(row: str, header: HeadingLine) -> list[str]:
     return [*row_cells, ""] if row.endswith(('"', " ")) else row_cells
 
 
-def _grid(rows: list[str], lines: Ints, header: HeadingLine) -> tuple[series.CellTexts, Flags]:
-    """Return a cell for each row and heading, and which rows were short and end in blanks."""
+def _grid(rows: list[str], lines: Ints, header: HeadingLine) -> series.CellTexts:
+    """Return a cell for each row and heading. A short row ends in empty cells."""
     separator, width = header.separator, len(header.columns)
     text = separator.join(rows)
     is_regular = set(map(str.count, rows, repeat(separator))) == {width - 1}
     if is_regular and separator != SPACES and '"' not in text:
-        return np.array(text.split(separator), object).reshape(-1, width), np.zeros(len(rows), bool)
+        return np.array(text.split(separator), object).reshape(-1, width)
     split = [split_row(row, separator, most=width) for row in rows]
-    is_short = np.array([len(row) < width for row in split])
     for line, row in zip(lines, split, strict=True):
         is_long = bool("".join(row[width:]).strip(" \t" + separator))
         if is_long or (separator == SPACES and len(row) < width):
@@ -242,4 +241,4 @@ def _grid(rows: list[str], lines: Ints, header: HeadingLine) -> tuple[series.Cel
             message = f"this row has {count} cells than the {width} headings"
             raise FatalError("bad-table", line, message)
         row[width:] = [""] * (width - len(row))
-    return np.array(list(chain.from_iterable(split)), object).reshape(-1, width), is_short
+    return np.array(list(chain.from_iterable(split)), object).reshape(-1, width)

@@ -61,7 +61,7 @@ class Section:
     numbers: list[Numbers] = field(default_factory=list)
     faults: dict[int, FatalError] = field(default_factory=dict)  # by the index of the column
     texts: dict[int, dict[str, None]] = field(default_factory=dict)  # of each unused column
-    counts: list[Ints] = field(default_factory=list)  # of the numbers in each row
+    other_numbers: list[Flags] = field(default_factory=list)  # which unused cells hold one
     are_short: list[Flags] = field(default_factory=list)  # a row has fewer cells than the headings
 
     def __post_init__(self) -> None:
@@ -74,7 +74,7 @@ class Section:
         self.indices = [*self.frequencies, *self.plain, *np.repeat(self.complex, 2).tolist()]
         self.others = sorted(set(range(len(self.header.columns))) - set(self.indices))
 
-    def add(self, lines: Ints, grid: CellTexts, is_short: Flags, decimal_comma: bool) -> None:
+    def add(self, lines: Ints, grid: CellTexts, decimal_comma: bool) -> None:
         parts = [self._frequencies(at, grid, decimal_comma) for at in self.frequencies]
         parts.append(plain_numbers(grid[:, self.plain], decimal_comma))
         for at in self.complex:
@@ -84,22 +84,23 @@ class Section:
         numbers = Numbers(*map(np.column_stack, zip(*parts, strict=True)))
         self.lines.append(lines)
         self.numbers.append(numbers)
-        self.counts.append(numbers.filled.sum(axis=1))
-        self.are_short.append(is_short)
         for series in np.flatnonzero(numbers.bad.any(axis=0)):
             at, row = self.indices[series], numbers.bad[:, series].argmax()
             self.faults.setdefault(
                 at, _bad_cell(grid[row, at], self.header.columns[at], lines[row])
             )
+        starts_as_number = np.frompyfunc(heading_regex(NUMBER_START).match, 1, 1)
+        self.other_numbers.append(np.array(starts_as_number(grid[:, self.others]), bool))
+        self.are_short.append(grid[:, -1] == "")
         for at in self.others:
-            self.counts[-1] += list(map(bool, map(heading_regex(NUMBER_START).match, grid[:, at])))
             if len(texts := self.texts.setdefault(at, {})) < _MOST_TEXTS:
                 texts.update(dict.fromkeys(map(str.strip, grid[:, at])))
 
     def report_short_rows(self, report: Report) -> None:
-        """Warn of each short row that lacks a number. One that only lacks a remark is sound."""
-        counts = np.concatenate(self.counts)
-        has_lost = np.concatenate(self.are_short) & (counts < np.median(counts))
+        """Warn of each row that ends early, and lacks a number where the other rows have one."""
+        is_number = np.concatenate(self.other_numbers)
+        lacks_one = (~is_number & (is_number.mean(axis=0) >= 0.5)).any(axis=1)
+        has_lost = np.concatenate(self.are_short) & lacks_one
         for line in report.each("blank-cell", np.concatenate(self.lines)[has_lost]):
             message = "this row has fewer cells than the others, so its values may have moved left"
             report.add("blank-cell", line, message)

@@ -75,16 +75,7 @@ def table(
     >>> row["verdict"], row["worst"], row["worst:at"]
     ('fail', 3.0, 2000000000.0)
     """
-    settings = make_settings(
-        ports=ports,
-        encoding=encoding,
-        max_bytes=max_bytes,
-        option_line=option_line,
-        vendor_comments=vendor_comments,
-        wave_definition=wave_definition,
-        headings=headings,
-        fill=fill,
-    )
+    settings = make_settings(locals())
     request = make_request(at, band, columns, limits, sort, pairs, settings, strict)
     inputs = named_inputs(sources)
     if request.limits and not inputs:

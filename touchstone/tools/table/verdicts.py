@@ -155,7 +155,7 @@ def _flags_of_rounding(probe: Probe, condition: Condition, samples: Samples) -> 
     for factor in (1 - 10.0**-digits, 1 + 10.0**-digits):
         with probe.unflagged():
             other = probe.values_in(replace(network, data=network.data * factor))
-        is_far = np.abs(other - samples.values) > _MUCH * np.abs(samples.values)
+        is_far = ~np.isclose(other, samples.values, rtol=_MUCH, atol=0)
         is_decided |= is_far & (condition.holds(other) != condition.holds(samples.values))
     if len(where := samples.frequency[is_decided]):
         what = f"the {probe.quantity.name} at {hertz(where[0])}"
