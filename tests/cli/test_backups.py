@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from touchstone.cli.backups import keeping_a_copy
+from touchstone.cli.writing import keeping_a_copy
 
 from ..conftest import SAMPLE
 from ..construction.parts import PLAIN

@@ -4,7 +4,7 @@ import re
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from touchstone.cli.line_diff import hunks
+from touchstone.cli.commands.fix import hunks
 
 LINES = st.lists(st.sampled_from("abcdef"), max_size=12)
 

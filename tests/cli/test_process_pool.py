@@ -120,6 +120,6 @@ def test_a_containers_quota_limits_the_cores(tmp_path, monkeypatch, quota, cores
 def test_the_chosen_processes_change_no_output(cli, lot, monkeypatch, command):
     alone = cli(*command, "lot", "lot.zip")
     monkeypatch.setattr(f"touchstone.cli.commands.{command[0]}.job_count", lambda files: 3)
-    with spy(process_pool, "each_result_of_pool") as pool:
+    with spy(process_pool, "Pool") as pool:
         assert cli(*command, "lot", "lot.zip") == alone
     assert pool.call_args.args[-1] == 3

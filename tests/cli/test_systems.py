@@ -56,7 +56,7 @@ def test_data_is_printed_as_utf_8_under_any_code_page(tmp_path, words):
 def test_there_are_no_more_workers_than_windows_can_wait_for(cli):
     for name in ("a.s1p", "b.s1p"):
         Path(name).write_text(ONE_PORT)
-    with spy(process_pool, "each_result_of_pool") as pool:
+    with spy(process_pool, "Pool") as pool:
         assert cli("check", ".", "-j", 64)[0] == 0
     assert pool.call_args.args[-1] == 61
 

@@ -1,4 +1,4 @@
-"""The values of flags: counts, frequencies, ports and resistances."""
+"""Read the values of flags: counts, frequencies, ports, resistances and limits."""
 
 import math
 import re
@@ -72,6 +72,41 @@ def limit(text: str) -> list[str]:
     return [_parsed(parse_limit, text.strip()).text]
 
 
+def resistances(text: str) -> list[float]:
+    with suppress(ValueError):
+        values = [float(word) for word in text.replace(",", " ").split()]
+        if values and all(0 < value < math.inf for value in values):
+            return values
+    raise ArgumentTypeError(f"expected ohms above zero, such as 50 or 50,75, not {text!r}")
+
+
+def encoding(text: str) -> str:
+    return _parsed(known_encoding, text)
+
+
+def option_line(text: str) -> str:
+    _parsed(parse_option_override, text, "option_line: ")
+    return text
+
+
+def headings(text: str) -> tuple[str, ...]:
+    return _parsed(known_headings, text, "headings: ")
+
+
+def fill(text: str) -> complex:
+    with suppress(ValueError, OverflowError):
+        word = text.lower().replace(" ", "")
+        return known_fill(10 ** (float(word[:-2]) / 20) if word.endswith("db") else complex(word))
+    raise ArgumentTypeError(f"expected a value such as 0 or -200dB, not {text!r}")
+
+
+def tolerance(text: str) -> float:
+    with suppress(ValueError):
+        if float(text) >= 0:
+            return float(text)
+    raise ArgumentTypeError(f"expected a number such as 0.001, not {text!r}")
+
+
 def add_traces_argument(parser: ArgumentParser) -> None:
     from ..model.rf.trace_names import split_traces
 
@@ -101,61 +136,14 @@ def _limits_in_file(path: str) -> list[str]:
     from ..tools.table.columns import limit_texts
 
     try:
-        return limit_texts(Path(path))
+        return _parsed(lambda name: limit_texts(Path(name)), path)
     except OSError as error:
         raise ArgumentTypeError(f"{path}: {error.strerror}") from None
-    except ValueError as error:
-        raise ArgumentTypeError(str(error)) from None
 
 
-def _parsed(parse: Callable[[str], _T], text: str) -> _T:
-    """Call a parser of the library, in such a way that argparse shows its message."""
+def _parsed(parse: Callable[[str], _T], text: str, prefix: str = "") -> _T:
+    """Call a parser of the library, so that argparse shows its message, without the `prefix`."""
     try:
         return parse(text)
     except ValueError as error:
-        raise ArgumentTypeError(str(error)) from None
-
-
-def resistances(text: str) -> list[float]:
-    try:
-        values = [float(word) for word in text.replace(",", " ").split()]
-    except ValueError:
-        values = []
-    if not values or not all(0 < value < math.inf for value in values):
-        raise ArgumentTypeError(f"expected ohms above zero, such as 50 or 50,75, not {text!r}")
-    return values
-
-
-def encoding(text: str) -> str:
-    return _parsed(known_encoding, text)
-
-
-def option_line(text: str) -> str:
-    try:
-        parse_option_override(text)
-    except ValueError as error:
-        raise ArgumentTypeError(str(error).removeprefix("option_line: ")) from None
-    return text
-
-
-def headings(text: str) -> tuple[str, ...]:
-    try:
-        return known_headings(text)
-    except ValueError as error:
-        raise ArgumentTypeError(str(error).removeprefix("headings: ")) from None
-
-
-def fill(text: str) -> complex:
-    with suppress(ValueError, OverflowError):
-        word = text.lower().replace(" ", "")
-        return known_fill(10 ** (float(word[:-2]) / 20) if word.endswith("db") else complex(word))
-    raise ArgumentTypeError(f"expected a value such as 0 or -200dB, not {text!r}")
-
-
-def tolerance(text: str) -> float:
-    try:
-        if float(text) >= 0:
-            return float(text)
-    except ValueError:
-        pass
-    raise ArgumentTypeError(f"expected a number such as 0.001, not {text!r}")
+        raise ArgumentTypeError(str(error).removeprefix(prefix)) from None

@@ -33,24 +33,22 @@ class Store(argparse.Action):
     A flag whose lists add up has the action "extend" or "append" instead.
     """
 
+    is_list = False  # although the value is one string
+
     def __call__(
         self, parser: Any, namespace: argparse.Namespace, value: Any, flag: str | None = None
     ) -> None:
         given = getattr(parser, "given", {})
         if flag and given.setdefault(self.dest, value) != value:
-            if self.is_list(value):
+            if self.is_list or isinstance(value, list | tuple):
                 parser.error(f"{flag} can be given only once")
             with suppress(OSError):
                 message = f"warning: {flag} is given more than once, and only the last counts"
                 print(message, file=sys.stderr)
         setattr(namespace, self.dest, value)
 
-    def is_list(self, value: object) -> bool:
-        return isinstance(value, list | tuple)
-
 
 class StoreList(Store):
     """Keeps a list that stays one string, such as '1,3 2,4'."""
 
-    def is_list(self, value: object) -> bool:
-        return True
+    is_list = True

@@ -7,39 +7,22 @@ dead worker breaks the whole pool. Here it costs only the file that it was readi
 import multiprocessing
 import signal
 from collections import deque
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Generator, Sequence
 from contextlib import suppress
 from multiprocessing.connection import Connection, wait
 from typing import Any, Generic, TypeVar
 
 from ..tools.inputs import STANDARD_INPUT, File, archives_kept_open
 from ..writer.atomic_file import signals_held
+from .jobs import Lost, Work
 
 _T = TypeVar("_T")
 
 _MOST_IN_A_BATCH = 16
 
 
-def each_result_of_pool(
-    files: Sequence[File], work: Callable[[File], _T], lost: Callable[[File, str], _T], jobs: int
-) -> Generator[_T, None, None]:
-    pool = _Pool(files, work, lost, jobs)
-    try:
-        for index, file in enumerate(files):
-            # The parent alone has the standard input.
-            yield work(file) if file.name == STANDARD_INPUT else pool.result(index)
-    finally:
-        pool.stop()
-
-
-class _Pool(Generic[_T]):
-    def __init__(
-        self,
-        files: Sequence[File],
-        work: Callable[[File], _T],
-        lost: Callable[[File, str], _T],
-        jobs: int,
-    ) -> None:
+class Pool(Generic[_T]):
+    def __init__(self, files: Sequence[File], work: Work[_T], lost: Lost[_T], jobs: int) -> None:
         self.files, self.work, self.lost, self.jobs = files, work, lost, jobs
         self.waiting = deque(at for at, file in enumerate(files) if file.name != STANDARD_INPUT)
         self.batch = max(1, min(_MOST_IN_A_BATCH, len(files) // (8 * jobs)))
@@ -47,7 +30,19 @@ class _Pool(Generic[_T]):
         self.tasks: dict[Any, deque[int]] = {}
         self.results: dict[int, _T] = {}
 
-    def result(self, index: int) -> _T:
+    def each_result(self) -> Generator[_T, None, None]:
+        """Yield each file's result in order. However that ends, no worker is left."""
+        try:
+            for index, file in enumerate(self.files):
+                # The parent alone has the standard input.
+                yield self.work(file) if file.name == STANDARD_INPUT else self._result(index)
+        finally:
+            for process in self.processes.values():
+                process.kill()
+            for process in self.processes.values():
+                process.join()
+
+    def _result(self, index: int) -> _T:
         while index not in self.results:
             while self.waiting and len(self.processes) < self.jobs:
                 self._assign(self._start())
@@ -55,17 +50,11 @@ class _Pool(Generic[_T]):
                 self._receive(pipe)
         return self.results.pop(index)
 
-    def stop(self) -> None:
-        for process in self.processes.values():
-            process.kill()
-        for process in self.processes.values():
-            process.join()
-
     def _start(self) -> Any:
         ours, theirs = multiprocessing.Pipe()
         arguments = (theirs, self.work, [ours, *self.processes])
         process = multiprocessing.Process(target=_serve, args=arguments, daemon=True)
-        with signals_held():  # a signal here would leave a worker that `stop` does not know of
+        with signals_held():  # a signal here would leave a worker that is never stopped
             process.start()
             self.processes[ours] = process
         theirs.close()
@@ -102,7 +91,7 @@ class _Pool(Generic[_T]):
             self.waiting.extendleft(reversed(tasks))
 
 
-def _serve(pipe: Connection, work: Callable[[File], Any], parents_ends: list[Connection]) -> None:
+def _serve(pipe: Connection, work: Work[Any], parents_ends: list[Connection]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     for end in parents_ends:

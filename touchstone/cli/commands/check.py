@@ -2,7 +2,7 @@
 
 import argparse
 from collections import Counter
-from contextlib import closing
+from contextlib import closing, suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -23,8 +23,7 @@ from ...tools.check import check_source
 from ...tools.inputs import File, Found
 from .. import common
 from ..common import UsageError
-from ..jobs import each_result, job_count
-from ..progress import Progress
+from ..jobs import Progress, each_result, job_count
 
 if TYPE_CHECKING:
     from ...model.quality import Quality
@@ -116,13 +115,8 @@ def run(options: argparse.Namespace) -> int:
             setattr(options, flag, True)
     found = common.found_files(options.paths)
     options.jobs = options.jobs or job_count(found.files)
-    work = partial(
-        _check,
-        settings=common.settings_of(options),
-        physics=options.physics,
-        strict=options.strict,
-        portable=options.portable,
-    )
+    checks = {name: getattr(options, name) for name in ("physics", "strict", "portable")}
+    work = partial(_check, settings=common.settings_of(options), **checks)
     results = each_result(found.files, work, _lost, options.jobs)
     summary, listed = _Summary(), []
     with closing(results), Progress("checking", found.files) as progress:
@@ -174,13 +168,10 @@ def _check(file: File, settings: Settings, physics: bool, strict: bool, portable
         found, network = check_source(file.source(), settings, physics, strict, portable)
     except OSError as error:
         return _Result([common.as_diagnostic(error, file.name)])
-    if not physics or network is None or any(x.code == "unmeasured-entry" for x in found):
-        return _Result(found)
-    try:
-        with collected_warnings():
+    if physics and network and not any(x.code == "unmeasured-entry" for x in found):
+        with suppress(TouchstoneError), collected_warnings():  # the findings say if there is no S
             return _Result(found, network.quality())
-    except TouchstoneError:  # there is no S matrix, as the findings say
-        return _Result(found)
+    return _Result(found)
 
 
 def _lost(file: File, message: str) -> _Result:
@@ -227,22 +218,20 @@ def _as_json(summary: _Summary, found: Found) -> dict[str, Any]:
 
 def _as_lines(summary: _Summary, found: Found) -> list[str]:
     """Return a line for each code, the gravest first, and then the totals."""
-    ranked = sorted(
-        (-_RANKS[severity], -count, code, severity)
-        for (severity, code), count in summary.by_code.items()
-    )
+    counts = summary.by_code
+    ranked = sorted(counts, key=lambda key: (-_RANKS[key[0]], -counts[key], key[1]))
     rows = [
         (
-            f"{summary.by_code[severity, code]:,}",
+            f"{counts[severity, code]:,}",
             severity,
             code,
             f"in {plural(summary.files_by_code[severity, code], 'file')}",
             f"'touchstone fix' can mend {summary.fixable[code]:,}" if summary.fixable[code] else "",
         )
-        for _, _, code, severity in ranked
+        for severity, code in ranked
     ]
     lines = [f"  {line}" for line in common.aligned(rows, left=range(1, 5))]
-    if len(found.files) == 1 and sum(summary.by_code.values()) <= 1:
+    if len(found.files) == 1 and counts.total() <= 1:
         lines = []  # the totals say as much
     if summary.ignored:
         lines.append(f"{plural(summary.ignored, 'finding')} ignored")

@@ -8,6 +8,8 @@ import argparse
 import os
 import sys
 from collections import Counter
+from collections.abc import Iterator
+from difflib import Match, SequenceMatcher
 from typing import NamedTuple
 
 from ...findings.report import Report
@@ -18,9 +20,8 @@ from ...text.source import Source, open_source
 from ...tools.fix import Draft, fix_bytes
 from ...tools.inputs import STANDARD_INPUT, File
 from ...writer.atomic_file import writable, write_bytes
-from .. import backups, common
-from ..line_diff import hunks
-from ..progress import Progress
+from .. import common, writing
+from ..jobs import Progress
 
 EXAMPLES = """\
 touchstone fix measurements --diff
@@ -32,6 +33,27 @@ touchstone fix no-options.s2p --option-line '# Hz S DB R 50'
 _NO_SOUND_OPTIONS = ("missing-option-line", "heading-without-options", "bad-option", "lost-hash")
 
 
+class _InStep(SequenceMatcher[str]):
+    """Ends each change at the nearest pair of equal lines, which suits local mends.
+
+    That takes linear time. difflib's own search takes the square of the changed lines.
+    """
+
+    def __init__(self, old: list[str], new: list[str]) -> None:
+        super().__init__()
+        self.old, self.new = old, new
+
+    def get_matching_blocks(self) -> list[Match]:
+        old, new, blocks = self.old, self.new, []
+        i = j = 0
+        while found := _next_equal_lines(old, new, i, j):
+            i, j = found
+            while i < len(old) and j < len(new) and old[i] == new[j]:
+                i, j = i + 1, j + 1
+            blocks.append(Match(*found, i - found[0]))
+        return [*blocks, Match(len(old), len(new), 0)]
+
+
 class _Mend(NamedTuple):
     before: bytes
     after: bytes
@@ -41,7 +63,7 @@ class _Mend(NamedTuple):
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("paths", nargs="+", metavar="PATH", help=common.PATHS)
     parser.add_argument("--diff", action="store_true", help="show the changes, and write nothing")
-    backups.add_argument(parser.add_argument)
+    writing.add_overwrite_argument(parser.add_argument)
     common.add_reading_arguments(parser, strict=False)
 
 
@@ -66,7 +88,7 @@ def run(options: argparse.Namespace) -> int:
                     continue
             tally["changed" if mend.before != mend.after else "sound"] += 1
             tally["with their own"] += mend.keeps_option_line
-            with progress.cleared():
+            with progress.advance(files=0):
                 sys.stdout.writelines(diff)
                 if file.name == STANDARD_INPUT and not options.diff:
                     write_bytes(mend.after, sys.stdout.buffer)
@@ -97,35 +119,29 @@ def _fix(file: File, settings: Settings, overrules: bool, options: argparse.Name
     """Mend a file's content, and write it back unless it is to be shown instead."""
     is_on_disk = not file.archive and os.path.exists(file.name) and file.name != STANDARD_INPUT
     status = os.stat(file.name) if is_on_disk else None
+    without_options = settings._replace(option_line=None, option_text="")
     with open_source(file.source()) as opened:
         source = opened._replace(files=None)  # so that a first reading leaves it open
-        keeps_own = bool(settings.option_line) and not overrules and _has_options(source, settings)
-        before, after = fix_bytes(source, _without_options(settings) if keeps_own else settings)
+        may_keep_own = bool(settings.option_line) and not overrules
+        keeps_own = may_keep_own and _has_options(source, without_options)
+        before, after = fix_bytes(source, without_options if keeps_own else settings)
     if before != after and not options.diff and file.name != STANDARD_INPUT:
         if status is None:
             raise refusal("cannot-write", "a file in an archive is not changed: unpack it first")
-        _replace_file(file.name, after, status, options.overwrite)
+        with writing.keeping_a_copy(file.name, options.overwrite):
+            now = os.stat(file.name)
+            if (now.st_size, now.st_mtime_ns) != (status.st_size, status.st_mtime_ns):
+                raise refusal("file-changed", "the file changed while it was being mended")
+            with writable(file.name) as target:
+                write_bytes(after, target)
     return _Mend(before, after, keeps_own)
 
 
 def _has_options(source: Source, settings: Settings) -> bool:
     """Return whether a file has an option line of its own that can be read."""
     report = Report()
-    read_file(source, _without_options(settings), report)
+    read_file(source, settings, report)
     return not report.counts.keys() & _NO_SOUND_OPTIONS
-
-
-def _without_options(settings: Settings) -> Settings:
-    return settings._replace(option_line=None, option_text="")
-
-
-def _replace_file(path: str, content: bytes, as_read: os.stat_result, overwrite: bool) -> None:
-    with backups.replacing(path, overwrite):
-        now = os.stat(path)
-        if (now.st_size, now.st_mtime_ns) != (as_read.st_size, as_read.st_mtime_ns):
-            raise refusal("file-changed", "the file changed while it was being mended")
-        with writable(path) as target:
-            write_bytes(content, target)
 
 
 def _diff(name: str, mend: _Mend, settings: Settings) -> list[str]:
@@ -136,3 +152,34 @@ def _diff(name: str, mend: _Mend, settings: Settings) -> list[str]:
     changes = list(hunks(old.lines, new.lines)) or ["(only the encoding or the padding changes)"]
     lines = [f"--- {name}", f"+++ {name}", *changes]
     return ["\t".join(map(printable, line.split("\t"))) + "\n" for line in lines]
+
+
+def hunks(old: list[str], new: list[str]) -> Iterator[str]:
+    """Yield the lines of a unified diff, with one line of context around each change."""
+    for group in _InStep(old, new).get_grouped_opcodes(1):
+        first, last = group[0], group[-1]
+        yield f"@@ -{_span(first[1], last[2])} +{_span(first[3], last[4])} @@"
+        for tag, old_start, old_stop, new_start, new_stop in group:
+            yield from ((" " if tag == "equal" else "-") + x for x in old[old_start:old_stop])
+            if tag != "equal":
+                yield from ("+" + line for line in new[new_start:new_stop])
+
+
+def _next_equal_lines(old: list[str], new: list[str], i: int, j: int) -> tuple[int, int] | None:
+    in_old: dict[str, int] = {}
+    in_new: dict[str, int] = {}
+    for step in range(max(len(old) - i, len(new) - j)):
+        if j + step < len(new):
+            in_new.setdefault(new[j + step], j + step)
+        if i + step < len(old):
+            in_old.setdefault(old[i + step], i + step)
+            if old[i + step] in in_new:
+                return i + step, in_new[old[i + step]]
+        if j + step < len(new) and new[j + step] in in_old:
+            return in_old[new[j + step]], j + step
+    return None
+
+
+def _span(start: int, stop: int) -> str:
+    count = stop - start
+    return str(start + 1) if count == 1 else f"{start + bool(count)},{count}"

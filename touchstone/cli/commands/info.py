@@ -57,9 +57,8 @@ def run(options: argparse.Namespace) -> int:
             lines = list(_report(network, options.points, options.all_names))
         except common.FILE_ERRORS as error:
             common.complain(error, file.name)
-            entries.append(
-                {"file": file.name, "error": public_fields(common.as_diagnostic(error, file.name))}
-            )
+            fault = common.as_diagnostic(error, file.name)
+            entries.append({"file": file.name, "error": public_fields(fault)})
             status = 1
             continue
         print(gap + printable(file.name), *lines, sep="\n", flush=True)

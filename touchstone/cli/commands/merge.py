@@ -8,8 +8,7 @@ from ...model.diagnostics import warn_unused
 from ...model.network import Network, stated_fills
 from ...tools.merge import merge_parts
 from ...vendors.provenance import MERGED
-from .. import common, flag_types, output_flags
-from ..change_flags import NOISE_LEFT_OUT
+from .. import common, flag_types, writing
 from ..common import UsageError
 
 EXAMPLES = """\
@@ -39,12 +38,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="X",
         help="refuse parts that disagree by more than this, in S",
     )
-    output_flags.add_arguments(parser)
+    writing.add_arguments(parser)
     common.add_reading_arguments(parser, filled="no part has")
 
 
 def run(options: argparse.Namespace) -> int:
-    output_flags.kind_of(options.output, options)
+    writing.kind_of(options.output, options)
     whole = common.files_of(options.paths) if options.paths else []
     partial = [(common.one_file(path), _ports(ports)) for path, ports in options.part]
     if not whole and not partial:
@@ -60,7 +59,7 @@ def run(options: argparse.Namespace) -> int:
     names = [x.name for x in whole] + [f"{path} as ports {ports}" for path, ports in options.part]
     parts = [*bands, *(network for network, _ in placed)]
     done = _changes(parts, merged, options)
-    output_flags.write(merged, options.output, MERGED, names + done, options)
+    writing.write(merged, options.output, MERGED, names + done, options)
     if options.fill is not None and not any(map(stated_fills, [*parts, merged])):
         warn_unused("--fill", "the parts hold every entry")
     if options.tolerance is not None and not averaged:
@@ -70,10 +69,10 @@ def run(options: argparse.Namespace) -> int:
 
 def _changes(parts: list[Network], whole: Network, options: argparse.Namespace) -> list[str]:
     """Return a few words for how the parts were read, and for what merging changed in them."""
-    words = [each for part in parts for each in output_flags.how_it_was_read(part, options)]
+    words = [each for part in parts for each in writing.how_it_was_read(part, options)]
     words += [f"{part.parameter} to S" for part in parts if part.parameter != "S"]
     if not whole.noise and any(part.noise for part in parts):
-        words.append(NOISE_LEFT_OUT)
+        words.append(writing.NOISE_LEFT_OUT)
     return list(dict.fromkeys(words))
 
 

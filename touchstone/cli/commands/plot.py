@@ -3,9 +3,7 @@
 import argparse
 import os
 from collections.abc import Sequence
-from contextlib import nullcontext
 from pathlib import Path
-from typing import Any
 
 from ...model.diagnostics import TouchstoneError
 from ...tools import plot
@@ -13,7 +11,7 @@ from ...tools.plot.curves import CHARTS, make_choices
 from ...tools.quantity.registry import QUANTITIES, SPELLINGS
 from ...tools.table.columns import EXAMPLE
 from ...writer.atomic_file import atomic
-from .. import backups, common, flag_types
+from .. import common, flag_types, writing
 from ..common import UsageError
 
 EXAMPLES = """\
@@ -66,7 +64,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="F,F",
         help="mark each trace at these frequencies, and give its value",
     )
-    backups.add_argument(add)
+    writing.add_overwrite_argument(add)
     common.add_pairs_argument(parser)
     common.add_reading_arguments(parser)
 
@@ -102,18 +100,17 @@ def run(options: argparse.Namespace) -> int:
     except (KeyError, ValueError) as error:
         raise UsageError(error.args[0]) from None
     if options.output:
-        _save(figure, format, options)
+        path = options.output
+        may_overwrite = options.overwrite or _is_our_plot(path)
+        with writing.keeping_a_copy(path, may_overwrite), atomic(path) as file:
+            figure.savefig(file, format=format, bbox_inches="tight", metadata={"Creator": _MARK})
     else:
         plot.pyplot().show()
     return 0
 
 
-def _save(figure: Any, format: str, options: argparse.Namespace) -> None:
-    path = options.output
-    is_in_the_way = backups.holds_data(path) and not options.overwrite
-    is_the_users = is_in_the_way and _MARK.encode() not in Path(path).read_bytes()
-    with backups.keeping_a_copy(path) if is_the_users else nullcontext(), atomic(path) as file:
-        figure.savefig(file, format=format, bbox_inches="tight", metadata={"Creator": _MARK})
+def _is_our_plot(path: str) -> bool:
+    return writing.holds_data(path) and _MARK.encode() in Path(path).read_bytes()
 
 
 def _limit(text: str) -> Sequence[str | tuple[float, float | None, float | None]]:

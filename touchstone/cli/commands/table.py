@@ -22,8 +22,7 @@ from ...tools.table.columns import EXAMPLE, parse_limit, unit_of
 from ...tools.table.rows import Request, TableRow, failed_rows, make_request, rows_of
 from .. import common, flag_types
 from ..common import UsageError
-from ..jobs import each_result, job_count
-from ..progress import Progress
+from ..jobs import Progress, each_result, job_count
 
 EXAMPLES = """\
 touchstone table transistors.zip --at 2.4GHz --sort nf-min
