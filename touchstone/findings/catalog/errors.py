@@ -12,7 +12,7 @@ ERRORS = (
         "not-touchstone",
         meaning=(
             "The file is something else, such as a web page, an archive, a CITIfile or an MDIF "
-            "file. In strict mode, so is a table that has a Touchstone name or no name."
+            "file. Strict mode also refuses a table that has a Touchstone name or no name."
         ),
         example="<!DOCTYPE html>\n",
         remedy="Download the raw file, unpack it, or export the data as Touchstone.",
@@ -20,9 +20,7 @@ ERRORS = (
     ),
     error(
         "unreadable",
-        meaning=(
-            "The file cannot be opened or unpacked, or it is not in the encoding that you stated."
-        ),
+        meaning="The file cannot be opened or unpacked, or is not in the encoding that you stated.",
         example="(a .gz file whose download broke off)",
         remedy="Get the file again, or state the right encoding.",
         is_fatal=True,
@@ -45,18 +43,14 @@ ERRORS = (
     ),
     error(
         "line-too-long",
-        meaning=(
-            "A line is longer than 256 MiB, or an option or keyword line than 500,000 characters."
-        ),
+        meaning="A line exceeds 256 MiB, or an option or keyword line exceeds 500,000 characters.",
         example="(a large file whose line ends were stripped)",
         remedy=SOURCE,
         is_fatal=True,
     ),
     error(
         "too-much-text",
-        meaning=(
-            "Reading stopped after tens of thousands of lines that are neither rows nor comments."
-        ),
+        meaning="Tens of thousands of lines are neither data nor comments, so reading stopped.",
         example="(a long log file with a Touchstone name)",
         remedy="Start with the first error, which usually shows what the file really is.",
     ),
@@ -68,7 +62,7 @@ ERRORS = (
     ),
     error(
         "no-data",
-        meaning="The file has no rows of network data, or [Noise Data] has none.",
+        meaning="The file has no network data, or there are no rows below its [Noise Data].",
         example=OPTIONS,
         remedy=SOURCE,
         hint="the export or download may have been cut short",
@@ -81,7 +75,7 @@ ERRORS = (
     ),
     error(
         "number-overflow",
-        meaning="A number is too large for a double, as written or once it is scaled.",
+        meaning="A number is too large for a 64-bit float, as written or once it is scaled.",
         example=OPTIONS + "1 1e999 0\n",
         remedy="Check the exponent, and that the option line names the right format.",
     ),
@@ -108,24 +102,20 @@ ERRORS = (
     ),
     error(
         "heading-without-options",
-        meaning=(
-            "Text stands where the option line should be, so the unit and the format are unknown."
-        ),
+        meaning="Text stands in place of the option line, so the unit and format are unknown.",
         example="Freq S11 Phase\n" + ROW,
         remedy="Find out the unit, the format and the column order, then pass --option-line.",
     ),
     error(
         "bad-option",
-        meaning=(
-            "The option line has an unknown item. A power sweep or a time sweep ends here too."
-        ),
+        meaning="The option line has an unknown item, such as the dBm of a power sweep.",
         example="# dBm S DB R 50\n" + ROW,
         remedy="Correct the item. For another kind of sweep, save a frequency sweep instead.",
         hint="the items are Hz, kHz, MHz or GHz; S, Y, Z, H or G; DB, MA or RI; R and ohms",
     ),
     error(
         "conflicting-options",
-        meaning="The option line gives one item twice.",
+        meaning="The option line gives one item twice, such as two units.",
         example="# GHz MHz S RI R 50\n" + ROW,
         remedy="Keep the one that is true of the data.",
         hint="keep the one that is true of the data",
@@ -140,7 +130,8 @@ ERRORS = (
     error(
         "bad-reference",
         meaning=(
-            "A reference resistance is missing, is not above zero, or is complex beside noise data."
+            "A reference resistance is missing or is not above zero. Or it is complex, in a file "
+            "that has noise data."
         ),
         example="# GHz S RI R 0\n" + ROW,
         remedy="Give the resistance in ohms to which the data refers.",
@@ -148,7 +139,7 @@ ERRORS = (
     ),
     error(
         "reference-count",
-        meaning="There is neither one reference for all ports nor one for each.",
+        meaning="The number of reference resistances is neither 1 nor the number of ports.",
         example="# GHz S RI R 50 75\n" + ROW,
         remedy="Give one value for each port.",
         hint="give one value for each port",
@@ -176,7 +167,7 @@ ERRORS = (
     ),
     error(
         "bad-keyword",
-        meaning="A keyword's argument is missing, wrong or surplus.",
+        meaning="A keyword's argument is missing or wrong, or the keyword has too many.",
         example=version_2("[Matrix Format] Diagonal\n"),
         remedy="Give one of the arguments that the message lists.",
     ),
@@ -189,7 +180,10 @@ ERRORS = (
     ),
     error(
         "misplaced-keyword",
-        meaning="A keyword of the header is below the data, or the markers are out of order.",
+        meaning=(
+            "A header keyword is below the data, or [Network Data], [Noise Data] and [End] are out "
+            "of order."
+        ),
         example=version_2(rows=ROW + "[Reference] 75\n"),
         remedy="Move the keyword above [Network Data].",
     ),
@@ -197,7 +191,7 @@ ERRORS = (
         "missing-keyword",
         meaning="The file has keywords, but lacks [Version] or [Number of Ports].",
         example=version_2(without="[Version] 2.0\n"),
-        remedy="Find out which version was written, since only version 1 normalises Y and Z.",
+        remedy="Add the keyword. First confirm the version: only version 1 normalises Y and Z.",
     ),
     error(
         "open-information",
@@ -221,7 +215,7 @@ ERRORS = (
     ),
     error(
         "count-mismatch",
-        meaning="A count that the file declares, or that you stated, disagrees with the data.",
+        meaning="The declared or stated number of ports or frequencies disagrees with the data.",
         example=version_2(rows=ROW + "2 0.4 0.1\n"),
         remedy="If no data is missing, correct the count.",
         hint="if no data is missing, correct the count",
@@ -229,10 +223,11 @@ ERRORS = (
     error(
         "bad-mixed-mode",
         meaning=(
-            "The modes do not account for each port, or a pair has two references, or is H or G."
+            "[Mixed-Mode Order] leaves out or repeats a port, or the two ports of a pair have "
+            "different references. Or the data is H or G, which cannot be mixed-mode."
         ),
         example=version_2("[Mixed-Mode Order] D1,2 S1\n", TWO_PORT, 2),
-        remedy="Put each port in one S descriptor, or in one D and one C with its partner.",
+        remedy="List each port once alone, as in S3, or in both modes of a pair: D1,2 C1,2.",
         hint="each port is in one S descriptor, or in one D and one C with its partner",
     ),
     error(
@@ -246,7 +241,7 @@ ERRORS = (
         "noise-row-length",
         meaning="A row of noise data does not have exactly five numbers.",
         example=OPTIONS + TWO_PORT + "1 0.8 0.4 30 0.2\n2 0.9 0.3\n",
-        remedy="A row is the frequency, NFmin, the magnitude and angle of Gamma-opt, and Rn.",
+        remedy="Give the row its frequency, NFmin, magnitude and angle of Gamma-opt, and Rn.",
         hint="a noise row is frequency, NFmin, magnitude and angle of Gamma-opt, Rn",
     ),
     error(
@@ -264,16 +259,14 @@ ERRORS = (
     ),
     error(
         "bad-impedance-block",
-        meaning="Some points have a sound Ansys 'Port Impedance' comment and others do not.",
+        meaning="Some points have a usable Ansys 'Port Impedance' comment, and others do not.",
         example=OPTIONS + ROW + "! Port Impedance 48 -1\n2 0.4 0.1\n",
-        remedy=(
-            "Export the file again. If the comment is only a remark, pass --no-vendor-comments."
-        ),
+        remedy="Export the file again. If the comment is a mere remark, pass --no-vendor-comments.",
         hint="export the file again, or renormalised to one resistance",
     ),
     error(
         "bad-table",
-        meaning="A table lacks a column, a unit or a value that the network needs.",
+        meaning="A table lacks a column, a unit or a value that is needed, or has several sweeps.",
         example="Freq (GHz),S11 (dB)\n1,-20\n",
         remedy="Export what the message says is missing, or state the columns with --headings.",
     ),
@@ -292,7 +285,7 @@ ERRORS = (
     ),
     error(
         "cannot-convert",
-        meaning=("The result of a conversion, an interpolation, a merge or a plot does not exist."),
+        meaning="The result of a conversion, an interpolation, a merge or a plot does not exist.",
         example="(the Z matrix of a series resistor)",
         remedy="Follow the advice in the message.",
     ),

@@ -26,7 +26,7 @@ NOTES = (
     ),
     note(
         "non-ascii-comment",
-        meaning=("A comment or the information block has a character that is not printable ASCII."),
+        meaning="A comment or the information block has a character that is not printable ASCII.",
         example="! 25 \xb0C\n" + OPTIONS + ROW,
         remedy=FIX,
         fixable=True,
@@ -40,14 +40,14 @@ NOTES = (
     ),
     note(
         "unicode-in-data",
-        meaning="A typographic minus or space stands for the ASCII one.",
+        meaning="A typographic minus sign or space is used in place of the ASCII one.",
         example=OPTIONS + "1 \u22120.5 0.1\n",
         remedy=FIX,
         fixable=True,
     ),
     note(
         "d-exponent",
-        meaning="An exponent has Fortran's D for E.",
+        meaning="An exponent is written with D in place of E, as Fortran does.",
         example=OPTIONS + "1 5.0D-01 0\n",
         remedy=FIX,
         hint="write E",
@@ -86,9 +86,7 @@ NOTES = (
     ),
     note(
         "line-wrapping",
-        meaning=(
-            "A version 1 point has its line breaks in other places than the specification says."
-        ),
+        meaning="The lines of a version 1 point do not break where the specification says.",
         example=OPTIONS + "1 0.1 0 0.9 0\n0.8 0 0.1 0\n",
         remedy=FIX,
         fixable=True,
@@ -113,21 +111,21 @@ NOTES = (
         "complex-reference",
         meaning="R is written as a complex number.",
         example="# GHz S RI R (50+5j)\n" + ROW,
-        remedy=(
-            "Run 'touchstone convert --reference 50', or 'touchstone fix' if it is really real."
-        ),
+        remedy="Run 'touchstone convert --reference 50'. If the imaginary part is 0, use 'fix'.",
         fixable=True,
     ),
     note(
         "bare-r",
-        meaning="R has no value, in a place where none is needed.",
+        meaning="R has no value, but none is needed, as when comments give the references.",
         example="# GHz S RI R\n" + ROW + "! Port Impedance 48 -1\n",
         remedy=FIX,
         fixable=True,
     ),
     note(
         "resistance-list",
-        meaning="R lists several values in version 2, or before the end of the option line.",
+        meaning=(
+            "R lists several values, which only version 1.1 allows, and only at the line's end."
+        ),
         example="# R 50 75 GHz S RI\n" + TWO_PORT,
         remedy=FIX,
         fixable=True,
@@ -149,9 +147,7 @@ NOTES = (
     ),
     note(
         "keyword-spelling",
-        meaning=(
-            "A keyword or its argument is spelt in another way, such as '[Version] 2' or 'D1, 2'."
-        ),
+        meaning="A keyword or its argument is misspelt but clear, as in '[Version] 2' or 'D1, 2'.",
         example=version_2().replace("2.0", "2"),
         remedy=FIX,
         fixable=True,
@@ -159,8 +155,7 @@ NOTES = (
     note(
         "keyword-order",
         meaning=(
-            "The file does not begin with [Version], the option line and [Number of Ports], in "
-            "order."
+            "[Version], the option line and [Number of Ports] do not come first, in that order."
         ),
         example=OPTIONS + version_2(without=OPTIONS),
         remedy=FIX,
@@ -192,8 +187,8 @@ NOTES = (
     note(
         "guessed-encoding",
         meaning=(
-            "A line is not UTF-8, and has more than a sign such as that for degrees. It is read "
-            "as Western text, and 'fix' and 'convert' write its bytes as escapes, to lose nothing."
+            "A line is not UTF-8, so its code page is unknown. It is read as Western text, and "
+            "'fix' and 'convert' write its bytes as escapes, so that nothing is lost."
         ),
         example="(a Russian comment that was saved as cp1251)",
         remedy="State the code page with --encoding, such as cp1251, gbk or cp1252.",
@@ -211,7 +206,7 @@ NOTES = (
     note(
         "amplifier",
         meaning=(
-            "With --physics: the part has gain in one direction, so it is not judged as passive."
+            "With --physics: the part has gain one way, so it need not be passive or reciprocal."
         ),
         example=OPTIONS + "1 0.1 0 5 0 0.01 0 0.1 0\n",
         remedy="Nothing, if it is an amplifier.",
@@ -221,14 +216,10 @@ NOTES = (
     note(
         "measured-twice",
         meaning=(
-            "A merge has averaged entries that several parts hold, and this is their worst "
-            "difference."
+            "A merge has averaged entries that several parts hold. The note gives the worst gap."
         ),
         example="(S11, which is in each of two measurements from port 1)",
-        remedy=(
-            "Nothing, if the difference is small. A large one means a bad termination or "
-            "connection."
-        ),
+        remedy="Nothing, if the parts differ little. If not, check the loads and the connections.",
         breach=False,
     ),
     note(
@@ -240,22 +231,22 @@ NOTES = (
     ),
     note(
         "outside-grammar",
-        meaning="You have edited a rule of touchstone.lark, which no longer takes this line.",
+        meaning="You have edited a rule of touchstone.lark, and it now refuses this line.",
         example="(a row of five numbers, once the rule for a row allows only three)",
         remedy="Change the line or the rule.",
     ),
     note(
         "unused-argument",
-        meaning="An argument had nothing to act on, such as a fill or an item of an option line.",
+        meaning="An argument that you gave, such as --fill, had no effect on this file.",
         example="(--fill 0 for a table that holds every entry)",
         remedy="Nothing, unless you expected it to matter.",
         breach=False,
     ),
     note(
         "other-ports",
-        meaning="A comment or a heading names other ports, which are read in order from 1.",
+        meaning="A comment or a heading numbers the ports otherwise, but they are read from 1.",
         example="! freq re:S33 im:S33\n" + OPTIONS + ROW,
-        remedy="Nothing. The first port that is named is port 1 here.",
+        remedy="Use the new numbers. In the example, the trace labelled S33 is read as S11.",
         breach=False,
     ),
     note(
@@ -267,7 +258,7 @@ NOTES = (
     ),
     note(
         "unmeasured-entry",
-        meaning="With --physics: an entry holds an analyser's fill, so only the others are judged.",
+        meaning="With --physics: an entry holds a constant and was not measured, so is not judged.",
         example=OPTIONS + "1 0.3 0 0.9 0 0 0 0 0\n2 0.4 0 0.8 0 0 0 0 0\n",
         remedy="Nothing, or measure the part turned round too, and merge the two files.",
         breach=False,

@@ -10,17 +10,17 @@ warning = partial(Entry, severity=Severity.WARNING)
 WARNINGS = (
     warning(
         "missing-option-line",
-        meaning=(
-            "There is no option line, so '# GHz S MA R 50' is assumed. The hint says which line"
-            " fits."
-        ),
+        meaning="There is no option line, so '# GHz S MA R 50' is assumed.",
         example="80000000 -42.5 130.2\n",
-        remedy="Confirm the true line, then run 'touchstone fix --option-line LINE'.",
+        remedy=(
+            "The hint says which line fits the numbers. Confirm it with the file's source, then "
+            "run 'touchstone fix FILE --option-line LINE'."
+        ),
         ends_with_option_line=True,
     ),
     warning(
         "lost-hash",
-        meaning="A line of option items lacks its '#'.",
+        meaning="The option line lacks its '#'.",
         example=OPTIONS[2:] + ROW,
         remedy=FIX,
         hint="start the line with '#'",
@@ -39,7 +39,8 @@ WARNINGS = (
     warning(
         "stray-line",
         meaning=(
-            "Prose behind '#' below the option line, or an instrument's END, is read as a comment."
+            "A line is read as a comment, though it has no '!'. It is either text after a '#' "
+            "below the option line, or an END that closes an instrument's BEGIN."
         ),
         example=OPTIONS + "# exported at noon\n" + ROW,
         remedy=("Run 'touchstone fix', or start the line with '!' yourself if it looks like data."),
@@ -54,7 +55,7 @@ WARNINGS = (
             "of NUL characters stands where rows may have been."
         ),
         example=OPTIONS + ROW + "#N/A 0.4 0.1\n3 0.3 0.1\n",
-        remedy="Restore the value, or widen its column, and save again. Or delete the line.",
+        remedy="Restore the value, or widen a column that shows ###. Or delete the damaged line.",
         hint="restore it in the spreadsheet, or delete the line if you can do without the point",
         scope="missing points",
     ),
@@ -65,23 +66,19 @@ WARNINGS = (
             "the others. So a value may be in the wrong column."
         ),
         example=OPTIONS + "1,0.5,0.1,\n2,,0.1,7\n3,0.3,0.1,\n",
-        remedy="Compare the row with the original, and close the gap.",
+        remedy="Compare the row with the original, and restore the value or remove the blank.",
         hint="check that no value was lost here and none has moved along the row",
     ),
     warning(
         "comma-may-group",
-        meaning=(
-            "Commas are read as decimal marks, but every one of them could also group thousands."
-        ),
+        meaning="Commas are read as decimal marks, but 1,200 could mean 1200 as well as 1.2.",
         example="# MHz Z RI R 1\n1 1,200 -3,400\n",
-        remedy="Replace the commas by points, or delete them, whichever is true.",
+        remedy="Replace the commas by points if they mark decimals. Otherwise, delete them.",
         hint="write decimals with a point, and no thousands separators",
     ),
     warning(
         "uneven-wrapping",
-        meaning=(
-            "Short lines are read as one wrapped point, but they could be rows that lost values."
-        ),
+        meaning="Short lines are read as one point, but could be separate rows that lost values.",
         example=OPTIONS + TWO_PORT + "2 0.1 0\n0.9 0 0.8 0 0.1 0\n",
         remedy="If the lines are one point, join them.",
         hint="check that no values are missing from these lines",
@@ -99,7 +96,7 @@ WARNINGS = (
     ),
     warning(
         "missing-count",
-        meaning="A count of frequencies is not declared, so lost points would go unnoticed.",
+        meaning="The number of frequencies is not declared, so lost points would go unnoticed.",
         example=version_2(without="[Number of Frequencies] 1\n"),
         remedy="Run 'touchstone fix', which adds it if [End] shows that the file is whole.",
         hint="if no point is missing, add the keyword",
@@ -120,13 +117,11 @@ WARNINGS = (
         example=OPTIONS + "2 0.4 0.1\n" + ROW,
         remedy="If this is one sweep, run 'touchstone convert --sort' or --drop-repeats.",
         hint="if this is one sweep, 'touchstone convert --sort' puts it in order",
-        why_no_doubt="every point is still judged, and any file with this order warns by itself",
+        why_no_doubt="every point is still judged, and any copy in this order warns afresh",
     ),
     warning(
         "noise-above-sweep",
-        meaning=(
-            "The noise data starts above the last network frequency, where other readers miss it."
-        ),
+        meaning="Noise data starts above the last network frequency, where other readers miss it.",
         example=OPTIONS + TWO_PORT + "2 0.8 0.4 30 0.2\n3 0.9 0.3 40 0.2\n",
         remedy="Check that no network data is missing.",
         hint="check that no network data is missing above these rows",
@@ -138,7 +133,7 @@ WARNINGS = (
         example=OPTIONS + "1 nan nan\n",
         remedy="Remove the point, or measure it again.",
         hint="only the source of the data can say what the value is",
-        why_no_doubt="a limit over that point is flagged, and any file with it warns by itself",
+        why_no_doubt="a limit on that value is flagged anyway, and any copy of it warns afresh",
     ),
     warning(
         "option-line-differs",
@@ -163,7 +158,7 @@ WARNINGS = (
     ),
     warning(
         "extension-mismatch",
-        meaning="The port count in the file's name contradicts its content, which is believed.",
+        meaning="The file's name gives another port count than its content. The content is used.",
         example="(one-port data in a file named antenna.s2p)",
         remedy="Rename the file, since other tools trust the extension.",
         hint="rename the file, since other tools trust the extension",
@@ -173,7 +168,8 @@ WARNINGS = (
     warning(
         "cut-short",
         meaning=(
-            "The file stops without a line end, and it lacks [End] or its last number is too short."
+            "The file may have been cut inside its last number. It stops without a line end, and "
+            "either that number is shorter than those above it or [End] is missing."
         ),
         example=OPTIONS + "1 1.25E-05 2.50E-05\n2 3.75E-05 5.00E-05\n3 6.25E-05 4.9",
         remedy="Compare the last number with the original. If it is whole, add a line end.",
@@ -183,9 +179,7 @@ WARNINGS = (
     ),
     warning(
         "implausible-sweep",
-        meaning=(
-            "The sweep goes above 1e16 Hz or stays below 1 Hz, so the unit is probably wrong."
-        ),
+        meaning="The sweep goes above 1e16 Hz or stays below 1 Hz, so its unit is probably wrong.",
         example=OPTIONS + "900000000 0.5 0.1\n",
         remedy="State the true unit with --option-line.",
         breach=False,
@@ -193,14 +187,10 @@ WARNINGS = (
     ),
     warning(
         "inherited-doubt",
-        meaning=(
-            "This file was written from one whose numbers were in doubt, and a comment records "
-            "that."
-        ),
+        meaning="This file was written from one that drew a warning, and a comment records that.",
         example="! Doubt about the source (cut-short): the file may be cut short\n" + OPTIONS + ROW,
         remedy=(
-            "Settle the doubt in the source and convert again, or delete the comment if all is "
-            "well."
+            "Correct the source and convert again. If the numbers are right, delete the comment."
         ),
         hint="once you know that the numbers are right, delete this comment",
         breach=False,
@@ -211,7 +201,7 @@ WARNINGS = (
         example=OPTIONS + "-1 0.5 0.1\n",
         remedy="If it is not wanted, run 'touchstone convert --band 0:'.",
         breach=False,
-        why_no_doubt="it changes no other point, and any file with that point warns by itself",
+        why_no_doubt="it changes no other point, and any copy with that point warns afresh",
     ),
     warning(
         "negative-magnitude",
@@ -225,7 +215,7 @@ WARNINGS = (
     ),
     warning(
         "implausible-values",
-        meaning="The values contradict their format, as decibels and degrees do under RI.",
+        meaning="The values do not fit their format, as when dB and degrees are labelled RI.",
         example=OPTIONS + "1 -20 130\n2 -21 100\n",
         remedy="State the true format with --option-line, or a table's with --headings.",
         hint="if so, state the true format with option_line= (--option-line)",
@@ -253,7 +243,8 @@ WARNINGS = (
     warning(
         "comment-contradicts",
         meaning=(
-            "A comment names other traces, ports, modes, impedances or column order than are read."
+            "A comment names other traces, ports, modes, impedances or column order than the file "
+            "is read as having."
         ),
         example="!S1P File: Measurement: S21:\n" + OPTIONS + ROW,
         remedy=(
@@ -264,7 +255,7 @@ WARNINGS = (
     ),
     warning(
         "renumbered-ports",
-        meaning="A table's ports are read in order from 1, so a number now means another port.",
+        meaning="A table's ports are renumbered from 1. In the example, S32 is read as S21.",
         example=(
             "f_Hz,S22_re,S22_im,S32_re,S32_im,S23_re,S23_im,S33_re,S33_im\n"
             "1,0.1,0,0.9,0,0.9,0,0.2,0\n"
@@ -275,7 +266,10 @@ WARNINGS = (
     ),
     warning(
         "assumed-reference",
-        meaning="A table states no reference, or no wave definition for a complex one.",
+        meaning=(
+            "A table states no reference impedance, so 50 ohm is assumed. Or it states a complex "
+            "one, but no wave definition."
+        ),
         example="Freq (GHz),S11 re,S11 im\n1,0.5,0.1\n",
         remedy="State it with --option-line 'R 50', or with --wave-definition.",
         hint="state it with option_line='R 50' (--option-line)",
@@ -296,9 +290,7 @@ WARNINGS = (
     ),
     warning(
         "assumed-pairs",
-        meaning=(
-            "A mixed-mode table does not say which ports pair up, so they are numbered in turn."
-        ),
+        meaning="A mixed-mode table does not name its pairs, so 1,2 and then 3,4 are assumed.",
         example=(
             "f_Hz,Sdd11_re,Sdd11_im,Sdc11_re,Sdc11_im,Scd11_re,Scd11_im,Scc11_re,Scc11_im\n"
             "1,0.1,0,0,0,0,0,0.2,0\n"
@@ -310,21 +302,24 @@ WARNINGS = (
     ),
     warning(
         "not-passive",
-        meaning="With --physics: the largest singular value of S exceeds 1 by more than 0.0001.",
+        meaning=(
+            "With --physics: more power can come out than goes in. The largest singular value of S "
+            "exceeds 1.0001."
+        ),
         example=OPTIONS + "1 1.05 0\n",
         remedy="If the part is passive, check the calibration.",
         breach=False,
         needs="physics",
-        why_no_doubt="the numbers themselves show it to any later check",
+        why_no_doubt="any later check finds it again from the numbers",
     ),
     warning(
         "not-reciprocal",
-        meaning="With --physics: IEEE 370 grades the reciprocity as inconclusive or poor.",
+        meaning="With --physics: Sij and Sji differ, so IEEE 370's grade is inconclusive or poor.",
         example=OPTIONS + TWO_PORT,
         remedy="Unless the part is an isolator or a circulator, check the calibration.",
         breach=False,
         needs="physics",
-        why_no_doubt="the numbers themselves show it to any later check",
+        why_no_doubt="any later check finds it again from the numbers",
     ),
     warning(
         "not-causal",
@@ -336,7 +331,7 @@ WARNINGS = (
         remedy="If the source uses exp(-jwt), as optical solvers do, conjugate its values.",
         breach=False,
         needs="physics",
-        why_no_doubt="the numbers themselves show it to any later check",
+        why_no_doubt="any later check finds it again from the numbers",
     ),
     warning(
         "impossible-noise",
@@ -348,18 +343,18 @@ WARNINGS = (
         remedy="Do not design with this point. Ask the maker for corrected data.",
         breach=False,
         needs="physics",
-        why_no_doubt="the numbers themselves show it to any later check",
+        why_no_doubt="any later check finds it again from the numbers",
     ),
     warning(
         "fill-mixed-in",
-        meaning="A conversion has mixed entries that were never measured into the others.",
+        meaning="A conversion used entries that were never measured to calculate the others.",
         example="(the Z matrix of a two-port whose S12 and S22 are 0 at every point)",
-        remedy="Measure the part turned round too, and merge the two files first.",
+        remedy="Measure the part turned round too, and merge the two files before you convert.",
         breach=False,
     ),
     warning(
         "coarse-sweep",
-        meaning="A value was interpolated between points that are too far apart to tell it.",
+        meaning="A value was interpolated between points too far apart to determine it.",
         example="(a point between two others whose phases differ by 150 degrees)",
         remedy="Measure again with smaller steps, or use only the points that the file has.",
         breach=False,
