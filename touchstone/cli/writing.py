@@ -75,7 +75,7 @@ def how_it_was_read(network: Network, options: argparse.Namespace) -> list[str]:
         resistances = " ".join(map(ohms, line.resistances))
         words.append(f"read as '# {line.unit} {line.parameter} {line.format} R {resistances}'")
     elif options.option_line:
-        from ..importers.tables.stated import used_items
+        from ..importers.tables.values import used_items
 
         if items := used_items(network, settings_of(options)):
             words.append(f"read as '{items}'")

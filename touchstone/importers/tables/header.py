@@ -1,7 +1,7 @@
 """Find the line of a text that holds its headings, and split that line into them."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from itertools import islice
@@ -27,6 +27,7 @@ _MOST_BLOCKS = 20  # of such settings
 _COMMENTS_TRIED = 5  # the last ones above the rows, for headings
 _MOST_SCORED = 20  # headings, to choose among the ways to split a line
 NUMBER_START = rf'[\s"(]*[{ODD_MINUSES}]?(?:<CELL_NUMBER>|(?i:nan|-?inf))'  # -0.5  (1+2j)  nan
+_UNIT_IN_BRACKETS = re.compile(r"[(\[\uff08][\w.\xb0]*[)\]\uff09]")  # as in "Freq (GHz)"
 _NOT_NUMERIC = (ColumnKind.OTHER, ColumnKind.SKIPPED, ColumnKind.REMARK)
 
 NumberedLine = tuple[int, str]
@@ -151,7 +152,7 @@ def is_rule(text: str) -> bool:
 
 
 def is_row(words: str) -> bool:
-    """Return whether two numbers are in front, if need be as in "500 MHz 0.5" or "2 (0.5+1j)"."""
+    """Return whether a line starts with two numbers. "500 MHz 0.5" and "2 (0.5+1j)" count too."""
     first, _, rest = words.partition(" ")
     unit, _, values = rest.partition(" ")
     return numbers_in_front(
@@ -249,7 +250,7 @@ def _is_touchstone(words: str, is_below_text: bool) -> bool:
 
 
 def _is_headings(header: HeadingLine, is_last: bool, row: str) -> bool:
-    """Tell headings from a title such as "S11 of antenna 7" or "Meas Type,S21"."""
+    """Return whether a line is headings, unlike "S11 of antenna 7" or "Meas Type,S21"."""
     columns = [column for column in header.columns if column.heading]
     understood = [column for column in columns if not column.unknown]
     if any(column.entry and column.parts for column in understood):
@@ -270,9 +271,10 @@ def _ways_to_split(text: str) -> Iterator[tuple[str, list[str]]]:
     if not re.search(r"\s", text.strip()):
         return
     words = _split(text.strip().replace("\t", " "), " ")
-    for cells in (re.split(r"\s{2,}", text.strip()), words, _phrases(words)):
+    phrases = _grouped(words, lambda word: not entry_name().search(word))  # "Freq GHz", "S11 dB"
+    for cells in (re.split(r"\s{2,}", text.strip()), words, phrases):
         if not any(cell.startswith((",", ";")) for cell in cells):  # as in "S11_re ,S11_im"
-            yield SPACES, _with_units(cells)
+            yield SPACES, _grouped(cells, _UNIT_IN_BRACKETS.fullmatch)
 
 
 def _split(text: str, separator: str) -> list[str]:
@@ -280,23 +282,12 @@ def _split(text: str, separator: str) -> list[str]:
     return [x.replace("\\x3b", ";").replace("\\X3B", ";") for x in split_at(text, separator)]
 
 
-def _with_units(cells: list[str]) -> list[str]:
-    """Join a unit that stands apart to the word before it: "Freq (GHz)"."""
-    whole: list[str] = []
-    for cell in cells:
-        if whole and re.fullmatch(r"[(\[\uff08][\w.\xb0]*[)\]\uff09]", cell):
-            whole[-1] += " " + cell
-        else:
-            whole.append(cell)
-    return whole
-
-
-def _phrases(words: list[str]) -> list[str]:
-    """Group words into headings, with a new one at each entry: "Freq GHz", "S11 dB", "S11 deg"."""
-    phrases: list[str] = []
+def _grouped(words: list[str], continues: Callable[[str], object]) -> list[str]:
+    """Join words into headings. Each word for which `continues` is true joins the one before."""
+    headings: list[str] = []
     for word in words:
-        if phrases and not entry_name().search(word):
-            phrases[-1] += " " + word
+        if headings and continues(word):
+            headings[-1] += " " + word
         else:
-            phrases.append(word)
-    return phrases
+            headings.append(word)
+    return headings

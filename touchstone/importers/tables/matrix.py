@@ -11,7 +11,7 @@ from ...model.diagnostics import listed, quoted
 from ...postpass.option_hints import NAME_THE_COLUMNS
 from ...syntax.entry_names import MatrixEntry, Port
 from ...syntax.headings import Column
-from .header import HeadingLine
+from .series import Section
 
 # The pairs of parts that give a value, the most exact first.
 _FORMS = [("re", "im"), *product(("mag", "db", "loss"), ("deg", "rad", "angle"))]
@@ -24,10 +24,11 @@ LACKS = {
     **dict.fromkeys(("deg", "rad", "angle"), "magnitude that goes with the phase"),
 }
 EXPORT_BOTH_PARTS = "export Touchstone, or each entry as real and imaginary parts, or dB and phase"
+_Named = list[tuple[Section, int, Column]]  # the columns that name an entry, with their places
 
 
 class Place(NamedTuple):
-    section: int
+    line: int  # of the headings of its section
     column: int
     part: str
 
@@ -39,12 +40,12 @@ class Matrix(NamedTuple):
     variables: tuple[str, ...]
 
 
-def choose_matrix(headers: list[HeadingLine], setups: list[str], can_fill: bool) -> Matrix:
-    """Choose S before Y, Z, H and G, unless only a later one is whole."""
+def choose_matrix(sections: list[Section], can_fill: bool) -> Matrix:
+    """Return the first whole matrix that the columns hold, trying S and then Y, Z, H and G."""
     named = [
         (section, index, column)
-        for section, header in enumerate(headers)
-        for index, column in enumerate(header.columns)
+        for section in sections
+        for index, column in enumerate(section.header.columns)
         if column.entry
     ]
     by_letter = defaultdict(list)
@@ -58,9 +59,9 @@ def choose_matrix(headers: list[HeadingLine], setups: list[str], can_fill: bool)
             ports = _with_ports_between(ports + other_modes(ports), by_letter[letter])
         try:
             if len(ports) >= least_ports:
-                matrix = _matrix(letter, ports, by_letter[letter], headers, setups)
+                matrix = _matrix(letter, ports, by_letter[letter], sections)
                 if not is_to_be_filled:
-                    _require_every_entry(matrix, headers[0].line)
+                    _require_every_entry(matrix, sections[0].header.line)
                 return matrix
         except FatalError as error:
             errors.append(error)
@@ -100,8 +101,8 @@ def _ports(columns: Iterable[Column]) -> list[Port]:
     return ports
 
 
-def _with_ports_between(ports: list[Port], named: list[tuple[int, int, Column]]) -> list[Port]:
-    """Keep the numbers of a table that is to be filled, so that its S41 does not become S31."""
+def _with_ports_between(ports: list[Port], named: _Named) -> list[Port]:
+    """Add the ports that a table to be filled skips, so that its S41 does not become S31."""
     is_whole = len({column.entry for *_, column in named}) >= len(ports) ** 2
     if is_whole or not all(re.fullmatch("[1-9][0-9]?", x.name) and not x.mode for x in ports):
         return ports
@@ -115,7 +116,7 @@ def other_modes(ports: list[Port]) -> list[Port]:
 
 
 def _require_some_phase(columns: list[Column], line: int) -> None:
-    """Say first that a table has no phase, since no other mend can make up for that."""
+    """Refuse a table with no phase at all. This comes first, since no other mend would help."""
     parts = {part for column in columns for part in column.parts}
     has_plain_words = all(x.parts or not x.unknown for x in columns if x.entry)
     if parts and parts <= {"mag", "db"} and has_plain_words:
@@ -124,28 +125,22 @@ def _require_some_phase(columns: list[Column], line: int) -> None:
         raise FatalError("bad-table", line, message, EXPORT_BOTH_PARTS)
 
 
-def _matrix(
-    letter: str,
-    ports: list[Port],
-    named: list[tuple[int, int, Column]],
-    headers: list[HeadingLine],
-    setups: list[str],
-) -> Matrix:
-    line = headers[0].line
+def _matrix(letter: str, ports: list[Port], named: _Named, sections: list[Section]) -> Matrix:
+    first, line = sections[0].header, sections[0].header.line
     found: dict[MatrixEntry, dict[str, list[Place]]] = defaultdict(dict)
     unknown: dict[MatrixEntry, FatalError] = {}
     sweeps: dict[tuple[tuple[str, ...], str], None] = {}
     for section, index, column in named:
         if column.unknown:
-            unknown.setdefault(_entry(column), not_understood(column, headers[section].line))
+            unknown.setdefault(_entry(column), not_understood(column, section.header.line))
             continue
         parts = found[_entry(column)]
         for part in column.parts:
-            parts.setdefault(part, []).append(Place(section, index, part))
-        if column.variables or setups[section]:
-            sweeps[column.variables, setups[section]] = None
+            parts.setdefault(part, []).append(Place(section.header.line, index, part))
+        if column.variables or section.setup:
+            sweeps[column.variables, section.setup] = None
 
-    _require_some_phase([column for header in headers for column in header.columns], line)
+    _require_some_phase([column for each in sections for column in each.header.columns], line)
     pairs = {entry: _pair(parts) for entry, parts in found.items()}
     whole = {entry: pair for entry, pair in pairs.items() if pair}
     for entry, error in unknown.items():
@@ -154,14 +149,14 @@ def _matrix(
     for entry in (each for each in found if each not in whole):
         lacks = next((LACKS[part] for part in found[entry]), "phase or imaginary part")
         message = f"the table has no {lacks} for {listed([entry])}"
-        is_elsewhere = any(x.parts and not x.entry for x in headers[0].columns)  # "S11 dB, Phase"
-        hint = NAME_THE_COLUMNS if is_elsewhere or headers[0].is_stated else EXPORT_BOTH_PARTS
+        is_elsewhere = any(x.parts and not x.entry for x in first.columns)  # "S11 dB, Phase"
+        hint = NAME_THE_COLUMNS if is_elsewhere or first.is_stated else EXPORT_BOTH_PARTS
         if whole and hint == EXPORT_BOTH_PARTS:
             hint += "; or skip this entry with a '-' in headings= (--headings)"
         raise FatalError("bad-table", line, message, hint)
     _require_one_sweep(list(sweeps), line)
     for entry, parts in found.items():
-        _require_one_of_each(entry, parts, headers)
+        _require_one_of_each(entry, parts)
     return Matrix(letter, ports, whole, next(iter(sweeps))[0] if sweeps else ())
 
 
@@ -182,13 +177,11 @@ def _require_one_sweep(sweeps: list[tuple[tuple[str, ...], str]], line: int) -> 
     raise FatalError("bad-table", line, message, "export one of them")
 
 
-def _require_one_of_each(
-    entry: MatrixEntry, parts: dict[str, list[Place]], headers: list[HeadingLine]
-) -> None:
+def _require_one_of_each(entry: MatrixEntry, parts: dict[str, list[Place]]) -> None:
     for first, second, *_ in (places for places in parts.values() if places[1:]):
-        name, line = listed([entry]), headers[second.section].line
-        if first.section != second.section:
-            message = f"this starts a second table of {name}, under other headings"
+        name, line = listed([entry]), second.line
+        if first.line != line:
+            message = f"a second table of {name} starts here, under other headings"
             raise FatalError("bad-table", line, message, "split the file here")
         message = f"two columns hold the same part of {name}"
         raise FatalError("bad-table", line, message, NAME_THE_COLUMNS)

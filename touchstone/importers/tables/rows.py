@@ -22,7 +22,6 @@ from ...syntax.headings import ColumnKind, heading_regex
 from ...syntax.lark_parser import terminal
 from ...text.decoding import Chunk
 from ...text.spreadsheet import has_decimal_commas
-from . import series
 from .header import (
     COMMENT_MARKS,
     SPACES,
@@ -37,7 +36,7 @@ from .header import (
     split_header,
     split_row,
 )
-from .series import Section
+from .series import CellTexts, Section, ungrouped
 
 _ROW_START = re.compile(r' *"?[-+.]?[0-9]')  # -0.5
 _WRAPPER = re.compile(r"(?i)(?:begin|end)\b(\s*\S*\Z)?")  # BEGIN CH1_DATA
@@ -125,7 +124,7 @@ class Body:
         return None
 
     def _is_remark(self, line: int, text: str) -> bool:
-        """Return whether a line that is no row may be a comment. If it may not, that is a fault."""
+        """Return whether a line that is no row is a comment. Record a fault if it cannot be one."""
         bare = self._bare(text)
         if conflict := conflict_marker(bare):
             self._fail(FatalError("bad-table", line, *conflict))
@@ -133,9 +132,8 @@ class Body:
             message = "an option line stands among the rows, so those below may be in other units"
             self._fail(FatalError("bad-table", line, message, "split the file here"))
         elif (wrapper := _WRAPPER.match(bare)) and wrapper[1] is None:
-            self.report.add(
-                "stray-line", line, f"{quoted(bare)} is read as a comment", fixable=False
-            )
+            message = f"{quoted(bare)} is read as a comment"
+            self.report.add("stray-line", line, message, fixable=False)
         return not bare or bare[0] in COMMENT_MARKS or bool(_WRAPPER.match(bare))
 
     def _keep(self, line: int, text: str) -> None:
@@ -166,16 +164,18 @@ class Body:
 
     @cached_property
     def _replaced_headings(self) -> str | None:
-        """Give the table's own line of headings, in place of which the user has stated others."""
+        """Return the table's own line of headings, which the user's stated headings replace."""
         return next((x for x in reversed(self.comments) if self._further_headings(0, x)), None)
 
     def _follow(self, line: int, text: str, header: HeadingLine | None) -> None:
-        """Go on below new headings, or below END if there are none."""
+        """Start a new section at a further line of headings. With no `header`, the line is END."""
         last = self.sections[-1]
         self.end = None if header else line
         if header and self.first.is_stated:
             if self._bare(text).lstrip(COMMENT_MARKS).strip() != self._replaced_headings:
-                message = "these are further headings, and the stated ones are for one table"
+                message = (
+                    "further headings start here, but the stated ones are for one table"
+                )
                 self._fail(FatalError("bad-table", line, message, "split the file here"))
         elif header and not (last.lines or header.named or self.fault):
             message = "the headings go on in a second line, such as one of units"
@@ -190,7 +190,7 @@ class Body:
         rows = [lines[at] for at in chosen]
         try:
             if self.end:
-                message = f"this is below the END on line {self.end}"
+                message = f"this row is below the END on line {self.end}"
                 raise FatalError("data-after-end", numbers[0], message)
             grid = _grid(rows, numbers, section.header)
         except FatalError as error:
@@ -208,7 +208,7 @@ def uses_decimal_commas(header: HeadingLine, sample: list[str], report: Report) 
     rows = {}
     for line, text in enumerate(sample, header.last_line + 1):
         row = split_row(text, header.separator)
-        rows[line] = " ".join(series.ungrouped(row[at]) for at in header.numeric if at < len(row))
+        rows[line] = " ".join(ungrouped(row[at]) for at in header.numeric if at < len(row))
     return has_decimal_commas(rows, report)
 
 
@@ -226,7 +226,7 @@ def _split_as_written(row: str, header: HeadingLine) -> list[str]:
     return [*row_cells, ""] if row.endswith(('"', " ")) else row_cells
 
 
-def _grid(rows: list[str], lines: Ints, header: HeadingLine) -> series.CellTexts:
+def _grid(rows: list[str], lines: Ints, header: HeadingLine) -> CellTexts:
     """Return a cell for each row and heading. A short row ends in empty cells."""
     separator, width = header.separator, len(header.columns)
     text = separator.join(rows)

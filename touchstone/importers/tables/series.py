@@ -76,11 +76,11 @@ class Section:
 
     def add(self, lines: Ints, grid: CellTexts, decimal_comma: bool) -> None:
         parts = [self._frequencies(at, grid, decimal_comma) for at in self.frequencies]
-        parts.append(plain_numbers(grid[:, self.plain], decimal_comma))
+        parts.append(_plain_numbers(grid[:, self.plain], decimal_comma))
         for at in self.complex:
             is_polar = self.header.columns[at].parts != ("re", "im")
-            pairs = [split_complex(cell, is_polar) for cell in grid[:, at]]
-            parts.append(plain_numbers(np.array(pairs, object), decimal_comma))
+            pairs = [_split_complex(cell, is_polar) for cell in grid[:, at]]
+            parts.append(_plain_numbers(np.array(pairs, object), decimal_comma))
         numbers = Numbers(*map(np.column_stack, zip(*parts, strict=True)))
         self.lines.append(lines)
         self.numbers.append(numbers)
@@ -127,7 +127,7 @@ class Section:
     def _frequencies(self, at: int, grid: CellTexts, decimal_comma: bool) -> Numbers:
         powers = [self.header.columns[each].power for each in (at, *self.frequencies)]
         power = next((each for each in powers if each is not None), self.stated_power)
-        numbers, have_units = frequencies(grid[:, at], decimal_comma, power)
+        numbers, have_units = _in_hertz(grid[:, at], decimal_comma, power)
         if not have_units:
             message = (
                 f"the frequency column, {quoted(self.header.columns[at].heading)}, has no unit"
@@ -145,7 +145,7 @@ def _bad_cell(cell: str, column: Column, line: int) -> FatalError:
     return FatalError("bad-number", line, message, hint)
 
 
-def plain_numbers(cells: CellTexts, decimal_comma: bool, power: int = 0) -> Numbers:
+def _plain_numbers(cells: CellTexts, decimal_comma: bool, power: int = 0) -> Numbers:
     """Convert cells of one number each. `power` scales the digits, so they are rounded once."""
     text = "\n".join([*cells.ravel().tolist(), ""])  # a cell to a line
     block, _, refused = read_rows(0, text, decimal_comma)
@@ -159,27 +159,27 @@ def plain_numbers(cells: CellTexts, decimal_comma: bool, power: int = 0) -> Numb
     is_grouped = heading_regex("<_GROUPED>").fullmatch
     if grouped := [at for at in np.flatnonzero(bad) if is_grouped(cells.flat[at].strip())]:
         digits = np.array([ungrouped(cells.flat[at]) for at in grouped], object)
-        values[grouped], _, bad[grouped] = plain_numbers(digits, decimal_comma, power)
+        values[grouped], _, bad[grouped] = _plain_numbers(digits, decimal_comma, power)
     return Numbers(*(each.reshape(cells.shape) for each in (values, filled, bad)))
 
 
-def frequencies(cells: CellTexts, decimal_comma: bool, power: int | None) -> tuple[Numbers, bool]:
+def _in_hertz(cells: CellTexts, decimal_comma: bool, power: int | None) -> tuple[Numbers, bool]:
     """Convert cells to hertz, and tell whether the unit of each is known.
 
     A cell such as "500 MHz" has its own unit. The others are multiplied by ten to the `power`.
     """
-    numbers = plain_numbers(cells, decimal_comma, power or 0)
+    numbers = _plain_numbers(cells, decimal_comma, power or 0)
     have_units = power is not None or not (numbers.filled & ~numbers.bad).any()
     by_power: dict[int, dict[int, str]] = {}
     for row in np.flatnonzero(numbers.bad).tolist():
         if found := heading_regex(_WITH_UNIT).fullmatch(ungrouped(cells[row]).strip()):
             by_power.setdefault(frequency_power(found[2]), {})[row] = found[1]
         elif power is not None and is_complex(cells[row]):  # NumPy writes "(1e9+0j)"
-            real, imaginary = split_complex(cells[row], is_polar=False)
+            real, imaginary = _split_complex(cells[row], is_polar=False)
             if float(imaginary.replace(",", ".")) == 0:
                 by_power.setdefault(power, {})[row] = real
     for own_power, digits in by_power.items():
-        own = plain_numbers(np.array(list(digits.values()), object), decimal_comma, own_power)
+        own = _plain_numbers(np.array(list(digits.values()), object), decimal_comma, own_power)
         numbers.values[list(digits)], numbers.bad[list(digits)] = own.values, own.bad
     return numbers, have_units
 
@@ -194,7 +194,7 @@ def is_complex(cell: str) -> bool:
     return heading_regex(_RECTANGULAR).fullmatch(cell.strip(' "')) is not None
 
 
-def split_complex(cell: str, is_polar: bool) -> tuple[str, str]:
+def _split_complex(cell: str, is_polar: bool) -> tuple[str, str]:
     """Return the two numbers of "0.5 - j0.2", or of the polar "0.5 / -20"."""
     cell = cell.strip()
     found = heading_regex(_POLAR if is_polar else _RECTANGULAR).fullmatch(cell)
