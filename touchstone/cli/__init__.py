@@ -55,7 +55,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     try:
         options = _options(list(sys.argv[1:] if arguments is None else arguments))
-        from .running import run_command
+        from .common import run_command
 
         if arguments is None:  # the process is ours, and what is imported lasts as long as it does
             gc.freeze()

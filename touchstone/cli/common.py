@@ -1,22 +1,35 @@
-"""What the commands share: how inputs are named and read, and how a fault is shown."""
+"""Do what all commands share: run one, name and read its inputs, and show its faults."""
 
 import argparse
 import errno
+import io
 import json
 import re
+import signal
 import sys
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+import threading
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import replace
+from typing import NoReturn
 
 from ..arguments import make_settings
 from ..model.codes import Severity
-from ..model.diagnostics import Diagnostic, TouchstoneError, is_told, plural, printable, subject_of
+from ..model.diagnostics import (
+    Diagnostic,
+    TouchstoneError,
+    TouchstoneWarning,
+    is_told,
+    plural,
+    printable,
+    subject_of,
+)
 from ..model.network import Network
 from ..model.records import WAVE_DEFINITIONS
 from ..model.settings import MAX_BYTES, Settings
 from ..reader import read_network
-from ..tools.inputs import File, Found, find
+from ..tools.inputs import File, Found, archives_kept_open, find
 from . import flag_types
 from .parser import StoreList
 
@@ -30,6 +43,60 @@ NO_MEMORY = "there is not enough memory"
 
 class UsageError(Exception):
     """The command line is at fault, not a file."""
+
+
+class _Terminated(BaseException):
+    """Raised for SIGTERM, so that workers and temporary files are cleared away."""
+
+
+def run_command(options: argparse.Namespace, owns_process: bool) -> int:
+    """Run a command, and turn whatever ends it into a message and an exit status."""
+    is_data = getattr(options, "json", False) or getattr(options, "to", None) in ("csv", "json")
+    if is_data and isinstance(sys.stdout, io.TextIOWrapper):
+        # Programs read CSV and JSON, so they are UTF-8 whatever the system's code page.
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        with _handling_signals(owns_process), archives_kept_open(), warnings.catch_warnings():
+            warnings.simplefilter("always", TouchstoneWarning)
+            warnings.showwarning = _show_warning
+            status: int = options.run(options)
+    except UsageError as error:
+        say(f"touchstone {options.command}: {printable(str(error))}")
+        return 2
+    except (TouchstoneError, MemoryError) as error:
+        complain(error)
+        return 1
+    except _Terminated:
+        return 143
+    sys.stdout.flush()
+    return status
+
+
+@contextmanager
+def _handling_signals(owns_process: bool) -> Iterator[None]:
+    """End the command at the first Ctrl-C or SIGTERM, and ignore more while it clears up."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    numbers = [x for x in (signal.SIGINT, signal.SIGTERM) if signal.getsignal(x) != signal.SIG_IGN]
+
+    def stop(number: int, frame: object) -> NoReturn:
+        for each in numbers:
+            signal.signal(each, signal.SIG_IGN)
+        raise KeyboardInterrupt if number == signal.SIGINT else _Terminated
+
+    before = {number: signal.signal(number, stop) for number in numbers}
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            # A process that is stopping goes on ignoring them, or one could interrupt its exit.
+            if not owns_process or signal.getsignal(number) is stop:
+                signal.signal(number, handler)
+
+
+def _show_warning(message: Warning | str, *where: object, **more: object) -> None:
+    say(f"warning: {printable(str(message))}")
 
 
 def add_reading_arguments(

@@ -37,8 +37,8 @@ from ..text.sniffing import HEAD_SIZE
 from ..text.source import FileChanged, Input, Source, from_memory, open_source
 from ..text.spreadsheet import SheetFormat, split_at_comment
 from ..vendors import provenance
+from ..writer.comments import as_ascii
 from ..writer.data_rows import ZERO_DB
-from ..writer.escaping import as_ascii
 
 # For each line number, the lines that replace that line.
 _Edits = dict[int, list[str]]

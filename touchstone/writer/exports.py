@@ -11,12 +11,12 @@ from itertools import chain
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ..model.arrays import Floats, blocks
 from ..model.diagnostics import printable, public_fields, refusal
 from ..model.network import Network
-from ..model.noise import NOISE_COLUMNS, Noise
+from ..model.noise import NOISE_COLUMNS
 from ..model.records import FORMATS, SCHEMA_VERSION, UNIT_EXPONENTS
 from ..model.remarks import as_remarks
 from ..model.rf.trace_names import trace_rows
@@ -50,8 +50,9 @@ def description(network: Network) -> dict[str, Any]:
     }
 
 
-def plain(array: NDArray[Any]) -> Any:
+def plain(values: ArrayLike) -> Any:
     """Return nested lists, with `[re, im]` for a complex value and None for one not finite."""
+    array = np.asarray(values)
     if np.iscomplexobj(array):
         array = np.stack([array.real, array.imag], axis=-1)
     if not (finite := np.isfinite(array)).all():
@@ -64,7 +65,7 @@ def json_text(network: Network) -> Iterator[str]:
     for name, array in _arrays(network).items():
         yield f',\n"{name}": '
         yield from ["null"] if array is None else _json_array(array)
-    noise = network.noise and {name: plain(a) for name, a in _noise_arrays(network.noise).items()}
+    noise = network.noise and {name: plain(a) for name, a in vars(network.noise).items()}
     yield f',\n"noise": {json.dumps(noise)}}}\n'
 
 
@@ -97,7 +98,7 @@ def _flat_pieces(array: NDArray[Any]) -> Iterator[Floats]:
 def write_npz(network: Network, target: Target) -> None:
     arrays: dict[str, Any] = {name: a for name, a in _arrays(network).items() if a is not None}
     if network.noise:
-        arrays.update((f"noise_{name}", a) for name, a in _noise_arrays(network.noise).items())
+        arrays.update((f"noise_{name}", a) for name, a in vars(network.noise).items())
     about = description(network)
     for name in ("parameter", "mixed_mode", "port_names"):
         if about[name] is not None:
@@ -196,7 +197,3 @@ def _with_blanks(rows: str, blanks: str) -> str:
 
 def _arrays(network: Network) -> dict[str, NDArray[Any] | None]:
     return {name: getattr(network, name) for name in ("frequency", "data", "z0", "propagation")}
-
-
-def _noise_arrays(noise: Noise) -> dict[str, NDArray[Any]]:
-    return {name: np.asarray(value) for name, value in vars(noise).items()}

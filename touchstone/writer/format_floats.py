@@ -169,15 +169,12 @@ def _digit_quads(found: _Decimals, digits: Ints) -> list[Quads]:
 
 
 def _whole_quads(wholes: Ints, has_point: Flags) -> list[Quads]:
+    units, leading = _quad_tables().units, _quad_tables().leading
     higher = wholes // 1000
-    columns = [
-        _quad_tables().units.take(wholes - 1000 * higher + 1000 * (higher == 0) + 2000 * has_point)
-    ]
+    columns = [units.take(wholes - 1000 * higher + 1000 * (higher == 0) + 2000 * has_point)]
     while higher.any():
         wholes, higher = higher, higher // 10_000
-        columns.append(
-            _quad_tables().leading.take(wholes - 10_000 * higher + 10_000 * (higher == 0))
-        )
+        columns.append(leading.take(wholes - 10_000 * higher + 10_000 * (higher == 0)))
     return columns[::-1]
 
 

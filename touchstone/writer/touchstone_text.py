@@ -11,8 +11,18 @@ from ..model.records import UNIT_EXPONENTS
 from ..model.shapes import PAIRS_PER_LINE
 from ..vendors.ansys import is_numbers
 from . import data_rows
-from .comments import AmongData, Placed, shortened, sort_comments, with_comments
-from .escaping import as_ascii, comment_line, free_text, single_lines, with_guessed_text_escaped
+from .comments import (
+    AmongData,
+    Placed,
+    as_ascii,
+    comment_line,
+    free_text,
+    shortened,
+    single_lines,
+    sort_comments,
+    with_comments,
+    with_guessed_text_escaped,
+)
 from .format_floats import SHORTEST
 from .plan import Plan
 

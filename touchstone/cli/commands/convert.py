@@ -123,7 +123,8 @@ def _add_change_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     _check_arguments(options)
-    if options.out_dir is None and len(options.paths) == 2 and _is_folder(options.paths[1]):
+    is_folder = options.paths[-1].endswith(("/", os.sep)) or os.path.isdir(options.paths[-1])
+    if options.out_dir is None and len(options.paths) == 2 and is_folder:
         options.out_dir = options.paths.pop()
     if options.out_dir is not None:
         return _into_folder(common.files_of(options.paths), options)
@@ -149,10 +150,6 @@ def _check_arguments(options: argparse.Namespace) -> None:
         raise UsageError("--interpolation needs --at or --step")
     if options.step is not None and options.step <= 0:
         raise UsageError("--step must be above zero")
-
-
-def _is_folder(path: str) -> bool:
-    return path.endswith(("/", os.sep)) or os.path.isdir(path)
 
 
 def _into_folder(files: list[File], options: argparse.Namespace) -> int:

@@ -173,9 +173,7 @@ class Body:
         self.end = None if header else line
         if header and self.first.is_stated:
             if self._bare(text).lstrip(COMMENT_MARKS).strip() != self._replaced_headings:
-                message = (
-                    "further headings start here, but the stated ones are for one table"
-                )
+                message = "further headings start here, but the stated ones are for one table"
                 self._fail(FatalError("bad-table", line, message, "split the file here"))
         elif header and not (last.lines or header.named or self.fault):
             message = "the headings go on in a second line, such as one of units"

@@ -54,13 +54,6 @@ _NAMES = {
 }
 
 
-class Level(NamedTuple):
-    """Stands for a horizontal line at a value, which is drawn but not judged."""
-
-    value: float
-    band: Band
-
-
 class Choices(NamedTuple):
     traces: Sequence[str]
     frequency: float | None
@@ -68,7 +61,7 @@ class Choices(NamedTuple):
     log_frequency: bool
     band: Band
     limits: Sequence[Limit]
-    levels: Sequence[Level]
+    levels: Sequence[tuple[float, Band]]  # horizontal lines, which are drawn but not judged
     markers: Sequence[float]
 
     @property
@@ -147,12 +140,12 @@ def check_choices(kinds: Sequence[str], choices: Choices) -> None:
             warn_unused("the band", "noise circles are at one frequency")
 
 
-def _level(given: Any) -> Level:
+def _level(given: Any) -> tuple[float, Band]:
     value, *band = given if isinstance(given, Sequence) else [given]
     if value is None or isinstance(value, str) or not math.isfinite(value):
         forms = f"text such as {EXAMPLE!r}, a value, or (value, start, stop)"
         raise ValueError(f"a limit is {forms}, not {given!r}")
-    return Level(float(value), parse_band(band or None))
+    return float(value), parse_band(band or None)
 
 
 def curves(studies: Mapping[str, Study], kind: str, choices: Choices) -> list[Curve]:
