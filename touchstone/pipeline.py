@@ -18,9 +18,8 @@ from .postpass.stray_text import reclassify_stray_text
 from .syntax.batch import Batch
 from .syntax.scanner import parse_chunks, plain_text, starts_as_touchstone
 from .syntax.transformer import transform
-from .text.decoding import IsArrays
+from .text.decoding import IsArrays, Text, decode
 from .text.filenames import promises_touchstone
-from .text.head import Text, decode
 from .text.source import Source
 from .text.spreadsheet import PLAIN, SheetFormat
 

@@ -41,7 +41,7 @@ def test_prose_behind_a_hash_that_may_matter_is_not_mended(below, fixable):
 
 
 def test_only_so_many_lines_can_be_titles(monkeypatch):
-    monkeypatch.setattr("touchstone.postpass.preamble._MOST_HELD", 3)
+    monkeypatch.setattr("touchstone.postpass.stray_text._MOST_HELD", 3)
     assert codes("a\nb\n# RI\n1 0 0\n") == ["title-line"] * 2
     assert "title-line" not in codes("a\nb\nc\n# RI\n1 0 0\n")
 

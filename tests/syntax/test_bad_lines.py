@@ -50,7 +50,7 @@ def test_the_word_at_fault_on_an_option_line(line, code, word):
 )
 def test_the_word_at_fault_on_a_row(row, code, word, monkeypatch):
     if ";" in row:
-        monkeypatch.setattr("touchstone.text.head.SAMPLE_SIZE", 25)
+        monkeypatch.setattr("touchstone.text.decoding.SAMPLE_SIZE", 25)
     text = f"{OPTIONS}0.1 0.5 0.5\n0.2 0.5 0.5\n0.3 0.5 0.5\n{row}\n"
     assert places(text) == [(code, 5, 1 + row.index(word))]
 

@@ -4,7 +4,7 @@ import touchstone
 from touchstone import TouchstoneError, check
 from touchstone.model.settings import MAX_BYTES
 from touchstone.syntax import scanner, transformer
-from touchstone.text import decoding, head, sniffing, source
+from touchstone.text import decoding, sniffing, source
 from touchstone.text.source import from_memory
 
 from ..conftest import places
@@ -46,7 +46,7 @@ def test_the_limit_of_a_line_is_exact_and_stated(monkeypatch):
 def test_the_documented_limits():
     assert (MAX_BYTES, decoding.MAX_LINE) == (8 * 1024**3, 256 * 1024**2)
     assert (scanner.LONGEST_STATEMENT, transformer.MOST_TEXT) == (500_000, 1_200_000)
-    assert (head.SAMPLE_SIZE, source.BLOCK_SIZE) == (64 * 1024, 512 * 1024)
+    assert (decoding.SAMPLE_SIZE, source.BLOCK_SIZE) == (64 * 1024, 512 * 1024)
 
 
 def test_line_limit(monkeypatch):

@@ -6,7 +6,7 @@ import pytest
 
 import touchstone
 from touchstone import TouchstoneError, check, load, loads
-from touchstone.text import head
+from touchstone.text import decoding
 
 from ..conftest import named
 from ..construction.parts import (
@@ -145,7 +145,7 @@ def test_commas_that_separate_or_group():
 
 
 def test_the_other_mark_past_the_sample_is_refused(monkeypatch):
-    monkeypatch.setattr(head, "SAMPLE_SIZE", 30)
+    monkeypatch.setattr(decoding, "SAMPLE_SIZE", 30)
     rows = "".join(f"{k} 0,5 0\n" for k in range(1, 9))
     errors = [each for each in check(f"#\n{rows}9.000 0,5 0\n") if each.severity == "error"]
     assert [(each.code, each.line) for each in errors] == [("ambiguous-comma", 10)]

@@ -25,9 +25,10 @@ from ..model.noise import Noise
 from ..model.records import FORMATS, READ_EXPONENTS, SCHEMA_VERSION, VERSIONS, OptionLine, Parameter
 from ..model.remarks import Remarks, fills_in
 from ..model.settings import IDLE_FILL, Settings
-from ..postpass import option_hints, values
+from ..postpass import values
 from ..postpass.build import Reading
 from ..postpass.document import NumberRows
+from ..postpass.option_line import check_sweep
 from ..text.decoding import Chunk, read_blocks_up_to
 from ..text.source import Source
 from ..text.unpacking import member_blocks, member_named
@@ -73,7 +74,7 @@ def _checked(reading: Reading, line: int, settings: Settings, report: Report) ->
         raise FatalError("count-mismatch", line, message, "leave out the port count")
     matrices = np.ascontiguousarray(network.data).reshape(len(lines), -1)
     points = _check_rows(lines, network.frequency, matrices.view(float), report)
-    option_hints.check_sweep(points, rises=False, report=report)
+    check_sweep(points, rises=False, report=report)
     _check_references(network.z0, lines, report)
     if (noise := network.noise) and reading.noise_lines is not None:
         columns = (noise.nf_min_db, noise.gamma_opt.real, noise.gamma_opt.imag, noise.rn)

@@ -18,13 +18,15 @@ from ..model.records import OptionLine, Parameter
 from ..model.remarks import AsWritten, Places, Remarks
 from ..model.settings import Settings
 from ..syntax.batch import NO_ROWS
-from ..vendors import claims, port_names, provenance
-from ..vendors.header_comments import NO_HEADER_COMMENTS, HeaderComments
-from . import option_hints, references, values
+from ..vendors import claims, provenance
+from ..vendors.header_comments import NO_HEADER_COMMENTS, HeaderComments, port_names
+from . import references, values
 from .document import Document
 from .option_line import (
     check_glued_option_lines,
     check_override,
+    check_parts,
+    check_sweep,
     effective_options,
     report_missing_options,
 )
@@ -133,7 +135,7 @@ def build_network(
         z0=origin.z0,
         noise=noise,
         mixed_mode=header.modes if header else None,
-        port_names=port_names.port_names(header_comments, ports),
+        port_names=port_names(header_comments, ports),
         comments=_remarks(document, layout, has_blocks, propagation is not None, used_comments),
         information=document.information,
         wave_definition=waves or ("traveling" if has_blocks else "power"),
@@ -144,7 +146,7 @@ def build_network(
         _fills=fills,
     )
     if options.format == "RI" and options.parameter is Parameter.S:
-        option_hints.check_parts(network.data, points.first_line, report)
+        check_parts(network.data, points.first_line, report)
 
     # Whether the comments agree with them.
     comment_lines = document.comments.lines
@@ -214,7 +216,7 @@ def _check_values(
         values.check_non_finite(points, options.format == "DB", report)
     if options_are_known:  # or the first column may be no frequency
         rises = values.check_frequencies(points, report)
-        option_hints.check_sweep(points, rises, report)
+        check_sweep(points, rises, report)
     if options_are_known and options.format == "MA":
         values.check_magnitudes(points, slice(1, None, 2), report)
     if header and layout.ports == 2:

@@ -13,7 +13,7 @@ from ..model.diagnostics import plural
 from ..model.shapes import point_size, standard_counts
 from .document import NumberRows
 from .noise_split import NOISE_SIZE, POINT_SIZE
-from .option_hints import to_fill_in
+from .option_line import to_fill_in
 
 
 def whole_points(rows: NumberRows, ports: int, size: int, version_1: bool, report: Report) -> Ints:

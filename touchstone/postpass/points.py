@@ -13,7 +13,7 @@ from ..text.filenames import ports_in_name
 from . import v1_layout
 from .document import Document, NumberRows
 from .noise_split import NOISE_SIZE
-from .v1_wrapping import check_wrapping
+from .v1_layout import check_wrapping
 from .values import PointTable
 
 if TYPE_CHECKING:

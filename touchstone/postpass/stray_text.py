@@ -1,28 +1,31 @@
-"""Text around the data, which the grammar calls bad lines and only their place shows harmless.
+"""Find the lines that the grammar calls bad, but that their place shows to be harmless.
 
     Lot 7, at 25 C        a title, since it is above the option line
     GHz S RI R 50         the option line without its "#", since there is no other
-    # exported at noon    prose, since the option line has been
+    # exported at noon    prose, since the option line is above it
     END                   the end of an instrument's wrapper, since BEGIN was above
     #N/A 0.4 0.2          a point that a spreadsheet has lost
 
 Each becomes a comment or an option line, with a warning. The lines above the data, the *preamble*,
-are judged together in preamble.py. The others are judged as they come.
+are judged together. The others are judged as they come.
 """
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import chain
 
-from ..findings.report import Report
+from ..findings.report import FatalError, Report
 from ..model.diagnostics import quoted
 from ..model.records import Comment, Keyword, ModeRow, OptionLine
-from ..syntax.bad_lines import numbers_in_front
+from ..syntax.bad_lines import numbers_in_front, stray_text
 from ..syntax.batch import BadLine, Batch, Departure, LineKind, LineRecord, LoneHash, NoFinalNewline
 from ..syntax.lark_parser import terminal
-from .preamble import Preamble, is_the_word, read_preamble
+from ..text.sniffing import EXPORT_HINT
 
 _NEVER_STRAY = frozenset([OptionLine, Keyword, NoFinalNewline])
+_MOST_HELD = 10_000  # records above the data; or a file with no data would be held whole
+_ITEMS_OF_A_SURE_OPTION_LINE = 3  # under other text, "GHz dB" is as likely a row of units
+Replacements = dict[int, LineRecord]  # by line
 
 
 def reclassify_stray_text(
@@ -30,16 +33,23 @@ def reclassify_stray_text(
 ) -> Iterator[Batch]:
     """Replace each harmless bad line in the batches, and move the departures to the report."""
     rest = iter(batches)
-    taken, preamble = read_preamble(rest, override is not None, report)
+    taken, preamble = _take_up_to_data(rest)
     return map(_Reclassifier(preamble, override, report).batch, chain(taken, rest))
 
 
 class _Reclassifier:
-    """Follows the records down the file."""
+    """Judges each bad line by what was above it: the option line, and a wrapper's BEGIN or END."""
 
-    def __init__(self, preamble: Preamble, override: OptionLine | None, report: Report) -> None:
-        self.replacements, self.override, self.report = preamble.replacements, override, report
-        self.awaits_end = preamble.has_begin
+    def __init__(
+        self, preamble: list[LineRecord], override: OptionLine | None, report: Report
+    ) -> None:
+        self.override, self.report = override, report
+        self.replacements: Replacements = {}
+        self.awaits_end = False  # an instrument's wrapper is open
+        if texts := [_as_text(each) for each in preamble if isinstance(each, BadLine | ModeRow)]:
+            _refuse_other_formats(preamble)
+            self.replacements = _replacements(preamble, texts, override is not None, report)
+            self.awaits_end = any(_is_the_word(each, "BEGIN") for each in texts)
         self.end_line: int | None = None  # that of the wrapper's END
         self.option_line: int | None = None  # that of the first
         self.last_noted: dict[str, int] = {}  # by the code of a departure, its last line
@@ -74,7 +84,7 @@ class _Reclassifier:
         return Batch(batch.rows, batch.comments, records)
 
     def _note(self, departure: Departure, is_on_text: bool) -> None:
-        """Report a departure, once for each code on a line. In text, a comma or a quote is none."""
+        """Report a departure once for each code on a line. A comma or a quote in prose is not."""
         line, code = departure.line, departure.code
         if code != "non-ascii-comment" and (is_on_text or self.last_noted.get(code) == line):
             return
@@ -92,7 +102,7 @@ class _Reclassifier:
         if bad.kind is LineKind.LOST_POINT:
             self.report.add(bad.code, bad.line, bad.message)
             return Comment(bad.line, bad.text.strip())
-        if self.awaits_end and is_the_word(bad, "END"):
+        if self.awaits_end and _is_the_word(bad, "END"):
             self.end_line, self.awaits_end = bad.line, False
             return self._as_comment(bad)
         if bad.kind is LineKind.OPTION_LINE_OR_TEXT and self.option_line:
@@ -122,3 +132,118 @@ class _Reclassifier:
             records.append(BadLine(int(below[0]), "", LineKind.TEXT, "data-after-end", message))
             records.sort(key=lambda each: each.line)
             self.end_line = None
+
+
+def _is_the_word(bad: BadLine, word: str) -> bool:
+    return bad.kind is LineKind.TEXT and bad.text.strip().upper() == word
+
+
+def _take_up_to_data(batches: Iterator[Batch]) -> tuple[list[Batch], list[LineRecord]]:
+    """Return the batches as far as the data or a keyword after [Version], and the preamble."""
+    taken: list[Batch] = []
+    records: list[LineRecord] = []
+    for batch in batches:
+        taken.append(batch)
+        data_lines = batch.rows.lines[:1].tolist()
+        for record in batch.records:
+            if len(records) == _MOST_HELD or _starts_the_data(record):
+                data_lines.append(record.line)
+                break
+            records.append(record)
+        if data_lines:
+            first = min(data_lines)
+            return taken, [each for each in records if each.line < first]
+    return taken, records
+
+
+def _starts_the_data(record: LineRecord) -> bool:
+    if not isinstance(record, BadLine):
+        return isinstance(record, Keyword) and record.name != "Version"
+    if record.kind is LineKind.ROW:  # "1 0.5 O.3" is a damaged row, and "7 samples" a title
+        return record.code == "number-overflow" or numbers_in_front(record.text)
+    return record.code == "unknown-keyword" or record.keyword not in (None, "Version")
+
+
+def _as_text(record: BadLine | ModeRow) -> BadLine:
+    """Return a record as a bad line. Above any keyword, "S11 S21" is no list of modes."""
+    if isinstance(record, BadLine):
+        return record
+    return stray_text(" ".join(record.descriptors))._replace(line=record.line)
+
+
+def _refuse_other_formats(records: list[LineRecord]) -> None:
+    texts = (x.text for x in records if isinstance(x, BadLine) and x.kind is LineKind.TEXT)
+    first_words = {word.upper() for text in texts for word in text.split()[:1]}
+    if "CITIFILE" in first_words:
+        raise FatalError("not-touchstone", 1, "this is a CITIfile, not Touchstone", EXPORT_HINT)
+    if "BEGIN" in first_words and any(word.startswith("%") for word in first_words):
+        raise FatalError("not-touchstone", 1, "this is an MDIF file, not Touchstone", EXPORT_HINT)
+
+
+def _replacements(
+    records: list[LineRecord], texts: list[BadLine], has_override: bool, report: Report
+) -> Replacements:
+    """Return what the preamble's lines of text are read as."""
+    # With an option line, the text above it is titles.
+    if option_line := _first_option_line(records, texts):
+        return _titles(records, texts, option_line, report)
+
+    # Without one, a line of option items may be one that has lost its "#".
+    if lost := next((each for each in texts if each.with_hash), None):
+        assert lost.with_hash
+        restored: Replacements = {lost.line: replace(lost.with_hash, line=lost.line)}
+        if has_override or _report_lost_hash(lost, report):
+            return restored | _titles(records, texts, lost.line, report)
+        return restored
+
+    # The caller's option line stands below all text. A line behind "#" is the one it overrides.
+    if has_override:
+        others = [x for x in texts if not x.keyword and not x.text.lstrip().startswith("#")]
+        return {each.line: _title(each.line, each.text, report) for each in others}
+
+    # "Freq S11 Phase" stands where the option line should, so the defaults are not to be trusted.
+    return {each.line: _as_heading(each) for each in texts if each.kind is LineKind.TEXT}
+
+
+def _first_option_line(records: list[LineRecord], texts: list[BadLine]) -> int | None:
+    # Among prose behind "#", a "#" alone is a blank line of that prose.
+    has_prose = any(each.kind is LineKind.OPTION_LINE_OR_TEXT for each in texts)
+    blank = {each.line for each in records if has_prose and isinstance(each, LoneHash)}
+    for each in records:
+        if isinstance(each, OptionLine) and each.line not in blank:
+            return each.line
+        if isinstance(each, BadLine) and each.kind is LineKind.OPTION_LINE:
+            return each.line
+    return None
+
+
+def _report_lost_hash(lost: BadLine, report: Report) -> bool:
+    """Report a line of option items without "#". Return whether it is surely the option line."""
+    words = terminal("SEPARATOR").sub(" ", lost.text).split()
+    is_sure = sum(word[0].isalpha() for word in words) >= _ITEMS_OF_A_SURE_OPTION_LINE
+    hint = None if is_sure else "if it is, state it with option_line= (--option-line)"
+    message = "this is read as the option line"
+    report.add("lost-hash", lost.line, message, hint=hint, fixable=is_sure)
+    return is_sure
+
+
+def _titles(
+    records: list[LineRecord], texts: list[BadLine], option_line: int, report: Report
+) -> Replacements:
+    lines = {each.line: "#" for each in records if isinstance(each, LoneHash)}
+    lines |= {each.line: each.text for each in texts if not each.keyword}
+    return {line: _title(line, text, report) for line, text in lines.items() if line < option_line}
+
+
+def _title(line: int, text: str, report: Report) -> Comment:
+    message = f"{quoted(text.strip())} above the option line is read as a comment"
+    report.add("title-line", line, message)
+    return Comment(line, text.strip())
+
+
+def _as_heading(text: BadLine) -> BadLine:
+    message = (
+        f"{quoted(text.text.strip())} is not an option line, "
+        "so the frequency unit and number format are unknown"
+    )
+    return text._replace(code="heading-without-options", message=message, with_hash=None)

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from ..findings.report import NumberIndex, Report
 from ..syntax.batch import NoFinalNewline
 from ..syntax.lark_parser import terminal
-from ..text.head import ODD_MINUSES
+from ..text.decoding import ODD_MINUSES
 
 _LEAST_PEERS = 2
 # Where the lengths vary, so many peers show the usual one. A whole number may lack a few zeros.

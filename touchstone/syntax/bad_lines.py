@@ -6,7 +6,7 @@ from lark import Token
 
 from ..model.diagnostics import quoted
 from ..model.records import KEYWORDS, OptionLine
-from ..text.head import ODD_MINUSES
+from ..text.decoding import ODD_MINUSES
 from .batch import BadLine, LineKind, OptionItem
 from .lark_parser import terminal
 

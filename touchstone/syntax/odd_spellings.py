@@ -9,7 +9,7 @@ from lark import Token, Tree
 
 from ..model.diagnostics import quoted
 from ..model.records import KEYWORDS
-from ..text.head import ODD_MINUSES
+from ..text.decoding import ODD_MINUSES
 from . import bad_lines
 from .batch import BadLine, Departure
 from .lark_parser import terminal

@@ -15,8 +15,7 @@ from lark import Token, Tree, UnexpectedInput
 
 from ..findings.report import FatalError, Report
 from ..model.shapes import MAX_PORTS
-from ..text.decoding import Chunk
-from ..text.head import Text
+from ..text.decoding import Chunk, Text
 from ..text.spreadsheet import SheetFormat, unwrap
 from .batch import NO_ROWS, Batch, CommentBlock, NoFinalNewline
 from .fast import rows

@@ -1,4 +1,7 @@
-"""Decode blocks of bytes or text into chunks of whole lines, each ending in a line feed."""
+"""Decode blocks of bytes or text into chunks of whole lines, each ending in a line feed.
+
+The first part of the text, its *head*, is also kept apart, since it decides the kind of file.
+"""
 
 import codecs
 import re
@@ -11,9 +14,15 @@ import numpy as np
 
 from ..findings.report import FatalError, Report
 from ..model.diagnostics import printable
-from .code_pages import decode_line
-from .sniffing import HEAD_SIZE, foreign_bytes, foreign_text, is_arrays, is_plain, wide_encoding
+from ..model.settings import Settings
+from .sniffing import HEAD_SIZE, decode_line, foreign_bytes, foreign_text, is_plain, wide_encoding
 from .source import BLOCK_SIZE, FileChanged, Source, SourceBlock
+
+SAMPLE_SIZE = 1 << 16  # characters, from the first line of numbers on
+_LONGEST_HEAD = 1 << 24
+ODD_MINUSES = "\u2212\u2010\u2011\u2013"
+# How a line of numbers starts in any locale.
+NUMBERS_BEGIN = rf'[ \t\xa0,;"]*[-+{ODD_MINUSES}]?[.,]?(?:[0-9]|[Nn][Aa][Nn]|[Ii][Nn][Ff])'
 
 MAX_LINE = 256 << 20
 SMALLEST_CHUNK = 1 << 16  # each chunk has a fixed cost, so a small file comes as one
@@ -32,8 +41,35 @@ class Chunk(NamedTuple):
     lacks_final_newline: bool = False  # the file stops here, and the last line feed is ours
 
 
+class Text(NamedTuple):
+    chunks: Iterator[Chunk]  # all of the text, the head included
+    head: str  # it does not depend on where the chunks end
+
+
 class IsArrays(FatalError):
     """The file is NumPy's archive of arrays, which is no text but may be a network."""
+
+
+def decode(source: Source, settings: Settings, report: Report) -> Text:
+    chunks = decoded_chunks(source, settings.encoding, settings.max_bytes, report)
+    held: list[Chunk] = []
+    size = searched = 0  # the characters that are held, and the chunks that have been searched
+    head_size = None  # unknown until the first line of numbers is found
+    for chunk in chunks:
+        held.append(chunk)
+        size += len(chunk.text)
+        if size <= SAMPLE_SIZE:
+            continue
+        if head_size is None:
+            unsearched = "\n" + "".join([each.text for each in held[searched:]])
+            searched = len(held)
+            if numbers := re.search("\n" + NUMBERS_BEGIN, unsearched):
+                numbers_start = size - len(unsearched) + numbers.start() + 1
+                head_size = min(numbers_start + SAMPLE_SIZE, _LONGEST_HEAD)
+        if size >= (head_size or _LONGEST_HEAD):
+            break
+    head = "".join([chunk.text for chunk in held])[: head_size or _LONGEST_HEAD]
+    return Text(chain(held, chunks), head)
 
 
 def decoded_chunks(
@@ -138,7 +174,8 @@ class _Decoder:
         yield decoder.decode(b"", True) if rest.strip(b"\0\x1a") else rest.decode("ascii")
 
     def _choose_encoding(self, start: bytes) -> str:
-        if is_arrays(start):
+        # Our NPZ export is a zip archive with this first member.
+        if start.startswith(b"PK\x03\x04") and start.startswith(b"frequency.npy", 30):
             raise IsArrays("not-touchstone", 1, "this is an NPZ export, not Touchstone text")
         self._refuse(foreign_bytes(start))
         known = known_codec(start, self.encoding)
@@ -157,13 +194,11 @@ class _Decoder:
         last = int((np.frombuffer(data, np.uint8) > 0x7F).nonzero()[0][-1])
         end = text.find("\n", last) + 1 or len(text)
         lines = text[:end].split("\n")
+        message = "this line is not UTF-8, and its code page is unknown: cp1252 is assumed"
         for index, line in enumerate(lines):
             if not line.isascii():
                 lines[index], is_guess = decode_line(line.encode("latin-1"))
                 if is_guess:
-                    message = (
-                        "this line is not UTF-8, and its code page is unknown: cp1252 is assumed"
-                    )
                     self.report.add("guessed-encoding", self.line + index, message)
         return "\n".join(lines) + text[end:]
 

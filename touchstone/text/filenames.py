@@ -1,4 +1,4 @@
-"""What a file's name says: its compression, its kind and its port count."""
+"""Tell a file's compression, its kind and its port count from its name."""
 
 import os
 import re
@@ -16,9 +16,8 @@ _TOUCHSTONE = re.compile(
 
 def compression(name: str) -> ModuleType | None:
     """Return the module that opens a file of this name, or None if it is not compressed."""
-    if not name.lower().endswith((*_PACKERS,)):
-        return None
-    return import_module(_PACKERS[name[name.rindex(".") :].lower()])
+    ending = name.removeprefix(unpacked(name))
+    return import_module(_PACKERS[ending.lower()]) if ending else None
 
 
 def unpacked(name: str) -> str:

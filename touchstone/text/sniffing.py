@@ -1,7 +1,11 @@
-"""What the first bytes tell: the encoding, or that this is some other kind of file."""
+"""Tell from the bytes which encoding a file has, or that it is some other kind of file.
+
+Text in an unknown code page is read as Western, and written so that its bytes survive.
+"""
 
 import codecs
 import re
+from contextlib import suppress
 
 HEAD_SIZE = 1024
 
@@ -34,7 +38,12 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
 
-CONTROLS = bytes([*range(9), 11, 12, *range(14, 32), 127])
+_CONTROLS = bytes([*range(9), 11, 12, *range(14, 32), 127])
+
+# A degree, micro, plus-minus, copyright or registered sign, or a dash: each has one code in all of
+# Windows' one-byte pages. Two in a row may be a Chinese character, though.
+_SIGNS = "\xb0\xb5\xb1\xa9\xae\u2013"
+_UNSURE = f"[^\\x00-\\x7f\xa0{_SIGNS}]|[{_SIGNS}]{{2}}"
 
 
 def is_plain(data: bytes) -> bool:
@@ -43,12 +52,7 @@ def is_plain(data: bytes) -> bool:
     if start not in (b"!", b"#", b"[") or not data.isascii() or b"\0" in data or b"\x1a" in data:
         return False
     head = data[:HEAD_SIZE]
-    return len(head.translate(None, CONTROLS)) == len(head)
-
-
-def is_arrays(head: bytes) -> bool:
-    """Return whether this is a zip archive whose first member is that of our NPZ export."""
-    return head.startswith(b"PK\x03\x04") and head.startswith(b"frequency.npy", 30)
+    return len(head.translate(None, _CONTROLS)) == len(head)
 
 
 def wide_encoding(head: bytes) -> str | None:
@@ -61,10 +65,6 @@ def wide_encoding(head: bytes) -> str | None:
     if max(even, odd) > max(len(body) / 8, 4 * min(even, odd)):
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
-
-
-def is_compressed(head: bytes) -> bool:
-    return head.startswith((b"\x1f\x8b", b"BZh", b"\xfd7zXZ"))
 
 
 def foreign_bytes(head: bytes) -> tuple[str, str] | None:
@@ -82,8 +82,31 @@ def foreign_text(head: str) -> tuple[str, str] | None:
     if start.startswith("<qucs dataset"):
         return "a Qucs dataset", "export its S-parameters from Qucs as Touchstone or CSV"
     data = head.encode("ascii", "replace")
-    if len(data.translate(None, CONTROLS)) == len(data):
+    if len(data.translate(None, _CONTROLS)) == len(data):
         return None
     content = re.sub(rb"![^\r\n]*", b"", data.rstrip(b"\0\x1a\r\n ") or data.strip(b"\x1a"))
-    controls = len(content) - len(content.translate(None, CONTROLS))
+    controls = len(content) - len(content.translate(None, _CONTROLS))
     return ("binary data", EXPORT_HINT) if controls > max(2, len(content) / 25) else None
+
+
+def decode_line(data: bytes) -> tuple[str, bool]:
+    """Decode a line, and tell whether its characters are a guess."""
+    with suppress(UnicodeDecodeError):
+        return data.decode("utf-8"), False
+    mark = "\ufeff" if data.startswith(codecs.BOM_UTF8) else ""
+    data = data.removeprefix(codecs.BOM_UTF8)
+    try:
+        text = data.decode("cp1252")
+    except UnicodeDecodeError:
+        text = data.decode("latin-1")
+    return mark + text, re.search(_UNSURE, text) is not None
+
+
+def escape_guessed(text: str) -> str:
+    """Replace characters that may be a wrong guess by escapes of the bytes they came from."""
+    if not re.search(_UNSURE, text):
+        return text
+    for encoding in ("cp1252", "latin-1"):
+        with suppress(UnicodeEncodeError):
+            return text.encode(encoding).decode("ascii", "backslashreplace")
+    return text  # this line was UTF-8

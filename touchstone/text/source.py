@@ -32,7 +32,7 @@ class Readable(Protocol):
 
 @runtime_checkable
 class Member(Protocol):
-    """A `zipfile.Path`, known by its shape so that reading need not import that module."""
+    """Matches a `zipfile.Path` by its shape, so that reading need not import that module."""
 
     root: Any
     at: str
@@ -44,7 +44,7 @@ Input = Data | os.PathLike[str] | Readable | Member
 
 
 class Source(NamedTuple):
-    """A file to be read. A `with` statement closes whatever was opened for it."""
+    """Stands for a file to be read. A `with` statement closes whatever was opened for it."""
 
     name: str
     size: int | None  # where it is known without reading
@@ -68,17 +68,19 @@ def from_memory(data: Data, name: str = "<string>") -> Source:
     if not isinstance(data, Data):
         raise TypeError(f"expected str or bytes, not {type(data).__name__}")
     whole = data if isinstance(data, str) else bytes(data)
-    starts = range(0, len(whole), BLOCK_SIZE)
-    return Source(
-        name,
-        len(whole),
-        lambda: (whole[at : at + starts.step] for at in starts),
-        whole if len(whole) <= _BLOCKS_READ_WHOLE * BLOCK_SIZE else None,
-    )
+    size, step = len(whole), BLOCK_SIZE
+    small = whole if size <= _BLOCKS_READ_WHOLE * step else None
+    return Source(name, size, lambda: (whole[at : at + step] for at in range(0, size, step)), small)
 
 
 def from_member(archive: "ZipFile", member: "ZipInfo | str", name: str) -> Source:
-    return Source(name, None, partial(_member, archive, member, name))
+    from .unpacking import member_blocks, member_named, unpack
+
+    def blocks() -> Iterator[SourceBlock]:
+        listed = member_named(archive, member) if isinstance(member, str) else member
+        yield from unpack(member_blocks(archive, listed), name)
+
+    return Source(name, None, blocks)
 
 
 def open_source(source: Input | Source) -> Source:
@@ -122,26 +124,10 @@ def from_path(path: str | os.PathLike[str]) -> Source:
 
 def _packed_file(path: str | os.PathLike[str], name: str) -> Iterator[SourceBlock]:
     """Yield a compressed file's content. Each reading unpacks it anew, and writes no copy."""
-    with open(path, "rb") as file:
-        yield from _unpacked(_blocks(file, _status(file)), name)
-
-
-def _member(archive: "ZipFile", member: "ZipInfo | str", name: str) -> Iterator[SourceBlock]:
-    from .unpacking import member_blocks, member_named
-
-    listed = member_named(archive, member) if isinstance(member, str) else member
-    yield from _unpacked(member_blocks(archive, listed), name)
-
-
-def _unpacked(blocks: Iterator[Any], name: str) -> Iterator[SourceBlock]:
     from .unpacking import unpack
 
-    try:
-        yield from unpack(blocks, name)
-    except OSError as error:
-        if error.errno:
-            raise
-        raise ValueError(error) from None  # the fault is the content's, and not the disk's
+    with open(path, "rb") as file:
+        yield from unpack(_blocks(file, _status(file)), name)
 
 
 def _changed() -> Iterator[SourceBlock]:
@@ -196,7 +182,7 @@ def _has_changed(file: Any, before: os.stat_result) -> bool:
 
 
 class _Spooled:
-    """A stream that cannot go back, with a temporary copy of what has been read from it."""
+    """Lets a stream that cannot go back be read again, from a temporary copy."""
 
     def __init__(self, first_reading: Iterator[SourceBlock], spool: IO[bytes]) -> None:
         self.first_reading, self.spool = first_reading, spool

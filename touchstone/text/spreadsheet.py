@@ -11,8 +11,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ..findings.report import Report
-from .decoding import Chunk
-from .head import NUMBERS_BEGIN, ODD_MINUSES
+from .decoding import NUMBERS_BEGIN, ODD_MINUSES, Chunk
 
 _MARKS = ',;"'
 _PLAIN_ROWS = r'[-+0-9.,;"Ee \t\n]*'
@@ -36,20 +35,16 @@ class SheetFormat(NamedTuple):
 
     def unwrapped(self, line: str, comment: re.Pattern[str]) -> str:
         """Return a line with a space in place of each separator, and without the cells' quotes."""
-        if self.separator is None:
+        if (separator := self.separator) is None:
             return line
         if self.whole_sheet:
-            return _joined(
-                split_cells(line, self.separator), self.separator, self.text_is_whole, comment
-            )
+            return _joined(split_cells(line, separator), separator, self.text_is_whole, comment)
         content, remark = split_at_comment(line, comment)
         # A row with a bad word is still a row, if it begins with numbers in cells.
         numbers = re.match(_NUMBERS, content)
-        if not re.fullmatch(_PLAIN_ROWS, content) and not (
-            numbers and self.separator in numbers[0]
-        ):
-            return line
-        return _spaced(content, self.separator).strip(" ") + remark
+        if re.fullmatch(_PLAIN_ROWS, content) or (numbers and separator in numbers[0]):
+            return _spaced(content, separator).strip(" ") + remark
+        return line
 
 
 PLAIN = SheetFormat()
@@ -69,57 +64,50 @@ def unwrap(
     return sheet, (_unwrapped(chunk, sheet, comment, report) for chunk in chunks)
 
 
-class _Sample(NamedTuple):
-    """Holds a file's first rows and statements, which show its separator, by line number."""
-
-    rows: dict[int, str]
-    statements: dict[int, str]  # such as the option line
-
-    def first_line_with(self, pattern: str) -> int | None:
-        lines = sorted((self.rows | self.statements).items())
-        return next((line for line, text in lines if re.search(pattern, text)), None)
-
-
 def _survey(head: str, free_text: re.Pattern[str], report: Report) -> SheetFormat:
     """Decide how the file was saved, and report its separators and quotes."""
     last_mark = max(map(head.rfind, _MARKS))
-    if last_mark < 0 or not _has_mark(free_text.sub("", head[: last_mark + 1])):
+    outside_comments = free_text.sub("", head[: last_mark + 1])
+    if last_mark < 0 or not any(mark in outside_comments for mark in _MARKS):
         return PLAIN
-    sample = _sample(free_text.sub(lambda found: "\n" * found[0].count("\n"), head))
-    separator = _separator(list(sample.rows.values()), list(sample.statements.values()))
+    rows, statements = _sample(free_text.sub(lambda found: "\n" * found[0].count("\n"), head))
+
+    def first_line_with(pattern: str) -> int | None:
+        lines = sorted((rows | statements).items())
+        return next((line for line, text in lines if re.search(pattern, text)), None)
+
+    separator = _separator(list(rows.values()), list(statements.values()))
     if separator:
-        line = sample.first_line_with(separator) or 1
+        line = first_line_with(separator) or 1
         report.add("separator", line, f"'{separator}' is read as a separator", separator)
-    elif sample.first_line_with(r'^\s*"'):
+    elif first_line_with(r'^\s*"'):
         separator = "\t" if "\t" in head else " "
     else:
-        return PLAIN._replace(decimal_comma=has_decimal_commas(sample.rows, report))
-    if quoted := sample.first_line_with('(?:^|[\t ,;])"'):
+        return PLAIN._replace(decimal_comma=has_decimal_commas(rows, report))
+    if quoted := first_line_with('(?:^|[\t ,;])"'):
         report.add("quoted-cell", quoted, "a spreadsheet's quotes are ignored", '"')
-    return _sheet_format(head, sample, separator, report)
+
+    has_empty_last_cells = separator * 2 + "\n" in head  # "! a remark,,"
+    has_split_statement = any(_is_in_cells(text, separator) for text in statements.values())
+    gaps = sum(_has_blank_cell(text, separator) for text in rows.values())
+    return SheetFormat(
+        separator,
+        whole_sheet=has_empty_last_cells or has_split_statement,
+        decimal_comma=_cells_have_decimal_commas(rows, separator, report),
+        blanks_are_spacing=2 * gaps > len(rows) or separator == " ",
+        text_is_whole=any(" " in text.split(separator)[0].strip() for text in statements.values()),
+    )
 
 
-def _sample(content: str) -> _Sample:
+def _sample(content: str) -> tuple[dict[int, str], dict[int, str]]:
+    """Return, by line number, the rows and the statements, such as the option line."""
     lines = dict(enumerate(content.split("\n"), 1))
     if len(lines) > 2:
         lines.popitem()  # it is empty, or was cut in two
     rows = {line: text for line, text in lines.items() if re.fullmatch(_NUMBERS, text)}
     # A line that starts with a letter or digit and is no row is prose, and shows nothing.
     others = ((line, text) for line, text in lines.items() if line not in rows and text.strip())
-    return _Sample(rows, {line: text for line, text in others if not text.lstrip()[0].isalnum()})
-
-
-def _sheet_format(head: str, sample: _Sample, separator: str, report: Report) -> SheetFormat:
-    rows, statements = sample.rows, sample.statements.values()
-    has_empty_last_cells = separator * 2 + "\n" in head  # "! a remark,,"
-    gaps = sum(_has_blank_cell(text, separator) for text in rows.values())
-    return SheetFormat(
-        separator,
-        whole_sheet=has_empty_last_cells or any(_is_in_cells(x, separator) for x in statements),
-        decimal_comma=_cells_have_decimal_commas(rows, separator, report),
-        blanks_are_spacing=2 * gaps > len(rows) or separator == " ",
-        text_is_whole=any(" " in text.split(separator)[0].strip() for text in statements),
-    )
+    return rows, {line: text for line, text in others if not text.lstrip()[0].isalnum()}
 
 
 def _cells_have_decimal_commas(rows: dict[int, str], separator: str, report: Report) -> bool:
@@ -133,10 +121,6 @@ def _is_in_cells(statement: str, separator: str) -> bool:
     """Return whether a statement was split into cells, as "#,GHz,S" was and "D1,2" was not."""
     is_quoted = statement.lstrip().startswith('"')
     return is_quoted or bool(re.search(f"(?<![0-9]){separator}|{separator}$", statement))
-
-
-def _has_mark(text: str) -> bool:
-    return any(mark in text for mark in _MARKS)
 
 
 def _separator(rows: list[str], others: list[str]) -> str | None:

@@ -1,4 +1,4 @@
-"""Compressed files and zip members, as blocks of bounded size. Every packed byte is accounted for.
+"""Unpack compressed files and zip members in blocks of bounded size, and account for every byte.
 
 The standard readers will not do. Those of bzip2 and xz stop without a word at a damaged later
 stream, and that of zip unpacks all that it has read at once, however large that turns out to be.
@@ -14,23 +14,31 @@ from itertools import chain
 from typing import Any
 
 from .filenames import compression
-from .sniffing import is_compressed
 
 _SIZE = 1 << 19  # of a block
 _ZIP_ZSTANDARD = 93
+_SIGNATURES = (b"\x1f\x8b", b"BZh", b"\xfd7zXZ")  # of gzip, bzip2 and xz
 
 
-def unpack(blocks: Iterator[bytes], name: str) -> Iterator[bytes]:
+def unpack(blocks: Iterator[Any], name: str) -> Iterator[bytes]:
     """Yield the unpacked blocks, or the blocks themselves if only the name says they are packed."""
-    first = next(blocks, b"")
-    blocks = chain([first], blocks)
-    if not (packer := compression(name)) or not is_compressed(first):
-        return blocks
-    if packer.__name__ == "bz2":
-        return _streams(blocks, packer.BZ2Decompressor, padding=None)
-    if packer.__name__ == "lzma":
-        return _streams(blocks, lambda: packer.LZMADecompressor(packer.FORMAT_XZ), padding=4)
-    return _streams(blocks, _GzipDecompressor, padding=1)
+    try:
+        first = next(blocks, b"")
+        blocks = chain([first], blocks)
+        if not (packer := compression(name)) or not first.startswith(_SIGNATURES):
+            yield from blocks
+        elif packer.__name__ == "bz2":
+            yield from _streams(blocks, packer.BZ2Decompressor, padding=None)
+        elif packer.__name__ == "lzma":
+            yield from _streams(
+                blocks, lambda: packer.LZMADecompressor(packer.FORMAT_XZ), padding=4
+            )
+        else:
+            yield from _streams(blocks, _GzipDecompressor, padding=1)
+    except OSError as error:
+        if error.errno:
+            raise
+        raise ValueError(error) from None  # the fault is the content's, and not the disk's
 
 
 def member_named(archive: zipfile.ZipFile, name: str) -> zipfile.ZipInfo:

@@ -26,14 +26,13 @@ from ..postpass.build import PointLayout
 from ..postpass.document import Document
 from ..reader import first_error
 from ..syntax.batch import BadLine, Departure
+from ..syntax.fast.parse_floats import point_moved
 from ..syntax.lark_parser import terminal
 from ..syntax.locate import diagnostics
 from ..syntax.odd_spellings import respell
 from ..syntax.transformer import line_records
-from ..text.code_pages import escape_guessed
-from ..text.decimal_point import point_moved
 from ..text.decoding import decoded_chunks, known_codec
-from ..text.sniffing import HEAD_SIZE
+from ..text.sniffing import HEAD_SIZE, escape_guessed
 from ..text.source import FileChanged, Input, Source, from_memory, open_source
 from ..text.spreadsheet import SheetFormat, split_at_comment
 from ..vendors import provenance

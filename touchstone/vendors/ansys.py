@@ -15,7 +15,7 @@ from ..model.shapes import point_size
 from ..syntax.batch import CommentBlock
 from ..syntax.fast.rows import read_rows
 from ..syntax.odd_spellings import ODD_SPACES
-from ..text.head import ODD_MINUSES
+from ..text.decoding import ODD_MINUSES
 
 _GAP = rf" \t,;{ODD_SPACES}"  # what may part two words, as in a row
 # Numbers as against prose. Whether each word is a sound number is for the grammar to say.

@@ -25,10 +25,10 @@ from ..model.diagnostics import DOUBT_COMMENT, hertz
 from ..model.network import Network
 from ..model.noise import Noise
 from ..model.remarks import Places, Remarks, as_remarks, fills_in
-from ..text.code_pages import escape_guessed
-from ..vendors import claims, port_names, provenance
+from ..text.sniffing import escape_guessed
+from ..vendors import claims, provenance
 from ..vendors.ansys import Blocks, adjoining_comments, find_blocks, has_labels, used_comments
-from ..vendors.header_comments import HeaderComments
+from ..vendors.header_comments import ANSYS, HeaderComments, match_style, port_names
 from .plan import Plan
 
 _LONGEST_PORTABLE = 190  # characters in a comment
@@ -222,7 +222,7 @@ def _split_claims(texts: list[str], network: Network) -> tuple[list[str], list[s
     restated = {as_ascii(name).strip() for name in network.port_names or ()}
     doubts, standing, old = network.diagnostics, [], []
     references_are_unknown = _references_are_unknown(network)
-    for text, name in zip(texts, port_names.match_style(port_names.ANSYS, texts), strict=True):
+    for text, name in zip(texts, match_style(ANSYS, texts), strict=True):
         if references_are_unknown and re.match(claims.NOT_RENORMALIZED, text, re.IGNORECASE):
             standing.append(text)  # it carries that doubt in words that other tools know too
             doubts = tuple(each for each in doubts if each.code != "not-renormalized")
@@ -264,8 +264,8 @@ def _misleads(texts: list[str], network: Network, plan: Plan) -> bool:
     """Return whether a reader would take something untrue from these comments."""
     header = HeaderComments.of(texts)
     by_column = network.ports == 2 if plan.matrix == "full" else None
-    stated = port_names.port_names(header, network.ports)
-    has_ansys_names = any(port_names.match_style(port_names.ANSYS, texts))
+    stated = port_names(header, network.ports)
+    has_ansys_names = any(match_style(ANSYS, texts))
     return (
         (stated is not None and stated != tuple(map(as_ascii, network.port_names or ())))
         or (has_ansys_names and network.port_names is not None)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..model.arrays import Complexes, Floats, blocks, ignore_fp_errors
-from ..text.decimal_point import point_moved
+from ..syntax.fast.parse_floats import point_moved
 from .format_floats import SHORTEST, are_short, numbers_text
 
 ZERO_DB = -9999.0  # finite, yet so low that it reads back as exactly zero

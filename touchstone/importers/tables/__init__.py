@@ -26,8 +26,7 @@ from ...model.diagnostics import listed, plural, printable, quoted
 from ...model.records import READ_EXPONENTS, OptionLine
 from ...model.settings import Settings
 from ...postpass.build import Reading
-from ...postpass.option_hints import NAME_THE_COLUMNS, headings_to_fill_in
-from ...postpass.option_line import item_text
+from ...postpass.option_line import NAME_THE_COLUMNS, headings_to_fill_in, item_text
 from ...syntax.bad_lines import numbers_in_front
 from ...syntax.headings import Column, ColumnKind, heading_regex, read_stated_heading
 from ...syntax.lark_parser import terminal

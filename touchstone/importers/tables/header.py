@@ -14,7 +14,7 @@ from ...syntax.entry_names import entry_pattern
 from ...syntax.headings import Column, ColumnKind, heading_regex, read_heading, split_at
 from ...syntax.lark_parser import pattern, terminal
 from ...syntax.transformer import line_records
-from ...text.head import ODD_MINUSES
+from ...text.decoding import ODD_MINUSES
 from ...text.spreadsheet import split_cells
 
 SPACES = " "  # as a separator: any run of spaces

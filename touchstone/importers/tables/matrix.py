@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...findings.report import FatalError
 from ...model.diagnostics import listed, quoted
-from ...postpass.option_hints import NAME_THE_COLUMNS
+from ...postpass.option_line import NAME_THE_COLUMNS
 from ...syntax.entry_names import MatrixEntry, Port
 from ...syntax.headings import Column
 from .series import Section

@@ -15,7 +15,7 @@ import numpy as np
 from ...findings.report import FatalError, Report
 from ...model.arrays import Ints
 from ...model.diagnostics import quoted
-from ...postpass.option_hints import NAME_THE_COLUMNS
+from ...postpass.option_line import NAME_THE_COLUMNS
 from ...postpass.truncation import check_last_cell
 from ...syntax.bad_lines import conflict_marker, numbers_in_front
 from ...syntax.headings import ColumnKind, heading_regex

@@ -15,8 +15,14 @@ from ...model.records import READ_EXPONENTS, OptionLine
 from ...model.rf.trace_names import row_labels
 from ...model.settings import IDLE_FILL, Settings
 from ...postpass.build import Reading
-from ...postpass.option_hints import NAME_THE_COLUMNS, check_parts
-from ...postpass.option_line import ITEM_NAMES, is_resistance, item_text, per_port
+from ...postpass.option_line import (
+    ITEM_NAMES,
+    NAME_THE_COLUMNS,
+    check_parts,
+    is_resistance,
+    item_text,
+    per_port,
+)
 from ...postpass.values import polar
 from ...syntax.entry_names import MatrixEntry, Port
 from ...syntax.headings import Column, ColumnKind

@@ -12,7 +12,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...model.arrays import Flags, Floats, Ints
-from ...text.decimal_point import point_moved
 from ..batch import NO_ROWS, RowBlock
 
 Bytes = NDArray[np.uint8]
@@ -47,74 +46,6 @@ _FOLDS = [
 
 class NotNumbers(Exception):
     """Some word of the run is not a number."""
-
-
-def convert(text: str) -> RowBlock:
-    """Convert lines of numbers, which are counted from 0. The text ends in a line feed."""
-    if text.isspace() and not text.strip(" \t\n"):
-        return NO_ROWS
-    data = _MARGIN + text.encode("ascii", "replace")
-    edges, rows, counts = _find_words(data)
-    words = _Words.of(data, edges[0::2].copy(), edges[1::2].copy())
-    firsts = counts.cumsum() - counts
-    return RowBlock(words.floats(0), rows, counts, words.only(firsts).floats)
-
-
-def convert_simply(text: str) -> RowBlock:
-    """Convert lines of numbers by calling `float` on each word. It also takes "nan" and "inf"."""
-    if has_foreign_characters(text):
-        raise NotNumbers
-    lines = list(map(str.split, text.split("\n"))) if len(text) < _FEW_CHARACTERS else None
-    words = text.split() if lines is None else list(chain.from_iterable(lines))
-    try:
-        values = np.fromiter(map(float, words), float, len(words))
-    except ValueError:
-        raise NotNumbers from None
-    if lines is None:
-        _, rows, counts = _find_words(text.encode())
-        firsts = list(map(words.__getitem__, (counts.cumsum() - counts).tolist()))
-    else:
-        counts = np.fromiter(map(len, lines), np.int64, len(lines))
-        rows = counts.nonzero()[0]
-        counts, firsts = counts[rows], [line[0] for line in lines if line]
-    all_finite = "n" not in text and "N" not in text
-    return RowBlock(
-        values, rows, counts, lambda shift: np.array(_scaled(firsts, shift)), all_finite
-    )
-
-
-def _find_words(data: bytes) -> tuple[Ints, Ints, Ints]:
-    """Return the words' starts and ends in turn, the lines with words, and each one's count."""
-    characters = np.frombuffer(data, np.uint8)
-    inside = characters > _SPACE
-    changes = np.empty(len(data), bool)
-    changes[0] = inside[0]
-    np.not_equal(inside[1:], inside[:-1], out=changes[1:])
-    edges = changes.nonzero()[0]
-    totals = _words_by_line_end(characters, edges[1::2])
-    counts = totals.copy()
-    counts[1:] -= totals[:-1]
-    rows = counts.nonzero()[0]
-    return edges, rows, counts[rows]
-
-
-def has_foreign_characters(text: str) -> bool:
-    """Return whether any character is in no number. `float` would take some, as in "1_000"."""
-    return not text.isascii() or bool(text.encode().translate(None, _ALPHABET))
-
-
-def _words_by_line_end(characters: Bytes, ends: Ints) -> Ints:
-    """Count, for each line, the words from the start of the text to the end of that line."""
-    controls = np.count_nonzero(characters < _SPACE)
-    last_words: Ints = (characters.take(ends) == _LINE_FEED).nonzero()[0]
-    if len(last_words) == controls:  # no tab, blank line or trailing space
-        return last_words + 1
-    line_ends = (characters == _LINE_FEED).nonzero()[0]
-    others = controls - len(line_ends)
-    if others and others != np.count_nonzero(characters == _TAB):
-        raise NotNumbers
-    totals: Ints = ends.searchsorted(line_ends, side="right")
-    return totals
 
 
 class _Words(NamedTuple):
@@ -190,6 +121,74 @@ class _Words(NamedTuple):
             values[hard] = np.abs(_one_by_one(self.data, self.starts[hard], self.ends[hard], shift))
         values *= 1 - 2 * self.negative.view(np.int8)
         return values
+
+
+def convert(text: str) -> RowBlock:
+    """Convert lines of numbers, which are counted from 0. The text ends in a line feed."""
+    if text.isspace() and not text.strip(" \t\n"):
+        return NO_ROWS
+    data = _MARGIN + text.encode("ascii", "replace")
+    edges, rows, counts = _find_words(data)
+    words = _Words.of(data, edges[0::2].copy(), edges[1::2].copy())
+    firsts = counts.cumsum() - counts
+    return RowBlock(words.floats(0), rows, counts, words.only(firsts).floats)
+
+
+def convert_simply(text: str) -> RowBlock:
+    """Convert lines of numbers by calling `float` on each word. It also takes "nan" and "inf"."""
+    if has_foreign_characters(text):
+        raise NotNumbers
+    lines = list(map(str.split, text.split("\n"))) if len(text) < _FEW_CHARACTERS else None
+    words = text.split() if lines is None else list(chain.from_iterable(lines))
+    try:
+        values = np.fromiter(map(float, words), float, len(words))
+    except ValueError:
+        raise NotNumbers from None
+    if lines is None:
+        _, rows, counts = _find_words(text.encode())
+        firsts = list(map(words.__getitem__, (counts.cumsum() - counts).tolist()))
+    else:
+        counts = np.fromiter(map(len, lines), np.int64, len(lines))
+        rows = counts.nonzero()[0]
+        counts, firsts = counts[rows], [line[0] for line in lines if line]
+    all_finite = "n" not in text and "N" not in text
+    return RowBlock(
+        values, rows, counts, lambda shift: np.array(_scaled(firsts, shift)), all_finite
+    )
+
+
+def _find_words(data: bytes) -> tuple[Ints, Ints, Ints]:
+    """Return the words' starts and ends in turn, the lines with words, and each one's count."""
+    characters = np.frombuffer(data, np.uint8)
+    inside = characters > _SPACE
+    changes = np.empty(len(data), bool)
+    changes[0] = inside[0]
+    np.not_equal(inside[1:], inside[:-1], out=changes[1:])
+    edges = changes.nonzero()[0]
+    totals = _words_by_line_end(characters, edges[1::2])
+    counts = totals.copy()
+    counts[1:] -= totals[:-1]
+    rows = counts.nonzero()[0]
+    return edges, rows, counts[rows]
+
+
+def has_foreign_characters(text: str) -> bool:
+    """Return whether any character is in no number. `float` would take some, as in "1_000"."""
+    return not text.isascii() or bool(text.encode().translate(None, _ALPHABET))
+
+
+def _words_by_line_end(characters: Bytes, ends: Ints) -> Ints:
+    """Count, for each line, the words from the start of the text to the end of that line."""
+    controls = np.count_nonzero(characters < _SPACE)
+    last_words: Ints = (characters.take(ends) == _LINE_FEED).nonzero()[0]
+    if len(last_words) == controls:  # no tab, blank line or trailing space
+        return last_words + 1
+    line_ends = (characters == _LINE_FEED).nonzero()[0]
+    others = controls - len(line_ends)
+    if others and others != np.count_nonzero(characters == _TAB):
+        raise NotNumbers
+    totals: Ints = ends.searchsorted(line_ends, side="right")
+    return totals
 
 
 def _is_sign(characters: Bytes) -> Flags:
@@ -332,3 +331,19 @@ def _scaled(words: list[str], shift: int) -> list[float]:
     if not "".join(words).strip("+-.0123456789"):
         return [float(word + suffix) for word in words]
     return [float(point_moved(word, shift)) for word in words]
+
+
+def point_moved(word: str, places: int) -> str:
+    """Multiply a number such as "-1.25e3" by `10 ** places` in the text, which costs no rounding.
+
+    The exponent is left alone, since it may be too long for `int`. So are "nan" and "inf".
+    """
+    mantissa, mark, exponent = word.lower().partition("e")
+    if mantissa[-1].isalpha():
+        return word
+    sign = mantissa[0] if mantissa[0] in "+-" else ""
+    whole, _, fraction = mantissa.removeprefix(sign).partition(".")
+    digits = "0" * -places + whole + fraction.ljust(places, "0")
+    point = len(whole) + max(places, 0)
+    moved = f"{digits[:point].lstrip('0') or '0'}.{digits[point:]}".removesuffix(".")
+    return f"{sign}{moved}{mark}{exponent}"
