@@ -19,7 +19,8 @@ def physics(network):
 def measured(ports, entries, **attributes):
     """With a noise floor, since exact zeros would be an analyser's fills."""
     network = with_entries(ports, entries, **attributes)
-    return replace(network, data=network.data + 1e-20 * network.frequency[:, None, None] / 1e9)
+    floor = 1e-20 * np.arange(1, network.data.size + 1).reshape(network.data.shape)
+    return replace(network, data=network.data + floor)
 
 
 def test_an_amplifier_draws_one_remark(amplifier):

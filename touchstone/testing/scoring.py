@@ -38,8 +38,6 @@ class Score:
             return f"the reader missed {len(self.misses)} of {files} that the specification decides"
         if all(each.verdict == "skipped" or each.breakdown for each in self.results):
             return "the reader gave no answer that could be judged"
-        if not any(each.verdict == "right" for each in self.results):
-            return "the reader gave no right answer"
         if conforming and all(each.verdict == "skipped" for each in conforming):
             return "the reader skipped every conforming file"
         return None

@@ -152,7 +152,7 @@ def _network_faults(reading: Reading) -> _Faults:
     if options.unit != "Hz":
         yield options.line, f"ngspice misreads a unit other than Hz, such as {options.unit}"
     if fractions := [x for x in options.resistances if x.real % 1]:
-        yield options.line, f"one reader drops the fraction of R {ohms(fractions[0])}"
+        yield options.line, f"NanoVNA-Saver drops the fraction of R {ohms(fractions[0])}"
     if _has_reference_in_comments(network, options):
         yield options.line, "most readers ignore a reference that is only in comments"
     if reading.noise_lines is not None:
@@ -168,7 +168,7 @@ def _has_reference_in_comments(network: Network, options: OptionLine) -> bool:
 def _text_faults(document: Document, source: Source, settings: Settings) -> _Faults:
     option_lines = [x.line for x in document.statements if isinstance(x, OptionLine)]
     for line in option_lines[1:2]:
-        yield line, "some readers refuse a second option line, and one obeys it"
+        yield line, "some readers refuse a second option line, and SignalIntegrity obeys it"
     row_lines = set(document.rows.lines.tolist())
     for chunk in decoded_chunks(source, settings.encoding, settings.max_bytes, Report()):
         for line, text in enumerate(chunk.text.split("\n")[:-1], chunk.line):
@@ -188,7 +188,7 @@ def _text_faults(document: Document, source: Source, settings: Settings) -> _Fau
 def _option_line_faults(text: str, has_comment: bool) -> Iterator[str]:
     words = text.replace("#", "# ").split()
     if text[:1].isspace() or has_comment:
-        yield "some readers refuse an option line that is indented, or has a comment on it"
+        yield "some readers refuse or misread an option line that is indented or has a comment"
     pairs = zip(_USUAL_ITEMS, words, strict=False)
     is_usual = len(words) > len(_USUAL_ITEMS) and all(terminal(x).fullmatch(y) for x, y in pairs)
     if not is_usual or not text.partition("#")[2][:1].isspace():
