@@ -5,6 +5,7 @@ result. A limit that the part clearly breaks must not pass. One that it clearly 
 no warning, if the sweep is fine and the route clean. docs/values.md lists what no file could show.
 """
 
+import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -295,12 +296,20 @@ def test_a_pass_is_true(part, sweep, digits, data):
     for _ in range(8):
         is_on_a_frequency = part.resonance and draw(st.sampled_from([False, False, False, True]))
         limit = (on_a_frequency if is_on_a_frequency else on_values)(draw, journey)
-        if draw(st.sampled_from([False, False, False, True])):
+        if is_slipped := draw(st.sampled_from([False, False, False, True])):
             limit = with_a_slip(draw, limit)
-        (row,), said = called(touchstone.table, network, limits=limit.text, pairs=limit.pairs)
+        # The band of a mask, which is given for its other limits, must not hide a resonance.
+        band = draw_band(draw, journey.sweep) if limit.column.startswith("srf") else None
+        (row,), said = called(
+            touchstone.table, network, band=band, limits=limit.text, pairs=limit.pairs
+        )
         note(f"{part.kind}, {len(journey.sweep)} points, pairs {limit.pairs}: {row}")
         if reached("broken", limit.is_broken):
             assert row["verdict"] != "pass"
+            # Following a hint that names one limit must not lead to a pass either.
+            for hinted in re.findall(r"did you mean '([^']*)'\?", row["warning"] or ""):
+                (row,), _ = called(touchstone.table, network, limits=hinted, pairs=limit.pairs)
+                assert row["verdict"] != "pass" or limit.band_unit != "Hz" or not is_slipped
         if reached("sound", limit.is_met and limit.is_plain and journey.is_clean):
-            assert (row["verdict"], row["warning"], said) == ("pass", None, [])
+            assert (row["verdict"], row["warning"]) == ("pass", None) and (band or not said)
             assert row.get("reference") == (None if part.z0 == 50 else part.z0)
