@@ -47,11 +47,12 @@ from .quantity.study import NO_POINTS, Study, messages, warn_of
 TOLERANCE = 1e-9
 
 Both = tuple[Network, Network]
-
 Noises = tuple[Noise | None, Noise | None]
 
 
 class Largest(NamedTuple):
+    """Holds the largest difference in the values, and what else the comparison of them found."""
+
     largest: float | None = None
     entry: str | None = None
     frequency: float | None = None
@@ -117,21 +118,21 @@ def compare(
     compared = matched[0].frequency[in_band(matched[0].frequency, edges)] if matched else own[:0]
     differences = list(_shortfalls(a, b, edges))
     if not (interpolate and len(compared)):
-        differences += sweep_differences("sweep", own, b.frequency[in_band(b.frequency, edges)])
+        differences += _sweep_differences("sweep", own, b.frequency[in_band(b.frequency, edges)])
 
-    ground = list(_guesses(*matched or (a, b)))
+    ground = list(_doubts_in_words(*matched or (a, b)))
     is_whole = traces is None and kind is None and pairs is None
     if is_whole:
-        noises, noise_ground = noise_to_compare(a.noise, b.noise, edges, interpolate)
-        differences += [*noise_differences(*noises, tolerance), *name_differences(a, b)]
+        noises, noise_ground = _noise_to_compare(a.noise, b.noise, edges, interpolate)
+        differences += [*_noise_differences(*noises, tolerance), *_name_differences(a, b)]
         ground += noise_ground
     studies = Study(a, pairs_as_text(pairs)), Study(b, pairs_as_text(pairs))
 
     def largest_in(both: Both) -> Largest:
         if is_whole:
-            return compare_matrices((a, b), both, tolerance)
+            return _compare_matrices((a, b), both, tolerance)
         with each_warning_once():
-            return compare_traces(studies, both, quantity, split_traces(traces or ()), edges)
+            return _compare_traces(studies, both, quantity, split_traces(traces or ()), edges)
 
     found = Largest()
     if matched and len(compared):
@@ -237,7 +238,7 @@ def _shortfalls(a: Network, b: Network, band: Band) -> Iterator[str]:
             yield f"band: the {which} {gap}"
 
 
-def _guesses(a: Network, b: Network) -> Iterator[str]:
+def _doubts_in_words(a: Network, b: Network) -> Iterator[str]:
     for which, network in (("first", a), ("second", b)):
         if codes := [each.code for each in doubts_among(network.diagnostics)]:
             yield f"values of the {which} are in doubt ({', '.join(codes)})"
@@ -251,37 +252,37 @@ def _points_in_words(compared: Floats, first: Floats, second: Floats) -> list[st
 
 
 @ignore_fp_errors
-def gaps_between(a: NDArray[Any], b: NDArray[Any]) -> Floats:
+def _gaps_between(a: NDArray[Any], b: NDArray[Any]) -> Floats:
     """Return |a - b|. An unknown value equals another, and is infinitely far from a known one."""
     gaps = np.abs(a - b)
     alike = (a == b) | (np.isnan(a) & np.isnan(b))
     return np.where(alike, 0, np.where(np.isnan(gaps), np.inf, gaps))
 
 
-def compare_matrices(whole: Both, matched: Both, tolerance: float) -> Largest:
+def _compare_matrices(whole: Both, matched: Both, tolerance: float) -> Largest:
     """Compare all of S. The `whole` networks tell which entries were not measured."""
     a, b = matched
     fills = unmeasured(whole[0]), unmeasured(whole[1])
     gaps = _gaps_in_s(a, b)
     # The second's fills stay in their own entries only if it needs no conversion.
-    is_fill = fills[0] | (fills[1] & _have_one_footing(a, b))
+    is_fill = fills[0] | (fills[1] & _share_references(a, b))
     found = _largest_entry(np.where(is_fill, 0, gaps), a)
     notes = _fills_in_words(whole, fills)
     if gaps.max() > tolerance:
         is_at_fault = (gaps[:, is_fill] > tolerance).any() or (fills[1] & ~is_fill).any()
         return found._replace(differences=notes) if is_at_fault else found._replace(ground=notes)
     # How large a difference is depends on the references, and the verdict must not.
-    if not _have_one_footing(a, b) and (back := _gaps_in_s(b, a)).max() > tolerance:
+    if not _share_references(a, b) and (back := _gaps_in_s(b, a)).max() > tolerance:
         other = f"on the references of the second: {_in_words(_largest_entry(back, b))}"
         found = found._replace(differences=[other])
     return found._replace(ground=notes)
 
 
-def compare_traces(
+def _compare_traces(
     studies: tuple[Study, Study], matched: Both, quantity: Quantity, names: list[str], band: Band
 ) -> Largest:
     """Compare a quantity of the named traces, or of all that have it, in a band."""
-    first, second = _on_one_footing(*matched)
+    first, second = _on_one_reference(*matched)
     kept = in_band(first.frequency, band)
     probes = [Probe(studies[0], quantity, x) for x in names or _every_name(studies[0], quantity)]
     studies[0].warn_of_idle_pairs()
@@ -300,7 +301,7 @@ def compare_traces(
         if quantity.unit == "deg":  # 179 degrees is near -179, and unwrapping may start anywhere
             turns = np.round((other - one) / 360)
             other = other - 360 * (turns if quantity.rests_on == "its point" else turns[:1])
-        gaps[points, place] = gaps_between(one[points], other[points])
+        gaps[points, place] = _gaps_between(one[points], other[points])
         used.append(probe.description)
     warn_of(caveats)
     titles = [probe.title for probe in probes]
@@ -324,9 +325,10 @@ def _every_name(study: Study, quantity: Quantity) -> Sequence[str | None]:
 
 
 def _rests_on_a_fill(probe: Probe, second: Study, matched: Both) -> bool:
+    """Return whether the values depend on an entry that either network did not measure."""
     if probe.depends_on_fill or not second.fills.any() or probe.quantity.of == "noise":
         return probe.depends_on_fill
-    if not _have_one_footing(*matched):  # the conversion mixes the fill into every entry
+    if not _share_references(*matched):  # the conversion mixes the fill into every entry
         return True
     return Probe(second, probe.quantity, probe.name).depends_on_fill
 
@@ -353,16 +355,17 @@ def _in_words(found: Largest) -> str:
 
 def _gaps_in_s(a: Network, b: Network) -> Floats:
     """Return the size of each difference in S, on the references and in the modes of `a`."""
-    first, second = _on_one_footing(a, b)
-    return gaps_between(first.data, second.data)
+    first, second = _on_one_reference(a, b)
+    return _gaps_between(first.data, second.data)
 
 
-def _have_one_footing(a: Network, b: Network) -> bool:
+def _share_references(a: Network, b: Network) -> bool:
+    """Return whether the two have the same references, modes and wave definition."""
     is_alike = (a.mixed_mode, a.wave_definition) == (b.mixed_mode, b.wave_definition)
     return is_alike and np.array_equal(a.z0, b.z0, equal_nan=True)
 
 
-def _on_one_footing(a: Network, b: Network) -> Both:
+def _on_one_reference(a: Network, b: Network) -> Both:
     """Return both as S, on the references and in the modes of `a`."""
     with collected_warnings():  # the comparison itself tells of a fill
         a, b = a.to("S"), b.to("S")
@@ -370,19 +373,19 @@ def _on_one_footing(a: Network, b: Network) -> Both:
             # Modes need equal references within a pair, which 50 ohm at every port gives.
             b = single_ended_on_any_references(b).renormalize(50)
             b = b.to_mixed_mode(a.mixed_mode) if a.mixed_mode else b
-        if _have_one_footing(a, b):
+        if _share_references(a, b):
             return a, b
         return a, b.renormalize(a.z0, wave_definition=a.wave_definition)
 
 
-def sweep_differences(name: str, a: Floats, b: Floats) -> Iterator[str]:
+def _sweep_differences(name: str, a: Floats, b: Floats) -> Iterator[str]:
     shared = len(shared_points(a, b)[0])
     if not len(a) == len(b) == shared:
         spans = (f"{plural(len(x), 'point')}, {span(x)}" if len(x) else "no point" for x in (a, b))
         yield f"{name}: {', against '.join(spans)}; {shared:,} in common"
 
 
-def noise_to_compare(
+def _noise_to_compare(
     a: Noise | None, b: Noise | None, band: Band, interpolate: bool
 ) -> tuple[Noises, list[str]]:
     """Return the noise data in a band, on one sweep if asked, and which points that leaves."""
@@ -394,12 +397,12 @@ def noise_to_compare(
     return (first, second), ground
 
 
-def noise_differences(a: Noise | None, b: Noise | None, tolerance: float) -> Iterator[str]:
+def _noise_differences(a: Noise | None, b: Noise | None, tolerance: float) -> Iterator[str]:
     if a is None or b is None:
         if a is not b:
             yield f"noise: only the {'second' if a is None else 'first'} has any"
         return
-    yield from sweep_differences("noise", a.frequency, b.frequency)
+    yield from _sweep_differences("noise", a.frequency, b.frequency)
     in_a, in_b = shared_points(a.frequency, b.frequency)
     z0 = min(a.z0, b.z0)  # so that it does not matter which network comes first
     a, b = a.renormalize(z0), b.renormalize(z0)
@@ -408,13 +411,13 @@ def noise_differences(a: Noise | None, b: Noise | None, tolerance: float) -> Ite
         ("Gamma-opt", a.gamma_opt, b.gamma_opt),
         ("Rn / R", a.rn / z0, b.rn / z0),
     ):
-        gaps = gaps_between(first[in_a], second[in_b])
+        gaps = _gaps_between(first[in_a], second[in_b])
         if len(gaps) and gaps.max() > tolerance:
             worst = hertz(a.frequency[in_a[gaps.argmax()]])
             yield f"noise: {name} differs by {gaps.max():.3g} at {worst}"
 
 
-def name_differences(first: Network, second: Network) -> Iterator[str]:
+def _name_differences(first: Network, second: Network) -> Iterator[str]:
     a, b = first.port_names, second.port_names
     if a is None or b is None:
         if a is not b:

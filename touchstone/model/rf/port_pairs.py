@@ -39,7 +39,7 @@ def paired_modes(pairs: str | None, ports: int) -> tuple[Mode, ...]:
 
 @ignore_fp_errors
 def fits_the_paths(s: Complexes, modes: Sequence[Mode], pair: Mode) -> bool:
-    """Return whether a pair passes on, to other ports, about as much as its two ports do singly.
+    """Return whether a pair transmits to other ports about as strongly as its ports do singly.
 
     The two ends of one line do not. This is judged where those ports transmit most, since an
     amplifier or a filter passes nothing at other frequencies.
@@ -68,7 +68,7 @@ def fitting_pairs(s: Complexes) -> str | None:
 
 @ignore_fp_errors
 def through_row(s: Complexes, rows: Sequence[int]) -> int:
-    """Return the row that the first of these feeds: the second, unless another clearly is."""
+    """Return the row that the input, `rows[0]`, feeds most: `rows[1]`, unless clearly another."""
     sizes = np.nan_to_num(np.abs(s[:, rows[1:], rows[0]]))
     point, best = map(int, np.unravel_index(sizes.argmax(), sizes.shape))
     return rows[1 + best] if sizes[point, best] > _CLEARLY * sizes[point, 0] else rows[1]

@@ -84,7 +84,7 @@ def crop(network: Network, band: Band) -> Network:
 
 
 def point_numbers(frequencies: Floats) -> Ints:
-    """Rank each frequency among the different ones, where rounding makes no difference."""
+    """Number the frequencies in rising order. Those that differ only by rounding share a number."""
     order = np.argsort(frequencies, kind="stable")
     rising = frequencies[order]
     is_new = np.diff(rising, prepend=rising[0]) > _SAME_FREQUENCY * np.abs(rising)
@@ -94,7 +94,7 @@ def point_numbers(frequencies: Floats) -> Ints:
 
 
 def shared_points(a: Floats, b: Floats) -> tuple[Ints, Ints]:
-    """Return the indices in each sweep of the points in both. A repeat pairs with a repeat."""
+    """Return where each sweep has the frequencies that both have. Repeats are matched in order."""
     numbers = point_numbers(np.concatenate([a, b]))
     keys = (own * len(numbers) + _repeat_counts(own) for own in np.split(numbers, [len(a)]))
     _, in_a, in_b = np.intersect1d(next(keys), next(keys), return_indices=True)

@@ -52,14 +52,14 @@ def _parts(name: str) -> re.Match[str]:
 
 
 def split_names(names: str | Iterable[str]) -> list[str]:
-    """Return a list of names. In text, commas part them, but not the one in a name like S12,3."""
+    """Split text into names at its commas, except for the comma inside a name such as S12,3."""
     if not isinstance(names, str):
         return list(names)
     return [name.strip() for name in re.split(r",(?![0-9])", names) if name.strip()]
 
 
 def split_traces(names: str | Iterable[str]) -> list[str]:
-    """Do as `split_names`, for names of traces, which spaces may part too."""
+    """Split text into the names of traces, at commas or spaces."""
     return [word for name in split_names(names) for word in re.split(r"\s+(?![0-9])", name)]
 
 

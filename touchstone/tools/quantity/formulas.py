@@ -97,7 +97,7 @@ def _input_impedance(trace: Trace) -> Complexes:
 
 
 def _series_impedance(trace: Trace) -> Complexes:
-    """Return the series part that gives a transmission. It is 2 R (1 - S21) / S21 on one R."""
+    """Return the series impedance that gives this transmission: 2 R (1 - S21) / S21 on one R."""
     z0 = trace.network.z0[:, [trace.column, trace.row]]
     basis = port_basis(Parameter.S, z0, trace.network.wave_definition)
     # With 1 A through the part, the load has z0 volts, and its current counts as -1 A.

@@ -3,7 +3,7 @@
 `quantity`, `table`, `plot` and `compare` all read their values here.
 """
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -67,9 +67,8 @@ class Probe:
         self._check_trace()
         if quantity.of in ("reflection", "two-port"):  # these are the same in any parameter
             self.parameter = Parameter.S
-        self.caveats += map(
-            Caveat, (*self._misnamings(), *self._mispairings(), *self._wrong_path())
-        )
+        reasons = (*self._misnamings(), *self._mispairings(), *self._wrong_path())
+        self.caveats += map(Caveat, reasons)
         self.depends_on_fill = self._depends_on(study.fills, self.network)
         if self.depends_on_fill:
             is_mixed = self.new_modes or self.parameter != Parameter.S
@@ -148,7 +147,7 @@ class Probe:
 
     @ignore_fp_errors
     def between_points(self, frequencies: Floats) -> NDArray[Any]:
-        """Return the same as `at`, but do without the phase where it is unsure and not needed.
+        """Interpolate as `at` does, but in a straight line where only the phase is in doubt.
 
         The loss of a long cable is smooth, however far its phase turns from point to point.
         """
@@ -192,15 +191,9 @@ class Probe:
             self._compare_with_y(frequency[has_meaning])
         return has_meaning
 
-    def flag(
-        self,
-        reason: str,
-        spoils: Floats | None = None,
-        code: str | None = None,
-        topic: Hashable = None,
-    ) -> None:
+    def flag(self, reason: str, **details: Any) -> None:
         """Add a caveat, which says that these values depend on the reason."""
-        self.caveats.append(Caveat(reason, self.title, spoils, code, topic))
+        self.caveats.append(Caveat(reason, self.title, **details))
 
     @contextmanager
     def unflagged(self) -> Iterator[None]:
@@ -301,17 +294,14 @@ class Probe:
             return
         name, network = "Y" + self.full_name[1:], self.study.at(frequencies).network
         if self.study.lacking_matrix == Parameter.Y:
-            self.flag(
-                f"the part is in shunt, and {self.full_name} takes it to be in series: name Z21"
-            )
+            self.flag("the part is in shunt, but is taken to be in series: name Z21")
             return
         try:
             by_y = Probe(self.study, self.quantity, name).values_in(network)
         except TouchstoneError:
             by_y = np.zeros(len(frequencies))
-        differs = ~np.isclose(
-            self.values_in(network), by_y, rtol=_AGREEMENT, atol=0, equal_nan=True
-        )
+        by_s = self.values_in(network)
+        differs = ~np.isclose(by_s, by_y, rtol=_AGREEMENT, atol=0, equal_nan=True)
         if differs.any():
             reason = (
                 f"{self.full_name} and {name} disagree at "
@@ -352,22 +342,19 @@ class Probe:
             return bool(entries[self.row, self.column])
         # No two are alike, or they could cancel in a differential mode.
         nudges = 0.1 * np.exp(1j * np.arange(1, entries.size + 1) ** 2).reshape(entries.shape)
-        return self._is_changed_by(
-            lambda x: _with_s(x, lambda s: s + entries * nudges), self._formula, network
-        )
+        nudges *= entries
+        return self._is_changed_by(lambda x: _with_s(x, 1, nudges), self._formula, network)
 
     def _follows_phase(self, frequencies: Floats) -> bool:
         """Return whether the result changes if all of S is turned through one angle."""
-        network = self.study.at(frequencies).network
-        return self._is_changed_by(
-            lambda x: _with_s(x, lambda s: s * np.exp(1j)), self.quantity.formula, network
-        )
+        network, formula = self.study.at(frequencies).network, self.quantity.formula
+        return self._is_changed_by(lambda x: _with_s(x, np.exp(1j), 0), formula, network)
 
     @ignore_fp_errors
     def _is_changed_by(
         self, change: Callable[[Network], Network], formula: Formula, network: Network
     ) -> bool:
-        """Try a change of the network on the formula, at the middle and the last point."""
+        """Return whether a change to the network alters the formula's value at two points."""
         count = len(network.frequency)
         sample = take_points(network, np.array([count // 2, count - 1]))
         try:
@@ -394,9 +381,8 @@ class Probe:
         else:
             point, row, column = np.argwhere(unsure)[0]
         reason = self.study.interpolator.explain(why, frequencies[point], row, column)
-        self.flag(
-            reason, frequencies[unsure.any(axis=(1, 2))], "coarse-sweep", (why, frequencies[point])
-        )
+        spoilt = frequencies[unsure.any(axis=(1, 2))]
+        self.flag(reason, spoils=spoilt, code="coarse-sweep", topic=(why, frequencies[point]))
 
     @ignore_fp_errors
     def _flag_coarse_steps(self, wanted: Floats) -> None:
@@ -407,10 +393,10 @@ class Probe:
         last = frequency.searchsorted(wanted)
         if self.quantity.rests_on == "all below":
             first, last = 0 * first, last - 1
+        turns_too_far = coarse.sharp_turns(values) | coarse.outrun(frequency, values)
         faults = {
             f"{self.name} {coarse.BACKWARDS}": coarse.runs_backwards(values),
-            f"{self.name} {coarse.TURN}": coarse.sharp_turns(values)
-            | coarse.outrun(frequency, values),
+            f"{self.name} {coarse.TURN}": turns_too_far,
             coarse.GAP: coarse.gaps(frequency),
         }
         for why, is_coarse in faults.items():
@@ -424,7 +410,7 @@ class Probe:
                 self.caveats.append(Caveat(reason, "", wanted[is_spoilt], "coarse-sweep", topic))
 
 
-def _with_s(network: Network, change: Callable[[Complexes], Complexes]) -> Network:
-    """Return the network as S, with its matrices changed."""
+def _with_s(network: Network, factor: complex, offsets: Complexes | float) -> Network:
+    """Return the network as S, with its entries scaled and then shifted."""
     as_s = to_parameter(network, Parameter.S)
-    return replace(as_s, data=change(as_s.data))
+    return replace(as_s, data=as_s.data * factor + offsets)

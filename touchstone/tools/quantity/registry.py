@@ -1,4 +1,4 @@
-"""Every quantity, once. `quantity`, `table`, `plot`, `diff`, the help and the manual read this."""
+"""List every quantity once, for `quantity`, `table`, `plot`, `diff`, the help and the manual."""
 
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, replace

@@ -94,9 +94,9 @@ class Study:
     @cached_property
     @ignore_fp_errors
     def lacking_matrix(self) -> Parameter | None:
-        """Give Z for a two-port that is one part in series, and Y for one in shunt.
+        """Give the matrix that a two-port lacks: Z if it is a part in series, Y if one in shunt.
 
-        Such a part has no such matrix, so that one shows only its strays and the file's rounding.
+        That matrix can still be worked out, but shows only strays and the file's rounding.
         """
         network = self.network
         if network.ports != 2 or self.fills.any() or not np.allclose(network.z0, network.z0[:, :1]):
@@ -152,6 +152,7 @@ class Study:
         return list(range(self.network.ports))
 
     def default_trace(self, quantity: Quantity) -> str:
+        """Name the trace to take if the user names none: the through path, or the input."""
         ports = self.network.ports
         if quantity.of in ("two-port", "noise"):  # these are of the network as it stands
             first = self.ends[0] if self.network.mixed_mode and quantity.of != "noise" else 0
@@ -199,9 +200,8 @@ def messages(caveats: Iterable[Caveat]) -> Collected:
     for first, *others in by_topic.values():
         subjects = dict.fromkeys(each.subject for each in (first, *others) if each.subject)
         text = first.reason + _dependents(list(subjects))
-        found[text] = (
-            Diagnostic(first.code, Severity.WARNING, None, None, text) if first.code else None
-        )
+        code = first.code
+        found[text] = Diagnostic(code, Severity.WARNING, None, None, text) if code else None
     return found
 
 

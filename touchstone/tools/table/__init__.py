@@ -93,30 +93,22 @@ def table(
 
 def finish_table(rows: list[TableRow], request: Request) -> list[TableRow]:
     """Sort the rows, and give them all the same keys, with None where a file has no value."""
+    present = dict.fromkeys(key for row in rows for key in row)
     fixed = {"file", "frequency", *BAND_KEYS, *request.limit_keys, "ground", "warning", "error"}
-    found = [key for key in dict.fromkeys(key for row in rows for key in row) if key not in fixed]
-    known = [*SPELLINGS, "srf", "reference", *found, *request.limit_keys]
+    found = [key for key in present if key not in fixed]
+    known = [*SPELLINGS, "srf", "reference", "ground", *found, *request.limit_keys]
     if any("error" not in row for row in rows):
         for name in request.columns or ():
             if name not in known and not is_reserved(name):
                 warn(f"no file has a variable {quoted(name)}{did_you_mean(name, known)}")
     values = [key for key in _value_keys(found, request) if key not in fixed]
-    reference, ground = (
-        [x] if any(x in row for row in rows) else [] for x in ("reference", "ground")
-    )
-    keys = [
-        *request.own_keys,
-        *reference,
-        *values,
-        *request.limit_keys,
-        *ground,
-        "warning",
-        "error",
-    ]
+    before = [*request.own_keys, *present.keys() & {"reference"}]
+    after = [*request.limit_keys, *present.keys() & {"ground"}, "warning", "error"]
+    keys = [*before, *values, *after]
     rows = [{key: row.get(key) for key in keys} for row in rows]
     name = request.sort_key
     if name in keys:
-        return sort_rows(rows, name, descending=name != request.sort)
+        return _sorted(rows, name, descending=name != request.sort)
     if f"{name}:re" in keys:
         raise ValueError(f"{name!r} is complex: sort by {name}:re or {name}:im")
     if name and name not in known and not is_reserved(name):
@@ -136,6 +128,7 @@ def _value_keys(found: list[str], request: Request) -> list[str]:
 
 
 def _place(key: str, request: Request) -> int:
+    """Rank a key among the default columns: variables, then the usual ones, then the rest."""
     if key in USUAL:
         return USUAL.index(key)
     return len(USUAL) if is_reserved(key) or (key in SPELLINGS and key in request.asked) else -1
@@ -145,7 +138,7 @@ def _rows_of_each(inputs: list[Named], request: Request) -> list[TableRow]:
     return [row for each in inputs for row in rows_of(each, request)]
 
 
-def sort_rows(rows: list[TableRow], key: str, descending: bool) -> list[TableRow]:
+def _sorted(rows: list[TableRow], key: str, descending: bool) -> list[TableRow]:
     """Return the rows in the order of a column. Those without a value come last."""
     known = [row for row in rows if _is_known(row[key])]
     units = {_number_and_unit(row[key])[1] for row in known}

@@ -54,7 +54,9 @@ def over(probe: Probe, band: Band, is_for_a_peak: bool = False) -> Samples:
         order = order[frequency[order] > 0]  # at DC, no part has an L or a C
     frequency, values = frequency[order], values[order]
     if missing := np.count_nonzero(np.isnan(values)):
-        probe.flag(f"there is no value at {missing:,} of the {len(values):,} points", NO_POINTS)
+        probe.flag(
+            f"there is no value at {missing:,} of the {len(values):,} points", spoils=NO_POINTS
+        )
     if probe.quantity.name == "phase" and (wraps := np.abs(np.diff(values)) > 180).any():
         where = hertz(frequency[wraps.argmax()])
         probe.caveats.append(Caveat(f"the phase wraps above {where}: take unwrapped-phase"))
@@ -128,7 +130,7 @@ def widest_span(probe: Probe, condition: Condition, samples: Samples) -> Span | 
 
 
 def open_ends(probe: Probe, found: Span) -> dict[str, str]:
-    """Say, by "from" or "to", at which ends of a span the condition may go on holding."""
+    """Return a warning for each end of a span, "from" or "to", that is only the end of the data."""
     reasons = {}
     for key, is_open, frequency, end, of_sweep in (
         ("from", found.is_open_below, found.start, "start", probe.sweep.min()),

@@ -94,10 +94,10 @@ class Request:
         return list(self._cases())
 
     def _cases(self) -> Iterator[Case]:
-        """Yield each row's case.
+        """Yield what each row is about.
 
-        A limit holds in its own band, the table's, or at each frequency. One on an extreme, a
-        span or a resonance is never of one frequency.
+        A limit holds in its own band, or else in the table's, or else at each frequency. A limit on
+        an extreme, a span or a resonance is never of one frequency.
         """
         has_point_column = any(not column.summary for column in _ours(self.asked).values())
         for limit in self.limits or [None]:
@@ -137,7 +137,7 @@ def make_request(
     return request
 
 
-def needs_frequency(name: str) -> str:
+def _needs_frequency(name: str) -> str:
     return f"{name} needs a frequency (--at), or else ask for min:{name} or max:{name}"
 
 
@@ -151,6 +151,7 @@ def _bands(band: Any) -> tuple[Band, ...]:
 
 
 def _ours(names: Iterable[str]) -> dict[str, TableColumn]:
+    """Parse those of the names that are quantities, and not variables."""
     return {name: column for name in names if (column := parse_column(name))}
 
 
@@ -160,14 +161,13 @@ def _check(request: Request) -> None:
     at_points = [name for name, column in ours.items() if not column.summary]
     has_summary = len(at_points) < len(ours)
     if not request.at and (certain := list(filter(is_reserved, at_points))):
-        raise ValueError(needs_frequency(certain[0]))
+        raise ValueError(_needs_frequency(certain[0]))
     if not (request.at or request.bands or has_summary or request.limits):
         raise ValueError("give frequencies (--at), a band (--band) or a limit (--limit)")
     if request.limits:
-        if request.bands and all(
-            x.band or x.column.summary == "srf" for x in map(parse_limit, request.limits)
-        ):
-            warn_unused("the band", "each limit has its own")
+        limits = map(parse_limit, request.limits)
+        if request.bands and all(x.band or x.column.summary == "srf" for x in limits):
+            warn_unused("the band", "each limit has its own, or is of the whole sweep")
         if request.at and "frequency" not in request.own_keys:
             warn_unused("the frequencies (--at)", "each limit holds over a band")
     elif request.columns is not None:
@@ -191,8 +191,9 @@ def rows_of(named: Named, request: Request) -> list[TableRow]:
     study, rows, remarks = Study(network, request.pairs), [], []
     for case in request.cases:
         rows.append(_blank_row(named.name, case))
+        _add_facts(rows[-1], study, request)
         with collected_warnings() as warnings:
-            caveats = _fill(rows[-1], study, case, request)
+            caveats = _add_values(rows[-1], study, case, request)
         remarks.append([*warnings, *messages(caveats)])
     with collected_warnings() as idle:
         study.warn_of_idle_pairs()
@@ -222,8 +223,8 @@ def _doubts(network: Network) -> list[str]:
     return list(first.values())
 
 
-def _fill(row: TableRow, study: Study, case: Case, request: Request) -> list[Caveat]:
-    """Put the values into a row, and return their caveats."""
+def _add_facts(row: TableRow, study: Study, request: Request) -> None:
+    """Put the file's variables into a row, and its reference if that is unusual or asked for."""
     if study.unusual_reference:
         row["reference"] = study.reference
     for name, value in study.variables.items():
@@ -231,6 +232,10 @@ def _fill(row: TableRow, study: Study, case: Case, request: Request) -> list[Cav
         row[f"var_{name}" if is_taken else name] = value
     if "reference" in request.asked:
         row.setdefault("reference", study.reference)
+
+
+def _add_values(row: TableRow, study: Study, case: Case, request: Request) -> list[Caveat]:
+    """Put the values and the verdict into a row, and return their caveats."""
     caveats: list[Caveat] = []
     traces: dict[str, list[str]] = {}  # the columns of each trace that their names do not tell
     point = None
@@ -242,21 +247,18 @@ def _fill(row: TableRow, study: Study, case: Case, request: Request) -> list[Cav
         column = parse_column(name)
         if column is None or name in row or ("error" in row and not (point or column.summary)):
             continue
-        with _error_into(row), collected_warnings() as warnings:
-            probe = _probe(study, column)
-            cells = _cells(name, column, probe, case) if probe else {}
+        with _error_into(row):
+            if not (probe := _probe(study, column)):
+                continue
+            cells = _cells(name, column, probe, case)
             # What the user did not ask for is left out if the file does not really hold it.
-            if name not in request.asked and (not cells or (probe and probe.depends_on_fill)):
+            if name not in request.asked and (not cells or probe.depends_on_fill):
                 continue
             row |= cells
-            if probe:
-                caveats += probe.caveats
-                if (
-                    probe.is_default and study.network.ports > 1
-                ) or probe.description != probe.title:
-                    traces.setdefault(probe.description, []).append(name)
-        for message in warnings:
-            warn(message)
+            caveats += probe.caveats
+            is_our_choice = probe.is_default and study.network.ports > 1
+            if is_our_choice or probe.description != probe.title:
+                traces.setdefault(probe.description, []).append(name)
     if case.limit:
         with _error_into(row):
             caveats += _add_verdict(row, study, case.limit, case)
@@ -289,6 +291,7 @@ def _probe(study: Study, column: TableColumn) -> Probe | None:
 
 
 def _usual_columns(study: Study, point: Network | None, case: Case) -> list[str]:
+    """Name the default columns for a network, at a frequency or over a band."""
     network = study.network
     if len(study.ends) == 1:
         at_point = ["return_loss_db", "vswr", "resistance_ohm", "reactance_ohm"]
@@ -313,6 +316,7 @@ def _amplifies(study: Study, network: Network) -> bool:
 
 
 def _cells(name: str, column: TableColumn, probe: Probe, case: Case) -> TableRow:
+    """Return the cells of one column, by their keys: an extreme also gives its frequency."""
     band = case.band or WHOLE_SWEEP
     if column.summary == "srf":
         resonance, _ = self_resonance(probe)
@@ -320,13 +324,13 @@ def _cells(name: str, column: TableColumn, probe: Probe, case: Case) -> TableRow
     if column.summary:
         return (_span if column.condition else _extreme)(name, column, probe, band)
     if case.frequency is None:
-        raise refusal("cannot-convert", needs_frequency(name))
+        raise refusal("cannot-convert", _needs_frequency(name))
     wanted = np.array([case.frequency])
     values = probe.at(wanted)
     probe.review(Samples(wanted, values))
     value = values.item()
     if column.quantity.of == "noise" and np.isnan(value):
-        warn(f"there is no noise data at {hertz(case.frequency)}")
+        probe.caveats.append(Caveat(f"there is no noise data at {hertz(case.frequency)}"))
         return {}
     if isinstance(value, complex):
         return {f"{name}:re": value.real, f"{name}:im": value.imag}

@@ -44,7 +44,7 @@ class Verdict(NamedTuple):
 
 @ignore_fp_errors
 def judge(limit: Limit, probe: Probe, band: Band) -> Verdict:
-    """Hold a probe's values in a band against a limit. Why a verdict is unknown is a caveat."""
+    """Judge the values in a band. The probe's caveats then say why a verdict is unknown."""
     if slip := slip_in_band(limit, probe.sweep):
         probe.caveats.append(Caveat(slip))
         return Verdict()
@@ -191,7 +191,7 @@ def _judge_frequency(
 
 
 def _within_steps(what: str, around: Floats) -> list[Alternative]:
-    """Return the two ends of the steps in which something is known to lie."""
+    """Return the lowest and highest frequency between these points, as possible true results."""
     low, high = around[0], around[-1]
     reason = f"the sweep tells only that the {what} lies between {hertz(low)} and {hertz(high)}"
     inset = 1e-3 * (high - low)  # it is not at these points themselves
@@ -258,7 +258,7 @@ def _judge_span(limit: Limit, probe: Probe, condition: Condition, samples: Sampl
 
 
 def _widest_open_run(condition: Condition, samples: Samples) -> float:
-    """Return how wide a run at either end of the samples could truly be, or 0 if there is none."""
+    """Return the most that a run which touches an end of the data could span, or 0 if none does."""
     holds = condition.holds(samples.values)
     if holds[-1]:
         return np.inf
