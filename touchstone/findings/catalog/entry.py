@@ -67,11 +67,13 @@ class Entry(NamedTuple):
     def effect(self) -> str:
         """Say what a warning of this code does to verdicts and to written files."""
         if self.why_no_doubt:
-            return (
-                f"It blocks no pass, and is not carried into a written file: {self.why_no_doubt}."
-            )
+            return f"Limits can still pass, and written files do not keep it: {self.why_no_doubt}."
         can_be_mended = self.fixable or self.is_note_if_fixable
-        when = "If 'touchstone fix' cannot mend it" if can_be_mended else "While it stands"
+        when = (
+            "Limits are judged as usual if 'touchstone fix' could mend it. If not"
+            if can_be_mended
+            else "While a file has this warning"
+        )
         return f"{when}, {_EFFECTS[self.scope]}."
 
 

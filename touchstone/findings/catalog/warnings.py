@@ -260,7 +260,7 @@ WARNINGS = (
             "f_Hz,S22_re,S22_im,S32_re,S32_im,S23_re,S23_im,S33_re,S33_im\n"
             "1,0.1,0,0.9,0,0.9,0,0.2,0\n"
         ),
-        remedy="Ask for the traces by their new numbers, and state those with --headings.",
+        remedy="Give --headings that call the ports 1 and 2, and then ask for S21 in place of S32.",
         hint="state the headings under their new numbers with headings= (--headings)",
         breach=False,
     ),
@@ -284,7 +284,7 @@ WARNINGS = (
             "R that you stated. But a table's values are usually in ohms or siemens already."
         ),
         example="(a CSV of ohms, read with --option-line '# Hz Z RI R 50')",
-        remedy="State the columns with --headings, or give normalised rows a name such as a.z1p.",
+        remedy="State R 1 if the values are in ohms. If they are scaled, rename the file as a.z1p.",
         hint="if so, state R 1, or say what each column holds with headings= (--headings)",
         breach=False,
     ),
