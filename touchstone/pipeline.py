@@ -12,8 +12,9 @@ from typing import NamedTuple
 from .findings.report import FatalError, Report
 from .model.arrays import ignore_fp_errors
 from .model.settings import IDLE_FILL, Settings
-from .postpass.build import PointLayout, Reading, build_network, split_points
+from .postpass.build import Reading, build_network
 from .postpass.document import Document, gather
+from .postpass.points import PointLayout, split_points
 from .postpass.stray_text import reclassify_stray_text
 from .syntax.batch import Batch
 from .syntax.scanner import parse_chunks, plain_text, starts_as_touchstone

@@ -1,7 +1,7 @@
-"""`load`, `loads` and `parse`."""
+"""Read a file through the public functions `load`, `loads` and `parse`."""
 
 import os
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from heapq import merge
 from itertools import accumulate
 
@@ -71,7 +71,7 @@ def load(
     settings = make_settings(locals())
     network = read_network(source, settings, strict)
     if warn:
-        _warn_of_each_code(network)
+        _warn_of_new_codes(network.diagnostics, set())
     return network
 
 
@@ -111,7 +111,7 @@ def loads(
     settings = make_settings(locals())
     network = read_network(from_memory(data, os.fspath(name)), settings, strict)
     if warn:
-        _warn_of_each_code(network)
+        _warn_of_new_codes(network.diagnostics, set())
     return network
 
 
@@ -138,14 +138,18 @@ def parse(
     warned: set[str] = set()
     with open_source(source) as readable:
         try:
-            for sheet, batch in read_records(readable, settings, report):  # noqa: B007
-                _warn_of_new_codes(report, warned, readable.name)
-                if not (yield from _records_up_to_a_bad_line(batch, report)):
-                    break
+            for sheet, batch in read_records(readable, settings, report):
+                _warn_of_new_codes(_without_columns(report, readable.name), warned)
+                for each in _in_order(batch):
+                    if isinstance(each, BadLine):
+                        report.add(each.code, each.line, each.message, each.at, each.hint)
+                        raise first_error(diagnostics(report, readable, settings, sheet))
+                    if isinstance(each, Record):
+                        yield each
         except FatalError as error:
             report.add_fatal(error)
         if report.failed:
-            raise first_error(diagnostics(report, readable, settings, sheet, strict=False))
+            raise first_error(diagnostics(report, readable, settings, sheet))
 
 
 def read_network(source: Input | Source, settings: Settings, strict: bool = False) -> Network:
@@ -174,23 +178,18 @@ def first_error(found: Iterable[Diagnostic]) -> TouchstoneError:
     return TouchstoneError(next(each for each in found if each.severity is Severity.ERROR))
 
 
-def _warn_of_new_codes(report: Report, warned: set[str], name: str) -> None:
+def _warn_of_new_codes(found: Iterable[Diagnostic], warned: set[str]) -> None:
+    """Issue a Python warning for the first of each code, and add that code to `warned`."""
+    for each in found:
+        if each.severity is Severity.WARNING and each.code not in warned:
+            warned.add(each.code)
+            warn(str(each), each)
+
+
+def _without_columns(report: Report, name: str) -> Iterator[Diagnostic]:
+    """Yield the findings so far, without going back to a source that is still being read."""
     for code, line, message, *_ in report.findings:
-        if entries()[code].severity is Severity.WARNING and code not in warned:
-            warned.add(code)
-            found = Diagnostic(code, Severity.WARNING, line, 1, message, file=name)
-            warn(str(found), found)
-
-
-def _records_up_to_a_bad_line(batch: Batch, report: Report) -> Generator[Record, None, bool]:
-    """Yield a batch's records until a bad line, and return whether it had none."""
-    for record in _in_order(batch):
-        if isinstance(record, BadLine):
-            report.add(record.code, record.line, record.message, record.at, record.hint)
-            return False
-        if isinstance(record, Record):
-            yield record
-    return True
+        yield Diagnostic(code, entries()[code].severity, line, 1, message, file=name)
 
 
 def _in_order(batch: Batch) -> Iterator[object]:
@@ -202,12 +201,3 @@ def _in_order(batch: Batch) -> Iterator[object]:
     contents = (each for each in batch.records if not isinstance(each, Comment))
     remarks = (each for each in batch.records if isinstance(each, Comment))
     return iter(merge(contents, rows, remarks, comments, key=lambda record: record.line))
-
-
-def _warn_of_each_code(network: Network) -> None:
-    """Issue one warning for each code. `Network.diagnostics` has them all."""
-    seen = set()
-    for each in network.diagnostics:
-        if each.severity is Severity.WARNING and each.code not in seen:
-            seen.add(each.code)
-            warn(str(each), each)

@@ -1,1 +1,1 @@
-"""From records to a Network: everything that needs more than one line to decide."""
+"""Turn records into a Network, by all the rules that look at more than one line."""

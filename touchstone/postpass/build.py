@@ -1,52 +1,30 @@
-"""The post-pass in two steps: `split_points` finds the points, `build_network` their values.
-
-A stage that most files do not need is imported where it is called, to keep a new process quick.
-"""
+"""Build the network from a file's points, and hold its comments against the result."""
 
 from bisect import bisect_left
 from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..findings.report import Report
-from ..model.arrays import Complexes, Ints, make_readonly
-from ..model.diagnostics import hertz
+from ..model.arrays import Complexes, Ints, blocks, make_readonly
+from ..model.diagnostics import ohms
 from ..model.network import Network, Z0Origin
 from ..model.noise import Noise
-from ..model.records import OptionLine, Parameter
+from ..model.records import DEFAULT_RESISTANCES, Parameter
 from ..model.remarks import AsWritten, Places, Remarks
 from ..model.settings import Settings
 from ..syntax.batch import NO_ROWS
 from ..vendors import claims, provenance
 from ..vendors.header_comments import NO_HEADER_COMMENTS, HeaderComments, port_names
-from . import references, values
 from .document import Document
-from .option_line import (
-    check_glued_option_lines,
-    check_override,
-    check_parts,
-    check_sweep,
-    effective_options,
-    report_missing_options,
-)
-from .points import tables_of_version_1, tables_of_version_2
-from .values import PointTable
+from .option_line import check_parts
+from .points import PointLayout
+from .truncation import check_last_block
+from .values import PointTable, polar
 
-if TYPE_CHECKING:
-    from .v2_keywords import Header
-
-
-class PointLayout(NamedTuple):
-    """Holds a file's points and noise rows, and what the file declares about them."""
-
-    header: "Header | None"
-    options: OptionLine
-    ports: int
-    points: PointTable
-    noise: PointTable | None
-    resistances: list[complex]  # of the option line, for each port
-    z0: Complexes
+_SAME_REFERENCE = 1e-6  # as a share of it
 
 
 class Reading(NamedTuple):
@@ -61,76 +39,43 @@ class Reading(NamedTuple):
         return Reading(network, np.ones(len(network.frequency), int), noise_lines)
 
 
-def split_points(document: Document, settings: Settings, report: Report) -> PointLayout | None:
-    """Cut the rows into points and check them. Return None if no point can be made out."""
-    if override := settings.option_line:
-        check_override(document, settings, report)
-    header = None
-    if document.is_version_2:
-        from .v2_keywords import read_header
-
-        if not (header := read_header(document, report)):
-            effective_options(document, override, None, report)
-            report_missing_options(document, override, None, None, report)
-            return None
-    rows = header.network if header else document.rows
-    first_row = int(rows.lines[0]) if rows.size else None
-    options = effective_options(document, override, first_row, report)
-    if not first_row:
-        report_missing_options(document, override, None, None, report)
-        if not document.bad_lines.count and not (header and _noise_comes_first(header)):
-            report.add("no-data", document.last_line, "the file has no network data")
-        return None
-
-    if header:
-        ports, points, noise = tables_of_version_2(document, header, settings.ports, report)
-    else:
-        ports, points, noise = tables_of_version_1(document, options, settings.ports, report)
-    report_missing_options(document, override, first_row, points, report)
-    resistances = references.option_resistances(options, ports, header is not None, report)
-    z0 = references.declared_z0(header, options, resistances, report)
-    if points is None:
-        return None
-    layout = PointLayout(header, options, ports, points, noise, resistances, z0)
-    _check_values(document, layout, override is not None, report)
-    return layout
-
-
 def build_network(
     document: Document, layout: PointLayout, settings: Settings, report: Report
 ) -> Reading:
-    """Build the network of a file in which `split_points` found no error. It may find one."""
+    """Build the network of a file in which `split_points` found no error. It may yet find one."""
     header, options, ports, points, noise_rows, resistances, z0 = layout
     is_normalised = not header and options.parameter != Parameter.S
     matrix, by_column = (header.matrix, header.by_column) if header else ("full", True)
 
     # What the comments say.
     header_comments, fills = _header_comments(document, layout, settings, report)
-    blocks = settings.vendor_comments and references.comment_blocks(document, points, z0, report)
-    impedance, propagation, used_comments = blocks or (None, None, NO_ROWS.lines)
+    impedance, propagation, used_comments = _ansys_blocks(document, layout, settings, report)
     has_blocks = impedance is not None
     end = document.no_final_newline
     if has_blocks and end and end.line == document.comments.lines[-1] and not header:
-        from .truncation import check_last_block
-
         check_last_block(end, report)
-    references.check_bare_r(options, has_blocks, is_normalised or bool(noise_rows), report)
+    if not options.resistances:
+        _report_bare_r(options.line, has_blocks, is_normalised or bool(noise_rows), report)
     waves = settings.wave_definition or claims.wave_definition(header_comments)
 
     # The physical values.
     noise = noise_rows and _noise(noise_rows, resistances[0], not header, options.line, report)
     scale = None
     if is_normalised:
-        from ..model.rf.conversions import normalisation
+        from ..model.rf.conversions import normalisation  # few files need it
 
         scale = normalisation(options.parameter, resistances)
-    if impedance is None:
-        origin = Z0Origin(references.z0_source(header, options), make_readonly(z0))
-    else:
+    if impedance is not None:
         origin = Z0Origin("comments", impedance)
+    elif header and header.reference:
+        origin = Z0Origin("keyword", make_readonly(z0))
+    else:
+        is_stated = options.resistances is not DEFAULT_RESISTANCES
+        origin = Z0Origin("option-line" if is_stated else "default", make_readonly(z0))
+    version_1 = "1.1" if len(options.resistances) > 1 else "1.0"
     network = Network(
         points.frequency,
-        values.matrices(points, ports, options.format, matrix, by_column, scale, report),
+        _matrices(layout, matrix, by_column, scale, report),
         parameter=options.parameter,
         z0=origin.z0,
         noise=noise,
@@ -140,7 +85,7 @@ def build_network(
         information=document.information,
         wave_definition=waves or ("traveling" if has_blocks else "power"),
         propagation=propagation,
-        version=header.version if header else _version_1(options),
+        version=header.version if header else version_1,
         options=options if options.resistances else replace(options, resistances=(50.0,)),
         _z0_origin=origin,
         _fills=fills,
@@ -151,18 +96,15 @@ def build_network(
     # Whether the comments agree with them.
     comment_lines = document.comments.lines
     if impedance is not None:
-        references.check_declared(impedance, z0, options, points.first_line, report)
-    elif not settings.option_line:
-        references.check_renormalized(header_comments, comment_lines, report)
+        _check_declared(impedance, z0, options.line or points.first_line, report)
+    elif not settings.option_line and (at := claims.not_renormalized(header_comments)) is not None:
+        message = "the data is not renormalized, so the z0 that R or [Reference] gives is a guess"
+        report.add("not-renormalized", comment_lines[at], message)
     order = by_column and ports == 2 if matrix == "full" else None
     for index, message, contradicts in claims.disagreements(header_comments, network, order):
         code = "comment-contradicts" if contradicts else "other-ports"
         report.add(code, comment_lines[index], message)
     return Reading(network, points.lines, noise_rows.lines if noise_rows else None)
-
-
-def _version_1(options: OptionLine) -> str:
-    return "1.1" if len(options.resistances) > 1 else "1.0"
 
 
 def _header_comments(
@@ -175,6 +117,44 @@ def _header_comments(
     if not settings.vendor_comments:
         return NO_HEADER_COMMENTS, fills
     return provenance.without_source(header, bisect_left(lines, layout.options.line)), fills
+
+
+def _ansys_blocks(
+    document: Document, layout: PointLayout, settings: Settings, report: Report
+) -> tuple[Complexes | None, Complexes | None, Ints]:
+    """Return what `ansys.read_blocks` does, but import it only if a comment is among the data."""
+    comments, points = document.comments, layout.points
+    if settings.vendor_comments and comments.lines and comments.lines[-1] >= points.first_line:
+        from ..vendors.ansys import has_labels, read_blocks
+
+        if has_labels(comments.texts[bisect_left(comments.lines, points.first_line) :]):
+            lines = np.sort(np.append(document.rows.lines, [x.line for x in document.statements]))
+            return read_blocks(comments, lines, points.lines, layout.z0, report)
+    return None, None, NO_ROWS.lines
+
+
+def _report_bare_r(line: int, has_blocks: bool, needs_r: bool, report: Report) -> None:
+    """Report an R with no value, which is an error unless comments make it needless."""
+    if not has_blocks:
+        message = "R has no value, and no comments give port impedances"
+        report.add("bad-reference", line, message, "R")
+    elif needs_r:
+        report.add("bad-reference", line, "R has no value, and the data is normalised to it", "R")
+    else:
+        message = "R has no value; the Port Impedance comments give the references"
+        report.add("bare-r", line, message, "R")
+
+
+def _check_declared(impedance: Complexes, declared: Complexes, line: int, report: Report) -> None:
+    """Report a declared reference that differs from the impedances in the comments."""
+    differs = np.abs(impedance - declared) > _SAME_REFERENCE * np.abs(declared)
+    if np.count_nonzero(differs):
+        point, row = divmod(int(differs.argmax()), len(declared))
+        message = (
+            f"the true reference is only in the Port Impedance comments, which most simulators "
+            f"ignore: they would take {ohms(declared[row])} ohm for {ohms(impedance[point, row])}"
+        )
+        report.add("reference-in-comments", line, message)
 
 
 def _remarks(
@@ -200,62 +180,6 @@ def _remarks(
     return Remarks(texts, places, as_written=AsWritten(lines, raw))
 
 
-def _noise_comes_first(header: "Header") -> bool:
-    """Return whether [Noise Data] comes before [Network Data]."""
-    noise, network = header.keywords.get("Noise Data"), header.keywords.get("Network Data")
-    return bool(noise and network and noise.line < network.line)
-
-
-def _check_values(
-    document: Document, layout: PointLayout, has_override: bool, report: Report
-) -> None:
-    header, options, _, points, noise, _, _ = layout
-    is_late = not has_override and options.line > points.first_line
-    options_are_known = not (document.bad_lines.stands_for_options or is_late)
-    if not document.all_finite:
-        values.check_non_finite(points, options.format == "DB", report)
-    if options_are_known:  # or the first column may be no frequency
-        rises = values.check_frequencies(points, report)
-        check_sweep(points, rises, report)
-    if options_are_known and options.format == "MA":
-        values.check_magnitudes(points, slice(1, None, 2), report)
-    if header and layout.ports == 2:
-        _check_data_order(document, header, points, report)
-    if not has_override and "#" in "".join(document.comments.raw):
-        check_glued_option_lines(document, options, report)
-    if end := document.no_final_newline:
-        from .truncation import check_ending
-
-        lacks_end_keyword = header is not None and "End" not in header.keywords
-        check_ending(end, end.line == document.rows.lines[-1], lacks_end_keyword, report)
-    if not noise:
-        return
-    values.check_frequencies(noise, report)
-    if not document.all_finite:
-        values.check_non_finite(noise, False, report)
-    values.check_magnitudes(noise, slice(2, 3), report)
-    starts_late = noise.frequency[0] > points.frequency[-1] and points.is_whole
-    if starts_late and noise.frequency[0] > (highest := points.frequency.max()):
-        message = (
-            f"noise data must start at or below the last network frequency, {hertz(highest)}; "
-            "these rows are read as noise all the same"
-        )
-        report.add("noise-above-sweep", noise.lines[0], message)
-
-
-def _check_data_order(
-    document: Document, header: "Header", points: PointTable, report: Report
-) -> None:
-    if "Two-Port Data Order" in header.keywords.keys() | document.bad_lines.keywords:
-        return
-    numbers = points.numbers
-    is_moot = header.matrix != "full" or np.array_equal(numbers[:, 3:5], numbers[:, 5:7])
-    outcome = "S12 equals S21, so it makes no difference" if is_moot else "21_12 is assumed"
-    line, hint = header.keywords["Number of Ports"].line, "add the keyword" if is_moot else None
-    message = f"[Two-Port Data Order] is missing: {outcome}"
-    report.add("missing-data-order", line, message, hint=hint, fixable=is_moot)
-
-
 def _noise(
     table: PointTable, resistance: complex, normalised: bool, line: int, report: Report
 ) -> Noise | None:
@@ -264,8 +188,50 @@ def _noise(
         return None
     _, nf_min_db, magnitude, angle, stored = table.numbers.T
     rn = stored * resistance.real if normalised else stored
-    overflows = np.isinf(rn)[:, None]
-    table.flag(
-        report, "number-overflow", "Rn is too large once scaled by R", overflows, slice(4, 5)
-    )
-    return Noise(table.frequency, nf_min_db, values.polar(magnitude, angle), rn, resistance.real)
+    message = "Rn is too large once scaled by R"
+    table.flag(report, "number-overflow", message, np.isinf(rn)[:, None], slice(4, 5))
+    return Noise(table.frequency, nf_min_db, polar(magnitude, angle), rn, resistance.real)
+
+
+def _matrices(
+    layout: PointLayout, matrix: str, by_column: bool, scale: NDArray[Any] | None, report: Report
+) -> Complexes:
+    """Return the complex matrices. Full ones are written over the table, to save memory."""
+    table, ports = layout.points, layout.ports
+    shape = (len(table.numbers), ports, ports)
+    if matrix == "full":
+        # Each point loses its frequency, so what is written stays behind what is still to read.
+        memory = table.numbers.reshape(-1)[: 2 * shape[0] * ports * ports]
+        data = memory.view(complex).reshape(shape)
+    else:
+        data = np.empty(shape, complex)
+        is_lower = np.arange(ports)[:, None] >= np.arange(ports)
+        i, j = (is_lower if matrix == "lower" else is_lower.T).nonzero()
+    for block in blocks(*table.numbers.shape):
+        pairs = _pairs(table, block, layout.options.format, scale, report)
+        if matrix != "full":
+            data[block, i, j] = data[block, j, i] = pairs
+        elif ports == 2 and by_column:
+            data[block] = pairs.reshape(-1, 2, 2).transpose(0, 2, 1)
+        else:
+            data[block] = pairs.reshape(-1, ports, ports)
+    return make_readonly(data)
+
+
+def _pairs(
+    table: PointTable, block: slice, format: str, scale: NDArray[Any] | None, report: Report
+) -> Complexes:
+    numbers = table.numbers[block, 1:]
+    first, second = numbers[:, 0::2], numbers[:, 1::2]
+    if format == "RI":
+        pairs: Complexes = numbers.copy().view(complex)
+    else:
+        pairs = polar(10 ** (first / 20) if format == "DB" else first, second)
+    if scale is not None:
+        pairs *= scale.reshape(-1)  # a symmetric matrix, so the file's order does not matter
+    if (format == "DB" or scale is not None) and np.count_nonzero(~np.isfinite(pairs)):
+        found = ~np.isfinite(pairs) & np.isfinite(first) & np.isfinite(second)
+        message = "the value is too large "
+        message += "for decibels" if format == "DB" else "once scaled by R"
+        table.flag(report, "number-overflow", message, found, slice(1, None, 2), block.start)
+    return pairs

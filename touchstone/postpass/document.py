@@ -1,4 +1,4 @@
-"""A whole file's records, gathered compactly so that the post-pass can see them all at once."""
+"""Gather a whole file's records compactly, so that the post-pass can see them all at once."""
 
 from collections.abc import Iterable
 from operator import attrgetter
@@ -60,25 +60,21 @@ class NumberRows(NamedTuple):
 
 
 class BadLineSummary:
-    """Records what the bad lines were meant as, so that their absence is not blamed too."""
+    """Notes what the bad lines were meant as, so that it is not also reported as missing."""
 
     def __init__(self) -> None:
-        self.option_line = False
+        self.stands_for_options = False  # one of them is in place of the option line
         self.keywords: set[str] = set()
         self.text = False  # which may have been a row
         self.headings: list[BadLine] = []  # reported once the numbers are known
         self.rows: dict[int, int] = {}  # how many words, by line
         self.count = 0
 
-    @property
-    def stands_for_options(self) -> bool:
-        """Tell whether some bad line, which has its own error, stands for the option line."""
-        return self.option_line or bool(self.headings)
-
     def add(self, bad: BadLine, report: Report) -> None:
         self.count += 1
         if bad.code == "heading-without-options":
             self.headings.append(bad)
+            self.stands_for_options = True
             return
         report.add(bad.code, bad.line, bad.message, bad.at, bad.hint)
         if bad.kind is LineKind.ROW:
@@ -88,7 +84,7 @@ class BadLineSummary:
         elif bad.kind is LineKind.TEXT:
             self.text = True
         else:
-            self.option_line = True
+            self.stands_for_options = True
 
 
 class Document(NamedTuple):
@@ -109,10 +105,7 @@ class Document(NamedTuple):
 
     @property
     def first_option_line(self) -> OptionLine | None:
-        for each in self.statements:
-            if isinstance(each, OptionLine):
-                return each
-        return None
+        return next((each for each in self.statements if isinstance(each, OptionLine)), None)
 
     @property
     def is_version_2(self) -> bool:
@@ -127,7 +120,7 @@ def gather(
     collect_all_errors: bool,
     report: Report,
 ) -> Document | None:
-    """Read to the end. None once there are many errors, unless all of them are wanted."""
+    """Join the batches. Return None after many errors, unless all of them are wanted."""
     statements: list[Statement] = []
     comments, information = CommentBlock([], [], []), []
     bad_lines, columns = BadLineSummary(), _Columns()
@@ -147,10 +140,8 @@ def gather(
                 no_final_newline = record
             elif isinstance(record, BadLine):
                 bad_lines.add(record, report)
-                if (
-                    not collect_all_errors
-                    and bad_lines.count - len(bad_lines.headings) > CAPS[Severity.ERROR]
-                ):
+                errors = bad_lines.count - len(bad_lines.headings)
+                if errors > CAPS[Severity.ERROR] and not collect_all_errors:
                     return None
         _extend(comments, remarks, batch.comments)
         if len(batch.rows.lines):
@@ -200,6 +191,7 @@ class _Columns:
 
 
 def _with_damaged_rows(run: RowBlock, damaged: dict[int, int]) -> NumberRows:
+    """Put a row of NaNs in for each bad row. `damaged` gives its count of words, by line."""
     flags = np.zeros(len(run.lines) + len(damaged), bool)
     if damaged:
         lines, counts = np.array(list(damaged)), np.array(list(damaged.values()))

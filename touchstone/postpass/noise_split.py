@@ -1,4 +1,4 @@
-"""Where a version 1 two-port file passes from network data to noise data."""
+"""Find where a version 1 two-port file passes from network data to noise data."""
 
 from itertools import accumulate
 

@@ -39,7 +39,7 @@ _UNITS = ((2e5, "Hz"), (200, "MHz"), (0, "GHz"))
 
 
 def effective_options(
-    document: Document, override: OptionLine | None, first_row: int | None, report: Report
+    document: Document, override: OptionLine | None, first_row: int, report: Report
 ) -> OptionLine:
     """Return the caller's option line, or the file's first, or else the defaults at line 0."""
     lines = [each for each in document.statements if isinstance(each, OptionLine)]
@@ -48,7 +48,7 @@ def effective_options(
     if not lines:
         return OptionLine(0)
     first = lines[0]
-    if first_row and first.line > first_row and not document.bad_lines.stands_for_options:
+    if 0 < first_row < first.line and not document.bad_lines.stands_for_options:
         message = f"the option line comes after the data, which starts on line {first_row}"
         report.add("late-option-line", first.line, message)
     ignored = f"this option line is ignored: only the first, on line {first.line}, counts"
@@ -65,14 +65,14 @@ def effective_options(
 
 
 def check_glued_option_lines(document: Document, options: OptionLine, report: Report) -> None:
-    """Find the option line of a second file, which `cat` has glued to the first's last comment."""
+    """Warn if a comment ends in another option line, as when `cat` has joined two files."""
     texts, lines, _ = document.comments
     if not lines or lines[-1] < document.rows.lines[0]:
         return
     start, stop = (bisect_left(lines, document.rows.lines[end]) for end in (0, -1))
     for line, text in zip(lines[start:stop], texts[start:stop], strict=True):
         before, mark, items = text[-_LONGEST_GLUED:].rpartition("#")
-        # With nothing before it, it may have been commented out on purpose. A whole one is told.
+        # With nothing before it, it may have been commented out on purpose, so it must have an R.
         if mark and terminal("UNIT").search(items) and (before or terminal("R").search(items)):
             record = line_records(mark + items, False)[0]
             if isinstance(record, OptionLine) and _ITEMS(record) != _ITEMS(options):
@@ -106,26 +106,23 @@ def item_text(options: OptionLine, name: str, most: int | None = None) -> str:
 
 
 def report_missing_options(
-    document: Document,
-    override: OptionLine | None,
-    first_row: int | None,
-    points: PointTable | None,
-    report: Report,
+    document: Document, settings: Settings, line: int, points: PointTable | None, report: Report
 ) -> None:
-    """Report a missing option line, with a hint at the one that fits the points."""
+    """Report a missing option line, and offer one. `line` is that of the first row, or 0."""
     if headings := document.bad_lines.headings:
         hint = _option_line_hint(points, has_headings=True)
         for each in headings:
             report.add(each.code, each.line, each.message, hint=hint)
-    has_options = override or document.first_option_line
-    if first_row and not has_options and not document.bad_lines.stands_for_options:
+    if not line or document.first_option_line:
+        return
+    override = settings.option_line
+    if not override and not document.bad_lines.stands_for_options:
         message = "there is no option line, so '# GHz S MA R 50' is assumed"
-        report.add("missing-option-line", first_row, message, hint=_option_line_hint(points))
+        report.add("missing-option-line", line, message, hint=_option_line_hint(points))
     is_scaled = override and override.parameter != "S" and set(override.resistances) != {1}
-    is_bare = first_row and not document.first_option_line and not document.is_version_2
-    if is_scaled and is_bare and not is_touchstone_name(document.name):
+    if is_scaled and not document.is_version_2 and not is_touchstone_name(document.name):
         message = "the values are scaled by R as in version 1, but may be in ohms or siemens"
-        report.add("assumed-normalised", first_row or 1, message)
+        report.add("assumed-normalised", line, message)
 
 
 def is_resistance(value: complex) -> bool:
@@ -144,7 +141,7 @@ def check_resistances(values: Sequence[complex], line: int, name: str, report: R
 def per_port(
     values: Sequence[complex], ports: int, line: int, name: str, report: Report
 ) -> list[complex]:
-    """Return a value for each port, from one for all or one for each."""
+    """Return a value for each port. A single value stands for all of them."""
     if len(values) == ports:
         return list(values)
     if len(values) != 1:
@@ -155,7 +152,7 @@ def per_port(
 
 
 def _option_line_hint(points: PointTable | None, has_headings: bool = False) -> str:
-    """Offer the option lines that fit the numbers, unless none could give the right values."""
+    """Return a hint that offers the option lines which fit the numbers, or says why none does."""
     way = "add it above the data, or pass it as option_line= (--option-line)"
     if points is None:
         return f"find out the file's option line, and {way}; or {NAME_THE_COLUMNS}"
@@ -182,13 +179,13 @@ def _option_line_hint(points: PointTable | None, has_headings: bool = False) -> 
 
 
 def to_fill_in(row: Floats) -> str:
-    """Show the numbers of a first row, and a line of headings with a "?" for each."""
+    """Return a hint that shows a row's numbers, and asks for a heading for each."""
     shown = row[: point_size(2)]
     return headings_to_fill_in(" ".join(f"{each:g}" for each in shown), ["?"] * len(shown))
 
 
 def headings_to_fill_in(row: str, headings: list[str]) -> str:
-    """Show a table's first row, and a line of headings in which the user is to replace each "?"."""
+    """Return a hint that shows a table's first row, and headings with each "?" to fill in."""
     return (
         f"say what each column of the row {quoted(row, 100)} holds with "
         f"--headings '{printable(', '.join(headings))}' (headings=), putting for each ? a heading "

@@ -29,7 +29,7 @@ def whole_points(rows: NumberRows, ports: int, size: int, version_1: bool, repor
     pattern = _usual_pattern(counts, ends_by_parity, ports, size)
     point_ends = (ends_by_parity if version_1 else ends_by_count).tolist()
     starts: list[int] = []
-    faulty: list[tuple[int, int]] = []
+    faulty: list[slice] = []
     row = 0
     while row < len(counts):
         if point_ends[row]:  # a sound point starts here
@@ -39,14 +39,14 @@ def whole_points(rows: NumberRows, ports: int, size: int, version_1: bool, repor
             stop = _next_point(counts, row, pattern)
             # A bad word has its own error. In a wrapped point, it may have hidden the next start.
             if not any(damaged[row : stop + 1 if len(pattern) > 1 else stop]):
-                faulty.append((row, stop))
+                faulty.append(slice(row, stop))
             row = stop
         else:  # lines break anywhere in this file, so nothing shows where the next point starts
             if not any(damaged[row:]):
                 _report_overrun(rows, row, ports, size, report)
             break
     for index in report.each("record-length", range(len(faulty))):
-        _report_length(rows, *faulty[index], pattern, ports, version_1, report)
+        _report_length(rows, faulty[index], pattern, ports, version_1, report)
     return np.array(starts, np.int64)
 
 
@@ -64,14 +64,14 @@ def report_noise_rows(rows: NumberRows, report: Report) -> None:
 
 
 def _ends_by_count(rows: NumberRows, size: int) -> Ints:
-    """Return for each row the row after a point that starts there, or 0 if it ends in a line."""
+    """Return for each row where the next point starts if one starts here, or 0 if in mid-line."""
     wanted = rows.offsets[:-1] + size
     ends = np.minimum(rows.offsets.searchsorted(wanted), rows.size)
     return np.where(rows.offsets[ends] == wanted, ends, 0)
 
 
 def _ends_by_parity(rows: NumberRows, ends: Ints) -> Ints:
-    """Keep only the ends of those points whose first row alone has an odd count."""
+    """Set to 0 the end of each point, unless its first row and no other has an odd count."""
     odd = rows.counts & 1
     odd_so_far = np.append(0, odd.cumsum())
     later_rows_are_even = odd_so_far[ends] == odd_so_far[1:]
@@ -79,7 +79,7 @@ def _ends_by_parity(rows: NumberRows, ends: Ints) -> Ints:
 
 
 def _usual_pattern(counts: list[int], ends: Ints, ports: int, size: int) -> list[int]:
-    """Return the row lengths of a sound point of this file, or those that its first suggests."""
+    """Return the pattern of a sound point. If there is none, guess it from the first line."""
     if len(sound := np.flatnonzero(ends)):
         middle = sound[len(sound) // 2]
         return counts[middle : ends[middle]]
@@ -97,7 +97,7 @@ def _usual_pattern(counts: list[int], ends: Ints, ports: int, size: int) -> list
 def _follows_the_pattern(
     counts: list[int], starts: list[int], row: int, pattern: list[int]
 ) -> bool:
-    """Return False if the sound point above has as many lines, but is broken otherwise."""
+    """Return False if the point above has as many lines as the pattern, but other counts."""
     is_just_above = starts and starts[-1] + len(pattern) == row
     return not is_just_above or counts[starts[-1] : row] == pattern
 
@@ -126,30 +126,24 @@ def _report_every_row(
 
 
 def _report_length(
-    rows: NumberRows,
-    row: int,
-    stop: int,
-    pattern: list[int],
-    ports: int,
-    version_1: bool,
-    report: Report,
+    rows: NumberRows, point: slice, pattern: list[int], ports: int, version_1: bool, report: Report
 ) -> None:
-    counts = rows.counts[row:stop].tolist()
+    counts, lines = rows.counts[point].tolist(), rows.lines[point]
     differing = (i for i, (a, b) in enumerate(zip(counts, pattern, strict=False)) if a != b)
     # If all agree as far as they go, a line is missing or surplus at the end.
     culprit = next(differing, min(len(counts) - 1, len(pattern)))
     expected = pattern[culprit] if culprit < len(pattern) else 0
     message = f"a {ports}-port point has {sum(pattern):,} numbers, found {sum(counts):,}"
     if len(counts) > 1:
-        message += f" on lines {rows.lines[row]} to {rows.lines[stop - 1]}"
+        message += f" on lines {lines[0]} to {lines[-1]}"
         if counts[culprit] != expected:
             message += f": this line has {counts[culprit]} where {expected} belong"
     hint = None
-    if stop == rows.size and sum(counts) < sum(pattern):
+    if point.stop == rows.size and sum(counts) < sum(pattern):
         hint = "the file may have been cut short: export it again, or remove the last point"
-    if version_1 and ports == 2 and counts == [NOISE_SIZE] and row:
+    if version_1 and ports == 2 and counts == [NOISE_SIZE] and point.start:
         message += ", and it is not a noise row, since the frequency does not drop"
-    report.add("record-length", rows.lines[row + culprit], message, NumberIndex(expected), hint)
+    report.add("record-length", lines[culprit], message, NumberIndex(expected), hint)
 
 
 def _report_overrun(rows: NumberRows, row: int, ports: int, size: int, report: Report) -> None:

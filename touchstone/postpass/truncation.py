@@ -1,4 +1,4 @@
-"""A file that stops without a line end may have been cut inside its last number.
+"""Warn if a file that stops without a line end may have been cut inside its last number.
 
 The sign of that is a last number that is shorter than its peers, which all have one format:
 
@@ -57,7 +57,7 @@ def _ends_in_part_of_a_number(lines: Sequence[str]) -> bool:
 
 
 def _is_part_of_a_number(rows: list[list[str]]) -> bool:
-    """Return whether the last word of the rows is only the start of what its peers are."""
+    """Return whether the last word of the rows looks cut short, beside the numbers like it."""
     *rows_above, last_row = rows
     number = last_row[-1]
     if number[-1] in "nNfF":  # "nan" and "inf" are short in any format
@@ -65,9 +65,7 @@ def _is_part_of_a_number(rows: list[list[str]]) -> bool:
     peers = _peers(rows_above, last_row)
     if peers and all(each[-1] in "ij)" for each in peers):  # "0.125" among "0.125+0.325j"
         return number[-1] not in "ij)"
-    if len(peers) < _LEAST_PEERS:
-        return False
-    if peers.count(number) > 1:  # such as the "0" of a column that is often zero
+    if len(peers) < _LEAST_PEERS or peers.count(number) > 1:  # as a column may often be "0"
         return False
     length, lengths = _length_from_point(number), sorted(map(_length_from_point, peers))
     usual = lengths[len(lengths) // 2]
@@ -82,11 +80,10 @@ def _is_part_of_a_number(rows: list[list[str]]) -> bool:
 
 
 def _peers(rows_above: list[list[str]], last_row: list[str]) -> list[str]:
-    """Return the numbers that should have the last one's format. The best kind comes first."""
+    """Return the numbers that should be written as the last one is: its column, or its row."""
     like_rows = (row for row in rows_above if len(row) == len(last_row))
-    peers = [
-        row[-1] for row in like_rows if row[-1][-1:] in tuple("0123456789ij)")
-    ]  # its own column
+    column = (row[-1] for row in like_rows)
+    peers = [word for word in column if word.endswith(tuple("0123456789ij)"))]
     if len(peers) < _LEAST_PEERS:  # the other values of its row
         peers += last_row[1:-1]
     if len(peers) < _LEAST_PEERS and "e" in last_row[0].lower():  # "1.00E+00 1.25E-05 4.9"

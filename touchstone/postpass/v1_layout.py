@@ -49,19 +49,18 @@ def find_v1_layout(rows: NumberRows, hinted_ports: int | None, forced: bool) -> 
     if standard and (standard.ports == hinted_ports or not forced):
         return _lookalike_of_one_port(rows, standard, hinted_ports) or standard
 
-    ports, share = (
-        (hinted_ports, 1.0) if hinted_ports and forced else _ports_by_vote(rows, odd, hinted_ports)
-    )
+    if hinted_ports and forced:
+        ports, share = hinted_ports, 1.0
+    else:
+        ports, share = _ports_by_vote(rows, odd, hinted_ports)
     layout = _cut(rows, ports, odd)
-    if layout.starts is not None and np.array_equal(
-        layout.starts, odd[: layout.network.size].nonzero()[0]
-    ):
+    odd_rows = odd[: layout.network.size].nonzero()[0]
+    if layout.starts is not None and np.array_equal(layout.starts, odd_rows):
         return layout  # wrapped in its own way, but between pairs
 
     # Plain counting could take a damaged row for part of a point, so it needs a reason.
-    if counted := _broken_inside_pairs(rows, odd, hinted_ports) or _folded_by_mail(
-        rows, hinted_ports
-    ):
+    counted = _broken_inside_pairs(rows, odd, hinted_ports) or _folded_by_mail(rows, hinted_ports)
+    if counted:
         return counted
     if hinted_ports and hinted_ports <= MAX_PORTS and share < 0.5:
         layout = _cut(rows, hinted_ports, odd)
@@ -110,7 +109,7 @@ def _lookalike_of_one_port(
 
 
 def _broken_inside_pairs(rows: NumberRows, odd: Flags, hinted_ports: int | None) -> V1Layout | None:
-    """Return the layout by counting, if the first point breaks inside a pair: 6 and 3."""
+    """Return the layout by counting, if the first point breaks inside a pair, as 6 and 3 do."""
     if not hinted_ports or hinted_ports > MAX_PORTS:
         return None
     first_point = odd[: rows.offsets.searchsorted(point_size(hinted_ports))]
@@ -139,6 +138,7 @@ def _rises(layout: V1Layout) -> bool:
 
 
 def _counted(rows: NumberRows, ports: int) -> V1Layout | None:
+    """Cut the rows into points by counting numbers alone. Return None if they do not divide."""
     layout = _cut(rows, ports, rows.offsets[:-1] % point_size(ports) == 0)
     return None if layout.starts is None else layout
 
@@ -207,7 +207,7 @@ def check_wrapping(rows: NumberRows, starts: Ints, ports: int, report: Report) -
 
 
 def _is_folded_by_width(rows: NumberRows, ports: int) -> bool:
-    """Return whether each line that ends in an odd place is nearly as full as any: 7, 2, 5, 4."""
+    """Return whether each line that ends out of place is nearly full, as in counts 7, 2, 5, 4."""
     least = max(_LEAST_ON_A_FOLDED_LINE, _NEARLY_FULL * rows.counts.max())
     return bool((rows.counts[~_ends_as_standard(rows, ports)] >= least).all())
 

@@ -1,8 +1,6 @@
-"""Version 2: the order of the keywords, what they declare, and which rows belong to which."""
+"""Read the keywords of version 2, check their order, and find the rows that belong to each."""
 
 from typing import NamedTuple
-
-import numpy as np
 
 from ..findings.report import FatalError, Report
 from ..model.diagnostics import plural, quoted
@@ -25,11 +23,16 @@ class Header(NamedTuple):
     ports: int
     matrix: str
     by_column: bool  # two-port order 11, 21, 12, 22
-    reference: list[complex] | None
     modes: tuple[Mode, ...] | None
+    reference: list[complex] | None
     network: NumberRows
     noise: NumberRows | None
     has_stray_rows: bool  # above [Network Data], where they belong to no keyword
+
+    @property
+    def noise_comes_first(self) -> bool:
+        noise, network = self.keywords.get("Noise Data"), self.keywords.get("Network Data")
+        return bool(noise and network and noise.line < network.line)
 
     def check_count(self, name: str, found: int, report: Report) -> None:
         keyword = self.keywords.get(name)
@@ -60,29 +63,21 @@ def read_header(document: Document, report: Report) -> Header | None:
         message = f"{quoted(declared.arguments[0])} ports is beyond the limit of {MAX_PORTS:,}"
         raise FatalError("too-many-ports", declared.line, message)
 
-    reference, network, noise, has_stray_rows = _share_out_rows(document, keywords, ports, report)
-    _check_order(document, keywords, network, report)
+    version = _argument(keywords, "Version", "2.0")
     matrix = _argument(keywords, "Matrix Format", "full").lower()
-    if network.size:
-        _check_presence(document, keywords, ports, int(network.lines[0]), report)
+    by_column = _argument(keywords, "Two-Port Data Order", "21_12") == "21_12"
     modes = None
     if keyword := keywords.get("Mixed-Mode Order"):
         try:
             modes = mode_order(descriptors, ports)
         except ValueError as error:
             report.add("bad-mixed-mode", keyword.line, str(error))
-    return Header(
-        keywords,
-        _argument(keywords, "Version", "2.0"),
-        ports,
-        matrix,
-        _argument(keywords, "Two-Port Data Order", "21_12") == "21_12",
-        reference,
-        modes,
-        network,
-        noise,
-        has_stray_rows,
-    )
+    from_rows = _share_out_rows(document, keywords, ports, report)
+    header = Header(keywords, version, ports, matrix, by_column, modes, *from_rows)
+    _check_order(document, header, report)
+    if header.network.size:
+        _check_presence(document, header, report)
+    return header
 
 
 def _argument(keywords: dict[str, Keyword], name: str, default: str) -> str:
@@ -113,7 +108,8 @@ def _collect(document: Document, report: Report) -> tuple[dict[str, Keyword], li
                 report.add("indented-keyword", each.line, "a keyword must start in column 1")
             if each.name in _COUNTS and not _count(each):
                 report.add("bad-keyword", each.line, f"[{each.name}] must be 1 or more")
-            if each.name == "End Information" and not _follows_opening(document, previous):
+            is_open = "Begin Information" in (previous, *document.bad_lines.keywords)
+            if each.name == "End Information" and not is_open:
                 message = "[End Information] has no [Begin Information]"
                 report.add("misplaced-keyword", each.line, message)
             previous = each.name
@@ -126,14 +122,10 @@ def _collect(document: Document, report: Report) -> tuple[dict[str, Keyword], li
     return keywords, descriptors
 
 
-def _follows_opening(document: Document, previous: str) -> bool:
-    return previous == "Begin Information" or "Begin Information" in document.bad_lines.keywords
-
-
 def _share_out_rows(
     document: Document, keywords: dict[str, Keyword], ports: int, report: Report
 ) -> tuple[list[complex] | None, NumberRows, NumberRows | None, bool]:
-    """Give each row to [Reference], the network data or the noise data; and say if any is left."""
+    """Return the list of [Reference], the network and noise rows, and whether any are left."""
     rows = document.rows
     first_rows = {name: rows.above(keywords[name].line) for name in _MARKERS if name in keywords}
     end = first_rows.get("End", rows.size)
@@ -178,18 +170,15 @@ def _reference(
     keyword: Keyword, rows: NumberRows, ports: int, report: Report
 ) -> list[complex] | None:
     values = [*map(float, keyword.arguments), *rows.numbers.tolist()]
-    if np.count_nonzero(rows.damaged) or not check_resistances(
-        values, keyword.line, "[Reference]", report
-    ):
+    if rows.damaged.any() or not check_resistances(values, keyword.line, "[Reference]", report):
         return None
     if len(values) == 1 < ports:
         report.add("single-reference", keyword.line, "the one value is taken for every port")
     return per_port(values, ports, keyword.line, "[Reference]", report)
 
 
-def _check_order(
-    document: Document, keywords: dict[str, Keyword], network: NumberRows, report: Report
-) -> None:
+def _check_order(document: Document, header: Header, report: Report) -> None:
+    keywords, network = header.keywords, header.network
     markers = [keywords[name].line for name in _MARKERS if name in keywords]
     data_from = min([*markers, *network.lines[:1].tolist()], default=document.last_line)
     if markers != sorted(markers):
@@ -213,13 +202,9 @@ def _check_order(
         report.add("keyword-order", wrong[0], message)
 
 
-def _check_presence(
-    document: Document,
-    keywords: dict[str, Keyword],
-    ports: int,
-    first_row: int,
-    report: Report,
-) -> None:
+def _check_presence(document: Document, header: Header, report: Report) -> None:
+    """Report each keyword that is missing, and each that the file has no use for."""
+    keywords, ports, first_row = header.keywords, header.ports, header.network.lines[0]
     given = keywords.keys() | document.bad_lines.keywords
     if "Network Data" not in given:
         report.add("missing-marker", first_row, "[Network Data] is missing above this row")

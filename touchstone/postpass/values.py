@@ -1,12 +1,11 @@
-"""From the numbers of each point to physical values, with remarks on the doubtful ones."""
+"""Hold the numbers of the points as a table, and report the doubtful ones."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..findings.report import NumberIndex, Report
-from ..model.arrays import Complexes, Flags, Floats, Ints, blocks, make_readonly
+from ..model.arrays import Complexes, Flags, Floats, Ints, make_readonly
 from ..model.diagnostics import hertz
 from .document import NumberRows
 
@@ -14,7 +13,7 @@ LARGEST_PART = 5  # few real or imaginary parts are beyond this, and most sets o
 
 
 class PointTable(NamedTuple):
-    """Holds points or noise rows, one to a row of `numbers`, with the written frequency first."""
+    """Holds points or noise data. Each is a row of `numbers`, which starts with its frequency."""
 
     rows: NumberRows
     starts: Ints
@@ -27,9 +26,8 @@ class PointTable(NamedTuple):
         if len(starts) * size == (numbers := rows.numbers).size:
             numbers = numbers.reshape(-1, size)
         else:
-            numbers = np.lib.stride_tricks.sliding_window_view(rows.values, size)[
-                rows.offsets[starts]
-            ]
+            windows = np.lib.stride_tricks.sliding_window_view(rows.values, size)
+            numbers = windows[rows.offsets[starts]]
         return PointTable(rows, starts, numbers, make_readonly(rows.frequency_hz[starts]))
 
     @property
@@ -40,15 +38,10 @@ class PointTable(NamedTuple):
     def first_line(self) -> int:
         return int(self.rows.lines[0])
 
-    @property
-    def is_whole(self) -> bool:
-        """Tell whether the table has every number of its rows, with no damaged point left out."""
-        return self.numbers.size == self.rows.numbers.size
-
     def flag(
         self, report: Report, code: str, message: str, found: Flags, columns: slice, first: int = 0
     ) -> None:
-        """Report the first marked number of each point. `found` covers these columns."""
+        """Report each point's first marked value. `found` covers `columns` from row `first`."""
         if not np.count_nonzero(found):
             return
         for point in report.each(code, np.flatnonzero(found.any(axis=1))):
@@ -74,11 +67,9 @@ def check_frequencies(table: PointTable, report: Report) -> bool:
         else:
             message = f"the frequency falls from {before} to {after}; points stay in file order"
             report.add("frequency-order", lines[point + 1], message)
-    first = slice(1)
-    table.flag(
-        report, "negative-frequency", "the frequency is negative", frequency[:, None] < 0, first
-    )
-    overflows = np.isinf(frequency[:, None]) & np.isfinite(table.numbers[:, first])
+    first, column = slice(1), frequency[:, None]
+    table.flag(report, "negative-frequency", "the frequency is negative", column < 0, first)
+    overflows = np.isinf(column) & np.isfinite(table.numbers[:, first])
     table.flag(report, "number-overflow", "the frequency is too large in hertz", overflows, first)
     return False
 
@@ -126,54 +117,3 @@ def polar(magnitude: Floats, degrees: Floats) -> Complexes:
     np.multiply(magnitude, (1.0 - square) / divisor, out=result.real)
     np.multiply(magnitude, (tangent + tangent) / divisor, out=result.imag)
     return result
-
-
-def matrices(
-    table: PointTable,
-    ports: int,
-    format: str,
-    matrix: str,
-    by_column: bool,
-    scale: NDArray[Any] | None,
-    report: Report,
-) -> Complexes:
-    """Return the complex matrices. Full ones take over the table's memory, which they outlive."""
-    shape = (len(table.numbers), ports, ports)
-    if matrix == "full":
-        # Each point loses its frequency, so what is written stays behind what is still to read.
-        data = (
-            table.numbers.reshape(-1)[: 2 * shape[0] * ports * ports].view(complex).reshape(shape)
-        )
-    else:
-        data = np.empty(shape, complex)
-        is_lower = np.arange(ports)[:, None] >= np.arange(ports)
-        i, j = (is_lower if matrix == "lower" else is_lower.T).nonzero()
-    for block in blocks(*table.numbers.shape):
-        pairs = _pairs(table, block, format, scale, report)
-        if matrix != "full":
-            data[block, i, j] = data[block, j, i] = pairs
-        elif ports == 2 and by_column:
-            data[block] = pairs.reshape(-1, 2, 2).transpose(0, 2, 1)
-        else:
-            data[block] = pairs.reshape(-1, ports, ports)
-    return make_readonly(data)
-
-
-def _pairs(
-    table: PointTable, block: slice, format: str, scale: NDArray[Any] | None, report: Report
-) -> Complexes:
-    numbers = table.numbers[block, 1:]
-    first, second = numbers[:, 0::2], numbers[:, 1::2]
-    if format == "RI":
-        pairs: Complexes = numbers.copy().view(complex)
-    else:
-        pairs = polar(10 ** (first / 20) if format == "DB" else first, second)
-    if scale is not None:
-        pairs *= scale.reshape(-1)  # a symmetric matrix, so the file's order does not matter
-    if (format == "DB" or scale is not None) and np.count_nonzero(~np.isfinite(pairs)):
-        found = ~np.isfinite(pairs) & np.isfinite(first) & np.isfinite(second)
-        message = (
-            f"the value is too large {'for decibels' if format == 'DB' else 'once scaled by R'}"
-        )
-        table.flag(report, "number-overflow", message, found, slice(1, None, 2), block.start)
-    return pairs

@@ -1,1 +1,1 @@
-"""From chunks of text, through the grammar, to typed records."""
+"""Turn chunks of text into typed records, by way of the grammar."""

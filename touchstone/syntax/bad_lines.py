@@ -62,7 +62,9 @@ def bad_items(text: str, items: list[OptionItem]) -> BadLine | None:
     for name, word, _, lacks_r in items:
         # A number alone is R only at the end, after other items: "# GHz S MA 50".
         if lacks_r and not (word is items[-1].word and seen and name not in seen):
-            return _number_without_r(text, word)
+            message = f"the number {quoted(word)} has no R before it"
+            kind = LineKind.OPTION_LINE_OR_TEXT
+            return BadLine(1, text, kind, "bad-option", message, word.column)
         if name in seen:
             return _repeated_item(text, name, seen[name], word)
         seen[name] = word
@@ -83,10 +85,8 @@ def error_cell(text: str, cell: Token) -> BadLine:
 
 
 def stray_text(text: str, with_hash: OptionLine | None = None) -> BadLine:
-    message, hint = conflict_marker(text) or (
-        f"expected numbers, found {quoted(text.strip())}",
-        None,
-    )
+    unexpected = f"expected numbers, found {quoted(text.strip())}"
+    message, hint = conflict_marker(text) or (unexpected, None)
     return BadLine(1, text, LineKind.TEXT, "stray-text", message, hint=hint, with_hash=with_hash)
 
 
@@ -121,9 +121,8 @@ def bad_keyword(text: str, name: str, rest: Token | None) -> BadLine:
     is_first_word = rest is not None and text[: rest.start_pos].rstrip().endswith("]")
     if name == "Version" and is_first_word:
         code, message = "unknown-version", f"version {found} is unknown: expected 2.0 or 2.1"
-    return BadLine(
-        1, text, LineKind.KEYWORD, code, message, rest.column if rest else 1, keyword=name
-    )
+    column = rest.column if rest else 1
+    return BadLine(1, text, LineKind.KEYWORD, code, message, column, keyword=name)
 
 
 def _repeated_item(text: str, item: str, first: Token, second: Token) -> BadLine:
@@ -132,11 +131,6 @@ def _repeated_item(text: str, item: str, first: Token, second: Token) -> BadLine
     what = f"two {_ITEMS[item]}, {first} and {second}" if item in _ITEMS else "R twice"
     message = f"the option line gives {what}"
     return BadLine(1, text, LineKind.OPTION_LINE, "conflicting-options", message, second.column)
-
-
-def _number_without_r(text: str, number: Token) -> BadLine:
-    message = f"the number {quoted(number)} has no R before it"
-    return BadLine(1, text, LineKind.OPTION_LINE_OR_TEXT, "bad-option", message, number.column)
 
 
 def numbers_in_front(text: str) -> bool:
@@ -152,10 +146,8 @@ def _bad_option(text: str, word: str, follows_r: bool = False) -> BadLine:
         hint = "put the reference resistance after R, and any text behind a '!'"
     for kind, units in _OTHER_SWEEPS.items():
         if word.lower() in units:
-            message, hint = (
-                f"{quoted(word)} marks a {kind} sweep, not a frequency one",
-                _NOT_A_SWEEP,
-            )
+            message = f"{quoted(word)} marks a {kind} sweep, not a frequency one"
+            hint = _NOT_A_SWEEP
     column = text.index(word, text.find("#") + 1) + 1
     return BadLine(1, text, LineKind.OPTION_LINE_OR_TEXT, "bad-option", message, column, hint)
 

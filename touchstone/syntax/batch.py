@@ -62,7 +62,7 @@ class ParsedRow(NamedTuple):
 
 
 class Departure(NamedTuple):
-    """Something that breaks the specification and has one meaning."""
+    """Describes a spelling that breaks the specification, but has only one meaning."""
 
     line: int
     code: str
@@ -91,7 +91,7 @@ class LineKind(Enum):
 
 
 class BadLine(NamedTuple):
-    """A line that has no reading by itself. Its place may yet show it to be a title."""
+    """Describes a line that has no reading by itself. Its place may yet show it to be a title."""
 
     line: int
     text: str  # without its comment

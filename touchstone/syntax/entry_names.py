@@ -1,4 +1,4 @@
-"""The names of matrix entries in headings, such as S21, Sdd11 or Z(in,out)."""
+"""Read the names of matrix entries in headings, such as S21, Sdd11 or Z(in,out)."""
 
 import re
 from functools import cache, lru_cache

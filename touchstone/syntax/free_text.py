@@ -1,4 +1,4 @@
-"""Comments and the information block, in which the only rule is that text is printable ASCII."""
+"""Read comments and the information block, whose only rule is that text is printable ASCII."""
 
 from ..findings.report import CAPS
 from ..model.codes import Severity
@@ -13,7 +13,7 @@ _PLAIN_SPACES = dict.fromkeys(map(ord, "\t" + ODD_SPACES), " ")
 
 
 class InformationBlock:
-    """Follows the lines of a file into the block and out of it."""
+    """Remembers from chunk to chunk whether [Begin Information] is open, and cuts out its text."""
 
     start: int | None = None  # the line that opened it, while it is open
     closed_by: str = "END_INFORMATION"  # the terminal
@@ -72,7 +72,7 @@ def comment_records(line: int, token: str) -> list[LineRecord]:
 
 
 def trimmed(text: str) -> str:
-    """Strip white space. Beside other such characters, a no-break space may be a letter instead."""
+    """Strip white space, but keep no-break spaces in non-ASCII text, where they may be letters."""
     stripped = text.strip()
     return stripped if with_plain_spaces(stripped).isascii() else text.strip(" \t")
 

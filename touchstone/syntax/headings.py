@@ -1,4 +1,4 @@
-"""The transformer for headings.lark: what one heading says of its column."""
+"""Read what one heading says of its column, with headings.lark and a transformer for it."""
 
 import csv
 import re
@@ -71,7 +71,7 @@ def read_heading(text: str) -> Column:
     if len(text) > _LONGEST:
         return Column(text, unknown=text[:20])
     # A large matrix has thousands of headings, which differ only in the numbers of their ports.
-    if name := _numbered_entry().search(text):
+    if name := heading_regex(entry_pattern(named=False)).search(text):
         shape = name[0].translate(_ALL_ONES)
         if column := _of_shape(text[: name.start()], shape, text[name.end() :]):
             entry = entry_of(name[0])
@@ -79,14 +79,9 @@ def read_heading(text: str) -> Column:
     return _parsed(text)
 
 
-@cache
-def _numbered_entry() -> re.Pattern[str]:
-    return re.compile(entry_pattern(named=False))
-
-
 @lru_cache(maxsize=256)
 def _of_shape(before: str, name: str, after: str) -> Column | None:
-    """Read a heading that stands for all of its shape, unless its ports bear on its meaning."""
+    """Read a heading once for all port numbers. Return None if they could change its meaning."""
     column = _parsed(before + name + after)
     is_plain = not (column.unknown or column.is_memory or name in "".join(column.variables))
     is_its_entry = column.entry == entry_of(name) and name[0] in "SYZsyz"
@@ -190,10 +185,7 @@ def _flat(children: _Words) -> list[Token]:
 
 
 def _column(words: list[Token]) -> Column:
-    """Make a column of one subject, one part and a unit that suits them.
-
-    Other words are unknown.
-    """
+    """Make a column of one subject, one part and a unit that suits. Other words are unknown."""
     subjects = [x for x in words if x.type in (*_ENTRY_WORDS, "FREQUENCY", "REFERENCE_IMPEDANCE")]
     part_words = [word for word in words if word.type in _PART_WORDS]
     units = [word for word in words if word.type in _UNIT_WORDS]

@@ -16,7 +16,7 @@ _FARTHEST = 100_000  # how far along a line a place is followed, word by word
 
 
 def diagnostics(
-    report: Report, source: Source, settings: Settings, sheet: SheetFormat, strict: bool
+    report: Report, source: Source, settings: Settings, sheet: SheetFormat, strict: bool = False
 ) -> list[Diagnostic]:
     """Return the diagnostics in file order. The last of a code stands for those past the cap."""
     if not report.counts:
@@ -52,13 +52,10 @@ def _source_lines(source: Source, settings: Settings, wanted: set[int]) -> dict[
         return texts
     last = max(wanted)
     with suppress(FatalError, OSError):
-        for first, text, _ in decoded_chunks(
-            source, settings.encoding, settings.max_bytes, Report()
-        ):
+        chunks = decoded_chunks(source, settings.encoding, settings.max_bytes, Report())
+        for first, text, _ in chunks:
             lines = text.split("\n", last - first + 1)[:-1]
-            texts |= {
-                line: lines[line - first] for line in wanted if 0 <= line - first < len(lines)
-            }
+            texts |= {at: lines[at - first] for at in wanted if 0 <= at - first < len(lines)}
             if last in texts:
                 break
     return texts

@@ -119,9 +119,8 @@ class Respeller:
             self._respell(written, f"[{name}] " if touches else f"[{name}]", "keyword-spelling")
         elif touches:
             message = f"a space is missing after [{name}]"
-            self._depart(
-                "keyword-spelling", message, written.column, (*_span(written), f"{written} ")
-            )
+            mend = (*_span(written), f"{written} ")
+            self._depart("keyword-spelling", message, written.column, mend)
 
     opening = closing = keyword
 

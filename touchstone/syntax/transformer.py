@@ -1,4 +1,4 @@
-"""The transformer step: the tree of each line, as typed records."""
+"""The transformer step turns the tree of each line into typed records."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -33,7 +33,7 @@ _MOST_REPEATS = 100  # of a file's only statement, its option line. Later ones c
 _NUMBERS = ("NUMBER", "ODD_NUMBER", "NOT_FINITE", "COMPLEX")
 # What only tolerant.lark takes in one line, but is judged later, with the lines around it.
 _JUDGED_LATER = ("bare_r", "opening", "closing", "NOT_FINITE")
-_SPELLING = {word.lower(): word for word in (*READ_EXPONENTS, *FORMATS)}
+_SPELLING = {word.lower(): word for word in (*READ_EXPONENTS, *Parameter, *FORMATS)}
 _ITEM_OF = {"UNIT": "unit", "TERAHERTZ": "unit", "PARAMETER": "parameter", "FORMAT": "format"}
 # By its terminal, the words that have a meaning. An edited grammar may take others.
 _CHOICES = {
@@ -77,15 +77,9 @@ class _ToRecords(Transformer[Token, list[LineRecord]]):
         return bad_lines.stray_text(self.text, with_hash=options)
 
     def UNIT(self, word: Token) -> OptionItem:
-        return OptionItem("unit", word, _SPELLING[word.lower()])
+        return OptionItem(_ITEM_OF[word.type], word, _SPELLING[word.lower()])
 
-    def PARAMETER(self, word: Token) -> OptionItem:
-        return OptionItem("parameter", word, Parameter(word.upper()))
-
-    def FORMAT(self, word: Token) -> OptionItem:
-        return OptionItem("format", word, _SPELLING[word.lower()])
-
-    TERAHERTZ = UNIT
+    TERAHERTZ = PARAMETER = FORMAT = UNIT
 
     def resistance(self, tokens: list[Token]) -> OptionItem:
         values = [complex(token) for token in tokens if token.type in _NUMBERS]

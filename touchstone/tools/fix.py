@@ -22,8 +22,8 @@ from ..model.records import Keyword
 from ..model.settings import MAX_BYTES, Settings
 from ..model.shapes import standard_counts
 from ..pipeline import read_file
-from ..postpass.build import PointLayout
 from ..postpass.document import Document
+from ..postpass.points import PointLayout
 from ..reader import first_error
 from ..syntax.batch import BadLine, Departure
 from ..syntax.fast.parse_floats import point_moved

@@ -1,1 +1,1 @@
-"""What vendors say in comments. To the specification all of it is prose."""
+"""Read what vendors say in comments, all of which is prose to the specification."""

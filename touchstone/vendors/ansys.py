@@ -45,19 +45,11 @@ class Blocks(NamedTuple):
 
 
 class _Numbers(NamedTuple):
-    """The numbers of many blocks. A line that is not all numbers counts as none."""
+    """Holds the numbers of many blocks. A line with any other word counts as empty."""
 
     values: Floats
     counts: Ints  # on each line of each block
     first_lines: Ints  # where each block starts among those, and the end
-
-
-class FromBlocks(NamedTuple):
-    """What a file's blocks give. The arrays have shape (F, N)."""
-
-    impedance: Complexes | None
-    propagation: Complexes | None
-    used_comments: Ints  # the indices of the comments that hold them
 
 
 # Finding the blocks.
@@ -127,11 +119,11 @@ def _is_damaged(text: str) -> bool:
 
 def read_blocks(
     comments: CommentBlock, content_lines: Ints, point_lines: Ints, z0: Complexes, report: Report
-) -> FromBlocks:
-    """Read any impedances and propagation constants. `z0` is the declared reference.
+) -> tuple[Complexes | None, Complexes | None, Ints]:
+    """Return the (F, N) impedances and propagation constants, and the indices of their comments.
 
-    `content_lines` are those of the rows and the statements, in order. Where only some points
-    have a sound impedance block, that is an error, and all are unknown.
+    `z0` is the declared reference, and `content_lines` are those of the rows and the statements,
+    in order. If only some points have a sound impedance block, all are unknown, which is an error.
     """
     start = bisect_left(comments.lines, int(point_lines[0]))
     lines = np.array(comments.lines)
@@ -140,7 +132,7 @@ def read_blocks(
     for blocks in find_blocks(comments.texts, adjoining_comments(lines, content_lines), start):
         values[blocks.is_gamma], own = _per_point(blocks, lines, point_lines, z0, report)
         used.append(own)
-    return FromBlocks(values[False], values[True], np.concatenate(used))
+    return values[False], values[True], np.concatenate(used)
 
 
 def used_comments(blocks: Blocks, ports: int) -> Ints:
@@ -207,7 +199,7 @@ def _check_impedances(diagonals: Complexes, pairs: Complexes, lines: Ints, repor
 
 
 def _indices(blocks: Blocks, line_counts: Ints) -> Ints:
-    """Return the indices of so many comments from the start of each block."""
+    """Return the indices of the first comments of each block. `line_counts` says how many."""
     if line_counts.sum() == len(blocks.comments):
         return blocks.comments
     ends = (blocks.firsts + line_counts).repeat(np.diff(blocks.starts))
@@ -260,7 +252,7 @@ def _whole_forms(numbers: _Numbers, ports: int) -> tuple[Complexes, Ints]:
 
 
 def _lines_of_whole_form(lines: Sequence[Floats], ports: int) -> int:
-    """Count the lines of a block's longest whole form. What follows may be a commented-out row."""
+    """Count the lines that hold a whole list or matrix. Later ones may be a commented-out row."""
     totals = list(accumulate(map(len, takewhile(len, lines))))
     size = max((total for total in totals if total in (2 * ports, 2 * ports**2)), default=0)
     # Whole pairs left over mean a damaged matrix, whose first row is not its diagonal.

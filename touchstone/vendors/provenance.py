@@ -1,4 +1,4 @@
-"""The comments that this package writes, and understands when it reads them."""
+"""Write and read the comments in which this package says where a file came from, and its doubts."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -39,9 +39,8 @@ def doubts_among(diagnostics: Iterable[Diagnostic]) -> list[Doubt]:
     found: dict[str, Doubt] = {}
     for each in filter(_is_doubt, diagnostics):
         if each.code == "inherited-doubt":
-            found[each.message] = Doubt(
-                subject_of(each), each.message[:1].upper() + each.message[1:]
-            )
+            comment = each.message[:1].upper() + each.message[1:]
+            found[each.message] = Doubt(subject_of(each), comment)
         else:
             comment = f"Doubt about the source ({each.code}): {each.message}"
             found.setdefault(each.code, Doubt(each.code, comment))
@@ -49,7 +48,7 @@ def doubts_among(diagnostics: Iterable[Diagnostic]) -> list[Doubt]:
 
 
 def carried_comments(network: Network) -> list[str]:
-    """Return the words in which every format carries on a network's doubts and its stated fills."""
+    """Return the comments that state a network's doubts and fills in a written file."""
     from ..model.rf.unmeasured import fill_comments
 
     return [*(each.comment for each in doubts_among(network.diagnostics)), *fill_comments(network)]
@@ -90,7 +89,7 @@ def without_source(header: HeaderComments, above_options: int) -> HeaderComments
 def _is_doubt(found: Diagnostic) -> bool:
     """Return whether a finding is a doubt.
 
-    What `fix` can mend is not, since it has one sure meaning. A code that we do not know is.
+    What `fix` can mend is no doubt, since it has one sure meaning. An unknown code is a doubt.
     """
     if found.severity is Severity.NOTE or found.fixable:
         return False

@@ -138,15 +138,10 @@ def _cut_statements(line: int, text: str) -> tuple[str, NumberedLines]:
 
 def _split(name: str, line: int, text: str) -> tuple[list[str], list[str], list[int]]:
     """Return the text around a terminal's tokens, the tokens, and their lines."""
-    parts = _splitter(name).split(text)
+    parts = re.split(f"({pattern(name)})", text)
     between, tokens = parts[0::2], parts[1::2]
     line_steps = map(str.count, between[:-1], repeat("\n"))
     return between, tokens, list(accumulate(line_steps, initial=line))[1:]
-
-
-@cache
-def _splitter(name: str) -> re.Pattern[str]:
-    return re.compile(f"({pattern(name)})")
 
 
 def read_rows(line: int, text: str, decimal_comma: bool) -> BulkRows:
