@@ -13,7 +13,7 @@ _EFFECTS: dict[Scope, str] = {
     "every value": "no limit passes or fails",
     "missing points": "no limit passes, though one can fail at the points that are there",
     "last point": "no limit passes, though one can fail before the last point",
-    "reference": "no limit passes or fails if its value depends on the reference",
+    "reference": "no limit passes or fails on an impedance, though one on S in decibels can",
     "pairs": "no limit passes or fails once the network is converted to single-ended ports",
 }
 
@@ -65,12 +65,12 @@ class Entry(NamedTuple):
         return "\n\n".join(paragraphs)
 
     def effect(self) -> str:
-        """Say what a warning of this code does to verdicts and to written files."""
+        """Say what a warning of this code does to the verdict on a limit."""
         if self.why_no_doubt:
-            return f"Limits can still pass, and written files do not keep it: {self.why_no_doubt}."
+            return f"This warning stops no limit from passing, because {self.why_no_doubt}."
         can_be_mended = self.fixable or self.is_note_if_fixable
         when = (
-            "Limits are judged as usual if 'touchstone fix' could mend it. If not"
+            "Unless the finding is marked as one that 'touchstone fix' can mend"
             if can_be_mended
             else "While a file has this warning"
         )

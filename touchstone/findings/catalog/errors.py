@@ -191,7 +191,7 @@ ERRORS = (
         "missing-keyword",
         meaning="The file has keywords, but lacks [Version] or [Number of Ports].",
         example=version_2(without="[Version] 2.0\n"),
-        remedy="Add the keyword. First confirm the version: only version 1 normalises Y and Z.",
+        remedy="Add the keyword if the file is version 2, whose Y, Z, H and G are not scaled by R.",
     ),
     error(
         "open-information",

@@ -124,7 +124,7 @@ NOTES = (
     note(
         "resistance-list",
         meaning=(
-            "R lists several values, which only version 1.1 allows, and only at the line's end."
+            "A list of resistances is not at the end of the option line, or is in a version 2 file."
         ),
         example="# R 50 75 GHz S RI\n" + TWO_PORT,
         remedy=FIX,
@@ -258,7 +258,7 @@ NOTES = (
     ),
     note(
         "unmeasured-entry",
-        meaning="With --physics: an entry holds a constant and was not measured, so is not judged.",
+        meaning="With --physics: an S-parameter was not measured, so the checks leave it out.",
         example=OPTIONS + "1 0.3 0 0.9 0 0 0 0 0\n2 0.4 0 0.8 0 0 0 0 0\n",
         remedy="Nothing, or measure the part turned round too, and merge the two files.",
         breach=False,

@@ -117,7 +117,7 @@ WARNINGS = (
         example=OPTIONS + "2 0.4 0.1\n" + ROW,
         remedy="If this is one sweep, run 'touchstone convert --sort' or --drop-repeats.",
         hint="if this is one sweep, 'touchstone convert --sort' puts it in order",
-        why_no_doubt="every point is still judged, and any copy in this order warns afresh",
+        why_no_doubt="every point is judged. A copy in the same order draws it anew",
     ),
     warning(
         "noise-above-sweep",
@@ -133,7 +133,7 @@ WARNINGS = (
         example=OPTIONS + "1 nan nan\n",
         remedy="Remove the point, or measure it again.",
         hint="only the source of the data can say what the value is",
-        why_no_doubt="a limit on that value is flagged anyway, and any copy of it warns afresh",
+        why_no_doubt="a limit over that point is flagged anyway. A copy with a NaN draws it anew",
     ),
     warning(
         "option-line-differs",
@@ -163,7 +163,7 @@ WARNINGS = (
         remedy="Rename the file, since other tools trust the extension.",
         hint="rename the file, since other tools trust the extension",
         breach=False,
-        why_no_doubt="the content gives the port count, and a new file has a name of its own",
+        why_no_doubt="the content gives the port count, whatever the name says",
     ),
     warning(
         "cut-short",
@@ -201,7 +201,7 @@ WARNINGS = (
         example=OPTIONS + "-1 0.5 0.1\n",
         remedy="If it is not wanted, run 'touchstone convert --band 0:'.",
         breach=False,
-        why_no_doubt="it changes no other point, and any copy with that point warns afresh",
+        why_no_doubt="such a point changes no other. A copy with that point draws it anew",
     ),
     warning(
         "negative-magnitude",
@@ -310,7 +310,7 @@ WARNINGS = (
         remedy="If the part is passive, check the calibration.",
         breach=False,
         needs="physics",
-        why_no_doubt="any later check finds it again from the numbers",
+        why_no_doubt="only --physics looks for it",
     ),
     warning(
         "not-reciprocal",
@@ -319,7 +319,7 @@ WARNINGS = (
         remedy="Unless the part is an isolator or a circulator, check the calibration.",
         breach=False,
         needs="physics",
-        why_no_doubt="any later check finds it again from the numbers",
+        why_no_doubt="only --physics looks for it",
     ),
     warning(
         "not-causal",
@@ -331,7 +331,7 @@ WARNINGS = (
         remedy="If the source uses exp(-jwt), as optical solvers do, conjugate its values.",
         breach=False,
         needs="physics",
-        why_no_doubt="any later check finds it again from the numbers",
+        why_no_doubt="only --physics looks for it",
     ),
     warning(
         "impossible-noise",
@@ -343,7 +343,7 @@ WARNINGS = (
         remedy="Do not design with this point. Ask the maker for corrected data.",
         breach=False,
         needs="physics",
-        why_no_doubt="any later check finds it again from the numbers",
+        why_no_doubt="only --physics looks for it",
     ),
     warning(
         "fill-mixed-in",
