@@ -117,11 +117,11 @@ WARNINGS = (
         example=OPTIONS + "2 0.4 0.1\n" + ROW,
         remedy="If this is one sweep, run 'touchstone convert --sort' or --drop-repeats.",
         hint="if this is one sweep, 'touchstone convert --sort' puts it in order",
-        why_no_doubt="every point is judged. A copy in the same order draws it anew",
+        why_no_doubt="every point is judged. A converted file warns again if it has that order",
     ),
     warning(
         "noise-above-sweep",
-        meaning="Noise data starts above the last network frequency, where other readers miss it.",
+        meaning="The first noise frequency is higher than any network frequency, which is illegal.",
         example=OPTIONS + TWO_PORT + "2 0.8 0.4 30 0.2\n3 0.9 0.3 40 0.2\n",
         remedy="Check that no network data is missing.",
         hint="check that no network data is missing above these rows",
@@ -133,7 +133,7 @@ WARNINGS = (
         example=OPTIONS + "1 nan nan\n",
         remedy="Remove the point, or measure it again.",
         hint="only the source of the data can say what the value is",
-        why_no_doubt="a limit over that point is flagged anyway. A copy with a NaN draws it anew",
+        why_no_doubt="a limit over that point is flagged anyway. A converted file with a NaN warns too",
     ),
     warning(
         "option-line-differs",
@@ -201,7 +201,7 @@ WARNINGS = (
         example=OPTIONS + "-1 0.5 0.1\n",
         remedy="If it is not wanted, run 'touchstone convert --band 0:'.",
         breach=False,
-        why_no_doubt="such a point changes no other. A copy with that point draws it anew",
+        why_no_doubt="such a point changes no other. A converted file with that point warns again",
     ),
     warning(
         "negative-magnitude",

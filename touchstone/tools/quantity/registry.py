@@ -102,7 +102,7 @@ _ENTRIES = [
              of="impedance", axis_prefix="p",
              if_negative="the part acts as an inductor there"),
     Quantity("q", formulas.quality_factor, "", "Q",
-             "The size of the reactance over the resistance, up to the first resonance",
+             "The quality factor abs(X) / R, which is flagged above the first resonance",
              of="impedance",
              ends_at_resonance=True, if_negative=NO_LOSS),
     Quantity("k", formulas.rollett, "", "Stability factor K",
