@@ -5,13 +5,27 @@ import re
 from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import TypeVar
 
 from ..arguments import known_encoding, known_fill, known_headings, parse_option_override
 from ..model.shapes import MAX_PORTS
-from ..model.units import Band, parse_band, parse_frequencies, parse_frequency
+from ..model.units import parse_band, parse_frequencies, parse_frequency
 
 _T = TypeVar("_T")
+
+
+def _parsed(parse: Callable[[str], _T], text: str, prefix: str = "") -> _T:
+    """Call a parser of the library, so that argparse shows its message, without the `prefix`."""
+    try:
+        return parse(text)
+    except ValueError as error:
+        raise ArgumentTypeError(str(error).removeprefix(prefix)) from None
+
+
+frequency = partial(_parsed, parse_frequency)
+band = partial(_parsed, parse_band)
+headings = partial(_parsed, known_headings, prefix="headings: ")
 
 
 def count(text: str) -> int:
@@ -54,16 +68,8 @@ def pairs(text: str) -> str:
     return text
 
 
-def frequency(text: str) -> float:
-    return _parsed(parse_frequency, text)
-
-
 def frequencies(text: str) -> list[float]:
     return list(map(float, _parsed(parse_frequencies, text)))
-
-
-def band(text: str) -> Band:
-    return _parsed(parse_band, text)
 
 
 def limit(text: str) -> list[str]:
@@ -87,10 +93,6 @@ def encoding(text: str) -> str:
 def option_line(text: str) -> str:
     _parsed(parse_option_override, text, "option_line: ")
     return text
-
-
-def headings(text: str) -> tuple[str, ...]:
-    return _parsed(known_headings, text, "headings: ")
 
 
 def fill(text: str) -> complex:
@@ -139,11 +141,3 @@ def _limits_in_file(path: str) -> list[str]:
         return _parsed(lambda name: limit_texts(Path(name)), path)
     except OSError as error:
         raise ArgumentTypeError(f"{path}: {error.strerror}") from None
-
-
-def _parsed(parse: Callable[[str], _T], text: str, prefix: str = "") -> _T:
-    """Call a parser of the library, so that argparse shows its message, without the `prefix`."""
-    try:
-        return parse(text)
-    except ValueError as error:
-        raise ArgumentTypeError(str(error).removeprefix(prefix)) from None

@@ -48,12 +48,12 @@ def make_readonly(array: NDArray[Any]) -> NDArray[Any]:
 
 
 def compact_rows(per_port: Complexes) -> Complexes:
-    """Return an (F, N) array as a single row, if it is a view of one row for all points."""
+    """Return only the first row of an (F, N) array if all its rows share that row's memory."""
     return per_port if per_port.strides[0] else per_port[:1]
 
 
 def blocks(points: int, size: int, most: int = 1 << 15) -> list[slice]:
-    """Cut points of `size` values each into spans of about `most` values, to bound temporaries."""
+    """Cut points of `size` values each into slices of about `most` values, to limit memory."""
     step = max(1, most // size)
     return [slice(start, start + step) for start in range(0, points, step)]
 

@@ -1,4 +1,4 @@
-"""What the user is told about a file, and how a file's own text is quoted safely."""
+"""Tell the user of findings, errors and warnings, and quote a file's own text safely."""
 
 import re
 import sys
@@ -73,7 +73,7 @@ class Diagnostic:
 
 
 def subject_of(found: Diagnostic) -> str:
-    """Return the first code of an inherited doubt, an idle argument's name, or else the code."""
+    """Return an inherited doubt's original code, an unused argument's name, or else the code."""
     return found._subject or found.code
 
 
@@ -83,7 +83,7 @@ def public_fields(found: Diagnostic) -> dict[str, Any]:
 
 
 def restored(stored: dict[str, Any]) -> Diagnostic:
-    """Make a diagnostic of stored fields. Exports and old pickles hold a doubt as its comment."""
+    """Rebuild a stored diagnostic. If it lacks its original code, read that from its message."""
     if stored["code"] == "inherited-doubt" and "_subject" not in stored:
         comment = re.match(DOUBT_COMMENT, stored["message"])
         stored = {**stored, "_subject": comment and comment[1]}
@@ -172,7 +172,7 @@ def each_warning_once() -> Iterator[None]:
 
 
 def warn(message: str, diagnostic: Diagnostic | None = None) -> None:
-    """Issue a warning, as from the first caller outside this package."""
+    """Issue a warning that points at the first caller outside this package."""
     if (collected := _COLLECTED.get()) is not None:
         collected.setdefault(message, diagnostic)
         return
@@ -185,7 +185,7 @@ def warn(message: str, diagnostic: Diagnostic | None = None) -> None:
 
 
 def raise_doubt(code: str, message: str) -> Diagnostic:
-    """Warn now, and give the diagnostic by which a computed network goes on warning."""
+    """Issue a warning, and return it as a diagnostic for the computed network to keep."""
     doubt = Diagnostic(code, Severity.WARNING, None, None, message)
     warn(message, doubt)
     return doubt
@@ -206,7 +206,7 @@ def refusal(code: str, message: str) -> TouchstoneError:
 
 
 def is_told(found: Diagnostic) -> bool:
-    """Return whether a command shows a finding unasked: a warning, or that a flag was idle."""
+    """Return whether every command shows this finding. They show warnings and unused arguments."""
     return found.severity is Severity.WARNING or found.code == "unused-argument"
 
 
@@ -258,7 +258,7 @@ def plural(count: int, noun: str) -> str:
 
 
 def listed(things: Iterable[object], count: int | None = None, most: int = 8) -> str:
-    """Name the first few things: "a, b and 3 more". With their `count`, the rest are not made."""
+    """Name the first few things: "a, b and 3 more". Given their `count`, it reads no further."""
     names = [printable(str(each)[:60]) for each in islice(things, most if count else None)]
     more = (count or len(names)) - most
     return ", ".join(names[:most]) + (f" and {more:,} more" if more > 0 else "")

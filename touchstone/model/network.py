@@ -48,7 +48,7 @@ _IN_PLACE_OF = {
 
 
 class Z0Origin(NamedTuple):
-    """Where a file gave its references, and what they were."""
+    """Holds the references that a file gave, and the part of the file that gave them."""
 
     source: Z0Source
     z0: Complexes
@@ -458,7 +458,7 @@ class Network:
 
 
 def stated_fills(network: Network) -> tuple[complex, ...]:
-    """Return the values that are known to stand in entries which were not measured."""
+    """Return the fills: the values that were put in entries which were not measured."""
     return network._fills
 
 

@@ -88,7 +88,7 @@ def clockwise_turns(s: Complexes) -> Floats:
 
 
 def _causality(s: Complexes) -> float:
-    """Score how steadily the worst entry turns clockwise. A constant entry is perfect."""
+    """Return the lowest percentage of clockwise turning in any trace. A constant one scores 100."""
     worst = 100.0
     for rows in blocks(s.shape[1], s.shape[0] * s.shape[2], most=1 << 20):
         turns, varies = clockwise_turns(s[:, rows]), (s[:, rows] != s[0, rows]).any(axis=0)

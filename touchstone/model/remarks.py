@@ -11,7 +11,7 @@ FILL_COMMENT = "Not measured, and filled with "  # and then, for example, "0: S2
 
 
 class Places(NamedTuple):
-    """Where a file had its comments and its points, as line numbers."""
+    """Holds the numbers of the lines on which a file had its comments and its points."""
 
     comment_lines: Sequence[int]
     row_lines: Ints
@@ -26,14 +26,14 @@ class Places(NamedTuple):
 
 
 class AsWritten(NamedTuple):
-    """The lines of a file's comments, and their texts with the space around them."""
+    """Holds the line numbers of a file's comments, and their texts exactly as written."""
 
     lines: Sequence[int]
     raw: Sequence[str]  # each holds several comments, with line feeds between them
 
 
 class Remarks(tuple[str, ...]):
-    """The texts of the comments. It equals the plain tuple, which a user may put in its place."""
+    """Holds the comments' texts. It equals the plain tuple, which a user may put in its place."""
 
     places: Places | None  # None if all comments stood above the data
     outdated: bool  # the network has changed since they were written
@@ -71,7 +71,7 @@ def outdated(comments: tuple[str, ...]) -> Remarks:
 
 
 def fills_in(comments: Iterable[str]) -> Iterator[complex]:
-    """Yield the value that each comment on a fill records."""
+    """Yield the value in each comment such as "Not measured, and filled with 0: S23"."""
     for comment in comments:
         if comment[: len(FILL_COMMENT)].capitalize() == FILL_COMMENT:
             with suppress(ValueError):

@@ -1,4 +1,4 @@
-"""How many numbers make a point and a line."""
+"""Count the numbers that make a frequency point, and those on each of its lines."""
 
 from functools import lru_cache
 

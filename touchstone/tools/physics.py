@@ -37,9 +37,9 @@ def check_physics(reading: Reading, report: Report) -> None:
         return
     s = np.where(np.isfinite(s).all(axis=(1, 2), keepdims=True) & ~fills, s, 0)
     _check_causality(s[np.argsort(network.frequency)], lines, report)
-    if not _report_amplifier(s, network, lines, report):
-        _check_passivity(s, fills, network, lines, report)
-        _check_reciprocity(np.where(fills.T, 0, s), network, lines, report)
+    if not _report_amplifier(s, reading, report):
+        _check_passivity(s, fills, reading, report)
+        _check_reciprocity(np.where(fills.T, 0, s), reading, report)
 
 
 def _scattering(network: Network) -> Complexes:
@@ -49,9 +49,9 @@ def _scattering(network: Network) -> Complexes:
     return replace(network, noise=None).renormalize(np.abs(network.z0)).to("S").data
 
 
-def _report_amplifier(s: Complexes, network: Network, lines: Ints, report: Report) -> bool:
+def _report_amplifier(s: Complexes, reading: Reading, report: Report) -> bool:
     """Return whether the network is clearly an amplifier, and add a note if it is."""
-    sizes = np.abs(s)
+    network, sizes = reading.network, np.abs(s)
     one_way = np.where(sizes > _LEAST_DIRECTIVITY * sizes.transpose(0, 2, 1), sizes, 0)
     point, row, column = map(int, np.unravel_index(one_way.argmax(), one_way.shape))
     if one_way[point, row, column] <= _LEAST_GAIN:
@@ -61,13 +61,11 @@ def _report_amplifier(s: Complexes, network: Network, lines: Ints, report: Repor
         f"{20 * np.log10(sizes[point, row, column]):.3g} dB at {hertz(network.frequency[point])}, "
         "so passivity and reciprocity do not apply"
     )
-    report.add("amplifier", lines[point], message)
+    report.add("amplifier", reading.point_lines[point], message)
     return True
 
 
-def _check_passivity(
-    s: Complexes, fills: Flags, network: Network, lines: Ints, report: Report
-) -> None:
+def _check_passivity(s: Complexes, fills: Flags, reading: Reading, report: Report) -> None:
     gain = largest_gains(np.where(fills.any(axis=0), 0, s))
     if fills.any():  # a column that is known only in part still shows the least that comes out
         gain = np.maximum(gain, np.linalg.norm(s, axis=1).max(axis=1))
@@ -75,12 +73,12 @@ def _check_passivity(
     if gain[worst] > 1 + TOLERANCE:
         message = (
             f"not passive: the largest singular value of S is {gain[worst]:.6g} "
-            f"({20 * np.log10(gain[worst]):.3g} dB) at {hertz(network.frequency[worst])}"
+            f"({20 * np.log10(gain[worst]):.3g} dB) at {hertz(reading.network.frequency[worst])}"
         )
-        report.add("not-passive", lines[worst], message)
+        report.add("not-passive", reading.point_lines[worst], message)
 
 
-def _check_reciprocity(s: Complexes, network: Network, lines: Ints, report: Report) -> None:
+def _check_reciprocity(s: Complexes, reading: Reading, report: Report) -> None:
     """Warn if IEEE 370 grades the reciprocity badly. No measurement is exactly reciprocal."""
     score = reciprocity(s)
     grade = Quality(100, score, 100).grades["reciprocity"]
@@ -90,10 +88,10 @@ def _check_reciprocity(s: Complexes, network: Network, lines: Ints, report: Repo
     worst, row, column = np.unravel_index(gap.argmax(), gap.shape)
     message = (
         f"not reciprocal: |S{row + 1},{column + 1} - S{column + 1},{row + 1}| is "
-        f"{gap[worst, row, column]:.6g} at {hertz(network.frequency[worst])}, "
+        f"{gap[worst, row, column]:.6g} at {hertz(reading.network.frequency[worst])}, "
         f"and IEEE 370 gives {score:.4g}% ({grade})"
     )
-    report.add("not-reciprocal", lines[worst], message)
+    report.add("not-reciprocal", reading.point_lines[worst], message)
 
 
 def _check_causality(s: Complexes, lines: Ints, report: Report) -> None:

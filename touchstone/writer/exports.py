@@ -26,6 +26,7 @@ from .atomic_file import Target, writable
 from .format_floats import SHORTEST, numbers_text
 from .plan import Notation, choice
 
+_ARRAYS = ("frequency", "data", "z0", "propagation")
 _PAIR_LABELS = {"RI": ("re", "im"), "MA": ("mag", "deg"), "DB": ("dB", "deg")}
 
 
@@ -62,7 +63,8 @@ def plain(values: ArrayLike) -> Any:
 
 def json_text(network: Network) -> Iterator[str]:
     yield json.dumps(description(network), allow_nan=False)[:-1]
-    for name, array in _arrays(network).items():
+    for name in _ARRAYS:
+        array = getattr(network, name)
         yield f',\n"{name}": '
         yield from ["null"] if array is None else _json_array(array)
     noise = network.noise and {name: plain(a) for name, a in vars(network.noise).items()}
@@ -96,7 +98,7 @@ def _flat_pieces(array: NDArray[Any]) -> Iterator[Floats]:
 
 
 def write_npz(network: Network, target: Target) -> None:
-    arrays: dict[str, Any] = {name: a for name, a in _arrays(network).items() if a is not None}
+    arrays: dict[str, Any] = {x: a for x in _ARRAYS if (a := getattr(network, x)) is not None}
     if network.noise:
         arrays.update((f"noise_{name}", a) for name, a in vars(network.noise).items())
     about = description(network)
@@ -193,7 +195,3 @@ def _csv_noise(network: Network, exponent: int, blanks: str) -> Iterator[str]:
 def _with_blanks(rows: str, blanks: str) -> str:
     """Add these empty cells to the end of each row. In `rows`, a line feed starts each row."""
     return rows[0] + rows[1:].replace("\n", blanks + "\n") + blanks if blanks else rows
-
-
-def _arrays(network: Network) -> dict[str, NDArray[Any] | None]:
-    return {name: getattr(network, name) for name in ("frequency", "data", "z0", "propagation")}

@@ -173,11 +173,8 @@ def _cautions(network: Network, plan: Plan, name: str | None) -> Iterator[str]:
         yield f"scikit-rf misreads {network.parameter}-parameters in version 1: {remedy}"
     elif is_normalised and network.parameter == "Z" and len(set(plan.references)) > 1:
         yield f"scikit-rf misreads Z-parameters with unequal references in version 1.1: {remedy}"
-    if name:
-        yield from _of_the_name(network, plan, name)
-
-
-def _of_the_name(network: Network, plan: Plan, name: str) -> Iterator[str]:
+    if not name:
+        return
     ports, named = network.ports, ports_in_name(name)
     if named and named != ports:
         yield f"the file's name says {plural(named, 'port')}, but the network has {ports}"

@@ -350,7 +350,7 @@ def _selects_modes(options: argparse.Namespace) -> bool:
 
 
 def _steps(network: Network, options: argparse.Namespace) -> list[float]:
-    """Return equal steps across the band or the sweep. Decimals keep 0.1 from drifting."""
+    """Return equally spaced frequencies. They are summed as decimals, so no error builds up."""
     low, high = options.band or (None, None)
     ends = (
         network.frequency.min() if low is None else low,

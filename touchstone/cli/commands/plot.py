@@ -22,6 +22,7 @@ touchstone plot cable.s4p --traces Sdd21 --pairs '1,3 2,4' --kind group-delay -o
 """
 
 _MARK = "Plotted by touchstone"
+_CHOICES = ("traces", "frequency", "pairs", "log_frequency", "band", "limits", "markers")
 _FORMATS = ("png", "svg", "pdf")
 
 
@@ -51,6 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="extend",
         type=_limit,
         dest="limits",
+        default=[],
         metavar="LIMIT",
         help=f"draw a limit such as {EXAMPLE!r}, and mark what fails; "
         "or draw only a line, as for -10 or 2.4GHz:2.5GHz=-10; may be repeated",
@@ -60,7 +62,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--marker",
         action="extend",
         type=flag_types.frequencies,
-        default=[],
+        dest="markers",
         metavar="F,F",
         help="mark each trace at these frequencies, and give its value",
     )
@@ -85,15 +87,7 @@ def run(options: argparse.Namespace) -> int:
     if not options.output and figure.canvas.required_interactive_framework is None:
         raise UsageError("there is no display for a window: write a picture with -o out.png")
     try:
-        choices = make_choices(
-            options.traces,
-            options.frequency,
-            options.pairs,
-            options.log_frequency,
-            options.band,
-            options.limits or (),
-            options.marker,
-        )
+        choices = make_choices(**{name: getattr(options, name) for name in _CHOICES})
         plot.overview(figure, networks, options.kind, choices)
     except TouchstoneError:
         raise

@@ -1,7 +1,7 @@
 """Read a network from a table whose headings say what each column is.
 
     header     finds the line of headings
-    rows       sorts the other lines, and `series` makes numbers of the rows
+    rows       sorts the other lines, and makes numbers of the rows
     matrix     chooses the columns, and `values` makes the network of them
 
 Every column is then either used or reported as unused.
@@ -49,8 +49,7 @@ from .header import (
     words_of,
 )
 from .matrix import EXPORT_BOTH_PARTS, LACKS, choose_matrix
-from .rows import Body, uses_decimal_commas
-from .series import is_complex
+from .rows import Body, is_complex, uses_decimal_commas
 from .values import build_reading, contradicted_items
 
 _MOST_SHOWN = 40  # columns of a line to fill in

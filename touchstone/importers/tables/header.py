@@ -173,7 +173,10 @@ def is_end(text: str) -> bool:
 
 def is_option_line(text: str) -> bool:
     words = words_of(text)
-    is_possible = words.startswith("#") and _option_item().search(words)  # prose needs no parse
+    if not words.startswith("#"):
+        return False
+    item = rf"\b(?:{pattern('UNIT')}|{pattern('FORMAT')}|[Rr])\b"  # as in "# S DB R 75"
+    is_possible = re.search(item, words)  # prose needs no parse
     return bool(is_possible) and isinstance(line_records(words, False)[0], OptionLine)
 
 
@@ -203,12 +206,6 @@ def split_header(line: int, text: str, row: str = "") -> HeadingLine | None:
 @cache
 def entry_name() -> re.Pattern[str]:
     return re.compile(entry_pattern())
-
-
-@cache
-def _option_item() -> re.Pattern[str]:
-    """Match a unit, a format or an R, as in "# S DB R 75"."""
-    return re.compile(rf"\b(?:{pattern('UNIT')}|{pattern('FORMAT')}|[Rr])\b")
 
 
 def _width(row: str, separator: str) -> int:

@@ -2,7 +2,6 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
 from itertools import product
 from typing import NamedTuple
 
@@ -11,7 +10,7 @@ from ...model.diagnostics import listed, quoted
 from ...postpass.option_line import NAME_THE_COLUMNS
 from ...syntax.entry_names import MatrixEntry, Port
 from ...syntax.headings import Column
-from .series import Section
+from .rows import Section
 
 # The pairs of parts that give a value, the most exact first.
 _FORMS = [("re", "im"), *product(("mag", "db", "loss"), ("deg", "rad", "angle"))]
@@ -53,7 +52,7 @@ def choose_matrix(sections: list[Section], can_fill: bool) -> Matrix:
         by_letter[_entry(each[2]).letter].append(each)
     errors, least_ports = [], 0
     for letter in sorted(by_letter, key="SYZHG".index):
-        ports = _ports(column for *_, column in by_letter[letter])
+        ports = _ports([column for *_, column in by_letter[letter]])
         is_to_be_filled = can_fill and letter == "S"
         if is_to_be_filled:
             ports = _with_ports_between(ports + other_modes(ports), by_letter[letter])
@@ -90,9 +89,8 @@ def _entry(column: Column) -> MatrixEntry:
     return column.entry
 
 
-def _ports(columns: Iterable[Column]) -> list[Port]:
+def _ports(columns: list[Column]) -> list[Port]:
     """Return the ports that the columns name, sorted if their names differ only in a number."""
-    columns = list(columns)
     # Beside S11, a column of S21's delay makes no two-port, nor does one that names no part.
     telling = [x for x in columns if not x.derived and (x.parts or not x.unknown)] or columns
     ports = list(dict.fromkeys(port for column in telling for port in _entry(column)[1:]))
@@ -141,8 +139,7 @@ def _matrix(letter: str, ports: list[Port], named: _Named, sections: list[Sectio
             sweeps[column.variables, section.setup] = None
 
     _require_some_phase([column for each in sections for column in each.header.columns], line)
-    pairs = {entry: _pair(parts) for entry, parts in found.items()}
-    whole = {entry: pair for entry, pair in pairs.items() if pair}
+    whole = {entry: pair for entry, parts in found.items() if (pair := _pair(parts))}
     for entry, error in unknown.items():
         if entry not in whole and {entry.row, entry.column} <= set(ports):
             raise error

@@ -30,8 +30,7 @@ from ...vendors import provenance
 from ...vendors.header_comments import HeaderComments
 from .header import HeadingLine
 from .matrix import Matrix, export_or_fill, not_understood, other_modes
-from .rows import Body
-from .series import Section, Series
+from .rows import Body, Section, Series
 
 _SAY_DECIBELS = "if these are decibels, each such heading should say dB"
 _SAME_IN_TWO_COLUMNS = 1e-9  # relative. The frequencies may be in different units
