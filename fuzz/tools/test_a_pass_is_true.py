@@ -216,7 +216,7 @@ def on_values(draw, journey):
     is_plain = question.is_apt and is_fine(journey, band) and not is_rounded
     if question.unit == "dB":  # a limit that only a gain could break is taken for a slip
         is_a_gain = question.column.startswith("db")
-        is_plain &= not (is_a_gain == (sign == "<") and number * toward >= 1)
+        is_plain &= not (number >= 1 and sign == "<" if is_a_gain else number <= -1)
     elif part.resonance and question.unit in ("H", "F", "") and question.column != "vswr":
         is_plain &= band[1] < 0.8 * part.resonance[1] and sweep[0] < 0.5 * part.resonance[1]
     is_met = (excess[is_inside] < -slack).all()

@@ -119,6 +119,7 @@ def test_a_file_that_cannot_be_read_is_unknown_for_each_limit(cli):
         ("impedance < 3", "is complex"),
         ("vswr:from < 3", "has no :from"),
         ("S21 > -1", "as in db:S21"),
+        ("db < -60 at 600MHz", "one frequency with --at"),
         ("vsrw < 3", "did you mean"),
     ],
 )

@@ -175,6 +175,10 @@ def test_the_other_sign_convention_is_named():
         (antenna(), "span:inductance<1uH > 1GHz", "unknown", "negative"),
         (low_pass(), "resistance_ohm:Y21 < 1", "pass", None),
         (TWO_DIPS, "span:db<-10:from < 4GHz", "unknown", "another run"),
+        (low_pass(), "return_loss_db < -15", "unknown", "mean 'return_loss_db > 15'?"),
+        (low_pass(), "db > 15", "fail", None),
+        (low_pass(), "magnitude:S11 < 0.2", "unknown", "mean 'linear:S11 < 0.2'?"),
+        (low_pass(), "magnitude:S11 < 0.2dB", "pass", None),
         (low_pass(), "db:S11 < 0.5", "pass", None),
         (antenna(), "gain_db > -99 in :1GHz", "unknown", "no antenna's gain"),
         (low_pass(), "db:Z11 < 0.5", "unknown", None),
@@ -346,3 +350,30 @@ def test_a_difference_between_the_first_networks_points():
 def test_names_that_share_only_their_ending_are_left_whole():
     names = ["transistor_of_one_maker.s2p", "another_makers_part.s2p"]
     assert shortened(names) == ("", names)
+
+
+def test_a_file_of_crosstalk_needs_its_pairs_stated_and_then_passes():
+    coupled = lines((1, 3), (2, 4))  # within each pair, here
+    data = np.where(abs(coupled.data) > 0.5, coupled.data / 3.6, 0.001) + 0.13 * np.eye(4)
+    crosstalk = replace(coupled, data=data)
+    assert "state the pairs" in verdict(crosstalk, "db:Sdd21 < -35")["warning"]
+    assert verdicts(crosstalk, "db:Sdd21 < -35", pairs="1,3 2,4") == ["pass"]
+
+
+def test_a_fixture_does_not_hide_how_a_part_is_connected():
+    sweep = np.linspace(5e7, 6e9, 120)
+    fixture = np.exp(-2j * np.pi * sweep * 20e-12)[:, None, None]
+    series = in_series(sweep, capacitor(sweep, 1e-11))
+    row = verdict(replace(series, data=series.data * fixture), "srf:Z21 > 1GHz")
+    assert row["verdict"] == "unknown" and "name Y21" in row["warning"]
+
+
+def test_a_delay_in_the_noise_does_not_fail():
+    turns = np.radians([0, 170, 50, 60, 70, -100, 80])
+    noise = Network(SWEEP[:7], 1e-5 * np.exp(-1j * turns)[:, None, None])
+    assert verdicts(noise, "group-delay < 0.1ns") == ["unknown"]
+
+
+def test_a_point_at_dc_opens_no_gap_unless_the_band_starts_there():
+    network = low_pass(np.append(0, SWEEP[20:]))
+    assert verdicts(network, "db > -20", "db > -20 in 0:2GHz") == ["pass", "unknown"]

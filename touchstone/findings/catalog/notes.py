@@ -266,7 +266,7 @@ NOTES = (
     ),
     note(
         "not-portable",
-        meaning="With --portable: other readers get this wrong, as ngspice does with a unit of GHz.",
+        meaning="With --portable: other readers get this wrong, as ngspice does with GHz.",
         example="# GHz S RI R 50\n1 0.5 0.1\n",
         remedy="Write the file anew with 'touchstone convert --portable'.",
         breach=False,

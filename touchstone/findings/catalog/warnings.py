@@ -117,7 +117,7 @@ WARNINGS = (
         example=OPTIONS + "2 0.4 0.1\n" + ROW,
         remedy="If this is one sweep, run 'touchstone convert --sort' or --drop-repeats.",
         hint="if this is one sweep, 'touchstone convert --sort' puts it in order",
-        why_no_doubt="every point is judged. A converted file warns again if it has that order",
+        why_no_doubt="every point is judged. A converted file in that order warns again",
     ),
     warning(
         "noise-above-sweep",
@@ -133,7 +133,7 @@ WARNINGS = (
         example=OPTIONS + "1 nan nan\n",
         remedy="Remove the point, or measure it again.",
         hint="only the source of the data can say what the value is",
-        why_no_doubt="a limit over that point is flagged anyway. A converted file with a NaN warns too",
+        why_no_doubt="a limit over that point is flagged anyway. A copy with a NaN warns too",
     ),
     warning(
         "option-line-differs",

@@ -14,7 +14,7 @@ _NEARLY_ALL = 0.9
 _STEADY_STEPS, _STEADY_SPREAD = 4, 1.25  # so many steps show a delay, if they agree so well
 
 GAP = "the sweep has a gap there"
-TURN = "turns by more than 90 degrees between two points, so the sweep is too coarse"
+TURN = "turns by more than 90 degrees between two points, so the sweep is too coarse or too noisy"
 BACKWARDS = (
     "turns backwards throughout, so the sweep is too coarse for its delay, "
     "or the data has the other sign convention"

@@ -15,6 +15,7 @@ Pairs = str | Iterable[Sequence[int]]
 # The ways to pair four ports, with the most usual first.
 _PAIRINGS = (((1, 2), (3, 4)), ((1, 3), (2, 4)), ((1, 4), (2, 3)))
 _CLEARLY = 1.6  # times as strong
+_STRONG = 0.3  # as a magnitude; a weaker path may be only the coupling within a pair
 
 
 def pairs_as_text(pairs: Pairs | None) -> str | None:
@@ -38,21 +39,25 @@ def paired_modes(pairs: str | None, ports: int) -> tuple[Mode, ...]:
 
 
 @ignore_fp_errors
-def fits_the_paths(s: Complexes, modes: Sequence[Mode], pair: Mode) -> bool:
+def fits_the_paths(s: Complexes, modes: Sequence[Mode], pair: Mode) -> bool | None:
     """Return whether a pair transmits to other ports about as strongly as its ports do singly.
 
     The two ends of one line do not. This is judged where those ports transmit most, since an
-    amplifier or a filter passes nothing at other frequencies.
+    amplifier or a filter passes nothing at other frequencies. The answer is None if they have no
+    through path at all, as in a file of crosstalk.
     """
     ports = [port - 1 for port in pair.ports]
     paths = np.nan_to_num(np.maximum(np.abs(s[:, ports]), np.abs(s[:, :, ports]).swapaxes(1, 2)))
     reflections = paths[:, [0, 1], ports].max(axis=1)
     paths[:, [0, 1], ports] = 0
     point = paths.max(axis=(1, 2)).argmax()
+    strongest = paths[point].max()
+    if not strongest > reflections[point] * (_CLEARLY if strongest > _STRONG else _CLEARLY**3):
+        return None
     in_modes = np.abs(to_modes(s[point], Parameter.S, modes))
     is_own = np.array([set(mode.ports) == set(pair.ports) for mode in modes])
     passed_on = np.maximum(in_modes, in_modes.T)[is_own][:, ~is_own].max()
-    return not paths[point].max() > _CLEARLY * max(passed_on, reflections[point])
+    return not strongest > _CLEARLY * passed_on
 
 
 def fitting_pairs(s: Complexes) -> str | None:

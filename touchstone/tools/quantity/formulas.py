@@ -151,8 +151,8 @@ def starts_above_a_resonance(frequency: Floats, ohms: Complexes) -> bool:
     if not (low < middle < high and (reactance * reactance[0] > 0).all()):
         return False
     apparent = np.where(reactance > 0, reactance, -1 / reactance) / (low, middle, high)
-    first, second = np.diff(np.log(apparent))
-    return bool(first > 0.03 and first / np.log(middle / low) > second / np.log(high / middle) > 0)
+    first, second = np.diff(np.log(apparent)) / np.diff(np.log([low, middle, high]))
+    return bool(first > 0.1 and 0.7 * first > second > 0)
 
 
 def _angular_frequency(trace: Trace) -> Floats:

@@ -267,7 +267,10 @@ class Probe:
         if len(modes) < 4:
             return
         s = study.s if self.new_modes else from_modes(study.s, Parameter.S, modes)
-        for plus, minus in [x.ports for x in pairs if not fits_the_paths(s, modes, x)][:1]:
+        fits = {pair.ports: fits_the_paths(s, modes, pair) for pair in pairs}
+        if None in fits.values() and self.new_modes and study.pairs is None:
+            yield "no through path shows which ports pair up, so state the pairs (--pairs)"
+        for plus, minus in [ports for ports in fits if fits[ports] is False][:1]:
             other = fitting_pairs(s) if self.new_modes else None
             advice = f"pairs=\"{other}\" (--pairs '{other}')" if other else "other pairs"
             yield f"ports {plus},{minus} are paired, but the through path suggests {advice}"
@@ -305,7 +308,8 @@ class Probe:
         if differs.any():
             reason = (
                 f"{self.full_name} and {name} disagree at "
-                f"{hertz(frequencies[differs][0])}, as when the part has pads: name {name}"
+                f"{hertz(frequencies[differs][0])}, as when the part has pads: name {name} for a "
+                "part in series"
             )
             self.caveats.append(Caveat(reason, spoils=frequencies[differs], topic=name))
 
@@ -402,7 +406,9 @@ class Probe:
         for why, is_coarse in faults.items():
             steps = np.flatnonzero(np.broadcast_to(is_coarse, len(frequency) - 1))
             is_spoilt = steps.searchsorted(first) < steps.searchsorted(last, side="right")
-            if is_spoilt.any():
+            if len(spoilt := np.flatnonzero(is_spoilt)):
+                # Among coarse steps, one that looks fine may do so by chance, as in noise.
+                is_spoilt[spoilt[0] : spoilt[-1]] = True
                 steps = steps[(first.min() <= steps) & (steps <= last.max())]
                 span = f"{hertz(frequency[steps[0]])} and {hertz(frequency[steps[-1] + 1])}"
                 reason = f"the {self.quantity.name} cannot be told between {span}: {why}"

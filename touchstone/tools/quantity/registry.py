@@ -73,7 +73,7 @@ _ENTRIES = [
              "The loss of a reflection, positive for a passive part",
              of="reflection", with_gain=-1),
     Quantity("linear", lambda trace: np.abs(trace.values), "", "Magnitude",
-             "The magnitude", with_gain=10 ** (1 / 20)),
+             "The magnitude as a plain ratio", with_gain=10 ** (1 / 20)),
     Quantity("real", lambda trace: trace.values.real.copy(), "", "Real part",
              "The real part"),
     Quantity("imaginary", lambda trace: trace.values.imag.copy(), "", "Imaginary part",

@@ -103,9 +103,14 @@ class Study:
             return None
         s11, s12, s21, s22 = np.nan_to_num(self.s).reshape(-1, 4).T
         even, odd = (s11 + s22 + s21 + s12) / 2, (s11 + s22 - s21 - s12) / 2
+        lowest = np.argsort(network.frequency)[:3]  # where a fixture and the pads matter least
         # A part in series is open to the even mode, and one in shunt is a short to the odd mode.
         for matrix, own, other in ((Parameter.Z, even, odd), (Parameter.Y, -odd, -even)):
-            if _CLEARLY * abs(1 - own).sum() < min(abs(1 + other).sum(), abs(1 - other).sum()):
+            strays, part = abs(1 - own), np.minimum(abs(1 + other), abs(1 - other))
+            is_plain_at_first = part[lowest].mean() > max(
+                _CLEARLY / 2 * strays[lowest].mean(), 0.02
+            )
+            if is_plain_at_first or part.sum() > _CLEARLY * strays.sum():
                 return matrix
         return None
 

@@ -77,9 +77,8 @@ def self_resonance(probe: Probe) -> tuple[float, Floats]:
     if np.isnan(ohms[: len(searched)]).any():
         probe.flag("some points have no value")
     if starts_above_a_resonance(frequency, ohms):
-        probe.flag(
-            f"the part seems to resonate below {hertz(frequency[0])}, where the sweep starts"
-        )
+        start = f"{hertz(frequency[0])}, where the sweep starts"
+        probe.caveats.append(Caveat(f"the part seems to resonate below {start}"))
     return resonance, searched
 
 

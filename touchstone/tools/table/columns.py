@@ -108,9 +108,7 @@ def real_column(name: str) -> TableColumn:
     """Read KIND[:TRACE], whose values are to be compared and so must not be complex."""
     column = _plain_column(name)
     if column.quantity.parts:
-        remedy = (
-            ": take resistance_ohm or reactance_ohm, or for the size of a one-port's linear:Z11"
-        )
+        remedy = ": take resistance_ohm or reactance_ohm, or linear:Z11 for its magnitude"
         raise ValueError(f"{name!r} is complex{remedy if column.quantity.unit == 'ohm' else ''}")
     return column
 
@@ -174,6 +172,8 @@ def parse_limit(text: str) -> Limit:
         name = column_of(key)
         column = parse_column(name) if name.partition(":")[0] in SUMMARIES else None
         column, ending = column or real_column(name), key[len(name) + 1 :]
+        if re.search(r"\sat\s", number):
+            raise ValueError("give a band as in '... in 1GHz:2GHz', or one frequency with --at")
         if ending not in _ENDINGS[column.summary]:
             raise ValueError(f"{name} has no :{ending}")
         condition = Condition.of(comparison, number, unit_of(key))
@@ -211,19 +211,29 @@ def slip_in_unit(condition: Condition, value: float) -> str | None:
 
 
 def slip_in_sign(limit: Limit, is_reflection: bool) -> str | None:
-    """Give the likely meaning of a limit that only a gain of 1 dB or more could break."""
+    """Give the likely meaning of a limit whose number stands for a gain of 1 dB or more."""
     gain, condition = limit.column.quantity.with_gain, limit.column.condition or limit.condition
-    if not gain or condition.is_upper != (gain > 0) or condition.number / gain < 1:
+    if not gain or (gain > 0 and not condition.is_upper) or condition.number / gain < 1:
         return None
     # A transmission may be of a passband or of a stopband.
-    signs = condition.comparison[0] if is_reflection else "<>" if gain < 0 else "><"
+    signs = "<>" if gain < 0 else "><"
     in_decibels = limit.text.replace("linear", "db", 1)
     meant = (
         re.sub(_FIRST_CONDITION, f"{sign} {-condition.number:g}", in_decibels, count=1)
-        for sign in signs
+        for sign in signs[is_reflection:]
     )
     advice = " or ".join(quoted(each, 80) for each in meant)
-    return f"only a gain could break this limit, and the trace has none: did you mean {advice}?"
+    return f"this number stands for a gain, and the trace has none: did you mean {advice}?"
+
+
+def slip_in_magnitude(limit: Limit) -> str | None:
+    """Say that `magnitude` is in decibels, if its limit looks like a linear one."""
+    condition = limit.column.condition or limit.condition
+    is_meant_as_linear = condition.lacks_unit and 0 < condition.number <= 1
+    if limit.column.quantity.spelling != "magnitude" or not is_meant_as_linear:
+        return None
+    meant = quoted(limit.text.replace("magnitude", "linear", 1), 80)
+    return f"magnitude is in decibels: did you mean {meant}?"
 
 
 def _is_far_off(number: float, value: float) -> bool:

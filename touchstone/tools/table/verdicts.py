@@ -22,7 +22,7 @@ from ..quantity.probe import Probe, Samples
 from ..quantity.registry import NO_LOSS
 from ..quantity.study import NO_POINTS, Caveat
 from . import bands
-from .columns import Condition, Limit, slip_in_band, slip_in_sign, slip_in_unit
+from .columns import Condition, Limit, slip_in_band, slip_in_magnitude, slip_in_sign, slip_in_unit
 
 _FEW_DIGITS = range(3, 10)  # fewer are typed by hand, and more are too many to matter
 _MUCH = 0.1  # as a share of a value
@@ -45,14 +45,15 @@ class Verdict(NamedTuple):
 @ignore_fp_errors
 def judge(limit: Limit, probe: Probe, band: Band) -> Verdict:
     """Judge the values in a band. The probe's caveats then say why a verdict is unknown."""
-    if slip := slip_in_band(limit, probe.sweep):
+    if slip := slip_in_band(limit, probe.sweep) or slip_in_magnitude(limit):
         probe.caveats.append(Caveat(slip))
         return Verdict()
     column = limit.column
     if column.summary == "srf":
         resonance, searched = bands.self_resonance(probe)
         found = _judge_resonance(limit, probe, resonance, searched)
-        return found._replace(ground=_ground(probe, WHOLE_SWEEP, searched))
+        none = "" if np.isfinite(resonance) else "the reactance keeps its sign in "
+        return found._replace(ground=f"{none}{_ground(probe, WHOLE_SWEEP, searched)}")
     # A limit of zero or less asks about the sign itself. A negative L or C does break a lower one.
     condition, why = column.condition or limit.condition, probe.quantity.if_negative
     probe.minds_sign = bool(why) and condition.number > 0 and (why == NO_LOSS or condition.is_upper)
@@ -129,7 +130,7 @@ def _is_as_stated(probe: Probe) -> bool:
 
 
 def _flag_slip_in_sign(limit: Limit, probe: Probe) -> None:
-    """Flag a limit that only a gain could break, if the trace has none anywhere in the sweep."""
+    """Flag a limit whose number stands for a gain, if the trace has none anywhere in the sweep."""
     if probe.parameter == Parameter.S and (slip := slip_in_sign(limit, probe.is_reflection)):
         with probe.unflagged():
             gains = probe.points().values / probe.quantity.with_gain
