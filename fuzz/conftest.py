@@ -2,12 +2,16 @@ import importlib
 import pkgutil
 from contextlib import suppress
 
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 import touchstone
 
 COMMON = {"deadline": None, "suppress_health_check": list(HealthCheck), "print_blob": True}
-settings.register_profile("quick", max_examples=120, derandomize=True, database=None, **COMMON)
+# Explaining a failure takes seconds, and `find` would spend them on each example that it finds.
+PHASES = [phase for phase in Phase if phase != Phase.explain]
+settings.register_profile(
+    "quick", max_examples=120, derandomize=True, database=None, phases=PHASES, **COMMON
+)
 settings.register_profile("long", max_examples=6000, derandomize=False, **COMMON)
 
 

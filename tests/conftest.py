@@ -1,3 +1,4 @@
+import gc
 import gzip
 import io
 import os
@@ -21,11 +22,21 @@ ROOT = Path(__file__).resolve().parent.parent
 SAMPLE = ROOT / "docs" / "amplifier.s2p"
 
 os.environ["MPLBACKEND"] = "agg"  # on a desktop, matplotlib would otherwise open windows
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # idle threads would spin in every process that we start
 
 # Older releases fail on per-port references and triangles, so they are no second opinion.
 # A wheel is tested without scikit-rf, which some platforms cannot install.
 SKRF_VERSION = tuple(map(int, version("scikit-rf").split(".")[:2])) if find_spec("skrf") else ()
 NEEDS_SKRF_READER = pytest.mark.skipif(SKRF_VERSION < (2, 3), reason="needs scikit-rf 2.3's reader")
+
+
+def pytest_configure():
+    # The tests make millions of small objects, and looking for cycles took a tenth of the time.
+    gc.set_threshold(50_000)
+
+
+def pytest_collection_finish():
+    gc.freeze()  # the modules and the tests last to the end, so they need not be searched again
 
 
 @pytest.fixture

@@ -2,12 +2,16 @@
 
 import cmath
 import doctest
+import io
 import math
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
+import warnings
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 from subprocess import PIPE, STDOUT
 
@@ -16,6 +20,7 @@ from lark import Lark, UnexpectedInput
 
 import touchstone
 import touchstone.testing
+from touchstone.cli import main
 
 from ..conformance import run
 from ..conftest import ROOT, SKRF_VERSION, assert_close, with_slashes
@@ -24,6 +29,8 @@ from ..scripts import pages
 READMES = [folder / "README.md" for folder in (ROOT, run.SUITE, ROOT / "touchstone/testing")]
 PAGES = [*READMES, *sorted((ROOT / "docs").glob("*.md"))]
 NOT_RUN = {"bat", "js", "json", "sh", "text", "yaml"}
+# Our own command, with nothing for a shell to do but to take off single quotes.
+PLAIN_COMMAND = re.compile(r"touchstone( [\w.,:/=-]+| '[^']*')+")
 
 
 def blocks(page):
@@ -57,11 +64,21 @@ def run_in_shell(command):
     return done.returncode, with_slashes(done.stdout)
 
 
+def run_in_this_process(command):
+    """Return what `run_in_shell` would, without the time that a new process takes to start."""
+    printed = io.TextIOWrapper(io.BytesIO(), "utf-8", write_through=True)
+    with redirect_stdout(printed), redirect_stderr(printed), warnings.catch_warnings():
+        warnings.simplefilter("ignore", DeprecationWarning)  # as Python does outside pytest
+        status = main(shlex.split(command)[1:])
+    return status, printed.buffer.getvalue().decode()
+
+
 def check_console(text):
     """A command exits with 1 if it prints an error, else with 0, unless `echo $?` shows more."""
     pattern = r"^\$ (.*)\n((?:(?!\$ ).*\n)*)(?:\$ echo \$\?\n(\d+)\n)?"
     for command, expected, status in re.findall(pattern, text, re.M):
-        returned, printed = run_in_shell(command)
+        needs_shell = os.name == "nt" or not PLAIN_COMMAND.fullmatch(command)
+        returned, printed = (run_in_shell if needs_shell else run_in_this_process)(command)
         assert printed == expected, command
         assert returned == int(status or ": error:" in expected), command
 

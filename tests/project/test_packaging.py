@@ -14,15 +14,15 @@ import pytest
 from packaging import tags
 
 from touchstone.syntax.fast import rows
+from touchstone.syntax.lark_parser import tables_text
 
 from ..conftest import ROOT, SAMPLE
 
 
 @pytest.fixture
 def checkout(tmp_path):
-    ignored = shutil.ignore_patterns(
-        ".*", "__pycache__", "tables.json", "*.so", "*.pyd", "tests", "fuzz", "dist"
-    )
+    """A copy without what a build makes. It keeps the bytecode, so that it starts quickly."""
+    ignored = shutil.ignore_patterns(".*", "tables.json", "*.so", "*.pyd", "tests", "fuzz", "dist")
     return shutil.copytree(ROOT, tmp_path / "touchstone", ignore=ignored)
 
 
@@ -38,10 +38,7 @@ def output(*command, cwd):
 
 
 def test_load_follows_the_grammar_file(checkout):
-    tables = "from touchstone.syntax.lark_parser import tables_text; print(tables_text())"
-    (checkout / "grammar/tables.json").write_text(
-        output(sys.executable, "-c", tables, cwd=checkout)
-    )
+    (checkout / "grammar/tables.json").write_text(tables_text())
     script = "import touchstone; print([each.code for each in touchstone.check('# kHz\\n1 0 0')])"
     assert output(sys.executable, "-c", script, cwd=checkout) == "[]"
     grammar = checkout / "grammar/touchstone.lark"
@@ -51,8 +48,8 @@ def test_load_follows_the_grammar_file(checkout):
 
 EDITED = """
 import touchstone
-for count in (1, 3000):  # the larger file is of several chunks
-    rows = "".join(f"{k} 0.5{'0' * 100} 0\\n" for k in range(count))
+for count in (1, 660):  # the larger file is of several chunks
+    rows = "".join(f"{k} 0.5{'0' * 1000} 0\\n" for k in range(count))
     for last in ("9999 5e-1 0", "9999 0.5 0 ! remark", "9999 0.5 0 % remark"):
         print([each.code for each in touchstone.check(f"#\\n{rows}{last}\\n")], end=" ")
 """
@@ -75,8 +72,8 @@ def test_load_follows_number_and_comment(checkout, old, new, verdicts):
 EDITED_RULES = """
 import sys, touchstone
 options, last = sys.argv[1:]
-for count in (1, 6000):  # the larger file is of several chunks
-    rows = "".join(f"{k} 0.5{'0' * 100} 0\\n" for k in range(count))
+for count in (1, 660):  # the larger file is of several chunks
+    rows = "".join(f"{k} 0.5{'0' * 1000} 0\\n" for k in range(count))
     try:
         print(touchstone.loads(f"{options}\\n{rows}{last}\\n", strict=True).frequency[-1])
     except touchstone.TouchstoneError as error:

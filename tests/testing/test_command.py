@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 
@@ -22,6 +23,12 @@ BOTH = ["--only", VALID, "--only", INVALID]
 
 def python(code):
     return ["--", sys.executable, "-I", "-S", "-c", code]
+
+
+@pytest.fixture(scope="module", autouse=True)
+def suite_read_once():
+    with patch("touchstone.testing.command.suite_samples", return_value=suite_samples()):
+        yield
 
 
 @pytest.fixture
