@@ -23,6 +23,7 @@ SAMPLE = ROOT / "docs" / "amplifier.s2p"
 
 os.environ["MPLBACKEND"] = "agg"  # on a desktop, matplotlib would otherwise open windows
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # idle threads would spin in every process that we start
+os.environ["LANGUAGE"] = "C"  # or argparse searches the disk for a translation of each phrase
 
 # Older releases fail on per-port references and triangles, so they are no second opinion.
 # A wheel is tested without scikit-rf, which some platforms cannot install.
@@ -30,9 +31,12 @@ SKRF_VERSION = tuple(map(int, version("scikit-rf").split(".")[:2])) if find_spec
 NEEDS_SKRF_READER = pytest.mark.skipif(SKRF_VERSION < (2, 3), reason="needs scikit-rf 2.3's reader")
 
 
-def pytest_configure():
+def pytest_configure(config):
     # The tests make millions of small objects, and looking for cycles took a tenth of the time.
     gc.set_threshold(50_000)
+    # The slow tests come last, so a worker that has finished takes over some of another's.
+    if config.getoption("dist", None) == "load":
+        config.option.dist = "worksteal"
 
 
 def pytest_collection_finish():

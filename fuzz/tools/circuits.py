@@ -1,6 +1,7 @@
 """The networks that people have, each built from its circuit or its textbook matrix."""
 
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -17,11 +18,13 @@ class Circuit(NamedTuple):
     network: Network
 
 
+@cache
 def between(low, high):
     """Draw one of a few values, which shrinks well and keeps clear of singular cases."""
     return st.sampled_from(np.linspace(low, high, 7).tolist())
 
 
+@cache
 @st.composite
 def sweeps(draw):
     start, stop = draw(st.sampled_from([0.5e9, 1e9])), draw(st.sampled_from([3e9, 4e9]))
