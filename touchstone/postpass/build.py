@@ -17,7 +17,7 @@ from ..model.remarks import AsWritten, Places, Remarks
 from ..model.settings import Settings
 from ..syntax.batch import NO_ROWS
 from ..vendors import claims, provenance
-from ..vendors.header_comments import NO_HEADER_COMMENTS, HeaderComments, port_names
+from ..vendors.header_comments import HeaderComments, port_names
 from .document import Document
 from .option_line import check_parts
 from .points import PointLayout
@@ -115,7 +115,7 @@ def _header_comments(
     header = HeaderComments.of(texts[: bisect_left(lines, layout.points.first_line)])
     fills = provenance.read_carried(header, lines, settings.option_line is not None, report)
     if not settings.vendor_comments:
-        return NO_HEADER_COMMENTS, fills
+        return HeaderComments.of([]), fills
     return provenance.without_source(header, bisect_left(lines, layout.options.line)), fills
 
 

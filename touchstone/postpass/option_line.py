@@ -67,9 +67,7 @@ def effective_options(
 def check_glued_option_lines(document: Document, options: OptionLine, report: Report) -> None:
     """Warn if a comment ends in another option line, as when `cat` has joined two files."""
     texts, lines, _ = document.comments
-    if not lines or lines[-1] < document.rows.lines[0]:
-        return
-    start, stop = (bisect_left(lines, document.rows.lines[end]) for end in (0, -1))
+    start, stop = (bisect_left(lines, int(document.rows.lines[end])) for end in (0, -1))
     for line, text in zip(lines[start:stop], texts[start:stop], strict=True):
         before, mark, items = text[-_LONGEST_GLUED:].rpartition("#")
         # With nothing before it, it may have been commented out on purpose, so it must have an R.

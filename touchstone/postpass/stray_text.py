@@ -10,7 +10,7 @@ Each becomes a comment or an option line, with a warning. The lines above the da
 are judged together. The others are judged as they come.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
 
@@ -29,12 +29,11 @@ Replacements = dict[int, LineRecord]  # by line
 
 
 def reclassify_stray_text(
-    batches: Iterable[Batch], override: OptionLine | None, report: Report
+    batches: Iterator[Batch], override: OptionLine | None, report: Report
 ) -> Iterator[Batch]:
     """Replace each harmless bad line in the batches, and move the departures to the report."""
-    rest = iter(batches)
-    taken, preamble = _take_up_to_data(rest)
-    return map(_Reclassifier(preamble, override, report).batch, chain(taken, rest))
+    taken, preamble = _take_up_to_data(batches)
+    return map(_Reclassifier(preamble, override, report).batch, chain(taken, batches))
 
 
 class _Reclassifier:
@@ -84,7 +83,7 @@ class _Reclassifier:
         return Batch(batch.rows, batch.comments, records)
 
     def _note(self, departure: Departure, is_on_text: bool) -> None:
-        """Report a departure once for each code on a line. A comma or a quote in prose is not."""
+        """Report a departure once for each code on a line, but not a comma or a quote in prose."""
         line, code = departure.line, departure.code
         if code != "non-ascii-comment" and (is_on_text or self.last_noted.get(code) == line):
             return

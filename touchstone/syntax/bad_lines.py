@@ -65,8 +65,12 @@ def bad_items(text: str, items: list[OptionItem]) -> BadLine | None:
             message = f"the number {quoted(word)} has no R before it"
             kind = LineKind.OPTION_LINE_OR_TEXT
             return BadLine(1, text, kind, "bad-option", message, word.column)
+        if (seen.get(name), word) == ("s", "S"):  # "# s S dB": the first is the unit of time
+            return _bad_option(text, seen[name])
         if name in seen:
-            return _repeated_item(text, name, seen[name], word)
+            what = f"two {_ITEMS[name]}, {seen[name]} and {word}" if name in _ITEMS else "R twice"
+            message, kind = f"the option line gives {what}", LineKind.OPTION_LINE
+            return BadLine(1, text, kind, "conflicting-options", message, word.column)
         seen[name] = word
     return None
 
@@ -123,14 +127,6 @@ def bad_keyword(text: str, name: str, rest: Token | None) -> BadLine:
         code, message = "unknown-version", f"version {found} is unknown: expected 2.0 or 2.1"
     column = rest.column if rest else 1
     return BadLine(1, text, LineKind.KEYWORD, code, message, column, keyword=name)
-
-
-def _repeated_item(text: str, item: str, first: Token, second: Token) -> BadLine:
-    if (first, second) == ("s", "S"):  # "# s S dB": the first is the unit of time
-        return _bad_option(text, first)
-    what = f"two {_ITEMS[item]}, {first} and {second}" if item in _ITEMS else "R twice"
-    message = f"the option line gives {what}"
-    return BadLine(1, text, LineKind.OPTION_LINE, "conflicting-options", message, second.column)
 
 
 def numbers_in_front(text: str) -> bool:

@@ -82,7 +82,7 @@ def with_plain_spaces(text: str) -> str:
     return text.replace("\t", " ") if text.isascii() else text.translate(_PLAIN_SPACES)
 
 
-def odd_comments(comments: CommentBlock) -> list[Departure]:
+def odd_comments(comments: CommentBlock) -> list[LineRecord]:
     """Trim the comments that are not printable ASCII anew, and return their departures.
 
     The last departure stands for all the rest.

@@ -51,6 +51,7 @@ class IsArrays(FatalError):
 
 
 def decode(source: Source, settings: Settings, report: Report) -> Text:
+    """Start to decode a file, and read ahead until the head holds a sample of its numbers."""
     chunks = decoded_chunks(source, settings.encoding, settings.max_bytes, report)
     held: list[Chunk] = []
     size = searched = 0  # the characters that are held, and the chunks that have been searched
@@ -120,9 +121,8 @@ def read_blocks_up_to(
         try:
             block = next(blocks, None)
         except FileChanged:
-            raise FatalError(
-                "file-changed", 1, "the file changed while it was being read"
-            ) from None
+            message = "the file changed while it was being read"
+            raise FatalError("file-changed", 1, message) from None
         except (OSError, MemoryError):
             raise
         except Exception as error:  # each decompressor and text wrapper has its own kinds

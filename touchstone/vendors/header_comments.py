@@ -29,9 +29,6 @@ class HeaderComments(NamedTuple):
         return ((index, found) for index, found in matches if found)
 
 
-NO_HEADER_COMMENTS = HeaderComments((), "")
-
-
 class NameStyle(NamedTuple):
     clue: str  # in each such comment, in lower case: spares most files the pattern
     pattern: str  # a whole comment, with the groups `name` and, unless order tells, `port`

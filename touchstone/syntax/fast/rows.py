@@ -37,14 +37,8 @@ _PIECE = 1 << 20  # a longer text is converted in pieces, which bounds the tempo
 _LONGEST_PARSED_ROW = 10_000  # Lark takes microseconds for each word
 
 NumberedLines = list[tuple[int, str]]
-
-
-class _Parts(NamedTuple):
-    rows: RowBlock
-    comments: CommentBlock
-    comments_are_legal: bool
-    statements: NumberedLines
-    rest: str  # what has not been taken, on its own lines
+# What a pass has taken, the statements that it found, and the rest of the text on its own lines.
+_Pass = tuple[Batch, NumberedLines, str]
 
 
 class BulkRows(NamedTuple):
@@ -76,14 +70,13 @@ def checksum() -> int:
 def read_chunk(line: int, text: str, decimal_comma: bool) -> tuple[Batch, NumberedLines]:
     """Return what can be taken in bulk, and the lines that are left to the grammar."""
     scanned = None if decimal_comma else _scan(line, text)
-    rows, comments, comments_are_legal, others, rest = scanned or _cut_comments(line, text)
-    records: list[LineRecord] = [] if comments_are_legal else [*odd_comments(comments)]
+    batch, others, rest = scanned or _cut_comments(line, text)
     if not rest:
-        return Batch(rows, comments, records), others
+        return batch, others
 
     rest, statements = _cut_statements(line, rest)
     converted, departures, refused = read_rows(line, rest, decimal_comma)
-    records += departures
+    records: list[LineRecord] = [*batch.records, *departures]
     rest_lines = rest.split("\n") if refused else []
     for refused_line, word_start in refused.items():
         row = rest_lines[refused_line - line]
@@ -91,10 +84,10 @@ def read_chunk(line: int, text: str, decimal_comma: bool) -> tuple[Batch, Number
             records.append(odd_word(row, word_start)._replace(line=refused_line))
         else:
             others.append((refused_line, row))
-    return Batch(rows.merged(converted), comments, records), sorted(others + statements)
+    return Batch(batch.rows.merged(converted), batch.comments, records), sorted(others + statements)
 
 
-def _scan(line: int, text: str) -> _Parts | None:
+def _scan(line: int, text: str) -> _Pass | None:
     """Run the C scanner, or return None if there is none or the text does not suit it."""
     # Only a huge line makes a chunk so long, and the scan may fail at its last word.
     if not fast.HAS_C_SCANNER or len(text) > 2 * _PIECE:
@@ -111,18 +104,19 @@ def _scan(line: int, text: str) -> _Parts | None:
         lambda power: np.frombuffer(fast.numbers_at(text, starts, power)),
     )
     comments = CommentBlock(texts, comment_lines, [raw] if texts else [])
-    return _Parts(rows, comments, are_legal, statements, rest)
+    return Batch(rows, comments, [] if are_legal else odd_comments(comments)), statements, rest
 
 
-def _cut_comments(line: int, text: str) -> _Parts:
+def _cut_comments(line: int, text: str) -> _Pass:
     if (last := text.rfind("!")) < 0:
-        return _Parts(NO_ROWS, CommentBlock([], [], []), True, [], text)
+        return Batch(NO_ROWS, CommentBlock([], [], []), []), [], text
     end = text.index("\n", last)
     between, tokens, lines = _split("CHUNK_COMMENT", line, text[:end])
     raw = "\n".join(tokens)[1:].replace("\n!", "\n")
     comments = CommentBlock(list(map(str.strip, raw.split("\n"))), lines, [raw])
     between.append(text[end:])
-    return _Parts(NO_ROWS, comments, is_legal(raw), [], "".join(between))
+    departures = [] if is_legal(raw) else odd_comments(comments)
+    return Batch(NO_ROWS, comments, departures), [], "".join(between)
 
 
 def _cut_statements(line: int, text: str) -> tuple[str, NumberedLines]:
@@ -187,9 +181,10 @@ def _converted(line: int, text: str) -> RowBlock:
     if "n" in text or "N" in text:  # only `float` takes "nan" and "inf"
         run = convert_simply(text)
     elif scanned := _scan(line, text):
-        if scanned.rest or scanned.statements or scanned.comments.texts:
+        batch, statements, rest = scanned
+        if rest or statements or batch.comments.texts:
             raise NotNumbers
-        return scanned.rows
+        return batch.rows
     else:
         run = convert_simply(text) if len(text) < SHORT_TEXT else convert(text)
     infinite = np.count_nonzero(np.isinf(run.values))
