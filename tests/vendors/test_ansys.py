@@ -73,12 +73,12 @@ def test_the_forms_of_a_block(second, fault):
 
 
 def test_which_point_lacks_its_block_or_has_two():
-    assert [(at, x[:17]) for at, x in said(three_port_with(THREE, ""), "bad-impedance-block")] == [
-        (6, "this point has no")
+    assert [(at, x[:19]) for at, x in said(three_port_with(THREE, ""), "bad-impedance-block")] == [
+        (6, "a point has no Port")
     ]
     twice = three_port_with(THREE, f"{THREE}\n{THREE}")
-    assert [(at, x[:16]) for at, x in said(twice, "bad-impedance-block")] == [
-        (10, "this is a second")
+    assert [(at, x[:20]) for at, x in said(twice, "bad-impedance-block")] == [
+        (10, "a point has a second")
     ]
 
 

@@ -51,7 +51,7 @@ def effective_options(
     if 0 < first_row < first.line and not document.bad_lines.stands_for_options:
         message = f"the option line comes after the data, which starts on line {first_row}"
         report.add("late-option-line", first.line, message)
-    ignored = f"this option line is ignored: only the first, on line {first.line}, counts"
+    ignored = f"a later option line is ignored: only the first, on line {first.line}, counts"
     items = _ITEMS(first)
     for later in lines[1:]:
         if not later.resistances:
@@ -74,7 +74,7 @@ def check_glued_option_lines(document: Document, options: OptionLine, report: Re
         if mark and terminal("UNIT").search(items) and (before or terminal("R").search(items)):
             record = line_records(mark + items, False)[0]
             if isinstance(record, OptionLine) and _ITEMS(record) != _ITEMS(options):
-                message = "this comment ends in another option line, which is ignored"
+                message = "a comment ends in another option line, which is ignored"
                 report.add("option-line-differs", line, message, "#")
 
 
@@ -90,9 +90,8 @@ def check_override(document: Document, settings: Settings, report: Report) -> No
         if getattr(own, name) not in ((), getattr(OptionLine(0), name))
     ]
     if changes:
-        message = (
-            f"the stated option line leaves out what this one says, so {' and '.join(changes)}"
-        )
+        message = "the stated option line leaves out what the file's own says, so "
+        message += " and ".join(changes)
         report.add("option-left-out", own.line, message)
 
 

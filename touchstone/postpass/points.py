@@ -205,7 +205,7 @@ def _check_values(
     if starts_late and noise.frequency[0] > (highest := points.frequency.max()):
         message = (
             f"noise data must start at or below the last network frequency, {hertz(highest)}; "
-            "these rows are read as noise all the same"
+            "it starts higher, but is read as noise all the same"
         )
         report.add("noise-above-sweep", noise.lines[0], message)
 

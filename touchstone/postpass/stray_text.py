@@ -120,7 +120,7 @@ class _Reclassifier:
         self.report.add("stray-line", bad.line, message, fixable=fixable)
         if is_like_options and not self.override:
             first = self.option_line
-            message = f"this option line is ignored: only the first, on line {first}, counts"
+            message = f"a later option line is ignored: only the first, on line {first}, counts"
             self.report.add("option-line-differs", bad.line, message)
         return Comment(bad.line, text)
 
@@ -220,8 +220,8 @@ def _report_lost_hash(lost: BadLine, report: Report) -> bool:
     """Report a line of option items without "#". Return whether it is surely the option line."""
     words = terminal("SEPARATOR").sub(" ", lost.text).split()
     is_sure = sum(word[0].isalpha() for word in words) >= _ITEMS_OF_A_SURE_OPTION_LINE
-    hint = None if is_sure else "if it is, state it with option_line= (--option-line)"
-    message = "this is read as the option line"
+    hint = None if is_sure else "if it is one, state it with option_line= (--option-line)"
+    message = f"{quoted(lost.text.strip())} has no '#', but is read as the option line"
     report.add("lost-hash", lost.line, message, hint=hint, fixable=is_sure)
     return is_sure
 

@@ -18,7 +18,7 @@ _LEAST_PEERS = 2
 # Where the lengths vary, so many peers show the usual one. A whole number may lack a few zeros.
 _MANY_PEERS, _DROPPED_ZEROS = 8, 2
 _MAY_BE_CUT = "the file may be cut short: it stops without a line end, and"
-_SHORT_NUMBER = f"{_MAY_BE_CUT} this number is shorter than the others in its column"
+_SHORT_NUMBER = f"{_MAY_BE_CUT} its last number is shorter than the others in its column"
 
 
 def check_ending(
@@ -46,7 +46,7 @@ def check_last_cell(line: int, rows: list[list[str]], used: list[int], report: R
         return
     columns = sorted({at for at in used if at < len(last)})
     if above and len(last) < min(map(len, above)):
-        report.add("cut-short", line, f"{_MAY_BE_CUT} this row is shorter than the others")
+        report.add("cut-short", line, f"{_MAY_BE_CUT} its last row is shorter than the others")
     elif _is_part_of_a_number([[row[at] for at in columns if at < len(row)] for row in rows]):
         report.add("cut-short", line, _SHORT_NUMBER)
 

@@ -202,7 +202,7 @@ def check_wrapping(rows: NumberRows, starts: Ints, ports: int, report: Report) -
         _report_losses(rows, starts[suspects], ports, report)
         doubtful = others
     for row in report.each("uneven-wrapping", starts[doubtful]):
-        message = "this line and the next are read as one point, but they may be rows with gaps"
+        message = "a short line and the next are read as one point, but they may be rows with gaps"
         report.add("uneven-wrapping", rows.lines[row], message)
 
 

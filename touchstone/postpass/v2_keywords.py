@@ -173,7 +173,7 @@ def _reference(
     if rows.damaged.any() or not check_resistances(values, keyword.line, "[Reference]", report):
         return None
     if len(values) == 1 < ports:
-        report.add("single-reference", keyword.line, "the one value is taken for every port")
+        report.add("single-reference", keyword.line, "one [Reference] value serves every port")
     return per_port(values, ports, keyword.line, "[Reference]", report)
 
 
@@ -207,13 +207,13 @@ def _check_presence(document: Document, header: Header, report: Report) -> None:
     keywords, ports, first_row = header.keywords, header.ports, header.network.lines[0]
     given = keywords.keys() | document.bad_lines.keywords
     if "Network Data" not in given:
-        report.add("missing-marker", first_row, "[Network Data] is missing above this row")
+        report.add("missing-marker", first_row, "[Network Data] is missing above the data")
     if "End" not in given:
         # A space or a comment after the last number shows that it is whole.
         last = document.no_final_newline.tail[-1] if document.no_final_newline else " "
         is_whole = last[-1:].isspace() or terminal("COMMENT").search(last) is not None
         hint = None if is_whole else "the last number may be cut short: if it is whole, add [End]"
-        message = "[End] is missing below this line"
+        message = "[End] is missing from the end of the file"
         report.add("missing-marker", document.last_line, message, hint=hint, fixable=is_whole)
     if "Number of Frequencies" not in given:
         message = "[Number of Frequencies] is missing, so lost points would go unnoticed"

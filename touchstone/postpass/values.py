@@ -89,7 +89,7 @@ def check_non_finite(table: PointTable, in_db: bool, report: Report) -> None:
 
 def check_magnitudes(table: PointTable, columns: slice, report: Report) -> None:
     if np.count_nonzero(found := table.numbers[:, columns] < 0):
-        message = "the magnitude is negative, which turns the angle by 180 degrees"
+        message = "a magnitude is negative, which turns the angle by 180 degrees"
         if columns.step:  # pairs, and not noise data, whose format no option line changes
             formats = likely_formats(table.numbers[:, 1::2], table.numbers[:, 2::2])
             message += f"; the format may really be {' or '.join(formats)}"

@@ -84,7 +84,7 @@ def new_word(text: str, word: Token) -> BadLine:
 
 
 def error_cell(text: str, cell: Token) -> BadLine:
-    message = f"{quoted(cell)} is a spreadsheet's error cell, so the point on this line is lost"
+    message = f"{quoted(cell)} is a spreadsheet's error cell, so the point in its row is lost"
     return BadLine(1, text, LineKind.LOST_POINT, "lost-point", message)
 
 

@@ -194,7 +194,7 @@ class _Decoder:
         last = int((np.frombuffer(data, np.uint8) > 0x7F).nonzero()[0][-1])
         end = text.find("\n", last) + 1 or len(text)
         lines = text[:end].split("\n")
-        message = "this line is not UTF-8, and its code page is unknown: cp1252 is assumed"
+        message = "a line is not UTF-8, and its code page is unknown: cp1252 is assumed"
         for index, line in enumerate(lines):
             if not line.isascii():
                 lines[index], is_guess = decode_line(line.encode("latin-1"))

@@ -174,7 +174,7 @@ def _unwrapped(chunk: Chunk, sheet: SheetFormat, comment: re.Pattern[str], repor
         for line, text in enumerate(lines, chunk.line):
             content, _ = split_at_comment(text, comment)
             if _has_blank_cell(content, separator) and re.fullmatch(_NUMBERS, content):
-                report.add("blank-cell", line, "this row has a blank cell before its last value")
+                report.add("blank-cell", line, "a row has a blank cell before its last value")
     if re.fullmatch(_PLAIN_ROWS, chunk.text):
         if '"' not in chunk.text:
             rows = [row.replace(separator, " ").strip(" ") for row in lines]

@@ -175,9 +175,9 @@ def _per_point(
     for point in report.each(code, np.flatnonzero(found != 1)):
         own = np.flatnonzero(owners == point)
         if not len(own):
-            message = f"this point has no {label} comment below it, though others do"
+            message = f"a point has no {label} comment below it, though others do"
         elif found[point]:
-            message = f"this is a second {label} block for one point"
+            message = f"a point has a second {label} block"
         else:
             message = wrong_count(own[-1])
         report.add(code, block_lines[own[-1]] if len(own) else point_lines[point], message)
@@ -188,7 +188,7 @@ def _check_impedances(diagonals: Complexes, pairs: Complexes, lines: Ints, repor
     is_finite = np.isfinite(diagonals)
     unknown = () if is_finite.all() else np.flatnonzero(~is_finite.all(axis=1))
     for block in report.each("ignored-block", unknown):
-        message = "an impedance here is not finite, so that port's reference is unknown"
+        message = "a Port Impedance value is not finite, so that port's reference is unknown"
         report.add("ignored-block", lines[block], message)
     if pairs is diagonals:
         return

@@ -99,7 +99,7 @@ def _other_references(
             stated = complex(float(real), float(imaginary or 0) * (-1 if sign == "-" else 1))
             if 0 <= row < network.ports and not np.isclose(stated, network.z0[0, row], rtol=1e-4):
                 message = (
-                    f"this comment has port {port} at {ohms(stated)} ohms, "
+                    f"a comment has port {port} at {ohms(stated)} ohms, "
                     f"but the data is read as referred to {ohms(network.z0[0, row])}"
                 )
                 yield Disagreement(index, message)
@@ -116,8 +116,8 @@ def _reassignments(header: HeaderComments) -> Iterator[Disagreement]:
                 yield from _other_ports(index, ports)
             elif changed := [each for each in assignments if each[1] != each[2]]:
                 later, nominal, actual = min(changed)
-                claim = f"{nominal.upper()} stands for {quoted(actual.upper())}"
-                yield Disagreement(later, f"{claim} here, but is read as what it is named")
+                claim = f"{nominal.upper()} stands for {quoted(actual.upper())} in a comment"
+                yield Disagreement(later, f"{claim}, but it is read as {nominal.upper()}")
 
 
 def _port_in(actual: str) -> int:
@@ -200,7 +200,7 @@ def _against_labels(
     count, entries = network.ports, list(labels)
     first = entries[0]
     if count == 1 and all(entry.row.name != entry.column.name for entry in entries):
-        message = f"this says that the file holds {first}, but a one-port is read as a reflection"
+        message = f"a comment says the file holds {first}, but a one-port is read as a reflection"
         return [Disagreement(labels[first], message)]
     if modal := next((entry for entry in entries if entry.row.mode), None):
         message = f"the labels name {modal}, but the data is read as single-ended ports"
