@@ -164,7 +164,9 @@ def _stated_header(
     lines = [(line, x) for line, x in enumerate(head.split("\n"), 1) if not is_rule(x)]
     for at, (line, text) in enumerate(lines):
         if is_option_line(text):
-            message = "this option line is ignored, since the stated headings say what the data is"
+            message = (
+                "the file's option line is ignored, since the stated headings say what the data is"
+            )
             report.add("option-line-differs", line, message, hint="state any R with option_line=")
         separators = dict.fromkeys((_likeliest_separator(text), *SEPARATORS, SPACES))
         for separator in (each for each in separators if each in text):

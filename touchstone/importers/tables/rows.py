@@ -136,7 +136,7 @@ class Section:
         lacks_one = (~is_number & (is_number.mean(axis=0) >= 0.5)).any(axis=1)
         has_lost = np.concatenate(self.are_short) & lacks_one
         for line in report.each("blank-cell", np.concatenate(self.lines)[has_lost]):
-            message = "this row has fewer cells than the others, so its values may have moved left"
+            message = "a row has fewer cells than the others, so its values may have moved left"
             report.add("blank-cell", line, message)
 
     def series(self) -> list[Series]:

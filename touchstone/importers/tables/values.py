@@ -306,7 +306,7 @@ def _numbers_of(series: list[Series], rows: Flags) -> Floats:
     """Return these rows, scaled by the units of the headings. A blank cell is refused."""
     if (is_blank := ~np.array([each.filled for each in series]) & rows).any():
         at, row = divmod(int(is_blank.argmax()), len(rows))
-        message = f"this row has no value under {quoted(series[at].column.heading)}"
+        message = f"a row has no value under {quoted(series[at].column.heading)}"
         raise FatalError("bad-table", series[at].lines[row], message)
     numbers = np.ascontiguousarray(np.array([each.values for each in series]).T[rows])
     for at, each in enumerate(series):
