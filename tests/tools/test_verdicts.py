@@ -263,6 +263,7 @@ def test_a_coils_first_resonance_and_limits_on_it(cli):
         verdicts(coil(LOG_SWEEP), "srf:Y21 > 100MHz in 50MHz:")
     twice = [low_pass(LOG_SWEEP).data, coil(LOG_SWEEP).data]
     assert verdicts(Network(np.tile(LOG_SWEEP, 2), np.vstack(twice)), limits[0]) == ["unknown"]
+    assert verdicts(coil(LOG_SWEEP[LOG_SWEEP > 3e7]), "max:q:Y21 > 5") == ["unknown"]
     low = coil(LOG_SWEEP[LOG_SWEEP < 1e7])
     assert verdicts(low, "srf:Y21 > 5MHz", "srf:Y21 < 5MHz", limits[0]) == [
         "pass",
@@ -320,6 +321,10 @@ def test_a_default_trace_is_named_and_checked():
     assert "'1,2 3,4'" in verdict(across, "db < 0", pairs="1,3 2,4")["warning"]
     orders = "D1,2 D3,4 C1,2 C3,4", "D1,3 D2,4 C1,3 C2,4"
     assert verdicts([across.to_mixed_mode(x) for x in orders], "db < 0") == ["pass", "unknown"]
+    selected = [loads(dumps(across.to_mixed_mode(x).select([1, 2]))) for x in orders]
+    assert verdicts(selected, "db < 0") == ["pass", "unknown"]
+    misnamed = loads(TWO, name="antenna.s1p")
+    assert verdicts(misnamed, "db < 0", "db:S11 < 0", "vswr < 2") == ["unknown", "pass", "pass"]
 
 
 def test_a_trace_of_modes_says_which_ports_it_is_of():

@@ -318,9 +318,11 @@ class Network:
         >>> pair.select([2]).ports
         1
         """
+        from .rf.port_pairs import keeping_pairing_fault
         from .rf.ports import select
 
-        return select(self, [ports] if isinstance(ports, str) else ports)
+        part = select(self, [ports] if isinstance(ports, str) else ports)
+        return keeping_pairing_fault(self, part)
 
     def sorted(self, *, drop_repeats: bool = False) -> "Network":
         """Put the points in order of frequency.

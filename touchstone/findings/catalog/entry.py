@@ -14,7 +14,7 @@ _EFFECTS: dict[Scope, str] = {
     "missing points": "no limit passes, though one can fail at the points that are there",
     "last point": "no limit passes, though one can fail before the last point",
     "reference": "no limit passes or fails on an impedance, though one on S in decibels can",
-    "pairs": "no limit passes or fails once the network is converted to single-ended ports",
+    "pairs": "no limit passes or fails once the modes have become plain ports",
 }
 
 OPTIONS = "# GHz S RI R 50\n"

@@ -290,12 +290,15 @@ WARNINGS = (
     ),
     warning(
         "assumed-pairs",
-        meaning="A mixed-mode table does not name its pairs, so 1,2 and then 3,4 are assumed.",
+        meaning=(
+            "A mixed-mode table does not name its pairs, so 1,2 and then 3,4 are assumed. Or modes "
+            "were selected from pairs that do not fit the network's through paths."
+        ),
         example=(
             "f_Hz,Sdd11_re,Sdd11_im,Sdc11_re,Sdc11_im,Scd11_re,Scd11_im,Scc11_re,Scc11_im\n"
             "1,0.1,0,0,0,0,0,0.2,0\n"
         ),
-        remedy="Nothing, unless you convert to single-ended ports and need their true numbers.",
+        remedy="Check the pairs if you go on to plain ports. While there are modes, do nothing.",
         hint="the pairs matter only for a conversion to single-ended ports",
         breach=False,
         scope="pairs",

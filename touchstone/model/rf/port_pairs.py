@@ -1,13 +1,16 @@
 """Which single-ended ports form the differential pairs, and which ports are a network's ends."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from ..arrays import Complexes, ignore_fp_errors
-from ..diagnostics import refusal
-from ..modes import Mode, mode_order, to_modes
+from ..diagnostics import raise_doubt, refusal
+from ..modes import Mode, from_modes, mode_order, to_modes
+from ..network import Network
 from ..records import Parameter
+from .parameters import to_parameter
 from .ports import as_refusal
 
 Pairs = str | Iterable[Sequence[int]]
@@ -38,8 +41,40 @@ def paired_modes(pairs: str | None, ports: int) -> tuple[Mode, ...]:
         return mode_order(descriptors, ports)
 
 
+def pairing_fault(
+    network: Network, modes: Sequence[Mode], used: Iterable[Mode], are_assumed: bool = False
+) -> str | None:
+    """Say why the `used` modes may not be of true pairs. The network may be in `modes` already."""
+    if network.ports < 4:
+        return None
+    s = to_parameter(network, Parameter.S).data
+    s = from_modes(s, Parameter.S, modes) if network.mixed_mode else s
+    fits = {x.ports: _fits_the_paths(s, modes, x) for x in used if x.kind != "S"}
+    misfits = [ports for ports, answer in fits.items() if answer is False]
+    other = _fitting_pairs(s) if misfits else None
+    if misfits and (other or network.ports > 4):  # if no pairs fit four ports, they have no path
+        advice = f"pairs=\"{other}\" (--pairs '{other}')" if other else "other pairs"
+        advice = f"the pairs {other}" if other and network.mixed_mode else advice
+        return (
+            f"ports {pairs_as_text(misfits[:1])} are paired, but the through path suggests {advice}"
+        )
+    if are_assumed and not all(fits.values()):
+        return "no through path shows which ports pair up, so state the pairs (--pairs)"
+    return None
+
+
+def keeping_pairing_fault(source: Network, part: Network) -> Network:
+    """Return some modes of a network as plain ports, with a doubt if their pairs seem wrong."""
+    if source.mixed_mode and not part.mixed_mode:
+        used = [mode for mode in source.mixed_mode if str(mode) in (part.port_names or ())]
+        if fault := pairing_fault(source, source.mixed_mode, used):
+            doubt = raise_doubt("assumed-pairs", fault)
+            return replace(part, diagnostics=(*part.diagnostics, doubt))
+    return part
+
+
 @ignore_fp_errors
-def fits_the_paths(s: Complexes, modes: Sequence[Mode], pair: Mode) -> bool | None:
+def _fits_the_paths(s: Complexes, modes: Sequence[Mode], pair: Mode) -> bool | None:
     """Return whether a pair transmits to other ports about as strongly as its ports do singly.
 
     The two ends of one line do not. This is judged where those ports transmit most, since an
@@ -60,13 +95,13 @@ def fits_the_paths(s: Complexes, modes: Sequence[Mode], pair: Mode) -> bool | No
     return not strongest > _CLEARLY * passed_on
 
 
-def fitting_pairs(s: Complexes) -> str | None:
+def _fitting_pairs(s: Complexes) -> str | None:
     """Return the most usual way to pair each four ports that fits the through paths, if any."""
     ports = s.shape[-1]
     for pairing in _PAIRINGS:
         pairs = pairs_as_text((a + k, b + k) for k in range(0, ports - 3, 4) for a, b in pairing)
         modes = paired_modes(pairs, ports)
-        if all(fits_the_paths(s, modes, pair) for pair in modes if pair.kind == "D"):
+        if all(_fits_the_paths(s, modes, pair) for pair in modes if pair.kind == "D"):
             return pairs
     return None
 

@@ -13,13 +13,13 @@ from numpy.typing import NDArray
 
 from ...model.arrays import Complexes, Flags, Floats, ignore_fp_errors
 from ...model.diagnostics import TouchstoneError, collected_warnings, hertz, refusal
-from ...model.modes import from_modes, mode_references, to_modes
+from ...model.modes import mode_references, to_modes
 from ...model.network import Network
 from ...model.records import Parameter
 from ...model.rf import coarse
 from ...model.rf.curves import locate
 from ...model.rf.parameters import to_parameter
-from ...model.rf.port_pairs import ends, fits_the_paths, fitting_pairs, through_row
+from ...model.rf.port_pairs import ends, pairing_fault, through_row
 from ...model.rf.ports import to_mixed_mode
 from ...model.rf.sweeps import in_band, take_points
 from ...model.rf.trace_names import (
@@ -31,7 +31,7 @@ from ...model.rf.trace_names import (
 )
 from ...model.rf.unmeasured import describe_fills
 from ...model.units import WHOLE_SWEEP, Band
-from .formulas import Trace, first_resonance, impedance
+from .formulas import Trace, first_resonance, impedance, starts_above_a_resonance
 from .registry import COMPLEX, NO_LOSS, Formula, Quantity
 from .study import Caveat, Study
 
@@ -161,13 +161,17 @@ class Probe:
 
     @ignore_fp_errors
     def impedances(self) -> Samples:
-        """Return the trace's impedance at every point but DC, in rising order."""
+        """Return the impedances in which to look for a resonance: all but DC, in rising order."""
         rising = self.study.interpolator.network
         if not len(kept := np.flatnonzero(rising.frequency > 0)):
             raise refusal("cannot-convert", "a resonance needs points above 0 Hz")
         with self._flagging_warnings():
             ohms = impedance(self._trace(take_points(rising, kept)))
-        return Samples(rising.frequency[kept], ohms)
+        frequency = rising.frequency[kept]
+        if starts_above_a_resonance(frequency, ohms):
+            start = f"{hertz(frequency[0])}, where the sweep starts"
+            self.caveats.append(Caveat(f"the part seems to resonate below {start}"))
+        return Samples(frequency, ohms)
 
     @ignore_fp_errors
     def review(self, samples: Samples, is_for_a_peak: bool = False) -> Flags:
@@ -258,26 +262,21 @@ class Probe:
             yield f"the pairs had nothing to act on: {study.misfit_of_pairs}"
         if not modes:
             return
-        pairs = [modes[x] for x in (self.column, self.row) if modes[x].kind != "S"]
-        if self.new_modes and not pairs and not self.is_default:
+        used = [modes[self.column], modes[self.row]]
+        if self.new_modes and all(x.kind == "S" for x in used) and not self.is_default:
             row, column = (modes[x].ports[0] - 1 for x in (self.row, self.column))
             plain = trace_name(self.parameter, len(modes), None, row, column)
             if plain[1:] != self.full_name[3:]:
                 yield f"a pair counts as one port, so this is {self.description}: ask for {plain}"
-        if len(modes) < 4:
-            return
-        s = study.s if self.new_modes else from_modes(study.s, Parameter.S, modes)
-        fits = {pair.ports: fits_the_paths(s, modes, pair) for pair in pairs}
-        if None in fits.values() and self.new_modes and study.pairs is None:
-            yield "no through path shows which ports pair up, so state the pairs (--pairs)"
-        for plus, minus in [ports for ports in fits if fits[ports] is False][:1]:
-            other = fitting_pairs(s) if self.new_modes else None
-            advice = f"pairs=\"{other}\" (--pairs '{other}')" if other else "other pairs"
-            yield f"ports {plus},{minus} are paired, but the through path suggests {advice}"
+        are_assumed = bool(self.new_modes) and study.pairs is None
+        yield from filter(None, [pairing_fault(self.network, modes, used, are_assumed)])
 
     def _wrong_path(self) -> Iterator[str]:
-        """Say if we chose this trace as the through path, and another is clearly stronger."""
+        """Say if we chose this trace as the through path, and another may be meant."""
         study, modes = self.study, self.new_modes
+        is_misnamed = any(x.code == "extension-mismatch" for x in self.network.diagnostics)
+        if self.is_default and is_misnamed and self.quantity.of == "entry":
+            yield f"the file's name suggests another default than {self.full_name}: name the trace"
         rows = ends(modes, in_order=True) if modes else study.ends
         # With pairs that the user did not state, Sdd21 is as much our choice as S21 is.
         is_our_choice = self.is_default or (modes and study.pairs is None)

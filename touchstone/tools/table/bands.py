@@ -9,7 +9,7 @@ from ...model.arrays import Floats, ignore_fp_errors
 from ...model.diagnostics import hertz, refusal
 from ...model.rf.sweeps import gap_in, shortfall, span
 from ...model.units import Band
-from ..quantity.formulas import first_resonance, starts_above_a_resonance
+from ..quantity.formulas import first_resonance
 from ..quantity.probe import Probe, Samples
 from ..quantity.study import NO_POINTS, Caveat
 from .columns import Condition
@@ -76,9 +76,6 @@ def self_resonance(probe: Probe) -> tuple[float, Floats]:
         probe.flag(f"the sweep {gap}")
     if np.isnan(ohms[: len(searched)]).any():
         probe.flag("some points have no value")
-    if starts_above_a_resonance(frequency, ohms):
-        start = f"{hertz(frequency[0])}, where the sweep starts"
-        probe.caveats.append(Caveat(f"the part seems to resonate below {start}"))
     return resonance, searched
 
 

@@ -108,7 +108,7 @@ def real_column(name: str) -> TableColumn:
     """Read KIND[:TRACE], whose values are to be compared and so must not be complex."""
     column = _plain_column(name)
     if column.quantity.parts:
-        remedy = ": take resistance_ohm or reactance_ohm, or linear:Z11 for its magnitude"
+        remedy = ": take resistance_ohm or reactance_ohm. For a one-port, linear:Z11 is its size"
         raise ValueError(f"{name!r} is complex{remedy if column.quantity.unit == 'ohm' else ''}")
     return column
 
