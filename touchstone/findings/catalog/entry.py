@@ -26,8 +26,8 @@ SOURCE = "Export the file again, or ask its author for the whole of it."
 
 class Entry(NamedTuple):
     code: str
-    severity: Severity
     meaning: str
+    severity: Severity
     example: str  # a file that draws the code; in brackets, one that no short text can show
     remedy: str
     hint: str | None = None  # shown under a finding that has none of its own
