@@ -12,6 +12,7 @@ PHASES = [phase for phase in Phase if phase != Phase.explain]
 settings.register_profile(
     "quick", max_examples=120, derandomize=True, database=None, phases=PHASES, **COMMON
 )
+settings.register_profile("thorough", settings.get_profile("quick"))  # `slow` halves no law here
 settings.register_profile("long", max_examples=6000, derandomize=False, **COMMON)
 
 

@@ -3,6 +3,8 @@
 import functools
 from collections import defaultdict
 
+from hypothesis import settings
+
 _OUTCOMES = defaultdict(list)
 
 
@@ -10,6 +12,14 @@ def reached(branch, whether=True):
     """Record whether this example came to the branch."""
     _OUTCOMES[branch].append(bool(whether))
     return whether
+
+
+def slow(law):
+    """Halve a law's examples in the quick profile only. Put this directly above `given`."""
+    quick = settings.get_profile("quick")
+    if settings.default is not quick:
+        return law
+    return settings(max_examples=quick.max_examples // 2)(law)
 
 
 def must_reach(**shares):

@@ -12,7 +12,7 @@ from tests.conftest import NEEDS_SKRF_READER
 
 from . import laws
 from .liberties import any_files, files, lines_of, models, plain_text
-from .reach import must_reach, reached
+from .reach import must_reach, reached, slow
 
 BLOCK_SIZES = st.integers(1, 300)
 
@@ -34,6 +34,7 @@ def test_near_numbers(text, block_size):
 
 
 @must_reach(several_chunks=0.6)
+@slow
 @given(any_files(), BLOCK_SIZES)
 def test_any_chunk_size(data, block_size):
     laws.path_does_not_matter(data, block_size)
@@ -41,6 +42,7 @@ def test_any_chunk_size(data, block_size):
 
 
 @must_reach(departures=0.15)
+@slow
 @given(any_files())
 def test_accelerator_equals_the_grammar(data):
     laws.accelerator_does_not_matter(data)

@@ -8,7 +8,7 @@ from touchstone.findings.catalog import CODES
 
 from . import laws, mishaps
 from .liberties import models
-from .reach import must_reach, reached
+from .reach import must_reach, reached, slow
 from .test_mishaps import texts
 
 INSERTED = ["# MHz S MAG", "# 200 0.9 9", "#N/A 0.9 9", "# kHz Z", "! Port Impedance 1 2 3"]
@@ -31,6 +31,7 @@ def doubtful_texts(draw):
 
 
 @must_reach(written=0.6)
+@slow
 @given(doubtful_texts())
 def test_drawn_doubts(text):
     reached("written", laws.doubt_outlives_writing(text.encode()) >= 4)

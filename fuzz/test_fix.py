@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from . import laws, mishaps
 from .liberties import LIBERTIES, files, models
-from .reach import must_reach, reached
+from .reach import must_reach, reached, slow
 from .test_damage import TOLERATED, damaged
 from .test_mishaps import texts
 from .test_model import assert_means
@@ -19,12 +19,14 @@ def check_mending(content, model):
 
 
 @must_reach(mended=0.5)
+@slow
 @given(st.data(), models(), st.sets(st.sampled_from(LIBERTIES), min_size=1, max_size=4))
 def test_liberties(data, model, liberties):
     check_mending(data.draw(files(model, liberties)), model)
 
 
 @must_reach(mended=0.5)
+@slow
 @given(st.data(), models())
 def test_spreadsheet_saves(data, model):
     check_mending(data.draw(texts(model).flatmap(mishaps.spreadsheet_saves)).encode(), model)

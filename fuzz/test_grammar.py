@@ -8,7 +8,7 @@ from lark import Lark
 import touchstone
 
 from . import laws
-from .reach import must_reach, reached
+from .reach import must_reach, reached, slow
 
 ALPHABET = st.characters(codec="utf-8", max_codepoint=0x17F)
 WORDS = {
@@ -58,6 +58,7 @@ def files(draw):
 
 
 @must_reach(parsed=0.4)
+@slow
 @given(rule("start"))
 def test_any_sentence(text):
     """Few of these are networks. They test that the reader and the grammar agree on each line."""
@@ -66,6 +67,7 @@ def test_any_sentence(text):
 
 
 @must_reach(network=0.5, refusal=0.05)
+@slow
 @given(files())
 def test_sentences_in_the_shape_of_a_file(text):
     laws.all_laws(text.encode())

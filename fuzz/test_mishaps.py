@@ -12,7 +12,7 @@ from touchstone.testing.model import meaning
 
 from . import laws, mishaps
 from .liberties import lines_of, models, plain_text
-from .reach import must_reach, reached
+from .reach import must_reach, reached, slow
 from .test_model import assert_means
 
 
@@ -34,6 +34,7 @@ def read_quietly(text, model):
 
 
 @must_reach(quiet=0.7)
+@slow
 @given(st.data(), models())
 def test_spreadsheet_saves(data, model):
     text = data.draw(texts(model).flatmap(mishaps.spreadsheet_saves))
@@ -42,6 +43,7 @@ def test_spreadsheet_saves(data, model):
 
 
 @must_reach(alarm=0.8)
+@slow
 @given(st.data(), models())
 def test_blank_cells(data, model):
     if network := read_quietly(data.draw(texts(model).flatmap(mishaps.blank_cells)), model):

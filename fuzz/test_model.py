@@ -11,7 +11,7 @@ from touchstone.testing.model import meaning
 
 from . import laws
 from .liberties import LIBERTIES, files, models
-from .reach import must_reach, reached
+from .reach import must_reach, reached, slow
 
 
 def assert_means(network, model):
@@ -47,6 +47,7 @@ def test_conforming_files(data, model):
 
 
 @must_reach(network=0.9)
+@slow
 @given(st.data(), models(), st.sets(st.sampled_from(LIBERTIES), min_size=1))
 def test_liberties_in_any_combination(data, model, liberties):
     content = data.draw(files(model, liberties))

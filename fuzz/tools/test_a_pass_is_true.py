@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 import touchstone
 
 from ..reach import must_reach, reached
-from .folders import folder_of, share
+from .folders import folder_of
 from .parts import Part, decibels, parts, sweeps
 from .running import called, run
 
@@ -279,7 +279,6 @@ def with_a_slip(draw, limit):
     return replace(draw(st.sampled_from(slipped)), is_plain=False) if slipped else limit
 
 
-@share(0.5)
 @must_reach(broken=0.15, sound=0.03)
 @given(parts(), sweeps(), st.sampled_from([17, 17, 9, 6, 4]), st.data())
 def test_a_pass_is_true(part, sweep, digits, data):

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import touchstone
 
-from ..reach import must_reach, reached
+from ..reach import must_reach, reached, slow
 from .answers import are_close, asked, kinds, plotted, saved, scratch_folder, tabulated
 from .circuits import circuits, overlapping_sweeps
 from .running import called, run
@@ -25,6 +25,7 @@ def as_json(value):
     return list(value) if isinstance(value, tuple) else value
 
 
+@slow
 @given(circuits(), kinds, st.sampled_from(["", "min:", "max:"]))
 def test_a_table_is_the_same_as_json_as_csv_and_in_python(circuit, kind, extreme):
     where = ["--band", "1.2GHz:2.9GHz"] if extreme else ["--at", "2.05GHz"]
@@ -77,6 +78,7 @@ def test_a_plot_draws_what_quantity_gives(circuit, kind):
     assert set(more) == set(warnings)
 
 
+@slow
 @given(overlapping_sweeps(), st.booleans(), st.data())
 def test_diff_gives_what_compare_gives(sweeps, interpolate, data):
     kind, a = data.draw(circuits(frequency=sweeps[0]))
@@ -91,6 +93,7 @@ def test_diff_gives_what_compare_gives(sweeps, interpolate, data):
     assert all(warning in outcome.errors for warning in warnings)
 
 
+@slow
 @given(
     circuits(), kinds, st.sampled_from(["< 2", ">= -5"]), st.sampled_from(["", " in 1.1:2.9GHz"])
 )

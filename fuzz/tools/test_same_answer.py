@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import touchstone
 
-from ..reach import must_reach, reached
+from ..reach import must_reach, reached, slow
 from .answers import KINDS, are_close, asked, kinds, plotted, saved, scratch_folder
 from .circuits import BUILDERS, circuits
 from .running import called
@@ -51,6 +51,7 @@ def test_a_quantity_is_the_same_in_any_disguise(circuit, data):
 
 
 @must_reach(order=0.05)
+@slow
 @given(circuits(*MEASURED) | MIXED_MODE, st.data())
 def test_the_default_table_is_the_same_in_any_disguise(circuit, data):
     with scratch_folder():
@@ -61,6 +62,7 @@ def test_the_default_table_is_the_same_in_any_disguise(circuit, data):
             assert are_close(value, again[key]), key
 
 
+@slow
 @given(MIXED_MODE, st.data())
 def test_the_default_plot_shows_the_same_curves_in_any_order_of_modes(circuit, data):
     network = circuit.network

@@ -9,14 +9,14 @@ from hypothesis import strategies as st
 
 import touchstone
 
-from ..reach import must_reach, reached
+from ..reach import must_reach, reached, slow
 from .answers import kinds, saved, scratch_folder
 from .circuits import circuits, overlapping_sweeps
-from .folders import share
 from .running import called, run
 
 
 @must_reach(in_part=0.3)
+@slow
 @given(overlapping_sweeps(), st.data())
 def test_the_same_says_how_many_points_were_compared(sweeps, data):
     first, second = sweeps
@@ -33,6 +33,7 @@ def test_the_same_says_how_many_points_were_compared(sweeps, data):
         assert f"{spanned} of {len(first)}" in str(as_json)
 
 
+@slow
 @given(circuits("one_path"), st.sampled_from(["itself", "a model"]), st.booleans())
 def test_diff_names_what_was_not_measured(circuit, other, is_first):
     measured = circuit.network
@@ -90,8 +91,8 @@ CHANGES = [
 ]
 
 
-@share(0.5)
 @must_reach(written=0.5)
+@slow
 @given(
     circuits("band_pass"),
     st.sampled_from([0, 1, 0.003, -0.02j]),

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import touchstone
 
-from ..reach import must_reach, reached
+from ..reach import must_reach, reached, slow
 from .answers import asked, saved, scratch_folder
 from .circuits import circuits
 from .running import called
@@ -38,6 +38,7 @@ def test_a_larger_reflection_is_no_better_match(circuit, factor):
     assert bad["min:return_loss_db"] <= good["min:return_loss_db"]
 
 
+@slow
 @given(circuits(), factors, st.sampled_from(["insertion_loss_db", "gain_db"]))
 def test_a_weaker_path_and_a_larger_reflection_show_more_loss(circuit, factor, column):
     worse = scaled(circuit.network, reflections=factor, transmissions=1 / factor)
@@ -88,6 +89,7 @@ bands = st.sampled_from(["", " in 1.13GHz:2.87GHz", " in :2.01GHz", " in 2GHz:9G
 
 
 @must_reach(passed=0.1, failed=0.1)
+@slow
 @given(
     circuits(), factors, st.sampled_from(["vswr < 3", "db:S11 <= -8", "linear:S11 < 0.5"]), bands
 )
@@ -100,6 +102,7 @@ def test_a_larger_reflection_gets_no_better_verdict(circuit, factor, limit, band
 
 
 @must_reach(has_span=0.2)
+@slow
 @given(circuits("antenna", "band_pass"), factors)
 def test_a_larger_reflection_gives_no_wider_span(circuit, factor):
     worse = scaled(circuit.network, reflections=factor)

@@ -6,6 +6,7 @@ import io
 import math
 import os
 import re
+import runpy
 import shlex
 import shutil
 import subprocess
@@ -100,7 +101,10 @@ def test_examples(page):
             names = test.globs
         elif kind == "python":
             Path("example.py").write_text(text, encoding="utf-8")
-            subprocess.run([sys.executable, "example.py"], check=True)
+            if "skrf" in text or "pyplot" in text:  # these would leave their mark on this process
+                subprocess.run([sys.executable, "example.py"], check=True)
+            else:
+                runpy.run_path("example.py", run_name="__main__")
         elif kind == "console":
             check_console(text)
         elif kind == "touchstone":
