@@ -9,10 +9,9 @@ import touchstone
 COMMON = {"deadline": None, "suppress_health_check": list(HealthCheck), "print_blob": True}
 # Explaining a failure takes seconds, and `find` would spend them on each example that it finds.
 PHASES = [phase for phase in Phase if phase != Phase.explain]
-settings.register_profile(
-    "quick", max_examples=120, derandomize=True, database=None, phases=PHASES, **COMMON
-)
-settings.register_profile("thorough", settings.get_profile("quick"))  # `slow` halves no law here
+SEEDED = {"max_examples": 120, "derandomize": True, "database": None, "phases": PHASES}
+settings.register_profile("quick", **SEEDED, **COMMON)
+settings.register_profile("thorough", **SEEDED, **COMMON)  # but here `slow` halves no law
 settings.register_profile("long", max_examples=6000, derandomize=False, **COMMON)
 
 
