@@ -69,6 +69,7 @@ def is_in_annotation(node):
 def start_pytest(project, *arguments):
     environment = os.environ | {"PYTHONPATH": str(project), "PYTHONDONTWRITEBYTECODE": ""}
     command = [sys.executable, "-m", "pytest", "-x", "-n0", "-p", "fuzz.selection", *arguments]
+    command.append("--hypothesis-profile=thorough")
     process = subprocess.Popen(
         [*command, f"--basetemp={project}-scratch"],
         cwd=project,
