@@ -170,7 +170,7 @@ def test_a_row_that_keeps_only_its_frequency(sheet, damage, is_stated, data):
     assert not read_quietly(sheet.text, headings=sheet.stated if is_stated else None)
 
 
-UNUSED = [["VSWR"], ["re(Z)", "im(Z)"], ["Delay", "Temp", "Lot"]]
+UNUSED = [["VSWR"], ["re(Z)", "im(Z)"], ["Delay", "Temp", "Lot"], ["Z11 mag"]]
 
 
 @must_reach(alarm=0.6)

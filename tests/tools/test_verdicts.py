@@ -178,6 +178,8 @@ def test_the_other_sign_convention_is_named():
         (low_pass(), "return_loss_db < -15", "unknown", "mean 'return_loss_db > 15'?"),
         (low_pass(), "db > 15", "fail", None),
         (low_pass(), "magnitude:S11 < 0.2", "unknown", "mean 'linear:S11 < 0.2'?"),
+        (antenna(), "magnitude:Z11 < 90", "unknown", "mean 'linear:Z11 < 90'?"),
+        (antenna(), "max:inductance:at > 1GHz in :1.9GHz", "unknown", "negative"),
         (low_pass(), "magnitude:S11 < 0.2dB", "pass", None),
         (low_pass(), "db:S11 < 0.5", "pass", None),
         (antenna(), "gain_db > -99 in :1GHz", "unknown", "no antenna's gain"),
@@ -359,10 +361,13 @@ def test_names_that_share_only_their_ending_are_left_whole():
 
 def test_a_file_of_crosstalk_needs_its_pairs_stated_and_then_passes():
     coupled = lines((1, 3), (2, 4))  # within each pair, here
-    data = np.where(abs(coupled.data) > 0.5, coupled.data / 3.6, 0.001) + 0.13 * np.eye(4)
+    rising = np.linspace(0.05, 0.28, 5)[:, None, None]
+    data = np.where(abs(coupled.data) > 0.5, coupled.data * rising, 0.001) + 0.13 * np.eye(4)
     crosstalk = replace(coupled, data=data)
     assert "state the pairs" in verdict(crosstalk, "db:Sdd21 < -35")["warning"]
     assert verdicts(crosstalk, "db:Sdd21 < -35", pairs="1,3 2,4") == ["pass"]
+    lossy_lines = replace(crosstalk, data=crosstalk.data[::-1])
+    assert verdicts(lossy_lines, "db:Sdd21 < -35", pairs="1,3 2,4") == ["unknown"]
 
 
 def test_a_fixture_does_not_hide_how_a_part_is_connected():
@@ -379,6 +384,18 @@ def test_a_delay_in_the_noise_does_not_fail():
     assert verdicts(noise, "group-delay < 0.1ns") == ["unknown"]
 
 
-def test_a_point_at_dc_opens_no_gap_unless_the_band_starts_there():
-    network = low_pass(np.append(0, SWEEP[20:]))
-    assert verdicts(network, "db > -20", "db > -20 in 0:2GHz") == ["pass", "unknown"]
+def test_a_point_at_dc_opens_a_gap_only_if_much_of_the_band_is_in_it():
+    near = low_pass(np.append(0, np.geomspace(1e7, 3e9, 2001)))
+    assert verdicts(near, "db > -20", "db > -20 in :50MHz") == ["pass", "unknown"]
+    assert verdicts(low_pass(np.append(0, SWEEP[20:])), "db > -20") == ["unknown"]
+
+
+def test_a_delay_fails_between_two_gaps():
+    line = delay_line(np.delete(SWEEP, [*range(10, 25), *range(35, 50)]), 1e-10)
+    assert verdicts(line, "group-delay < 1ps in 0.5GHz:2.55GHz") == ["fail"]
+
+
+def test_modes_can_be_selected_from_a_network_that_has_no_s():
+    z0, modes = [100, 100, 25, 25], "D1,2 D3,4 C1,2 C3,4"
+    network = Network([1e9], [np.diag([100, 100, -25, 25])], parameter="Z", z0=z0, mixed_mode=modes)
+    assert network.select([1, 3]).data.tolist() == [[[100, 0], [0, -25]]]

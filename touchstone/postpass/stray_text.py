@@ -138,7 +138,7 @@ def _is_the_word(bad: BadLine, word: str) -> bool:
 
 
 def _take_up_to_data(batches: Iterator[Batch]) -> tuple[list[Batch], list[LineRecord]]:
-    """Return the batches as far as the data or a keyword after [Version], and the preamble."""
+    """Take batches until the data or a keyword but [Version]. Return them and the records above."""
     taken: list[Batch] = []
     records: list[LineRecord] = []
     for batch in batches:

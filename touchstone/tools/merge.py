@@ -42,7 +42,7 @@ class _Part(NamedTuple):
 
     @property
     def ports(self) -> Ints:
-        """Return the ports of the whole, from 0, for which this part gives the reference."""
+        """Return the merged network's ports, from 0, whose reference this part sets."""
         return np.append(self.rows, self.columns) if self.is_transmission else self.rows
 
 

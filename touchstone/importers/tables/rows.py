@@ -95,7 +95,7 @@ class Section:
     numbers: list[_Numbers] = field(default_factory=list)
     faults: dict[int, FatalError] = field(default_factory=dict)  # by the index of the column
     texts: dict[int, dict[str, None]] = field(default_factory=dict)  # of each unused column
-    other_numbers: list[Flags] = field(default_factory=list)  # which unused cells hold one
+    have_numbers: list[Flags] = field(default_factory=list)  # for each cell
     are_short: list[Flags] = field(default_factory=list)  # a row has fewer cells than the headings
 
     def __post_init__(self) -> None:
@@ -124,7 +124,8 @@ class Section:
                 at, _bad_cell(grid[row, at], self.header.columns[at], lines[row])
             )
         starts_as_number = np.frompyfunc(heading_regex(NUMBER_START).match, 1, 1)
-        self.other_numbers.append(np.array(starts_as_number(grid[:, self.others]), bool))
+        others = np.array(starts_as_number(grid[:, self.others]), bool)
+        self.have_numbers.append(np.hstack([numbers.filled, others]))
         self.are_short.append(grid[:, -1] == "")
         for at in self.others:
             if len(texts := self.texts.setdefault(at, {})) < _MOST_TEXTS:
@@ -132,7 +133,9 @@ class Section:
 
     def report_short_rows(self, report: Report) -> None:
         """Warn of each row that ends early, and lacks a number where the other rows have one."""
-        is_number = np.concatenate(self.other_numbers)
+        if any(column.kind is ColumnKind.NOISE for column in self.header.columns):
+            return  # our own CSV, whose points and noise rows fill different columns
+        is_number = np.concatenate(self.have_numbers)
         lacks_one = (~is_number & (is_number.mean(axis=0) >= 0.5)).any(axis=1)
         has_lost = np.concatenate(self.are_short) & lacks_one
         for line in report.each("blank-cell", np.concatenate(self.lines)[has_lost]):

@@ -1,12 +1,13 @@
 """Which single-ended ports form the differential pairs, and which ports are a network's ends."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from ..arrays import Complexes, ignore_fp_errors
-from ..diagnostics import raise_doubt, refusal
+from ..diagnostics import TouchstoneError, raise_doubt, refusal
 from ..modes import Mode, from_modes, mode_order, to_modes
 from ..network import Network
 from ..records import Parameter
@@ -18,7 +19,7 @@ Pairs = str | Iterable[Sequence[int]]
 # The ways to pair four ports, with the most usual first.
 _PAIRINGS = (((1, 2), (3, 4)), ((1, 3), (2, 4)), ((1, 4), (2, 3)))
 _CLEARLY = 1.6  # times as strong
-_STRONG = 0.3  # as a magnitude; a weaker path may be only the coupling within a pair
+_STRONG = 0.3  # as a magnitude
 
 
 def pairs_as_text(pairs: Pairs | None) -> str | None:
@@ -67,9 +68,10 @@ def keeping_pairing_fault(source: Network, part: Network) -> Network:
     """Return some modes of a network as plain ports, with a doubt if their pairs seem wrong."""
     if source.mixed_mode and not part.mixed_mode:
         used = [mode for mode in source.mixed_mode if str(mode) in (part.port_names or ())]
-        if fault := pairing_fault(source, source.mixed_mode, used):
-            doubt = raise_doubt("assumed-pairs", fault)
-            return replace(part, diagnostics=(*part.diagnostics, doubt))
+        with suppress(TouchstoneError):  # a network that has no S cannot be checked
+            if fault := pairing_fault(source, source.mixed_mode, used):
+                doubt = raise_doubt("assumed-pairs", fault)
+                return replace(part, diagnostics=(*part.diagnostics, doubt))
     return part
 
 
@@ -87,7 +89,9 @@ def _fits_the_paths(s: Complexes, modes: Sequence[Mode], pair: Mode) -> bool | N
     paths[:, [0, 1], ports] = 0
     point = paths.max(axis=(1, 2)).argmax()
     strongest = paths[point].max()
-    if not strongest > reflections[point] * (_CLEARLY if strongest > _STRONG else _CLEARLY**3):
+    # The coupling within a pair is weak, and grows with frequency, where a line's signal falls.
+    may_be_coupling = paths[0].max() < strongest / _CLEARLY and strongest < _STRONG
+    if may_be_coupling or not strongest > _CLEARLY * reflections[point]:
         return None
     in_modes = np.abs(to_modes(s[point], Parameter.S, modes))
     is_own = np.array([set(mode.ports) == set(pair.ports) for mode in modes])

@@ -69,8 +69,9 @@ def shortfall(frequency: Floats, band: Band) -> str | None:
 def gap_in(frequency: Floats, band: Band) -> str | None:
     """Return the first gap that a sweep has in a band, in words, or None if it has none."""
     sweep, (start, stop) = np.unique(frequency), band
-    # A point at DC is an extra. A band with an open start begins where the sweep proper does.
-    is_above = sweep[:-1] != 0 if start is None else sweep[1:] > start
+    # A point at DC is an extra. The step from it is no gap if it is a sliver of an open band.
+    sliver = 0.01 * (stop or sweep[-1])
+    is_above = (sweep[1:] > sliver) | (sweep[:-1] != 0) if start is None else sweep[1:] > start
     is_below = sweep[:-1] < (np.inf if stop is None else stop)
     found = np.flatnonzero(gaps(sweep) & is_above & is_below)
     return f"has a gap from {span(sweep[found[0] : found[0] + 2])}" if len(found) else None

@@ -248,7 +248,7 @@ def _usual_names(study: Study, quantity: Quantity) -> Sequence[str | None]:
 
 
 def _strongest_ends(study: Study) -> list[int]:
-    """Return the row of the input, and those of the ports that get the most from it."""
+    """Return the matrix rows of the input port, and of the ports that it transmits to most."""
     network, (first, *others) = study.network, study.ends
     if study.default_modes and not network.mixed_mode:
         with collected_warnings():  # each curve tells of its own doubts

@@ -152,7 +152,7 @@ def _line(ax: "Axes", x: Floats, y: Floats, breaks: Ints, style: LineStyle) -> N
 
 
 def _along_axis(x: Floats, y: Floats) -> Ints:
-    """Return the points to draw: each narrow column's ends and extremes, and any gap."""
+    """Thin a long curve: keep the ends, extremes and first missing value of each slice of x."""
     if len(x) <= 4 * _COLUMNS:
         return np.arange(len(x))
     known = x[np.isfinite(x)]

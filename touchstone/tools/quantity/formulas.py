@@ -23,7 +23,7 @@ _SMOOTH = 0.3  # radians from point to point, which noise does not keep to for l
 
 
 class Trace(NamedTuple):
-    """An entry of a network that is held in the parameter and the modes which the user named."""
+    """Holds one matrix entry, with its network converted to the parameter and modes asked for."""
 
     network: Network
     row: int

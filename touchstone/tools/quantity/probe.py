@@ -196,7 +196,7 @@ class Probe:
         return has_meaning
 
     def flag(self, reason: str, **details: Any) -> None:
-        """Add a caveat, which says that these values depend on the reason."""
+        """Add a caveat that names this trace or quantity as affected by `reason`."""
         self.caveats.append(Caveat(reason, self.title, **details))
 
     @contextmanager
@@ -234,7 +234,7 @@ class Probe:
             raise refusal("cannot-convert", message)
 
     def _misnamings(self) -> Iterator[str]:
-        """Say why the trace may not be the one that has the quantity which the user means."""
+        """Say why the quantity may not suit this trace, as with the return loss of S21."""
         kind, of, name = self.quantity.name, self.quantity.of, self.full_name
         if kind == "insertion_loss_db" and self.is_reflection:
             yield f"{name} is a reflection, so its loss is a return loss"
@@ -275,7 +275,7 @@ class Probe:
         """Say if we chose this trace as the through path, and another may be meant."""
         study, modes = self.study, self.new_modes
         is_misnamed = any(x.code == "extension-mismatch" for x in self.network.diagnostics)
-        if self.is_default and is_misnamed and self.quantity.of == "entry":
+        if self.is_default and is_misnamed and self.quantity.of in ("entry", "path"):
             yield f"the file's name suggests another default than {self.full_name}: name the trace"
         rows = ends(modes, in_order=True) if modes else study.ends
         # With pairs that the user did not state, Sdd21 is as much our choice as S21 is.
@@ -320,7 +320,7 @@ class Probe:
         return Trace(network, self.row, self.column)
 
     def flag_rivals(self, wanted: Floats) -> None:
-        """Flag the values beside a frequency at which the sweep has two rival points."""
+        """Flag values at or beside a frequency that the sweep repeats with different data."""
         if (rising := self.study.interpolator.network) is not self.network:
             between = locate(rising.frequency, wanted)
             beside = rising.frequency[[between.below, between.above]]
@@ -407,7 +407,7 @@ class Probe:
             is_spoilt = steps.searchsorted(first) < steps.searchsorted(last, side="right")
             if len(spoilt := np.flatnonzero(is_spoilt)):
                 # Among coarse steps, one that looks fine may do so by chance, as in noise.
-                is_spoilt[spoilt[0] : spoilt[-1]] = True
+                is_spoilt[spoilt[0] : spoilt[-1]] |= why != coarse.GAP
                 steps = steps[(first.min() <= steps) & (steps <= last.max())]
                 span = f"{hertz(frequency[steps[0]])} and {hertz(frequency[steps[-1] + 1])}"
                 reason = f"the {self.quantity.name} cannot be told between {span}: {why}"

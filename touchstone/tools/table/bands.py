@@ -163,7 +163,7 @@ def _crossing(probe: Probe, condition: Condition, inside: float, outside: float)
 
 
 def _zero_between(one: Any, other: Any, at_one: Any, at_other: Any) -> Floats:
-    """Return where a straight line through two margins is zero. One may be infinite or NaN."""
+    """Interpolate the frequency where the margin is zero. One that is not finite is huge."""
     near, far = (np.nan_to_num(np.abs(x), nan=_HUGE, posinf=_HUGE) for x in (at_one, at_other))
     share = np.nan_to_num(near / (near + far))
     return np.asarray(one + (other - one) * share)

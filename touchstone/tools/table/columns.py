@@ -229,7 +229,8 @@ def slip_in_sign(limit: Limit, is_reflection: bool) -> str | None:
 def slip_in_magnitude(limit: Limit) -> str | None:
     """Say that `magnitude` is in decibels, if its limit looks like a linear one."""
     condition = limit.column.condition or limit.condition
-    is_meant_as_linear = condition.lacks_unit and 0 < condition.number <= 1
+    largest = 1 if (limit.column.trace or "S")[0] in "Ss" else math.inf
+    is_meant_as_linear = condition.lacks_unit and 0 < condition.number <= largest
     if limit.column.quantity.spelling != "magnitude" or not is_meant_as_linear:
         return None
     meant = quoted(limit.text.replace("magnitude", "linear", 1), 80)

@@ -56,7 +56,8 @@ def judge(limit: Limit, probe: Probe, band: Band) -> Verdict:
         return found._replace(ground=f"{none}{_ground(probe, WHOLE_SWEEP, searched)}")
     # A limit of zero or less asks about the sign itself. A negative L or C does break a lower one.
     condition, why = column.condition or limit.condition, probe.quantity.if_negative
-    probe.minds_sign = bool(why) and condition.number > 0 and (why == NO_LOSS or condition.is_upper)
+    could_mislead = why == NO_LOSS or condition.is_upper or limit.ending == "at"
+    probe.minds_sign = bool(why) and condition.number > 0 and could_mislead
     samples = bands.over(probe, band, is_for_a_peak=column.summary == "max")
     if not limit.ending or column.condition:
         _flag_slip_in_sign(limit, probe)
@@ -259,7 +260,7 @@ def _judge_span(limit: Limit, probe: Probe, condition: Condition, samples: Sampl
 
 
 def _widest_open_run(condition: Condition, samples: Samples) -> float:
-    """Return the most that a run which touches an end of the data could span, or 0 if none does."""
+    """Return how wide, in Hz, a passing stretch at an end of the data could be, or 0 if none."""
     holds = condition.holds(samples.values)
     if holds[-1]:
         return np.inf
