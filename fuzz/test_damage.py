@@ -12,7 +12,7 @@ from touchstone.testing.generator import decimals
 
 from . import laws
 from .liberties import any_files, lines_of, models, plain_text
-from .reach import must_reach, reached
+from .reach import must_reach, reached, slow
 
 SMALL = [path for path in cases().values() if path.stat().st_size < 4000]
 SUITE = [path.read_bytes() for path in SMALL]
@@ -46,6 +46,7 @@ def damaged(draw, originals=None):
 
 
 @must_reach(network=0.15, refusal=0.3)
+@slow
 @given(damaged(), st.sampled_from(["file", "a.s1p", "a.s2p", "a.s4p"]))
 def test_mutations(data, name):
     laws.all_laws(data, name)

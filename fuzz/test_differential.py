@@ -18,6 +18,7 @@ BLOCK_SIZES = st.integers(1, 300)
 
 
 @must_reach(compared=0.65)
+@slow
 @given(models().flatmap(files), BLOCK_SIZES)
 def test_conforming_records(data, block_size):
     with laws.another_path(block_size):

@@ -28,6 +28,7 @@ def rows_of(networks, *arguments, **keywords):
 
 
 @must_reach(above_one=0.2)
+@slow
 @given(circuits(), factors)
 def test_a_larger_reflection_is_no_better_match(circuit, factor):
     worse = scaled(circuit.network, reflections=factor)
@@ -48,6 +49,7 @@ def test_a_weaker_path_and_a_larger_reflection_show_more_loss(circuit, factor, c
     assert sign * bad[column] > sign * good[column] or bad["warning"] or is_reflection_gain
 
 
+@slow
 @given(circuits("coil", "series_coil"))
 def test_no_q_comes_from_beyond_resonance_without_a_flag(circuit):
     trace = "S11" if circuit.kind == "coil" else "S21"
@@ -72,6 +74,7 @@ UNITS = [
 ]
 
 
+@slow
 @given(st.sampled_from(UNITS), st.data())
 def test_variables_sort_by_size(units, data):
     sizes = st.tuples(st.sampled_from([1, 2.2, 30, 500]), st.sampled_from(list(units)))
