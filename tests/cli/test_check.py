@@ -81,9 +81,7 @@ def test_pre_commit_hooks(tmp_path):
 
     environment = {**os.environ, "PRE_COMMIT_HOME": str(tmp_path / "cache")}
     hooks, user = tmp_path / "hooks", tmp_path / "user"
-    shutil.copytree(
-        ROOT, hooks, ignore=shutil.ignore_patterns(".venv", ".git", "tests", "fuzz", ".*_cache")
-    )
+    shutil.copytree(ROOT, hooks, ignore=shutil.ignore_patterns(".venv", ".git", "fuzz", ".*_cache"))
     user.mkdir()
     (user / "a.s2p").write_text("! \xb0\n" + PLAIN, "utf-8")
     (user / "b.S1P").write_text("#\n1 O.5 0\n")
