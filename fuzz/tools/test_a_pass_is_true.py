@@ -248,6 +248,8 @@ def on_a_frequency(draw, journey):
     if part.kind == "antenna":
         column = draw(st.sampled_from([column, "min:db:at", "span:vswr<2"]))
         margin, shows = 0.02, sweep[0] < near[0] and near[1] < sweep[-1]
+    if not column.startswith("srf") and journey.sweep[0] == 0:
+        is_plain &= sweep[0] < 0.01 * sweep[-1]  # or a deeper dip could hide just above DC
     if column.startswith("span"):
         dense = np.linspace(0.5 * true, 2 * true, 6001)
         is_matched = decibels(part.s(dense)[:, 0, 0]) < decibels(1 / 3)
