@@ -117,9 +117,13 @@ def _doubts(probe: Probe, frequency: Floats = NO_POINTS) -> Iterator[Caveat]:
             continue
         if doubt.scope == "reference" and _is_as_stated(probe) and not probe.depends_on_reference():
             continue
-        last_but_one = np.sort(np.append(probe.sweep, -np.inf))[-2]
-        spoilt = {"missing points": NO_POINTS, "last point": frequency[frequency > last_but_one]}
-        yield Caveat(doubt.comment, spoils=spoilt.get(doubt.scope))
+        if doubt.scope == "missing points":
+            yield Caveat(doubt.comment, spoils=NO_POINTS)
+        elif doubt.scope == "last point":
+            last_but_one = np.sort(np.append(probe.sweep, -np.inf))[-2]
+            yield Caveat(doubt.comment, spoils=frequency[frequency > last_but_one])
+        else:
+            yield Caveat(doubt.comment)
 
 
 def _is_as_stated(probe: Probe) -> bool:
